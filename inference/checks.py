@@ -1,0 +1,69 @@
+"""The package's error and warning, and the checks of what callers pass in."""
+
+import math
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .arrays import Floats
+
+
+class InputError(ValueError):
+    """The data or the settings cannot be analysed. The message names the cause."""
+
+
+class InferenceWarning(UserWarning):
+    """A result was returned, but part of it needs care. The message says which."""
+
+
+def positive(name: str, value: Any, *, or_zero: bool = False) -> float:
+    """Return ``value`` as a float, if it is a finite number above zero."""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        number = float(value)
+        if math.isfinite(number) and (number > 0 or (or_zero and number == 0)):
+            return number
+    raise InputError(f"{name} must be a number {'of at least' if or_zero else 'above'} 0, not {value!r}")
+
+
+def whole(name: str, value: Any) -> int:
+    """Return ``value`` as an int, if it is a whole number above zero."""
+    number = positive(name, value)
+    if not number.is_integer():
+        raise InputError(f"{name} must be a whole number, not {value!r}")
+    return int(number)
+
+
+def real_array(name: str, values: Any) -> Floats:
+    """Return ``values`` as floats, with NaN for whatever is masked or missing."""
+    try:
+        if isinstance(values, pd.DataFrame | pd.Series):
+            kinds = {dtype.kind for dtype in pd.DataFrame(values).dtypes}
+            if not kinds & set("cmM"):
+                return values.to_numpy(dtype=float, na_value=np.nan)
+        elif np.asarray(values).dtype.kind not in "cmM":
+            return np.ma.filled(np.ma.asarray(values, dtype=float), np.nan)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} must hold numbers only: {error}") from None
+    raise InputError(f"{name} must hold real numbers, not complex numbers or dates")
+
+
+def named_phases(phases: Any) -> tuple[Floats, tuple[str, ...]]:
+    """Return the phases as a (samples, oscillators) array, and the oscillators' names."""
+    if isinstance(phases, pd.Series):
+        phases = phases.to_frame()
+    values = real_array("phases", phases)
+    if values.ndim == 1:
+        values = values[:, None]
+    if values.ndim != 2 or values.shape[1] == 0:
+        raise InputError(f"phases must have shape (samples, oscillators), not {values.shape}")
+    if not isinstance(phases, pd.DataFrame):
+        return np.ascontiguousarray(values), tuple(str(i + 1) for i in range(values.shape[1]))
+    names = tuple(str(column) for column in phases.columns)
+    for name in names:
+        if names.count(name) > 1:
+            raise InputError(f"two columns of phases are named {name!r}; give each its own name")
+        if name.lower() == "time":
+            raise InputError(f"column {name!r} would be taken for an oscillator; drop it and pass fs")
+    return np.ascontiguousarray(values), names

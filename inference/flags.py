@@ -1,0 +1,57 @@
+"""What can be wrong with a window, and how to tell the user."""
+
+import enum
+import warnings
+from collections.abc import Sequence
+
+from .checks import InferenceWarning
+
+
+class Flag(enum.Flag):
+    MISSING = enum.auto()
+    FAILED = enum.auto()
+    UNIDENTIFIABLE = enum.auto()
+    NOISELESS = enum.auto()
+    SHORT = enum.auto()
+    UNDERSAMPLED = enum.auto()
+    BACKWARD = enum.auto()
+    CORRELATED_RESIDUALS = enum.auto()
+    OVERLAP = enum.auto()
+
+    @property
+    def text(self) -> str:
+        """The flags as they stand in tables: ``unidentifiable;short``, or nothing."""
+        return ";".join(str(flag.name).lower() for flag in self)
+
+
+ADVICE = {
+    Flag.MISSING: "The phases have missing or infinite values, so there is no estimate.",
+    Flag.FAILED: "The iteration found no solution, so there is no estimate. Take a longer window or a "
+    "lower order, and check that no column repeats another.",
+    Flag.UNIDENTIFIABLE: "The data cannot tell the terms apart: the phases are locked, or too close in "
+    "frequency for this window. Natural frequency, strength and direction are not reliable and there is "
+    "no p-value; the mean frequency still holds.",
+    Flag.NOISELESS: "A phase has no measurable noise, so there are no intervals or p-values.",
+    Flag.SHORT: "The window holds under two cycles of an oscillator, or under ten samples a term. "
+    "Estimates are biased and intervals too narrow; take a longer window.",
+    Flag.UNDERSAMPLED: "The sampling is too slow for the fastest terms or for the noise, which biases the "
+    "coefficients. Sample faster or lower the order.",
+    Flag.BACKWARD: "A phase runs backward. Its sign is flipped, or it is sampled too slowly and aliased.",
+    Flag.CORRELATED_RESIDUALS: "The noise is not white, as is usual for phases filtered from signals. "
+    "Intervals and p-values allow for its spectrum. They describe the filtered phases, which lack any "
+    "coupling too fast for the filter, and the noise intensity depends on the sampling rate.",
+    Flag.OVERLAP: "Overlapping windows with propagation count data twice, so intervals are too narrow and "
+    "p-values too small. Use propagation 'none', or a step of a whole window.",
+}
+
+
+def describe(flags: Sequence[Flag]) -> list[str]:
+    """One line for each flag that occurs, with its count and what to do."""
+    counts = {flag: sum(flag in found for found in flags) for flag in Flag}
+    return [f"{flag.text} in {n} of {len(flags)} windows. {ADVICE[flag]}" for flag, n in counts.items() if n]
+
+
+def warn_of(flags: Sequence[Flag]) -> None:
+    """Warn the caller of the public function that called this."""
+    if any(flags):
+        warnings.warn("\n".join(describe(flags)), InferenceWarning, stacklevel=3)

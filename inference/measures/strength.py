@@ -1,0 +1,57 @@
+"""Coupling strength: the norm of a link's coefficients (the paper's Eq. 9), with an interval and a test.
+
+The norm of noisy estimates is biased upward: Q = ‖ĉ‖² has mean θ + tr Σ, where θ = ‖c‖². Sampling the
+posterior would add that bias a second time. The interval instead holds each θ under which the observed Q
+is not extreme, so it may lie wholly below the norm. Q is taken as gamma distributed with its exact mean
+and the variance 2 tr Σ² + 4 θ uᵀΣu, where u is the direction of ĉ.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import chdtrc, gammainc
+
+from ..arrays import Floats
+
+
+@dataclass(frozen=True)
+class Strength:
+    """One value a window, in rad/s. ``centre`` is the norm with the noise floor taken out."""
+
+    norm: Floats
+    floor: Floats
+    centre: Floats
+    low: Floats
+    high: Floats
+
+
+def strength(mean: Floats, covariance: Floats) -> Strength:
+    """From means (windows, terms) and covariances (windows, terms, terms)."""
+    Q = (mean**2).sum(axis=1)
+    trace = np.einsum("wii->w", covariance)
+    spread = 2 * (covariance**2).sum(axis=(1, 2))
+    along = np.einsum("wi,wij,wj->w", mean, covariance, mean) / np.maximum(Q, np.finfo(float).tiny)
+    # A Q below its mean under no coupling is luck, and must not shrink the upper limit towards zero.
+    observed = np.stack([Q, np.maximum(Q, trace)])
+    level = np.array([[0.975], [0.025]])
+    limit = np.zeros_like(observed)
+    width = np.sqrt(observed) + 5 * np.sqrt(trace)
+    for _ in range(32):
+        width = width / 2
+        theta = (limit + width) ** 2
+        rate = (theta + trace) / (spread + 4 * theta * along)
+        limit += width * (gammainc((theta + trace) * rate, observed * rate) > level)
+    low, high = limit
+    centre = np.clip(np.sqrt(np.maximum(Q - trace, 0)), low, high)
+    return Strength(np.sqrt(Q), np.sqrt(trace), centre, low, high)
+
+
+def wald_p_value(mean: Floats, covariance: Floats) -> Floats:
+    """The chance of ĉᵀΣ⁻¹ĉ this large with no coupling: χ² with one degree of freedom a term."""
+    p_value = np.full(len(mean), np.nan)
+    known = np.isfinite(covariance).all(axis=(1, 2))
+    variances, axes = np.linalg.eigh(covariance[known])
+    variances = np.maximum(variances, 1e-15 * variances[:, -1:])
+    statistic = (np.einsum("wi,wij->wj", mean[known], axes) ** 2 / variances).sum(axis=1)
+    p_value[known] = chdtrc(mean.shape[1], statistic)
+    return p_value

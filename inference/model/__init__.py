@@ -1,0 +1,1 @@
+"""The phase model: Fourier terms, and the terms each equation holds."""

@@ -1,0 +1,66 @@
+"""Fourier terms and their names: ``const``, ``sin(p1)``, ``cos(p1-2*p2)``."""
+
+import re
+from dataclasses import dataclass
+
+from ..checks import InputError
+
+Wave = tuple[int, ...]
+"""The multiplier of each phase. The first one that is not zero is positive."""
+
+_CALL = re.compile(r"(sin|cos)\((.*)\)")
+_ARGUMENT = re.compile(r"[+-]?(\d+\*)?p\d+([+-](\d+\*)?p\d+)*")
+_PART = re.compile(r"([+-]?)(?:(\d+)\*)?p(\d+)")
+MAX_MULTIPLIER = 100
+
+
+@dataclass(frozen=True)
+class Term:
+    """``sin(wave · φ)`` or ``cos(wave · φ)``. The constant is the cosine of the zero wave."""
+
+    function: str
+    wave: Wave
+
+    def __str__(self) -> str:
+        parts = [
+            f"{'-' if k < 0 else '+'}{'' if abs(k) == 1 else f'{abs(k)}*'}p{i + 1}"
+            for i, k in enumerate(self.wave)
+            if k
+        ]
+        return f"{self.function}({''.join(parts).removeprefix('+')})" if parts else "const"
+
+    def sources(self, target: int) -> tuple[int, ...]:
+        """The oscillators other than ``target`` whose phases the term holds."""
+        return tuple(i for i, k in enumerate(self.wave) if k and i != target)
+
+
+def constant(size: int) -> Term:
+    return Term("cos", (0,) * size)
+
+
+def leads_positive(wave: Wave) -> bool:
+    return next((k > 0 for k in wave if k), False)
+
+
+def parse_terms(text: str, size: int) -> list[Term]:
+    """Read a term of ``size`` phases. A bare argument, ``p1-p2``, gives its sine and its cosine."""
+    compact = str(text).replace(" ", "")
+    if compact == "const":
+        return [constant(size)]
+    call = _CALL.fullmatch(compact)
+    argument = call[2] if call else compact
+    if not _ARGUMENT.fullmatch(argument):
+        raise InputError(f"cannot read the term {text!r}; terms read const, sin(p1), cos(p1-2*p2) or p1-p2")
+    multipliers = [0] * size
+    for sign, factor, number in _PART.findall(argument):
+        if not 1 <= int(number) <= size:
+            raise InputError(f"the term {text!r} names p{number}, but the phases are p1 to p{size}")
+        multipliers[int(number) - 1] += int(f"{sign}{factor or 1}")
+    wave = tuple(multipliers)
+    if not 0 < max(map(abs, wave)) <= MAX_MULTIPLIER:
+        raise InputError(f"the largest multiplier in {text!r} must be from 1 to {MAX_MULTIPLIER}")
+    if not leads_positive(wave):
+        wave = tuple(-k for k in wave)
+        if call and call[1] == "sin":  # Renaming it quietly would flip the sign of its coefficient.
+            raise InputError(f"write {text!r} as {Term('sin', wave)}: the first multiplier is positive")
+    return [Term(function, wave) for function in ([call[1]] if call else ["sin", "cos"])]

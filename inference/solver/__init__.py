@@ -1,0 +1,1 @@
+"""The inference in one window."""

@@ -1,0 +1,127 @@
+"""The compiled passes over a window's samples.
+
+They stay in one file because numba's cache does not notice a change to a function in another.
+Samples are taken in chunks that fit the processor's cache, with time as the fast axis so that loops vectorise.
+"""
+
+import numpy as np
+from numba import njit
+
+from ..arrays import Floats, Integers
+
+_CHUNK = 256
+_REORDER = {"reassoc", "contract"}
+
+
+@njit(cache=True)
+def midpoints(phases: Floats, h: float) -> tuple[Floats, Floats, Floats, Floats, Floats]:
+    """Velocities v = Δφ/h, and the cosine and sine of the midpoints φ*, each (oscillators, increments).
+
+    Steps are taken modulo 2π, so wrapped and unwrapped phases give the same. Also returns, for each
+    oscillator, the share of raw steps above a quarter turn and the largest raw step.
+    """
+    n, size = phases.shape[0] - 1, phases.shape[1]
+    v, cos, sin = np.empty((size, n)), np.empty((size, n)), np.empty((size, n))
+    coarse, largest = np.zeros(size), np.zeros(size)
+    for i in range(size):
+        for t in range(n):
+            step = phases[t + 1, i] - phases[t, i]
+            if abs(step) > np.pi / 2:
+                coarse[i] += 1 / n
+                largest[i] = max(largest[i], abs(step))
+                step -= 2 * np.pi * np.rint(step / (2 * np.pi))
+            middle = phases[t, i] + step / 2
+            v[i, t] = step / h
+            cos[i, t] = np.cos(middle)
+            sin[i, t] = np.sin(middle)
+    return v, cos, sin, coarse, largest
+
+
+@njit(cache=True, fastmath=_REORDER)
+def _fill_waves(
+    cos: Floats, sin: Floats, start: int, m: int, waves: Integers, re: Floats, im: Floats
+) -> None:
+    """Put exp(i k·φ*) of ``m`` samples in ``re`` and ``im``, one row a wave, by repeated multiplication."""
+    for w in range(waves.shape[0]):
+        x, y = re[w], im[w]
+        for t in range(m):
+            x[t], y[t] = 1.0, 0.0
+        for i in range(waves.shape[1]):
+            sign = 1.0 if waves[w, i] > 0 else -1.0
+            c, s = cos[i, start : start + m], sin[i, start : start + m]
+            for _ in range(abs(waves[w, i])):
+                for t in range(m):
+                    x[t], y[t] = x[t] * c[t] - sign * y[t] * s[t], y[t] * c[t] + sign * x[t] * s[t]
+
+
+@njit(cache=True, fastmath=_REORDER)
+def moments(
+    v: Floats, cos: Floats, sin: Floats, waves: Integers, products: Integers
+) -> tuple[Floats, Floats]:
+    """The moments Σ exp(i (k_a ± k_b)·φ*) for each row (a, b, ±1) of ``products``, and Σ v exp(i k·φ*).
+
+    The last axis of both results holds the real and the imaginary part.
+    """
+    size, n = v.shape
+    re, im = np.empty((len(waves), _CHUNK)), np.empty((len(waves), _CHUNK))
+    plain, weighted = np.zeros((len(products), 2)), np.zeros((size, len(waves), 2))
+    for start in range(0, n, _CHUNK):
+        m = min(_CHUNK, n - start)
+        _fill_waves(cos, sin, start, m, waves, re, im)
+        for p in range(len(products)):
+            a, b, sign = products[p, 0], products[p, 1], products[p, 2]
+            xa, ya, xb, yb = re[a], im[a], re[b], im[b]
+            xx = yy = yx = xy = 0.0
+            for t in range(m):
+                xx += xa[t] * xb[t]
+                yy += ya[t] * yb[t]
+                yx += ya[t] * xb[t]
+                xy += xa[t] * yb[t]
+            plain[p, 0] += xx - sign * yy
+            plain[p, 1] += yx + sign * xy
+        for i in range(size):
+            u = v[i, start : start + m]
+            for w in range(len(waves)):
+                x, y = re[w], im[w]
+                ux = uy = 0.0
+                for t in range(m):
+                    ux += u[t] * x[t]
+                    uy += u[t] * y[t]
+                weighted[i, w, 0] += ux
+                weighted[i, w, 1] += uy
+    return plain, weighted
+
+
+@njit(cache=True, fastmath=_REORDER)
+def residuals(v: Floats, cos: Floats, sin: Floats, waves: Integers, coefficients: Floats) -> Floats:
+    """v − C Pᵀ, for coefficients of shape (oscillators, columns)."""
+    size, n = v.shape
+    re, im = np.empty((len(waves), _CHUNK)), np.empty((len(waves), _CHUNK))
+    left = v.copy()
+    for start in range(0, n, _CHUNK):
+        m = min(_CHUNK, n - start)
+        _fill_waves(cos, sin, start, m, waves, re, im)
+        for i in range(size):
+            u = left[i, start : start + m]
+            for w in range(len(waves)):
+                x, y = re[w], im[w]
+                of_sin = coefficients[i, 2 * w - 1] if w else 0.0
+                of_cos = coefficients[i, 2 * w]
+                for t in range(m):
+                    u[t] -= of_sin * y[t] + of_cos * x[t]
+    return left
+
+
+@njit(cache=True)
+def design(cos: Floats, sin: Floats, waves: Integers) -> Floats:
+    """Pᵀ itself, shape (columns, increments). Only coloured residuals need it."""
+    n = cos.shape[1]
+    rows = np.empty((2 * len(waves), n))
+    re, im = np.empty((len(waves), _CHUNK)), np.empty((len(waves), _CHUNK))
+    for start in range(0, n, _CHUNK):
+        m = min(_CHUNK, n - start)
+        _fill_waves(cos, sin, start, m, waves, re, im)
+        for w in range(len(waves)):
+            for t in range(m):
+                rows[2 * w, start + t], rows[2 * w + 1, start + t] = im[w, t], re[w, t]
+    return rows[1:]

@@ -1,0 +1,41 @@
+"""A window's phases as velocities and midpoints."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..checks import InputError
+from . import kernels
+
+
+@dataclass(frozen=True)
+class Samples:
+    """Arrays of shape (oscillators, increments). The velocity is centred, so that sums do not cancel."""
+
+    h: float
+    mean_velocity: Floats
+    velocity: Floats
+    cos: Floats
+    sin: Floats
+
+
+def take_samples(phases: Floats, h: float, names: Sequence[str]) -> Samples:
+    """Prepare one window of finite phases, or refuse steps that radians at this rate cannot make."""
+    velocity, cos, sin, coarse, largest = kernels.midpoints(phases, h)
+    for i, name in enumerate(names):
+        if 300 < largest[i] <= 360 and np.abs(phases[:, i]).max() <= 360:
+            raise InputError(
+                f"phase {name!r} jumps by {largest[i]:.0f} between samples, as degrees do when they wrap; "
+                "convert it to radians"
+            )
+        if coarse[i] > 0.5:
+            raise InputError(
+                f"the sampling rate of {1 / h:g} Hz is too slow for {name!r}: its phase moves more than a "
+                "quarter of a cycle between samples. Sample faster, and check that phases are in radians "
+                "with one column an oscillator"
+            )
+    mean = velocity.mean(axis=1)
+    velocity -= mean[:, None]
+    return Samples(h, mean, velocity, cos, sin)

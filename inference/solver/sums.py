@@ -1,0 +1,77 @@
+"""The sums through which a window's data enter the inference.
+
+With P the basis at the midpoints and v the centred velocities: G = PᵀP, B = vᵀP, V = vᵀv and
+D[l] = Σ ∂P/∂φ_l. A product of two sinusoids is a sum of two, so G and D follow from the moments
+Σ exp(i k·φ*), of which a pair at order 2 has 41.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from ..arrays import Floats, Integers
+from ..model.basis import Basis
+from . import kernels
+from .samples import Samples
+
+
+@dataclass(frozen=True)
+class Sums:
+    """Sums over ``count`` increments of length ``h``, in the columns of a basis."""
+
+    h: float
+    count: int
+    mean_velocity: Floats
+    G: Floats
+    B: Floats
+    V: Floats
+    D: Floats
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """The moments a basis needs. G is ``(weights * moments.ravel()[places]).sum(axis=0)``."""
+
+    waves: Integers
+    products: Integers
+    places: Integers
+    weights: Floats
+
+
+@lru_cache(maxsize=16)
+def recipe_for(basis: Basis) -> Recipe:
+    waves = basis.waves
+    count = len(waves)
+    a, b, sign = (axis.ravel() for axis in np.meshgrid(range(count), range(count), [1, -1], indexing="ij"))
+    small = waves.astype(np.int16)
+    combined = small[a] + sign.astype(np.int16)[:, None] * small[b]
+    # The moments of k and −k are conjugate, so one of the two is computed.
+    lead = np.where(combined[np.arange(len(a)), (combined != 0).argmax(axis=1)] < 0, -1, 1).astype(np.int16)
+    _, first, moment = np.unique(combined * lead[:, None], axis=0, return_index=True, return_inverse=True)
+    moment = moment.ravel()
+    conjugate = lead * lead[first][moment]
+
+    # Axes: wave a, (sin, cos), wave b, (sin, cos), (a + b, a − b).
+    shape = (count, 1, count, 1, 2)
+    imaginary = np.array([[0, 1], [1, 0]]).reshape(1, 2, 1, 2, 1)
+    signs = np.array([[[-1, 1], [1, 1]], [[1, -1], [1, 1]]]).reshape(1, 2, 1, 2, 2)
+    places = 2 * moment.reshape(shape) + imaginary
+    weights = signs * np.where(imaginary, conjugate.reshape(shape), 1) / 2
+
+    def by_column(table: np.ndarray) -> np.ndarray:  # The sine of the zero wave is no column.
+        return np.moveaxis(table.reshape(2 * count, 2 * count, 2)[1:, 1:], 2, 0).copy()
+
+    products = np.column_stack([a[first], b[first], sign[first]]).astype(np.intp)
+    return Recipe(waves, products, by_column(places), by_column(weights))
+
+
+def window_sums(samples: Samples, recipe: Recipe) -> Sums:
+    v = samples.velocity
+    plain, weighted = kernels.moments(v, samples.cos, samples.sin, recipe.waves, recipe.products)
+    G = (recipe.weights * plain.ravel()[recipe.places]).sum(axis=0)
+    B = weighted[:, :, ::-1].reshape(len(v), -1)[:, 1:]
+    D = np.zeros_like(B)
+    D[:, 1::2] = recipe.waves[1:].T * G[0, 2::2]
+    D[:, 2::2] = -recipe.waves[1:].T * G[0, 1::2]
+    return Sums(samples.h, v.shape[1], samples.mean_velocity, G, B, v @ v.T, D)
