@@ -1,0 +1,1 @@
+"""Noisy oscillators with known truth. Internal: use ``phasebench simulate`` and the scenario files."""

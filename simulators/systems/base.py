@@ -1,0 +1,80 @@
+"""What every system of oscillators has."""
+
+from abc import abstractmethod
+from collections.abc import Iterable
+from typing import Self
+
+import numpy as np
+from pydantic import model_validator
+
+from ..schedules import Schedule, evaluate
+from ..sde import Sde
+from ..spec import Floats, NotNegative, Spec
+from ..truth import Truth
+
+
+class System(Spec):
+    """Oscillators numbered from 1, with ⟨ξ_a(t) ξ_b(s)⟩ = E_ab δ(t − s).
+
+    Give the natural frequencies as ``omega`` in rad/s or as ``frequency_hz``. ``noise`` is one intensity for
+    all oscillators, one for each, or the whole matrix E.
+    """
+
+    omega: tuple[Schedule, ...] = ()
+    frequency_hz: tuple[Schedule, ...] = ()
+    noise: NotNegative | tuple[NotNegative, ...] | tuple[tuple[float, ...], ...]
+
+    @model_validator(mode="after")
+    def _check_oscillators(self) -> Self:
+        if bool(self.omega) == bool(self.frequency_hz):
+            raise ValueError("give either omega or frequency_hz, with one entry an oscillator")
+        rows = self.noise if isinstance(self.noise, tuple) else ()
+        if any(isinstance(row, tuple) and len(row) != self.size for row in (self.noise, *rows)):
+            raise ValueError(f"noise must be one number, {self.size} numbers or a matrix of that size")
+        matrix = self.noise_matrix
+        if not np.array_equal(matrix, matrix.T) or np.linalg.eigvalsh(matrix)[0] < -1e-12 * matrix.max():
+            raise ValueError("the noise matrix must be symmetric, with no negative variance")
+        return self
+
+    @property
+    def size(self) -> int:
+        return len(self.omega or self.frequency_hz)
+
+    @property
+    def noise_matrix(self) -> Floats:
+        noise = np.array(self.noise, dtype=float)
+        return noise if noise.ndim == 2 else np.eye(self.size) * noise
+
+    @property
+    def noise_root(self) -> Floats:
+        """The symmetric square root of E, which unlike a Cholesky factor exists for singular E too."""
+        variances, axes = np.linalg.eigh(self.noise_matrix)
+        return (axes * np.sqrt(np.maximum(variances, 0))) @ axes.T
+
+    @property
+    def omega_schedules(self) -> list[Schedule]:
+        if self.omega:
+            return list(self.omega)
+        return [f.scaled(2 * np.pi) if isinstance(f, Spec) else 2 * np.pi * f for f in self.frequency_hz]
+
+    def omega_at(self, times: Floats) -> Floats:
+        return evaluate(self.omega_schedules, times)
+
+    def check_numbers(self, numbers: Iterable[int]) -> None:
+        for number in numbers:
+            if not 1 <= number <= self.size:
+                raise ValueError(f"a coupling names oscillator {number}, but they run from 1 to {self.size}")
+
+    @abstractmethod
+    def sde(self) -> Sde: ...
+
+    @abstractmethod
+    def state_at(self, phases: Floats) -> Floats:
+        """A state on the uncoupled limit cycles."""
+
+    @abstractmethod
+    def phases(self, states: Floats) -> Floats:
+        """The unwrapped phases of a trajectory, shape (samples, oscillators)."""
+
+    @abstractmethod
+    def truth(self, times: Floats) -> Truth: ...

@@ -1,0 +1,53 @@
+"""The integration of an equation, sampled more coarsely than it is stepped."""
+
+import numpy as np
+
+from .integrators import IntegratorName, integrator
+from .sde import Sde
+from .spec import Count, Floats, NotNegative, Positive, Spec
+from .wiener import WienerPath
+
+_VALUES_AT_A_TIME = 2**16
+
+
+class SimulationError(ValueError):
+    """The system cannot be integrated as described."""
+
+
+class Sampling(Spec):
+    """``duration`` seconds at ``fs`` Hz, in steps of 1 / (fs · substeps).
+
+    Before time 0 the system settles for ``burn_in`` seconds, with its parameters as they are at time 0.
+    """
+
+    duration: Positive
+    fs: Positive = 100.0
+    substeps: Count = 4
+    burn_in: NotNegative = 10.0
+
+    @property
+    def samples(self) -> int:
+        return round(self.duration * self.fs)
+
+
+def trajectory(
+    sde: Sde, state: Floats, sampling: Sampling, seed: np.random.SeedSequence, scheme: IntegratorName
+) -> Floats:
+    """The state at times 0, 1/fs and so on, shape (samples, variables)."""
+    integrate, h, substeps = integrator(scheme), 1 / sampling.fs, sampling.substeps
+    path = WienerPath(seed, sde.diffusion.shape[1], h, substeps)
+    chunk = max(1, _VALUES_AT_A_TIME // (substeps * len(state)))
+
+    def advance(equation: Sde, first: Floats, samples: int) -> Floats:
+        states = np.empty((samples, len(first)))
+        states[0] = first
+        for done in range(0, samples - 1, chunk):
+            count = min(chunk, samples - 1 - done)
+            piece = integrate(equation, states[done], done * h, h / substeps, path.draw(count), substeps)
+            if not np.isfinite(piece[-1]).all():
+                raise SimulationError("the simulation diverged; raise substeps or weaken the coupling")
+            states[done + 1 : done + 1 + count] = piece
+        return states
+
+    settled = advance(sde.frozen(0.0), state, round(sampling.burn_in * sampling.fs) + 1)[-1]
+    return advance(sde, settled, sampling.samples)
