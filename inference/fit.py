@@ -134,9 +134,7 @@ class Fit:
         keys = {"a": [self._names[a] for a, _ in pairs], "b": [self._names[b] for _, b in pairs]}
         return self._table(keys, index=index, low=low, high=high)
 
-    def coupling_function(
-        self, source: str, target: str, time: float | None = None, points: int = 32
-    ) -> pd.DataFrame:
+    def coupling_function(self, source: str, target: str, time: float | None = None, points: int = 32) -> pd.DataFrame:
         """What ``source`` adds to the phase velocity of ``target``, on a grid of ``points`` phases an axis.
 
         Columns: time, one for each phase involved (``p1``, ``p2``; rad), value, sd (rad/s), flags.

@@ -34,9 +34,7 @@ class Link(Protocol):
     def phase_drift(self, amplitudes: Floats, phases: Floats, time: float) -> Floats: ...
 
 
-def averaged_series(
-    sde: Sde, start: Floats, links: Sequence[Link], times: Floats, fastest: float
-) -> list[Shape]:
+def averaged_series(sde: Sde, start: Floats, links: Sequence[Link], times: Floats, fastest: float) -> list[Shape]:
     """For each link, its Fourier coefficients at ``times`` for unit strength. States are (x, y) pairs."""
     from scipy.interpolate import RBFInterpolator  # Slow to import, and only this needs it.
 
@@ -54,9 +52,7 @@ def averaged_series(
     shapes = []
     for own, at_knots in zip(waves, zip(*fits, strict=True), strict=True):
         values = RBFInterpolator(points[knots], np.array(at_knots), kernel="linear")(points)
-        terms = [("cos", tuple(wave)) for wave in own.tolist()] + [
-            ("sin", tuple(w)) for w in own[1:].tolist()
-        ]
+        terms = [("cos", tuple(wave)) for wave in own.tolist()] + [("sin", tuple(w)) for w in own[1:].tolist()]
         shapes.append(dict(zip(terms, values.T, strict=True)))
     return shapes
 

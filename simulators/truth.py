@@ -31,9 +31,7 @@ class Truth:
     noise: Floats | None
 
 
-def add_term(
-    series: dict[Harmonic, Floats], target: int, function: str, wave: tuple[int, ...], values: Floats
-) -> None:
+def add_term(series: dict[Harmonic, Floats], target: int, function: str, wave: tuple[int, ...], values: Floats) -> None:
     """Add ``values`` times a term whose wave may start with a negative multiplier."""
     if next((k < 0 for k in wave if k), False):
         wave, values = tuple(-k for k in wave), -values if function == "sin" else values

@@ -55,8 +55,7 @@ def extract_phase(signal: ArrayLike, fs: float, band: tuple[float, float], metho
     known = np.isfinite(values)
     if known.sum() / fs < MIN_CYCLES / low:
         raise InputError(
-            f"the signal has {known.sum() / fs:g} s of data, but a band from {low:g} Hz needs "
-            f"{MIN_CYCLES / low:.3g} s"
+            f"the signal has {known.sum() / fs:g} s of data, but a band from {low:g} Hz needs {MIN_CYCLES / low:.3g} s"
         )
     if np.ptp(values[known]) == 0:
         raise InputError("the signal is constant, so it has no phase")
@@ -87,9 +86,7 @@ def _checked_band(band: tuple[float, float], fs: float) -> tuple[float, float]:
     if low >= high:
         raise InputError(f"the band's lower edge ({low:g} Hz) must be below its upper edge ({high:g} Hz)")
     if high >= fs / 2:
-        raise InputError(
-            f"the band's upper edge ({high:g} Hz) must be below half the sampling rate ({fs / 2:g} Hz)"
-        )
+        raise InputError(f"the band's upper edge ({high:g} Hz) must be below half the sampling rate ({fs / 2:g} Hz)")
     return low, high
 
 

@@ -25,6 +25,6 @@ def hilbert_phase(signal: Floats, fs: float, band: tuple[float, float]) -> Float
     # Zeros on both sides let the filter ring out, so that the FFT does not join the two ends.
     margin = min(round(4 * settling_time(band) * fs), 4 * len(signal))
     padded = np.pad(signal - signal.mean(), margin, mode="constant")
-    filtered = sosfiltfilt(butter(_FILTER_ORDER, band, "bandpass", fs=fs, output="sos"), padded, padtype=None)
+    filtered = sosfiltfilt(butter(_FILTER_ORDER, band, "bandpass", fs=fs, output="sos"), padded, padlen=0)
     analytic = np.asarray(hilbert(filtered, next_fast_len(len(filtered))))
     return np.unwrap(np.angle(analytic[margin : margin + len(signal)]))

@@ -50,9 +50,7 @@ def score_covariance(samples: Samples, sums: Sums, basis: Basis, noise: Floats, 
     M = np.empty((len(basis.terms),) * 2)
     for i, j in zip(*np.triu_indices(basis.size), strict=True):
         spectrum = twice * _smooth(weighted[i] * weighted[j].conj(), free)
-        block = (
-            (design[basis.column[members[i]]].conj() * spectrum) @ design[basis.column[members[j]]].T
-        ).real
+        block = ((design[basis.column[members[i]]].conj() * spectrum) @ design[basis.column[members[j]]].T).real
         M[np.ix_(members[i], members[j])], M[np.ix_(members[j], members[i])] = block, block.T
     return M
 

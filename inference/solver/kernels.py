@@ -38,9 +38,7 @@ def midpoints(phases: Floats, h: float) -> tuple[Floats, Floats, Floats, Floats,
 
 
 @njit(cache=True, fastmath=_REORDER)
-def _fill_waves(
-    cos: Floats, sin: Floats, start: int, m: int, waves: Integers, re: Floats, im: Floats
-) -> None:
+def _fill_waves(cos: Floats, sin: Floats, start: int, m: int, waves: Integers, re: Floats, im: Floats) -> None:
     """Put exp(i k·φ*) of ``m`` samples in ``re`` and ``im``, one row a wave, by repeated multiplication."""
     for w in range(waves.shape[0]):
         x, y = re[w], im[w]
@@ -55,9 +53,7 @@ def _fill_waves(
 
 
 @njit(cache=True, fastmath=_REORDER)
-def moments(
-    v: Floats, cos: Floats, sin: Floats, waves: Integers, products: Integers
-) -> tuple[Floats, Floats]:
+def moments(v: Floats, cos: Floats, sin: Floats, waves: Integers, products: Integers) -> tuple[Floats, Floats]:
     """The moments Σ exp(i (k_a ± k_b)·φ*) for each row (a, b, ±1) of ``products``, and Σ v exp(i k·φ*).
 
     The last axis of both results holds the real and the imaginary part.

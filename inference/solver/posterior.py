@@ -39,25 +39,27 @@ def solve(sums: Sums, basis: Basis, prior: Gaussian | None, singular: bool) -> P
     """The posterior, or None if the iteration has no fixed point. A ``prior`` of None is flat.
 
     A coefficient above π/h would move a phase by half a turn in one sample, so no data can mean that.
-    Where the data and the prior leave a coefficient freer than this (G is ``singular`` when phases are
-    locked or the window is short), a prior of that width about zero keeps the posterior proper.
+    Locked phases or a short window (G is then ``singular``) can leave a coefficient freer than this, or let
+    the D term grow without bound. A weak prior about zero then keeps the posterior proper. Its width is the
+    RMS phase velocity, narrowed tenfold at a time until there is a fixed point.
     """
     shift = np.zeros(len(basis.terms))
     shift[basis.constants] = sums.mean_velocity
     concentration = None if prior is None else invert(prior.covariance)
+    exact = not singular or concentration is not None
     if prior is None or concentration is None:
         concentration, pull = np.zeros((len(shift), len(shift))), np.zeros(len(shift))
-        attempts = [True] if singular else [False, True]
     else:
-        pull, attempts = concentration @ (prior.mean - shift), [False, True]
-    for bounded in attempts:
-        found = _iterate(sums, basis, concentration, pull, bounded)
-        if found and (bounded or found.covariance.diagonal().max() < (np.pi / sums.h) ** 2):
-            return replace(found, mean=found.mean + shift)
-    return None
+        pull = concentration @ (prior.mean - shift)
+    found = _iterate(sums, basis, concentration, pull, 0.0) if exact else None
+    if found and found.covariance.diagonal().max() > (np.pi / sums.h) ** 2:
+        found = None
+    for share in (1.0, 0.1, 0.01):
+        found = found or _iterate(sums, basis, concentration, pull, 1 / (share**2 * sums.mean_square.max() + 1e-30))
+    return replace(found, mean=found.mean + shift) if found else None
 
 
-def _iterate(sums: Sums, basis: Basis, Xi_prior: Floats, r_prior: Floats, bounded: bool) -> Posterior | None:
+def _iterate(sums: Sums, basis: Basis, Xi_prior: Floats, r_prior: Floats, weak: float) -> Posterior | None:
     h, n, G, B, V = sums.h, sums.count, sums.G, sums.B, sums.V
     row, column = basis.equation, basis.column
     hG = h * G.take(column, 0).take(column, 1)
@@ -71,8 +73,8 @@ def _iterate(sums: Sums, basis: Basis, Xi_prior: Floats, r_prior: Floats, bounde
         if E_inverse is None:
             return None
         Xi_data, Xi_before = E_inverse.take(row, 0).take(row, 1) * hG, Xi_prior
-        if bounded:
-            Xi_before = Xi_prior + np.diag(np.maximum((h / np.pi) ** 2, 1e-10 * Xi_data.diagonal()))
+        if weak:
+            Xi_before = Xi_prior + np.diag(np.maximum(weak, 1e-10 * Xi_data.diagonal()))
         r = r_prior + h * (E_inverse @ B)[row, column] - hD / 2
         factor = cholesky(Xi_before + Xi_data)
         if factor is None:

@@ -28,6 +28,11 @@ class Sums:
     V: Floats
     D: Floats
 
+    @property
+    def mean_square(self) -> Floats:
+        """Of each phase velocity, before centring."""
+        return self.mean_velocity**2 + self.V.diagonal() / self.count
+
 
 @dataclass(frozen=True)
 class Recipe:

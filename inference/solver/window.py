@@ -32,9 +32,7 @@ class WindowResult:
     flags: Flag
 
 
-def no_result(
-    basis: Basis, flags: Flag, sums: Sums | None = None, collinearity: float = np.nan
-) -> WindowResult:
+def no_result(basis: Basis, flags: Flag, sums: Sums | None = None, collinearity: float = np.nan) -> WindowResult:
     count, size = len(basis.terms), basis.size
     mean, covariance, noise = (np.full(shape, np.nan) for shape in (count, (count, count), (size, size)))
     velocity = sums.mean_velocity if sums else np.full(size, np.nan)
@@ -59,8 +57,7 @@ def infer_window(
     if step_variance.max() > MAX_STEP_VARIANCE:
         flags |= Flag.UNDERSAMPLED
     # What is left of noiseless phases is discretisation error, which a test would take for signal.
-    mean_square_step = sums.h**2 * (sums.mean_velocity**2 + sums.V.diagonal() / sums.count)
-    if (step_variance <= 1e-8 * mean_square_step + 1e-28).any():
+    if (step_variance <= 1e-8 * sums.h**2 * sums.mean_square + 1e-28).any():
         flags |= Flag.NOISELESS
         covariance = np.full_like(covariance, np.nan)
     else:
@@ -72,9 +69,7 @@ def infer_window(
         if scores is not None or excess is not None:
             covariance = colour.sandwich(posterior, scores, excess)
             posterior = replace(posterior, excess=covariance - posterior.covariance)
-    result = WindowResult(
-        posterior.mean, covariance, posterior.noise, sums.mean_velocity, collinearity, flags
-    )
+    result = WindowResult(posterior.mean, covariance, posterior.noise, sums.mean_velocity, collinearity, flags)
     return result, posterior
 
 

@@ -39,9 +39,7 @@ def integrate(sde: Sde, state: Floats, start: float, dt: float, increments: Floa
     table = evaluate([sde.schedules[i] for i in varying], start + dt * np.arange(len(increments) + 1))
     kicks = increments @ sde.diffusion.T
     drift = _compiled(sde.drift)
-    return _heun(
-        drift, state.copy(), sde.parameters(start), sde.structure, varying, table, dt, kicks, substeps
-    )
+    return _heun(drift, state.copy(), sde.parameters(start), sde.structure, varying, table, dt, kicks, substeps)
 
 
 @cache

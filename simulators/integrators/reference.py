@@ -18,6 +18,4 @@ def integrate(sde: Sde, state: Floats, start: float, dt: float, increments: Floa
         sde.drift(x, table[round(time / dt)], sde.structure, slope)
         return slope
 
-    return sdeint.stratHeun(drift, lambda x, time: sde.diffusion, state, times, dW=increments)[
-        substeps::substeps
-    ]
+    return sdeint.stratHeun(drift, lambda x, time: sde.diffusion, state, times, dW=increments)[substeps::substeps]

@@ -1,0 +1,73 @@
+"""simulate → infer → score → draw → report.
+
+Options: --config profile=quick|paper|FILE.yaml out=DIR scenario=A,B method=A,B
+"""
+
+from phasebench.evaluation.workflow import folder
+from phasebench.evaluation.workflow.jobs import COMMAND
+from phasebench.evaluation.workflow.plan import RESULTS
+
+plan, out = folder.from_config(config)
+
+
+workdir: out
+
+
+wildcard_constraints:
+    scenario="[^/]+",
+    data="[0-9a-f]+",
+    method="[^/]+",
+    batch="[0-9]+-[0-9]+",
+
+
+onstart:
+    folder.begin(plan)
+
+
+onsuccess:
+    folder.tidy(plan)
+
+
+rule report:
+    input:
+        plan.report_inputs,
+    output:
+        plan.stamp,
+        RESULTS,
+    shell:
+        "{COMMAND} report {output[0]:q}"
+
+
+rule simulate:
+    output:
+        "work/{scenario}/{data}/phases-{batch}.npz",
+        "work/{scenario}/{data}/truth-{batch}.npz",
+    shell:
+        "{COMMAND} simulate {output[0]:q}"
+
+
+rule infer:
+    input:
+        "work/{scenario}/{data}/phases-{batch}.npz",
+    output:
+        "work/{scenario}/{data}/{method}/estimates-{batch}.npz",
+    shell:
+        "{COMMAND} infer {output:q}"
+
+
+rule score:
+    input:
+        plan.score_inputs,
+    output:
+        "work/{scenario}/{data}/scores-{key}.npz",
+    shell:
+        "{COMMAND} score {output:q}"
+
+
+rule draw:
+    input:
+        plan.draw_inputs,
+    output:
+        "work/{scenario}/{data}/figures-{key}.json",
+    shell:
+        "{COMMAND} draw {output:q}"

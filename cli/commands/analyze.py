@@ -1,0 +1,50 @@
+"""``phasebench analyze``."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+
+def command(
+    file: Annotated[Path, Argument(metavar="FILE", help="A CSV or other text table, or a WFDB record's .hea.")],
+    out: Annotated[Path, Option(metavar="DIR", help="Folder for the tables and report.html.")],
+    fs: Annotated[float | None, Option(metavar="HZ", help="Sampling rate, if the file has none.")] = None,
+    kind: Annotated[
+        str | None, Option("--input", metavar="signals|phases", help="Default: signals if --band is given.")
+    ] = None,
+    channels: Annotated[str | None, Option(metavar="A,B", help="Default: those with a --band, or else all.")] = None,
+    band: Annotated[list[str] | None, Option(metavar="A=LOW:HIGH", help="A signal's band in Hz; one for each.")] = None,
+    encoding: Annotated[str | None, Option(metavar="NAME", help="Of a text file that is not Unicode.")] = None,
+    window: Annotated[float, Option(metavar="SECONDS")] = 50.0,
+    step: Annotated[float | None, Option(metavar="SECONDS", help="Default: one window.")] = None,
+    order: Annotated[int, Option(metavar="K", help="Order of the Fourier basis.")] = 2,
+    propagation: Annotated[str, Option(metavar="paper|covariance|full|none")] = "paper",
+    pw: Annotated[float, Option(metavar="X", help="Propagation constant.")] = 0.2,
+    basis: Annotated[
+        str, Option(metavar="pairwise|full|TERMS", help="Terms are listed with commas: 'p1-p2,sin(p2)'.")
+    ] = "pairwise",
+    diffusion: Annotated[
+        Path | None, Option(metavar="FILE", help="Your own diffusion matrix, as a table of numbers.")
+    ] = None,
+    varying: Annotated[
+        list[str] | None, Option(metavar="[A:]TERM", help="Let only this coefficient change; may repeat.")
+    ] = None,
+    alpha: Annotated[float, Option(metavar="P", help="Level of the test for a coupling.")] = 0.05,
+) -> None:
+    """Infer frequencies, couplings and direction from your own signals or phases."""
+    from ..analysis import analyze
+    from ..readers.matrix import read_matrix
+    from ..selection import Request
+
+    settings = {
+        "window": window,
+        "step": step,
+        "order": order,
+        "propagation": propagation,
+        "pw": pw,
+        "basis": basis if basis.isalpha() and basis != "const" else basis.split(","),
+        "diffusion": read_matrix(diffusion) if diffusion else None,
+        "varying": varying or None,
+    }
+    analyze(Request(file, fs, kind, channels, band or [], encoding), settings, alpha, out)

@@ -1,0 +1,19 @@
+"""``phasebench simulate``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def command(
+    scenario: Annotated[str, typer.Argument(help="A name from 'phasebench list'.")],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Folder for the phases and the truth.")],
+    seed: Annotated[int, typer.Option(min=0, help="Gives the data of this replicate of a run.")] = 0,
+    variant: Annotated[str | None, typer.Option(metavar="NAME", help="Default: the first.")] = None,
+    integrator: Annotated[str, typer.Option(metavar="numba|sdeint")] = "numba",
+) -> None:
+    """Simulate one run of a scenario, and write its phases and its truth as CSV."""
+    from ..simulation import write_simulation
+
+    write_simulation(scenario, variant, seed, integrator, out)

@@ -1,0 +1,44 @@
+"""The ``phasebench`` command. Each command imports its work on use, so that ``--help`` is quick."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from .commands import analyze, listing, run, simulate
+
+app = typer.Typer(
+    help="Benchmark and run dynamical Bayesian inference of interacting oscillators.",
+    epilog="Exit codes: 0 done, 1 a failed job, 2 bad input.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+app.command("run")(run.command)
+app.command("list")(listing.command)
+app.command("simulate")(simulate.command)
+app.command("analyze")(analyze.command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"phasebench {version('phasebench')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None: ...
+
+
+def main() -> None:
+    from .failures import plain_errors
+
+    for stream in (sys.stdout, sys.stderr):  # An arrow must not crash a console that cannot show it.
+        getattr(stream, "reconfigure", dict)(errors="replace")
+    with plain_errors():
+        app()

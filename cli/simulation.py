@@ -1,0 +1,61 @@
+"""One simulated run as files: the phases, and the truth in tables shaped like those of a fit."""
+
+from pathlib import Path
+from typing import Any, get_args
+
+import numpy as np
+import pandas as pd
+
+from ..evaluation.configuration.scenario import load_scenario
+from ..evaluation.errors import UsageError, unknown
+from ..evaluation.estimates import SOURCES
+from ..evaluation.keys import key_parts
+from ..evaluation.provenance import versions
+from ..evaluation.seeds import entropy, replicate_seed
+from ..evaluation.series import Series
+from ..evaluation.storage import check_folder, write_folder
+from ..evaluation.truth import true_quantities
+from ..simulators.integrators import IntegratorName
+from ..simulators.simulation import simulate
+from ..simulators.spec import Floats
+
+FILES = ["phases.csv", *(f"true_{source.table}.csv" for source in SOURCES.values()), "manifest.json"]
+
+
+def write_simulation(name: str, variant: str | None, replicate: int, integrator: Any, out: Path) -> None:
+    scenario = load_scenario(name)
+    variant = next(iter(scenario.cases)) if variant is None else variant
+    if variant not in scenario.cases:
+        raise UsageError(unknown("variant", variant, scenario.cases))
+    if integrator not in get_args(IntegratorName):
+        raise UsageError(unknown("integrator", integrator, get_args(IntegratorName)))
+    check_folder(out, "simulate", FILES)
+
+    case = scenario.cases[variant]
+    run = simulate(case.system, case.sampling, replicate_seed(0, name, variant, replicate), integrator)
+    phases = pd.DataFrame(run.phases, columns=[str(i + 1) for i in range(case.system.size)])
+    phases.insert(0, "time", np.arange(len(phases)) / run.fs)
+    truth = {
+        f"true_{SOURCES[quantity].table}.csv": _tidy(quantity, series, case.grid)
+        for quantity, series in true_quantities(run.truth(case.grid)).items()
+    }
+    manifest = {
+        "kind": "simulate",
+        "versions": versions(),
+        "scenario": name,
+        "variant": variant,
+        "replicate": replicate,
+        "seed_entropy": entropy(0, name, variant),
+        "integrator": integrator,
+        **case.model_dump(mode="json", include={"system", "sampling"}),
+    }
+    write_folder(out, "simulate", FILES, {"phases.csv": phases, **truth, "manifest.json": manifest})
+    print(f"{name}, variant {variant}: {case.sampling.duration:g} s at {run.fs:g} Hz in {out / 'phases.csv'}")
+    print(f"Its truth is beside it: {', '.join(truth)}")
+
+
+def _tidy(quantity: str, series: Series, times: Floats) -> pd.DataFrame:
+    source = SOURCES[quantity]
+    keys = pd.DataFrame(map(key_parts, series.keys), columns=source.key_columns)
+    table = pd.DataFrame({"time": times}).merge(keys, how="cross")
+    return table.assign(**{source.value: series.value.ravel()})

@@ -1,0 +1,11 @@
+# The replicate counts for figures that are worth quoting.
+format_version: 1
+replicates: 100
+scenarios:
+  propagation:
+  noise_sweep: {replicates: 10000}
+  window_sweep: {replicates: 50}
+  poincare_tracking:
+  poincare_direction:
+  poincare_function:
+  stationary:

@@ -1,0 +1,1 @@
+"""Scenarios, methods under test, scores and reports. Internal: use the command line."""

@@ -1,0 +1,35 @@
+"""The analysis of a user's recording, as its report needs it."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from ..inference import Fit
+from ..simulators.spec import Floats
+
+
+@dataclass(frozen=True)
+class Signal:
+    values: Floats
+    fs: float
+    unit: str
+    band: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Analysed:
+    """``signals`` is empty if the file held phases. ``notes`` are things the user should know."""
+
+    name: str
+    signals: dict[str, Signal]
+    phases: pd.DataFrame
+    fs: float
+    fit: Fit
+    tables: dict[str, pd.DataFrame]
+    alpha: float
+    notes: list[str]
+
+
+def usable(table: pd.DataFrame) -> pd.Series:
+    """The rows whose window supports a natural frequency, a strength and a direction."""
+    return ~table["flags"].str.contains("missing|failed|unidentifiable|short")

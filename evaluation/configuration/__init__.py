@@ -1,0 +1,1 @@
+"""Validated scenarios, methods and run profiles."""

@@ -1,0 +1,38 @@
+"""The settings of a method under test."""
+
+from functools import cache
+from typing import Any, Literal
+
+from ...simulators.spec import Count, NotNegative, Positive, Spec
+from .loading import CONFIG, read_yaml, validated
+
+
+class Analysis(Spec):
+    """Arguments of ``infer``. Those left out are decided elsewhere."""
+
+    window: Positive | None = None
+    step: Positive | None = None
+    order: Count | None = None
+    propagation: Literal["paper", "covariance", "full", "none"] | None = None
+    pw: NotNegative | None = None
+    basis: str | list[str] | dict[int | str, list[str]] | None = None
+    diffusion: list[float] | list[list[float]] | None = None
+    varying: list[str] | None = None
+
+    def given(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", include=set(Analysis.model_fields), exclude_none=True)
+
+
+PAPER_SETTINGS = Analysis(window=50.0, order=2, propagation="paper", pw=0.2)
+
+
+class Method(Analysis):
+    """``kind`` names the module in ``evaluation/methods`` that runs it."""
+
+    kind: Literal["bayes"] = "bayes"
+    description: str = ""
+
+
+@cache
+def built_in_methods() -> dict[str, Method]:
+    return validated(dict[str, Method], read_yaml(CONFIG / "methods.yaml"), "methods.yaml")

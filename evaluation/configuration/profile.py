@@ -1,0 +1,91 @@
+"""A run profile: which scenarios, methods and replicates."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import Field, field_validator
+
+from ...simulators.integrators import IntegratorName
+from ...simulators.spec import Count, NotNegative, Spec
+from ..errors import UsageError, unknown
+from ..storage import FORMAT_VERSION
+from .loading import CONFIG, Name, read_yaml, validated
+from .method import Method, built_in_methods
+from .scenario import Scenario, load_scenario, scenario_names
+
+BUILT_IN = ("quick", "paper")
+Replicates = Annotated[int, Field(ge=1, le=1_000_000)]
+
+
+class Entry(Spec):
+    """How a profile runs one scenario. ``set`` changes the scenario at dotted paths."""
+
+    replicates: Replicates | None = None
+    methods: tuple[Name, ...] = ()
+    set: dict[str, Any] = Field(default_factory=dict)
+
+
+class Profile(Spec):
+    """No ``scenarios`` means all. No ``methods`` means those that each scenario lists."""
+
+    format_version: Count = FORMAT_VERSION
+    seed: Annotated[int, Field(ge=0)] = 0
+    replicates: Replicates = 8
+    integrator: IntegratorName = "numba"
+    refine: Count = 1
+    batch: Count | None = None
+    store_gb: NotNegative = 0.5
+    methods: dict[Name, Method] = Field(default_factory=dict)
+    scenarios: dict[Name, Entry] = Field(default_factory=dict)
+
+    @field_validator("methods", "scenarios", mode="before")
+    @classmethod
+    def _bare_names(cls, value: Any) -> Any:
+        """A list of names, or a name with nothing after it, takes the defaults."""
+        if isinstance(value, list) and all(isinstance(name, str) for name in value):
+            value = dict.fromkeys(value)
+        return {k: {} if v is None else v for k, v in value.items()} if isinstance(value, dict) else value
+
+    def scenario(self, name: str) -> Scenario:
+        scenario = load_scenario(name, self.scenarios[name].set)
+        cases = {}
+        for variant, case in scenario.cases.items():
+            sampling = case.sampling.model_copy(update={"substeps": case.sampling.substeps * self.refine})
+            cases[variant] = case.model_copy(update={"sampling": sampling})
+        return scenario.model_copy(update={"cases": cases})
+
+    def methods_for(self, scenario: Scenario) -> dict[str, Method]:
+        names = self.scenarios[scenario.name].methods or self.methods or scenario.methods
+        return {name: self._method(name) for name in names}
+
+    def _method(self, name: str) -> Method:
+        """A method that the profile defines under a built-in name starts from the built-in's settings."""
+        own, built_in = self.methods.get(name), built_in_methods().get(name)
+        if own and not built_in and not own.model_dump(exclude_defaults=True):
+            own = None  # A bare name that is not built in is a slip of the pen.
+        if own and built_in:
+            return built_in.model_copy(update=own.model_dump(exclude_defaults=True))
+        if found := own or built_in:
+            return found
+        raise UsageError(unknown("method", name, [k for k in built_in_methods() | self.methods if k != name]))
+
+
+def load_profile(choice: str, scenarios: Sequence[str] = (), methods: Sequence[str] = ()) -> Profile:
+    """A built-in profile or a YAML file, narrowed to ``scenarios`` and ``methods`` if any are given."""
+    path = CONFIG / f"{choice}.yaml" if choice in BUILT_IN else Path(choice)
+    if not path.exists():
+        raise UsageError(f"{unknown('profile', choice, BUILT_IN)}, or give the path of a YAML file")
+    content = read_yaml(path)
+    if isinstance(version := content.get("format_version"), int) and version > FORMAT_VERSION:
+        raise UsageError(f"{path} has format version {version}, from a newer phasebench; upgrade to read it")
+    profile = validated(Profile, content, str(path))
+    for name in (*profile.scenarios, *scenarios):
+        if name not in scenario_names():
+            raise UsageError(unknown("scenario", name, scenario_names()))
+    entries = {
+        name: profile.scenarios.get(name, Entry()) for name in scenarios or profile.scenarios or scenario_names()
+    }
+    if methods:
+        entries = {name: entry.model_copy(update={"methods": tuple(methods)}) for name, entry in entries.items()}
+    return profile.model_copy(update={"scenarios": entries})

@@ -1,0 +1,134 @@
+"""A scenario: one YAML file, which unfolds into a case for each variant."""
+
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from ...simulators.spec import Floats, Positive, Spec
+from ...simulators.systems.phase import PhaseOscillators
+from ...simulators.systems.poincare import PoincareOscillators
+from ...simulators.trajectory import Sampling
+from ..errors import UsageError, unknown
+from ..keys import oscillators_in
+from ..scoring.catalogue import FAMILIES
+from .loading import CONFIG, Name, read_yaml, validated, with_changes
+from .method import PAPER_SETTINGS, Analysis, Method
+
+AnySystem = Annotated[PhaseOscillators | PoincareOscillators, Field(discriminator="kind")]
+MAX_PHASE_VALUES = 100_000_000
+
+
+class Scoring(Spec):
+    """What is scored, on a grid of one time every ``step`` seconds. No oscillators or links means all."""
+
+    metrics: tuple[str, ...] = Field(min_length=1)
+    oscillators: tuple[Annotated[str, Field(coerce_numbers_to_str=True)], ...] = ()
+    links: tuple[str, ...] = ()
+    step: Positive = 5.0
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for name in self.metrics:
+            if name not in FAMILIES:
+                raise ValueError(unknown("metric", name, FAMILIES))
+        return self
+
+    @property
+    def quantities(self) -> list[str]:
+        return list(dict.fromkeys(FAMILIES[name].quantity for name in self.metrics))
+
+
+class Case(Spec):
+    """One variant. ``swept`` holds the analysis settings that the variant sets, which no method overrides."""
+
+    system: AnySystem
+    sampling: Sampling
+    analysis: Analysis = Analysis()
+    scoring: Scoring
+    swept: tuple[str, ...] = ()
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        values = self.sampling.samples * self.system.size
+        if not 2 <= values <= MAX_PHASE_VALUES:
+            raise ValueError(f"a run would hold {values:,} phase values; it must hold 2 to {MAX_PHASE_VALUES:,}")
+        if not 1 <= self.sampling.duration / self.scoring.step <= self.sampling.samples:
+            raise ValueError("scoring.step must lie between one sample and sampling.duration")
+        for key in (*self.scoring.oscillators, *self.scoring.links):
+            if not set(oscillators_in(key) or [0]) <= set(range(1, self.system.size + 1)):
+                raise ValueError(f"scoring names {key!r}, but the oscillators are 1 to {self.system.size}")
+        return self
+
+    @property
+    def grid(self) -> Floats:
+        step = self.scoring.step
+        return (np.arange(int(self.sampling.duration / step + 1e-9)) + 0.5) * step
+
+    def settings_for(self, method: Method) -> dict[str, Any]:
+        own = self.analysis.given()
+        return PAPER_SETTINGS.given() | own | method.given() | {k: own[k] for k in self.swept if k in own}
+
+
+class Sweep(Spec):
+    """One variant for each value of ``parameter``, named ``name=value``."""
+
+    parameter: str
+    name: str
+    label: str
+    values: tuple[float, ...] = Field(min_length=1)
+
+
+class FigureSpec(Spec):
+    """A figure of the report. Each kind reads the fields that it needs; no variants means all."""
+
+    kind: Literal["tracks", "surfaces", "sweep", "spread"]
+    quantities: tuple[str, ...] = ()
+    metrics: tuple[str, ...] = ()
+    links: tuple[str, ...] = ()
+    times: tuple[float, ...] = ()
+    variants: tuple[str, ...] = ()
+
+
+class _Header(Spec):
+    title: str
+    description: str
+    source: str = ""
+    choices: tuple[str, ...] = ()
+    methods: tuple[Name, ...]
+    headline: tuple[str, ...] = ()
+    figures: tuple[FigureSpec, ...] = ()
+    variants: dict[str, dict[str, Any]] = {}  # noqa: RUF012 (pydantic copies defaults)
+    sweep: Sweep | None = None
+
+
+class Scenario(_Header):
+    name: Name
+    cases: dict[str, Case]
+
+
+def scenario_names() -> list[str]:
+    return sorted(path.stem for path in (CONFIG / "scenarios").glob("*.yaml"))
+
+
+def load_scenario(name: str, changes: dict[str, Any] | None = None) -> Scenario:
+    """A built-in scenario, with ``changes`` at dotted paths made before its variants unfold."""
+    if name not in scenario_names():
+        raise UsageError(unknown("scenario", name, scenario_names()))
+    where = f"scenario {name}"
+    content = with_changes(read_yaml(CONFIG / "scenarios" / f"{name}.yaml"), changes or {}, where)
+    base = {key: value for key, value in content.items() if key not in _Header.model_fields}
+    header = validated(_Header, {key: content[key] for key in content if key not in base}, where)
+    variants = dict(header.variants)
+    if sweep := header.sweep:
+        variants = {f"{sweep.name}={value:g}": {sweep.parameter: value} for value in sweep.values}
+        if header.variants or len(variants) < len(sweep.values):
+            raise UsageError(f"{where}: a sweep needs distinct values, and cannot go with variants")
+    cases = {}
+    for variant, own in (variants or {"default": {}}).items():
+        swept = [path.split(".")[1] for path in own if path.startswith("analysis.")]
+        cases[variant] = validated(Case, with_changes(base, own, where) | {"swept": swept}, where)
+    for path in changes or {}:
+        if variants and all(path in own for own in variants.values()):
+            raise UsageError(f"{where}: every variant sets {path} itself; change the sweep or the variants")
+    return Scenario(**dict(header), name=name, cases=cases)

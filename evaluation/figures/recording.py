@@ -1,0 +1,157 @@
+"""The figures of a user's own recording, for which there is no truth."""
+
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.signal import welch
+
+from ..analysed import Analysed, usable
+from .canvas import FLAGGED, TRUTH, Picture, colour, frame, legend, logarithmic, panels, picture, style, surface
+
+MAX_PANELS = 12
+POINTS = 28
+
+
+def recording_pictures(analysed: Analysed) -> dict[str, list[Picture]]:
+    """The pictures under each heading of the report."""
+    with style(), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # The page's text still shows such a name.
+        found = {
+            "Signals and phases": _signals(analysed),
+            "Frequencies": _frequencies(analysed),
+            "Coupling strength": _strengths(analysed),
+            "Direction": _directions(analysed),
+            "Coupling functions": _functions(analysed),
+        }
+        return {heading: pictures for heading, source in found.items() if (pictures := list(source))}
+
+
+def _signals(analysed: Analysed) -> Iterator[Picture]:
+    signals = list(analysed.signals.items())[:MAX_PANELS]
+    if not signals:
+        return
+    figure, grid = panels(len(signals), 2, 1.9, width_ratios=[2, 1])
+    for (left, right), (name, signal) in zip(grid, signals, strict=True):
+        low, high = signal.band
+        phase = analysed.phases[name].to_numpy()
+        count = round(8 / np.sqrt(low * high) * analysed.fs)
+        known = np.flatnonzero(np.isfinite(phase))
+        start = known[len(known) // 2]
+        times = (start + np.arange(len(phase[start : start + count]))) / analysed.fs
+        rows = np.arange(round(times[0] * signal.fs), min(round(times[-1] * signal.fs), len(signal.values)))
+        left.plot(rows / signal.fs, signal.values[rows], color=TRUTH, lw=0.8, label="signal")
+        for time in times[1:][np.diff(phase[start : start + count] // (2 * np.pi)) > 0]:
+            left.axvline(time, color=colour(0), lw=1, alpha=0.7, label="start of a cycle of the phase")
+        left.set(ylabel=f"{name} ({signal.unit})" if signal.unit else name, xlabel="Time (s)")
+
+        values = signal.values[np.isfinite(signal.values)]
+        frequency, power = welch(values, signal.fs, nperseg=min(len(values), round(16 / low * signal.fs)))
+        shown = (frequency >= low / 4) & (frequency <= 4 * high)
+        right.axvspan(low, high, color=colour(2), alpha=0.2, lw=0, label="band")
+        right.plot(frequency[shown], power[shown], color=TRUTH, lw=0.8)
+        logarithmic(right)
+        right.set(xlabel="Frequency (Hz)", ylabel=f"Power ({signal.unit}²/Hz)" if signal.unit else "Power (1/Hz)")
+    legend(figure)
+    caption = "Check that each cycle of the signal has one mark, and that the band holds its fundamental alone."
+    yield picture(figure, caption)
+
+
+def _over_time(table: pd.DataFrame, keys: list[str], height: float) -> tuple[Any, list[tuple[Any, Any, Any]]]:
+    """A figure with a panel for each group, its unreliable windows shaded."""
+    groups = list(table.groupby(keys, sort=False))[:MAX_PANELS]
+    columns = 1 if len(groups) <= 2 else 2
+    figure, grid = panels(-(-len(groups) // columns), columns, height, sharex=True)
+    for axes in grid[-1]:
+        axes.set_xlabel("Time (s)")
+    for axes in grid.flat[len(groups) :]:
+        axes.set_visible(False)
+    for axes, (_, rows) in zip(grid.flat, groups, strict=False):
+        half = np.diff(rows["time"]).min() / 2 if len(rows) > 1 else rows["time"].iloc[0]
+        for time in rows.loc[~usable(rows), "time"]:
+            axes.axvspan(time - half, time + half, color=FLAGGED, lw=0, label="not reliable")
+    return figure, [(axes, key, rows) for axes, (key, rows) in zip(grid.flat, groups, strict=False)]
+
+
+def _estimate(axes: Any, rows: pd.DataFrame, parts: list[Any], label: str) -> None:
+    value, low, high = (np.asarray(part, dtype=float) for part in parts)
+    if len(rows) > 1:
+        axes.fill_between(rows["time"], low, high, color=colour(0), alpha=0.25, lw=0, label="95% interval")
+    else:
+        axes.vlines(rows["time"], low, high, color=colour(0), alpha=0.25, lw=8, label="95% interval")
+    axes.plot(rows["time"], value, ".-" if len(rows) < 100 else "-", color=colour(0), lw=1.2, label=label)
+
+
+def _frequencies(analysed: Analysed) -> Iterator[Picture]:
+    figure, groups = _over_time(analysed.tables["frequency"], ["oscillator"], 1.7)
+    for axes, (name,), rows in groups:
+        parts = [rows["natural_hz"] + z * rows["natural_sd"] for z in (0, -1.96, 1.96)]
+        _estimate(axes, rows, parts, "natural frequency")
+        axes.plot(rows["time"], rows["mean_hz"], "+--", color=colour(1), lw=1, ms=4, label="mean rate")
+        frame(axes, [rows["mean_hz"].to_numpy(), *(part[usable(rows)].to_numpy() for part in parts)], [])
+        axes.set_ylabel(f"{name} (Hz)")
+    legend(figure)
+    yield picture(figure, "The natural frequency is the model's constant. The mean rate is what was observed.")
+
+
+def _strengths(analysed: Analysed) -> Iterator[Picture]:
+    table = analysed.tables["coupling"]
+    if table.empty:
+        return
+    figure, groups = _over_time(table, ["source", "target"], 1.9)
+    for axes, (source, target), rows in groups:
+        _estimate(axes, rows, [rows["strength"], rows["low"], rows["high"]], "strength")
+        axes.plot(rows["time"], rows["noise_floor"], ":", color=TRUTH, lw=1, label="noise floor")
+        hits = rows[rows["significant"]]
+        axes.plot(hits["time"], hits["strength"], "o", color=colour(1), ms=4, label="significant")
+        frame(axes, [np.zeros(1), table.loc[usable(table), ["strength", "high"]].to_numpy()], [])
+        axes.set_ylim(bottom=0)
+        axes.set(title=f"{source} → {target}", ylabel="rad/s")
+    legend(figure)
+    caption = (
+        "Noise alone gives a strength near the noise floor. The interval is for the true strength, and allows "
+        "for that bias, so the estimate may lie above it."
+    )
+    yield picture(figure, caption)
+
+
+def _directions(analysed: Analysed) -> Iterator[Picture]:
+    if analysed.tables["direction"].empty:
+        return
+    figure, groups = _over_time(analysed.tables["direction"], ["a", "b"], 1.9)
+    for axes, (a, b), rows in groups:
+        _estimate(axes, rows, [rows["index"], rows["low"], rows["high"]], "directionality index")
+        axes.axhline(0, color=TRUTH, lw=0.6)
+        axes.set_yticks([-1, 0, 1], [f"{b} → {a}  −1", "0", f"{a} → {b}  +1"])
+        axes.set_ylim(-1.1, 1.1)
+    legend(figure)
+    yield picture(figure, "A window shows a direction only if its interval excludes 0.")
+
+
+def _functions(analysed: Analysed) -> Iterator[Picture]:
+    table, names = analysed.tables["coupling"], analysed.fit.oscillators
+    table = table[usable(table) & table["source"].isin(names)]
+    if table.empty:
+        return
+    times = table["time"].unique()
+    times = times[np.unique(np.linspace(0, len(times) - 1, 4).round().astype(int))]
+    strongest = table.groupby(["source", "target"])["strength"].median().nlargest(4)
+    links: list[Any] = strongest.index.tolist()
+    figure, grid = panels(len(links), len(times), 2.2, subplot_kw={"projection": "3d"})
+    for axes_row, (source, target) in zip(grid, links, strict=True):
+        functions = [analysed.fit.coupling_function(source, target, time, POINTS) for time in times]
+        limit = max(function["value"].abs().max() for function in functions)
+        for axes, time, function in zip(axes_row, times, functions, strict=True):
+            values = function["value"].to_numpy().reshape(POINTS, POINTS)
+            values = values if names.index(target) < names.index(source) else values.T
+            surface(axes, values, limit, (f"φ {target}", f"φ {source}"))
+            row = table[(table["time"] == time) & (table["source"] == source) & (table["target"] == target)]
+            verdict = "significant" if row["significant"].any() else "not significant"
+            axes.set_title(f"{source} → {target}, {time:g} s\n{verdict}", y=0.92, fontsize=9)
+    caption = (
+        "What the source adds to the target's phase velocity, in rad/s. Each row has its own scale. "
+        "A surface that is not significant may be nothing but noise."
+    )
+    yield picture(figure, caption)

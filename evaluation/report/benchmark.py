@@ -1,0 +1,53 @@
+"""The report of a benchmark run."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+import yaml
+
+from ..configuration.method import Method
+from ..configuration.scenario import Scenario
+from ..scoring.catalogue import METRICS
+from .cells import Row, score_rows
+from .findings import run_findings
+from .page import render
+
+MAX_HEADLINE_VARIANTS = 4
+
+
+@dataclass(frozen=True)
+class Section:
+    scenario: Scenario
+    methods: dict[str, Method]
+    replicates: int
+    summary: pd.DataFrame
+    pictures: list[dict[str, str]]
+    failures: list[str]
+
+    def headline(self, methods: list[str]) -> list[Row]:
+        """The summary's rows. Of a long sweep it shows the ends and the middle."""
+        variants = list(self.scenario.cases)
+        if len(variants) > MAX_HEADLINE_VARIANTS:
+            variants = [variants[0], variants[len(variants) // 2], variants[-1]]
+        return score_rows(self.summary, variants, self.scenario.headline, methods)
+
+    @property
+    def rows(self) -> list[Row]:
+        metrics = [name for name in METRICS if name in set(self.summary["metric"])]
+        return score_rows(self.summary, self.scenario.cases, metrics, list(self.methods))
+
+    @property
+    def parameters(self) -> str:
+        cases = {
+            variant: case.model_dump(mode="json", include={"system", "sampling"}, exclude_unset=True)
+            | {"methods": {name: case.settings_for(method) for name, method in self.methods.items()}}
+            for variant, case in self.scenario.cases.items()
+        }
+        return yaml.safe_dump(cases, default_flow_style=None, sort_keys=False, allow_unicode=True, width=110)
+
+
+def benchmark_page(sections: list[Section], manifest: dict[str, Any]) -> str:
+    methods = {name: method for section in sections for name, method in section.methods.items()}
+    findings = run_findings(pd.concat([section.summary for section in sections]))
+    return render("benchmark.html", sections=sections, methods=methods, findings=findings, manifest=manifest)

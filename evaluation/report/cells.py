@@ -1,0 +1,72 @@
+"""Rows of pooled scores, with one cell a method."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from ..scoring.catalogue import METRICS
+from ..scoring.metric import Metric
+from .page import number
+
+POOR_COVERAGE = 0.9
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str = ""
+    interval: str = ""
+    mark: str = ""
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class Row:
+    variant: str
+    label: str
+    cells: list[Cell]
+
+
+def score_rows(
+    summary: pd.DataFrame, variants: Iterable[str], metrics: Sequence[str], methods: Sequence[str]
+) -> list[Row]:
+    """A row for each variant and metric that has a score."""
+    found = {(row["variant"], row["metric"], row["method"]): row for row in summary.to_dict("records")}
+    rows = []
+    for variant in variants:
+        for name in metrics:
+            scores = [found.get((variant, name, method)) for method in methods]
+            missing = [found.get((variant, "missing", method), {}).get("value", 0) for method in methods]
+            if any(scores) or (name in METRICS and any(missing)):
+                metric = METRICS[name]
+                best = _clearly_best(scores, metric) if not any(missing) else None
+                cells = [_cell(name, score, score is best, gap) for score, gap in zip(scores, missing, strict=True)]
+                rows.append(Row(variant, metric.label + (f" ({metric.unit})" if metric.unit else ""), cells))
+    return rows
+
+
+def _clearly_best(scores: Sequence[Any], metric: Metric) -> Any:
+    """The score nearest the ideal, if there are rivals and its interval is clear of at least one of theirs."""
+    scores = [score for score in scores if score and not math.isnan(score["value"])]
+    best = min(scores, key=lambda score: abs(score["value"] - metric.ideal), default=None)
+    if best and any(score["low"] > best["high"] or score["high"] < best["low"] for score in scores):
+        return best
+    return None
+
+
+def _cell(name: str, score: Any, best: bool, missing: float) -> Cell:
+    remark = f"no estimate at {100 * missing:.3g}% of times" if missing and name != "missing" else ""
+    if not score:
+        return Cell(remark=remark)
+    share = METRICS[name].pooling == "share"
+    value, low, high = (
+        f"{100 * x:.1f}%" if share and not math.isnan(x) else number(x)
+        for x in (score["value"], score["low"], score["high"])
+    )
+    interval = "" if math.isnan(score["low"]) else f"{low} to {high}"
+    if name.endswith("_bias") and not math.isnan(score["sd"]):
+        interval += f"; sd {number(score['sd'], 2)}"
+    poor = name.endswith("_coverage") and score["value"] < POOR_COVERAGE
+    return Cell(value, interval, "poor" if poor else "best" if best else "", remark)

@@ -1,0 +1,46 @@
+"""The sentences that open a benchmark report, computed from its scores."""
+
+import pandas as pd
+
+from .cells import POOR_COVERAGE
+
+
+def run_findings(summary: pd.DataFrame) -> list[str]:
+    found = [
+        _wins(summary, "strength_rmse", "coupling strength"),
+        _wins(summary, "frequency_rmse", "natural frequency"),
+        _coverage(summary),
+        _missing(summary),
+    ]
+    return [sentence for sentence in found if sentence]
+
+
+def _cases(count: int) -> str:
+    return f"{count} case{'s' if count != 1 else ''}"
+
+
+def _wins(summary: pd.DataFrame, metric: str, subject: str) -> str:
+    rows = summary[summary["metric"] == metric].dropna(subset="value")
+    rows = rows[rows.duplicated(["scenario", "variant"], keep=False)]
+    if rows.empty:
+        return ""
+    wins = rows.sort_values("value").drop_duplicates(["scenario", "variant"])["method"].value_counts()
+    ranking = ", ".join(f"{method} in {count}" for method, count in wins.items())
+    return f"Lowest error of the {subject}, in {_cases(int(wins.sum()))} that compare methods: {ranking}."
+
+
+def _coverage(summary: pd.DataFrame) -> str:
+    rows = summary[summary["metric"].isin(["coefficient_coverage", "all_coefficients_coverage"])]
+    if rows.empty:
+        return ""
+    counts = (rows["value"] >= POOR_COVERAGE).groupby(rows["method"], sort=False).agg(["sum", "size"])
+    listing = ", ".join(f"{method} in {held} of {size}" for method, held, size in counts.itertuples())
+    return f"Cases in which 95% intervals of the coefficients cover at least {POOR_COVERAGE:.0%}: {listing}."
+
+
+def _missing(summary: pd.DataFrame) -> str:
+    rows = summary[(summary["metric"] == "missing") & (summary["value"] > 0)]
+    if rows.empty:
+        return ""
+    listing = ", ".join(f"{method} in {_cases(n)}" for method, n in rows["method"].value_counts().items())
+    return f"Some windows gave no estimate: {listing}. The errors leave those windows out."

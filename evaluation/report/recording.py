@@ -1,0 +1,61 @@
+"""The report of a user's recording."""
+
+from typing import Any
+
+import numpy as np
+from scipy.special import bdtrc
+
+from ..analysed import Analysed, usable
+from ..figures.recording import MAX_PANELS, recording_pictures
+from .page import number, render
+
+
+def recording_findings(analysed: Analysed) -> list[str]:
+    found = []
+    for name, rows in analysed.tables["frequency"].dropna(subset="mean_hz").groupby("oscillator", sort=False):
+        rate = rows["mean_hz"]
+        found.append(
+            f"{name} runs at {number(rate.mean())} Hz on average: {number(rate.iloc[0])} Hz at first, "
+            f"and between {number(rate.min())} and {number(rate.max())} Hz over the record."
+        )
+    table = analysed.tables["direction"]
+    return found + [
+        _direction(pair[0], pair[1], rows[usable(rows)]) for pair, rows in table.groupby(["a", "b"], sort=False)
+    ]
+
+
+def _direction(a: Any, b: Any, rows: Any) -> str:
+    if rows.empty:
+        return f"No window can tell the direction between {a} and {b}; see the warnings."
+    count, forward, backward = len(rows), int((rows["low"] > 0).sum()), int((rows["high"] < 0).sum())
+    # Each side of a 95% interval excludes the truth in 2.5% of windows by chance alone.
+    beyond_chance = [n >= count / 5 and bdtrc(n - 1, count, 0.025) < 0.03 for n in (forward, backward)]
+    if beyond_chance[0] == beyond_chance[1]:
+        verdict = "The direction changes over time" if beyond_chance[0] else "No lasting direction stands out"
+        return (
+            f"{verdict} between {a} and {b}: of {count} usable windows, the 95% interval shows "
+            f"{a} → {b} in {forward} and {b} → {a} in {backward}."
+        )
+    source, target, sign, clear = (a, b, 1, forward) if beyond_chance[0] else (b, a, -1, backward)
+    return (
+        f"{source} drives {target} more than the reverse: the index points that way in "
+        f"{int((np.sign(rows['index']) == sign).sum())} of {count} usable windows, and its 95% interval "
+        f"excludes 0 in {clear}."
+    )
+
+
+def recording_page(analysed: Analysed, manifest: dict[str, Any]) -> str:
+    links = []
+    for (source, target), rows in analysed.tables["coupling"].groupby(["source", "target"], sort=False):
+        rows = rows[usable(rows)]
+        medians = [number(rows[name].median() if len(rows) else np.nan) for name in ("strength", "noise_floor")]
+        links.append((f"{source} → {target}", *medians, f"{rows['significant'].sum()} of {rows['p_value'].count()}"))
+    return render(
+        "recording.html",
+        analysed=analysed,
+        findings=recording_findings(analysed),
+        links=links,
+        max_panels=MAX_PANELS,
+        pictures=recording_pictures(analysed),
+        manifest=manifest,
+    )

@@ -1,0 +1,1 @@
+"""Metrics of one replicate, and their summary over replicates."""

@@ -1,0 +1,45 @@
+"""Every metric, by the family name that a scenario lists. A metric is named ``family_part``."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...simulators.spec import Floats
+from ..series import Quantities
+from . import accuracy
+from .accuracy import accuracy_family
+from .direction import DIRECTION
+from .function import FUNCTION
+from .metric import Focus, Metric
+
+FAMILIES = {
+    "frequency": accuracy_family("frequency", "Frequency", "Hz", accuracy.scored_oscillators),
+    "strength": accuracy_family("strength", "Strength", "rad/s", accuracy.scored_links),
+    "coefficient": accuracy_family("coefficient", "Coefficient", "rad/s", accuracy.leading_coefficients),
+    "all_coefficients": accuracy_family("coefficient", "All-coefficient", "rad/s", accuracy.all_coefficients),
+    "noise": accuracy_family("noise", "Noise", "rad²/s", accuracy.all_keys),
+    "direction": DIRECTION,
+    "function": FUNCTION,
+}
+
+METRICS = {f"{name}_{part}": metric for name, family in FAMILIES.items() for part, metric in family.metrics.items()} | {
+    "flagged": Metric("Flagged", "", "share", 0.0),
+    "missing": Metric("No estimate", "", "share", 0.0),
+}
+
+
+def score(
+    estimates: Quantities, truth: Quantities, families: Sequence[str], focus: Focus, replicates: int
+) -> dict[str, Floats]:
+    """Each metric with one value a replicate. Errors leave out the times that ``missing`` counts."""
+    scores = {}
+    for name in families:
+        family = FAMILIES[name]
+        if family.quantity in estimates and family.quantity in truth:
+            found = family.score(estimates[family.quantity], truth[family.quantity], focus)
+            scores |= {f"{name}_{part}": values for part, values in found.items()}
+    if "flagged" in estimates:
+        scores["flagged"] = estimates["flagged"].value.mean(axis=(1, 2))
+    absent = [np.isnan(series.value).all(axis=2) for name, series in estimates.items() if name != "flagged"]
+    scores["missing"] = np.any(absent, axis=0).mean(axis=1) if absent else np.ones(replicates)
+    return scores

@@ -1,0 +1,118 @@
+"""Stored files: each appears whole or not at all, and none holds a pickle."""
+
+import json
+import os
+import tempfile
+import zipfile
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .errors import UsageError
+
+FORMAT_VERSION = 1
+MARKER = ".phasebench"
+
+
+@contextmanager
+def whole(path: Path) -> Iterator[Path]:
+    """Yield a scratch path, which becomes ``path`` if the block ends without error."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    scratch = path.with_name(f".{path.name}.{os.getpid()}.part")
+    try:
+        yield scratch
+        scratch.replace(path)
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+def write_text(path: Path, text: str) -> None:
+    with whole(path) as scratch:
+        scratch.write_text(text, encoding="utf-8")
+
+
+def write_json(path: Path, content: dict[str, Any]) -> None:
+    text = json.dumps({"format_version": FORMAT_VERSION, **content}, indent=2, ensure_ascii=False)
+    write_text(path, text + "\n")
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    content = json.loads(path.read_text(encoding="utf-8"))
+    _check_version(path, content.pop("format_version"))
+    return content
+
+
+def write_csv(path: Path, table: pd.DataFrame) -> None:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    table = table.copy()
+    for column in table.columns:
+        if not pd.api.types.is_numeric_dtype(table[column]):
+            risky = [text for text in table[column].unique() if str(text).startswith(tuple("=+-@\t\r"))]
+            table[column] = table[column].replace({text: f"'{text}" for text in risky})
+    with whole(path) as scratch:
+        table.to_csv(scratch, index=False, lineterminator="\n")
+
+
+def write_arrays(path: Path, arrays: Iterable[tuple[str, Any]], compress: bool = False) -> None:
+    """Write an ``.npz`` one array at a time, so that a batch need not fit in memory."""
+    method = zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
+    with whole(path) as scratch, zipfile.ZipFile(scratch, "w", method, compresslevel=1) as archive:
+        for source in ([("format_version", FORMAT_VERSION)], arrays):
+            for name, array in source:
+                with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                    np.save(member, array, allow_pickle=False)
+
+
+def open_arrays(path: Path) -> Any:
+    archive = np.load(path, allow_pickle=False)
+    _check_version(path, int(archive["format_version"]))
+    return archive
+
+
+def _check_version(path: Path, version: int) -> None:
+    if version > FORMAT_VERSION:
+        raise UsageError(f"{path} has format version {version}, from a newer phasebench; upgrade to read it")
+
+
+def check_folder(folder: Path, kind: str, names: Iterable[str]) -> None:
+    """Refuse a folder in which writing ``names`` would overwrite what this ``kind`` of command did not write."""
+    if folder.exists() and not folder.is_dir():
+        raise UsageError(f"{folder} is a file; give a folder as --out")
+    marker = folder / MARKER
+    if marker.exists():
+        try:
+            found = read_json(marker)["kind"]
+        except (json.JSONDecodeError, KeyError):
+            raise UsageError(f"{marker} is damaged; delete it, or choose another --out") from None
+        if found != kind:
+            raise UsageError(f"{folder} holds the output of phasebench {found}; choose another --out")
+    elif taken := [name for name in names if (folder / name).exists()]:
+        raise UsageError(f"{folder} already holds {', '.join(taken)}, which would be lost; choose another --out")
+
+
+def claim_folder(folder: Path, kind: str, names: Iterable[str]) -> None:
+    """Check the folder, and mark it so that the same command may write there again."""
+    check_folder(folder, kind, names)
+    if not (folder / MARKER).exists():
+        write_json(folder / MARKER, {"kind": kind})
+
+
+def write_folder(folder: Path, kind: str, names: Sequence[str], files: Mapping[str, Any]) -> None:
+    """Replace a command's output with ``files``: tables, JSON content and text.
+
+    ``names`` are all that the command ever writes. Everything is written aside first, so a failure leaves
+    the earlier output as it was, and the manifest comes last, so it never stands beside a mixture.
+    """
+    claim_folder(folder, kind, names)
+    with tempfile.TemporaryDirectory(prefix=".", suffix=".part", dir=folder) as scratch:
+        for name, content in files.items():
+            writer: Any = {".csv": write_csv, ".json": write_json}.get(Path(name).suffix, write_text)
+            writer(Path(scratch, name), content)
+        for name in ("manifest.json", *names):
+            (folder / name).unlink(missing_ok=True)
+        for name in sorted(files, key=lambda name: name == "manifest.json"):
+            Path(scratch, name).replace(folder / name)

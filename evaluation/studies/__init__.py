@@ -1,0 +1,1 @@
+"""Checks of the benchmark itself, each run with python -m."""

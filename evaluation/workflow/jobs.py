@@ -1,0 +1,41 @@
+"""The entry point of every job: ``python -m phasebench.evaluation.workflow.jobs STAGE OUTPUT``.
+
+It runs in the run's folder. A stage's module is imported on use, since start-up is much of a short job.
+"""
+
+import shlex
+import sys
+from importlib import import_module
+from pathlib import Path
+
+from ...simulators.trajectory import SimulationError
+from ..errors import UsageError
+from .folder import saved_profile
+from .plan import Plan, scenario_plan
+
+COMMAND = f"{shlex.quote(sys.executable)} -P -m {__spec__.name if __spec__ else __name__}"
+
+
+def run_job(stage: str, output: str) -> None:
+    profile = saved_profile(Path())
+    module = import_module(f".stages.{stage}", __package__)
+    if stage == "report":
+        plan = Plan(profile)
+        _check_expected(output, [plan.stamp])
+        module.run(plan)
+    else:
+        part = scenario_plan(profile, Path(output).parts[1])
+        _check_expected(output, list(part.files()))
+        module.run(part, Path(output))
+
+
+def _check_expected(output: str, expected: list[str]) -> None:
+    if Path(output).as_posix() not in expected:
+        raise UsageError("the code or a scenario changed while the run was under way; start it again")
+
+
+if __name__ == "__main__":
+    try:
+        run_job(*sys.argv[1:])
+    except (UsageError, SimulationError, OSError) as error:
+        sys.exit(f"Error: {error}")

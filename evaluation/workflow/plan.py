@@ -1,0 +1,155 @@
+"""The files of a run, and what each is made from.
+
+A work file's path holds a fingerprint of all that it depends on: settings, source code and library
+versions. After any change the old file is simply not asked for, so a stale one cannot pass as current.
+Paths are relative to the run's folder.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any
+
+from ..configuration.method import Method
+from ..configuration.profile import Profile
+from ..configuration.scenario import Scenario
+from ..errors import UsageError
+from ..methods import implementation
+from ..provenance import fingerprint, source_hashes, versions
+
+VALUES_IN_A_BATCH = 20_000_000
+RESULTS = ("scores.csv", "summary.csv", "manifest.json", "report.html")
+STAGE_OF = {
+    "inference/": "infer",
+    "evaluation/methods/": "infer",
+    "evaluation/estimates.py": "infer",
+    "evaluation/scoring/": "score",
+    "evaluation/figures/": "draw",
+    "evaluation/report/": "draw",
+    "evaluation/studies/": "none",
+    "inference/model/terms.py": "simulate",
+}
+"""The first stage that some code can affect. The last match counts, and other code affects every stage."""
+
+
+@cache
+def code(stage: str) -> str:
+    def stage_of(path: str) -> str:
+        return next((STAGE_OF[start] for start in reversed(STAGE_OF) if path.startswith(start)), "simulate")
+
+    return fingerprint(versions(), {path: text for path, text in source_hashes().items() if stage_of(path) == stage})
+
+
+@dataclass(frozen=True)
+class ScenarioPlan:
+    """One scenario's share of a run. A batch is a range of replicates, of every variant."""
+
+    profile: Profile
+    scenario: Scenario
+    methods: dict[str, Method]
+
+    @property
+    def replicates(self) -> int:
+        return self.profile.scenarios[self.scenario.name].replicates or self.profile.replicates
+
+    @property
+    def _values_a_replicate(self) -> int:
+        return sum(case.sampling.samples * case.system.size for case in self.scenario.cases.values())
+
+    @cached_property
+    def batches(self) -> dict[str, range]:
+        size = self.profile.batch or max(1, VALUES_IN_A_BATCH // self._values_a_replicate)
+        ranges = [range(self.replicates)[start : start + size] for start in range(0, self.replicates, size)]
+        return {f"{batch[0]}-{batch[-1]}": batch for batch in ranges}
+
+    @property
+    def stores_phases(self) -> bool:
+        """Phases too large to keep are simulated again from their seeds by each method's job."""
+        return 8 * self._values_a_replicate * self.replicates <= self.profile.store_gb * 1e9
+
+    @cached_property
+    def folder(self) -> str:
+        cases = [
+            (name, case.model_dump(mode="json", include={"system", "sampling"}), case.scoring.step)
+            for name, case in self.scenario.cases.items()
+        ]
+        key = fingerprint(code("simulate"), self.profile.seed, self.profile.integrator, cases)
+        return f"work/{self.scenario.name}/{key}"
+
+    def method_folder(self, name: str) -> str:
+        method = self.methods[name]
+        uses = [(case.settings_for(method), case.scoring.quantities) for case in self.scenario.cases.values()]
+        return f"{self.folder}/{name}-{fingerprint(code('infer'), method.kind, uses)}"
+
+    def phases(self, batch: str) -> str:
+        return f"{self.folder}/phases-{batch}.npz"
+
+    def truth(self, batch: str) -> str:
+        return f"{self.folder}/truth-{batch}.npz"
+
+    def estimates(self, method: str, batch: str) -> str:
+        return f"{self.method_folder(method)}/estimates-{batch}.npz"
+
+    @cached_property
+    def score_inputs(self) -> list[str]:
+        estimates = [self.estimates(method, batch) for method in self.methods for batch in self.batches]
+        return [*map(self.truth, self.batches), *estimates]
+
+    @cached_property
+    def scores(self) -> str:
+        scoring = [case.scoring.model_dump() for case in self.scenario.cases.values()]
+        return f"{self.folder}/scores-{fingerprint(code('score'), self.score_inputs, scoring)}.npz"
+
+    @cached_property
+    def figures(self) -> str:
+        shown = self.scenario.model_dump(include={"figures", "sweep"})
+        return f"{self.folder}/figures-{fingerprint(code('draw'), self.scores, shown)}.json"
+
+    def files(self) -> Iterator[str]:
+        yield from (*map(self.phases, self.batches), *self.score_inputs, self.scores, self.figures)
+
+
+class Plan:
+    """A whole run. The methods that take ``wildcards`` are the Snakefile's input functions."""
+
+    def __init__(self, profile: Profile) -> None:
+        self.profile = profile
+        self.parts = {name: scenario_plan(profile, name) for name in profile.scenarios}
+
+    def check(self) -> None:
+        """Refuse, before any job starts, settings that a method cannot run on a scenario."""
+        for name, part in self.parts.items():
+            for label, method in part.methods.items():
+                for case in part.scenario.cases.values():
+                    shape = (case.sampling.samples, case.system.size)
+                    try:
+                        implementation(method.kind).check(case.settings_for(method), case.sampling.fs, shape)
+                    except ValueError as error:
+                        raise UsageError(f"method {label} on scenario {name}: {error}") from None
+
+    @cached_property
+    def fingerprint(self) -> str:
+        texts = [part.scenario.model_dump(mode="json") for part in self.parts.values()]
+        methods = [method.description for part in self.parts.values() for method in part.methods.values()]
+        return fingerprint(self.report_inputs, self.profile.model_dump(mode="json"), texts, methods)
+
+    @property
+    def stamp(self) -> str:
+        """The results have fixed names. This file beside them says which plan they are of."""
+        return f"work/{self.fingerprint}.done"
+
+    @property
+    def report_inputs(self) -> list[str]:
+        return [path for part in self.parts.values() for path in (part.scores, part.figures)]
+
+    def score_inputs(self, wildcards: Any) -> list[str]:
+        return self.parts[wildcards.scenario].score_inputs
+
+    def draw_inputs(self, wildcards: Any) -> list[str]:
+        part = self.parts[wildcards.scenario]
+        return [part.scores, *part.score_inputs]
+
+
+def scenario_plan(profile: Profile, name: str) -> ScenarioPlan:
+    scenario = profile.scenario(name)
+    return ScenarioPlan(profile, scenario, profile.methods_for(scenario))

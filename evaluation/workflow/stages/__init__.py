@@ -1,0 +1,1 @@
+"""One module a rule of the Snakefile. Each has a function ``run``."""
