@@ -1,0 +1,124 @@
+import json
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from phasebench.evaluation.configuration.profile import load_profile
+from phasebench.evaluation.workflow.plan import scenario_plan
+from phasebench.evaluation.workflow.stages.simulate import simulated_phases
+from phasebench.inference import infer
+from support import FS, phases, shared
+
+
+@pytest.fixture
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    table = pd.DataFrame(phases(100), columns=["A", "B"])
+    table.to_csv("phases.csv", index=False)
+    np.cos(table).to_csv("signals.csv", index=False)
+    np.degrees(table).to_csv("degrees.csv", index=False)
+    return table
+
+
+def test_the_real_recording(command, tmp_path):
+    bands = ["--band", "MCL1=1.4:2.8", "--band", "RESP=0.15:0.6"]
+    code, said = command(
+        "analyze", shared("recordings/03700181.hea"), "--channels", "MCL1,RESP", *bands, "--out", tmp_path
+    )
+    assert code == 0
+    rates = pd.read_csv(tmp_path / "frequency.csv").pivot(index="time", columns="oscillator", values="mean_hz")
+    assert rates.MCL1.mean() == pytest.approx(1226 / 600, abs=0.003)
+    np.testing.assert_allclose(rates.RESP[:3], 0.30, atol=0.003)
+    assert (pd.read_csv(tmp_path / "direction.csv")["index"] < 0).tolist() == [True] * 12
+    assert "RESP drives MCL1" in said
+    assert "hides most of any coupling MCL1 → RESP" in said
+    assert "4 missing samples" in said
+
+
+def test_analyze_writes_the_tables_of_infer(command, files):
+    np.savetxt("diffusion.txt", 0.01 * np.eye(8))
+    options = ["--window", 20, "--step", 25, "--basis", "p1-p2,sin(p2)", "--diffusion", "diffusion.txt"]
+    assert (
+        command(
+            "analyze", "phases.csv", "--fs", FS, "--channels", "b,a", *options, "--varying", "B:const", "--out", "o"
+        )[0]
+        == 0
+    )
+    fit = infer(
+        files[["B", "A"]], FS, 20, 25, basis=["p1-p2", "sin(p2)"], diffusion=0.01 * np.eye(8), varying=["B:const"]
+    )
+    for name in ("coefficients", "noise", "frequency", "coupling", "direction", "windows"):
+        expected = getattr(fit, name)().drop(columns="flags")
+        pd.testing.assert_frame_equal(pd.read_csv(f"o/{name}.csv").drop(columns="flags"), expected, check_dtype=False)
+
+
+def test_names_stay_text(command, files, tmp_path):
+    files.set_axis(["=cmd()", "<script>$\\x{$"], axis=1).to_csv("odd.csv", index=False)
+    assert command("analyze", "odd.csv", "--fs", FS, "--window", 100, "--out", "o")[0] == 0
+    assert "<script>" not in (tmp_path / "o/report.html").read_text()
+    assert pd.read_csv("o/frequency.csv").oscillator[0] == "'=cmd()"
+
+
+def test_locked_phases_give_a_report_that_claims_no_direction(command, files):
+    locking = [{"target": 2, "phases": {1: 1, 2: -1}, "sin": 1.5}]
+    np.savetxt("locked.txt", phases(frequency_hz=[1, 1.05], couplings=locking, noise=0.01))
+    code, said = command("analyze", "locked.txt", "--fs", FS, "--out", "o")
+    assert code == 0
+    assert "No window can tell the direction" in said and "unidentifiable in 4 of 4" in said
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("analyze nothing.csv", "no file"),
+        ("analyze .", "is a folder"),
+        ("analyze signals.csv --fs 50", "add --band A=LOW:HIGH"),
+        ("analyze signals.csv --fs 50 --band A=1:2 --channels A,B", "'B' needs a band"),
+        ("analyze signals.csv --fs 50 --band A=1-2", "NAME=LOW:HIGH"),
+        ("analyze signals.csv --fs 50 --band A=1:2 --band B=2:40", "channel 'B'.*half the sampling rate"),
+        ("analyze signals.csv --fs 50 --band A=1:2 --band B=2:4 --input phases", "--band is for signals"),
+        ("analyze degrees.csv --fs 50", "radians"),
+        ("analyze phases.csv --fs 50 --channels A,C", "unknown channel 'C'"),
+        ("analyze phases.csv --fs 50 --channels A,A", "two or more different"),
+        ("analyze phases.csv --fs 50 --window 500", "longer than the data"),
+        ("analyze phases.csv --fs 50 --diffusion nothing.csv", "nothing.csv"),
+        ("analyze phases.csv --fs fast", "--fs"),
+        ("simulate tracking", "unknown scenario"),
+        ("simulate stationary --variant mild", "weak, strong"),
+        ("run --profile quik", "Did you mean 'quick'"),
+        ("run --method moda", "unknown method"),
+    ],
+)
+def test_bad_input_exits_with_2_and_writes_nothing(command, files, tmp_path, line, message):
+    code, said = command(*line.split(), "--out", "o")
+    assert code == 2
+    assert re.search(message, said), said
+    assert not (tmp_path / "o").exists()
+
+
+@pytest.mark.parametrize("line", ["analyze phases.csv --fs 50", "run --scenario stationary"])
+def test_a_users_own_files_are_not_overwritten(command, files, tmp_path, line):
+    (tmp_path / "report.html").write_text("mine")
+    code, said = command(*line.split(), "--out", ".")
+    assert (code, (tmp_path / "report.html").read_text()) == (2, "mine")
+    assert "already holds report.html" in said
+
+
+def test_simulate_gives_a_runs_replicate_which_analyze_recovers(command, tmp_path):
+    assert command("simulate", "stationary", "--seed", 3, "--out", tmp_path / "s")[0] == 0
+    written = pd.read_csv(tmp_path / "s/phases.csv")[["1", "2"]]
+    np.testing.assert_allclose(written, simulated_phases(scenario_plan(load_profile("quick"), "stationary"), "weak", 3))
+    assert json.loads((tmp_path / "s/manifest.json").read_text())["replicate"] == 3
+
+    assert command("analyze", tmp_path / "s/phases.csv", "--out", tmp_path / "s")[0] == 2
+    assert "1 drives 2" in command("analyze", tmp_path / "s/phases.csv", "--out", tmp_path / "a")[1]
+    truth, found = pd.read_csv(tmp_path / "s/true_coupling.csv"), pd.read_csv(tmp_path / "a/coupling.csv")
+    np.testing.assert_allclose(found.strength, truth.strength, atol=0.08)
+
+
+def test_list(command):
+    code, said = command("list")
+    assert code == 0
+    assert all(word in said for word in ("poincare_tracking", "strong_hz", "covariance", "quick"))

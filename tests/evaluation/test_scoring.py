@@ -1,0 +1,73 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from phasebench.evaluation.estimates import on_grid
+from phasebench.evaluation.scoring.catalogue import score
+from phasebench.evaluation.scoring.metric import Focus
+from phasebench.evaluation.scoring.summary import pool
+from phasebench.evaluation.series import Series, stack
+from phasebench.evaluation.truth import true_quantities
+from phasebench.simulators.systems.phase import PhaseOscillators
+from support import COUPLINGS
+
+GRID = np.array([5.0, 15, 25, 35])
+TRUTH = true_quantities(PhaseOscillators(frequency_hz=[1, 2], noise=0.1, couplings=COUPLINGS).truth(GRID))
+
+
+def scores(families, focus=None, **tables):
+    wanted = ["frequency", "strength", "coefficient", "direction"]
+    estimates = on_grid({name: pd.DataFrame(table) for name, table in tables.items()}, wanted, GRID)
+    return {name: values[0] for name, values in score(estimates, TRUTH, families, focus or Focus(), 1).items()}
+
+
+def test_long_and_short_windows_meet_on_the_grid():
+    for times, values in (([10, 30], [1.1, 0.7]), (np.arange(40) + 0.5, [1.1] * 20 + [0.7] * 20)):
+        table = {"time": times, "oscillator": "1", "natural_hz": values, "natural_sd": 0.1}
+        assert scores(["frequency"], Focus(("1",)), frequency=table) == pytest.approx(
+            {"frequency_bias": -0.1, "frequency_rmse": np.sqrt(0.05), "frequency_coverage": 0.5, "missing": 0}
+        )
+
+
+def test_windows_with_no_estimate_are_counted():
+    table = {"time": [10, 30], "oscillator": "1", "natural_hz": [1.1, np.nan], "flags": ["", "failed"]}
+    found = scores(["frequency"], frequency=table)
+    assert (found["missing"], found["flagged"], found["frequency_rmse"]) == pytest.approx((0.5, 0.5, 0.1))
+    assert scores(["frequency"]) == {"missing": 1}
+
+
+def test_direction_is_positive_when_the_first_drives():
+    found = scores(["direction"], direction={"time": [10, 30], "a": "1", "b": "2", "index": [0.5, -0.5]})
+    assert found["direction_sign"] == 0.5
+    assert found["direction_bias"] == pytest.approx(-(np.hypot(0.5, 0.2) - 0.3) / (np.hypot(0.5, 0.2) + 0.3))
+
+
+def test_function_scores_equal_those_on_a_grid_of_phases():
+    terms = {"const": 9.0, "sin(p2)": 3.0, "sin(p1)": 0.4, "cos(p1+p2)": 0.1}
+    table = {"time": 20, "oscillator": "2", "term": list(terms), "mean": list(terms.values())}
+    found = scores(["function", "coefficient"], Focus(links=("1->2",)), coefficients=table)
+    p1, p2 = np.meshgrid(*[np.arange(40) * np.pi / 20] * 2)
+    estimate, truth = 0.4 * np.sin(p1) + 0.1 * np.cos(p1 + p2), 0.5 * np.sin(p1) + 0.2 * np.cos(p1)
+    assert found["function_error"] == pytest.approx(np.sqrt(np.mean((estimate - truth) ** 2)))
+    assert found["function_correlation"] == pytest.approx(np.corrcoef(estimate.ravel(), truth.ravel())[0, 1])
+    assert found["coefficient_bias"] == pytest.approx(-0.1)
+
+
+def test_a_replicate_that_failed_keeps_its_place():
+    one = {"frequency": Series(("1",), np.ones((1, 4, 1, 3)))}
+    np.testing.assert_array_equal(stack([{}, one], np.nan)["frequency"].value[:, 0, 0], [np.nan, 1])
+
+
+@pytest.mark.parametrize(
+    ("pooling", "truth", "draw"),
+    [
+        ("mean", 1.0, lambda rng: rng.normal(1, 2, 8)),
+        ("rms", 2.0, lambda rng: np.sqrt((rng.normal(0, 2, (8, 5)) ** 2).mean(axis=1))),
+        ("share", 0.95, lambda rng: rng.binomial(20, 0.95, 8) / 20),
+        ("share", 0.95, lambda rng: rng.binomial(1, 0.95, 40).astype(float)),
+    ],
+)
+def test_confidence_intervals_hold_the_truth(pooling, truth, draw):
+    rng = np.random.default_rng(0)
+    _, low, high = np.array([pool(draw(rng), pooling) for _ in range(2000)]).T
+    assert 0.92 <= ((low <= truth) & (truth <= high)).mean() <= 0.99

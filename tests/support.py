@@ -1,0 +1,51 @@
+"""What several test files share."""
+
+import subprocess
+import sys
+import warnings
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from phasebench.inference import InferenceWarning, infer
+from phasebench.simulators.simulation import simulate
+from phasebench.simulators.systems.phase import PhaseOscillators
+from phasebench.simulators.trajectory import Sampling
+
+ROOT = Path(__file__).parents[1]
+BIN = Path(sys.executable).parent
+FS = 50
+COUPLINGS = [
+    {"target": 1, "phases": {1: 1, 2: -1}, "sin": -0.3},
+    {"target": 2, "phases": {1: 1}, "sin": 0.5, "cos": 0.2},
+]
+
+
+def shared(name):
+    path = ROOT.parent / "shared" / name
+    if not path.exists():
+        pytest.skip(f"the reference material ../shared/{name} is not beside this checkout")
+    return path
+
+
+def run_system(system, duration, seed=0, fs=FS, substeps=2, scheme="numba", **sampling):
+    sampling = Sampling(duration=duration, fs=fs, substeps=substeps, **sampling)
+    return simulate(system, sampling, np.random.SeedSequence(seed), scheme).phases
+
+
+def phases(duration=200, seed=0, fs=FS, **changes):
+    """Phase oscillators: by default a coupled pair that does not lock."""
+    if "omega" not in changes:
+        changes = {"frequency_hz": [1.1, 2.77]} | changes
+    return run_system(PhaseOscillators(**{"noise": 0.05, "couplings": COUPLINGS} | changes), duration, seed, fs)
+
+
+def quiet_infer(*args, **kwargs):
+    with warnings.catch_warnings(action="ignore", category=InferenceWarning):
+        return infer(*args, **kwargs)
+
+
+def phasebench(*arguments, **options):
+    command = [BIN / "phasebench", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=600, **options)
