@@ -50,7 +50,7 @@ def analyse_file(request: Request, settings: dict[str, Any], alpha: float) -> An
         fit = infer(phases, fs, **settings)
     tables = {name: fit.coupling(alpha) if name == "coupling" else getattr(fit, name)() for name in TABLES}
 
-    rates = tables["frequency"].groupby("oscillator")["mean_hz"].median().to_dict()
+    rates = {str(name): rows.median() for name, rows in tables["frequency"].groupby("oscillator")["mean_hz"]}
     notes = [*filter_notes(bands, rates), *fit.warnings(), *phase_notes, *recording.notes]
     if (unused := len(phases) / fs - tables["windows"]["end"].iloc[-1]) > 1.5 / fs:
         notes.append(f"The last {unused:.3g} s do not fill a window, and were not used.")

@@ -62,4 +62,5 @@ def _parts(table: pd.DataFrame, source: Source) -> Floats:
     value = numbers(source.value)
     if source.sd is None:
         return np.column_stack([value, numbers("low"), numbers("high")])
-    return value[:, None] + Z95 * numbers(source.sd)[:, None] * [0, -1, 1]
+    half = Z95 * numbers(source.sd)
+    return np.column_stack([value, value - half, value + half])

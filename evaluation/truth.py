@@ -18,7 +18,9 @@ def true_quantities(truth: Truth) -> Quantities:
         coefficient_key(names[term.target], str(Term(term.function, term.wave))): values
         for term, values in truth.coefficients.items()
     }
-    squares = {link_key(a, b): np.zeros(len(truth.times)) for a, b in itertools.permutations(names, 2)}
+    squares: dict[str, Floats] = {
+        link_key(a, b): np.zeros(len(truth.times)) for a, b in itertools.permutations(names, 2)
+    }
     for key, values in coefficients.items():
         if link := link_of(key):
             squares[link] = squares.get(link, 0) + values**2

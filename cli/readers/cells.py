@@ -1,11 +1,12 @@
 """The text of a table's cells as numbers."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 MISSING = ["", "-", "–", "—", ".", "?", "#N/A", "<NA>", "N/A", "n/a", "NA", "na", "NULL", "null", "None"]
 MISSING += ["NaN", "nan", "NAN", "-nan"]
-_GROUPING = "[ '’\u00a0\u202f\u2009]"
+_GROUPING = "[ '’]"
 _STAMP = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ T].*)?|\d{1,3}:\d\d(:\d\d)?([.,]\d+)?( ?[AP]M)?")
 
 
@@ -17,7 +18,7 @@ def tidy(cell: str) -> str:
 
 def to_number(cell: str, decimal: str) -> float | None:
     """NaN for a missing value, and None for text that is no number with this decimal mark."""
-    cell = tidy(cell)
+    cell = unicodedata.normalize("NFKC", tidy(cell))
     if cell in MISSING:
         return float("nan")
     mark = re.escape(decimal)

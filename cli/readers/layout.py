@@ -31,15 +31,19 @@ def find_layout(rows: list[list[str]]) -> Layout | None:
     numeric = typical[0][0]
     width = len(next(row for row, found in zip(rows[::-1], values[::-1], strict=True) if found == numeric))
 
-    def is_data(i: int) -> bool:
-        row = rows[i]
-        fits = len(row) > max(numeric) and all(k in values[i] or tidy(row[k]) in MISSING for k in numeric)
-        return fits and bool(values[i])
-
     def is_names(i: int) -> bool:
         return len(rows[i]) > max(numeric) and not values[i] and sum(map(bool, map(tidy, rows[i]))) > 1
 
-    start = next(i for i in range(len(rows)) if is_data(i))
+    def is_data(i: int) -> bool:
+        if len(rows[i]) <= max(numeric) or not values[i] & numeric:
+            return False
+        if all(k in values[i] or tidy(rows[i][k]) in MISSING for k in numeric):
+            return True
+        # Text beside numbers is a flawed row of data, unless it reads as names do: time, 1, 2.
+        cells = [tidy(rows[i][k]) for k in sorted(values[i])]
+        return not _counts_up(cells) and (any(map(is_names, range(i))) or not all(map(str.isdigit, cells)))
+
+    start = next((i for i in range(len(rows)) if is_data(i)), 0)
     # Numbers among the remarks, such as a date, come before the names.
     later = [i for i in range(start, min(start + 20, len(rows) - 1)) if is_names(i) and not _is_missing(rows[i])]
     if later and later[0] - start < 3 and any(map(is_data, range(later[0], len(rows)))):
@@ -73,8 +77,11 @@ def _says_missing(row: list[str]) -> bool:
     return any(tidy(cell).isalpha() for cell in row)
 
 
+def _counts_up(cells: list[str]) -> bool:
+    return len(cells) > 1 and any(cells == [str(first + i) for i in range(len(cells))] for first in (0, 1))
+
+
 def _counts_columns(row: list[str], below: list[list[str]]) -> bool:
     """Whether a row reads 0, 1, 2 or 1, 2, 3 above rows of fractions, as names of numbered columns do."""
-    cells = [tidy(cell) for cell in row if tidy(cell)]
-    counted = any(cells == [str(first + i) for i in range(len(cells))] for first in (0, 1))
-    return counted and len(cells) > 1 and any(re.search("[.,]", cell) for other in below for cell in other)
+    fractions = any(re.search("[.,]", cell) for other in below for cell in other)
+    return fractions and _counts_up([tidy(cell) for cell in row if tidy(cell)])

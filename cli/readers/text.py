@@ -65,7 +65,6 @@ def read_table(path: Path, encoding: str | None) -> Table:
                 skipinitialspace=True,
                 na_values=MISSING,
                 keep_default_na=False,
-                float_precision="round_trip",
             )
         except (pd.errors.ParserError, pd.errors.ParserWarning):
             cells = None
