@@ -6,7 +6,22 @@ The names in ``__all__`` are public and stay stable. The submodules are not.
 from .batch import infer
 from .checks import InferenceWarning, InputError
 from .fit import Fit
+from .indices.events import phase_slips, synchrogram
+from .indices.windowed import evolution_map, sync_indices
 from .signals.extract import extract_phase
 from .stream import Stream
+from .surrogates import surrogate
 
-__all__ = ["Fit", "InferenceWarning", "InputError", "Stream", "extract_phase", "infer"]
+__all__ = [
+    "Fit",
+    "InferenceWarning",
+    "InputError",
+    "Stream",
+    "evolution_map",
+    "extract_phase",
+    "infer",
+    "phase_slips",
+    "surrogate",
+    "sync_indices",
+    "synchrogram",
+]

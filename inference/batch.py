@@ -10,6 +10,7 @@ from .checks import InputError, named_phases
 from .fit import Fit
 from .flags import Flag, describe, warn_of
 from .model.basis import BasisChoice
+from .model.ratios import RatioChoice
 from .sequence import WindowSequence
 from .settings import Settings
 
@@ -26,6 +27,7 @@ def infer(
     basis: BasisChoice = "pairwise",
     diffusion: ArrayLike | None = None,
     varying: Sequence[str] | None = None,
+    ratios: RatioChoice | None = None,
 ) -> Fit:
     """Infer the phase dynamics of interacting oscillators, window by window.
 
@@ -53,6 +55,9 @@ def infer(
         rule's own. Rows follow ``Fit.coefficients``.
     varying : list of str, optional
         The only coefficients that may change: ``"const"`` in every equation, ``"1:const"`` in one.
+    ratios : list of str, or dict from a pair of oscillators to such a list, optional
+        Locking ratios such as ``"1:4"``, whose resonant terms join the basis for `Fit.sync`. ``"n:m"`` stands
+        for n·φ_a − m·φ_b, where a is the earlier column. Order 2 holds 1:1, 1:2 and 2:1 already.
 
     Returns
     -------
@@ -81,15 +86,9 @@ def infer(
     >>> infer(phases, fs=50).frequency().natural_hz.round(1).tolist()
     [1.1, 2.7, 1.1, 2.7]
     """
-    settings = Settings(fs, window, step, order, propagation, pw, basis, diffusion, varying)
+    settings = Settings(fs, window, step, order, propagation, pw, basis, diffusion, varying, ratios)
     values, names = named_phases(phases)
-    if 0 < len(values) < len(names):
-        raise InputError(f"phases has shape {values.shape}; transpose it to have one column an oscillator")
-    if settings.length > len(values):
-        raise InputError(
-            f"the window of {window:g} s is longer than the data ({len(values) / fs:g} s: {len(values)} "
-            f"samples at {fs:g} Hz); take a shorter window"
-        )
+    settings.check_record(values.shape)
     fit = WindowSequence(settings, names).feed(values)
     flags = fit._flags
     if all(Flag.MISSING in found for found in flags):

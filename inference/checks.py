@@ -1,13 +1,16 @@
 """The package's error and warning, and the checks of what callers pass in."""
 
 import math
+from collections.abc import Mapping
 from numbers import Real
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from .arrays import Floats
+
+T = TypeVar("T")
 
 
 class InputError(ValueError):
@@ -27,12 +30,25 @@ def positive(name: str, value: Any, *, or_zero: bool = False) -> float:
     raise InputError(f"{name} must be a number {'of at least' if or_zero else 'above'} 0, not {value!r}")
 
 
-def whole(name: str, value: Any) -> int:
+def whole(name: str, value: Any, *, or_zero: bool = False) -> int:
     """Return ``value`` as an int, if it is a whole number above zero."""
-    number = positive(name, value)
+    number = positive(name, value, or_zero=or_zero)
     if not number.is_integer():
         raise InputError(f"{name} must be a whole number, not {value!r}")
     return int(number)
+
+
+def share(name: str, value: Any) -> float:
+    """Return ``value`` as a float, if it lies between 0 and 1."""
+    if positive(name, value) >= 1:
+        raise InputError(f"{name} must lie between 0 and 1, not {value!r}")
+    return float(value)
+
+
+def one_of(name: str, value: Any, choices: Mapping[str, T]) -> T:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+    return choices[value]
 
 
 def real_array(name: str, values: Any) -> Floats:

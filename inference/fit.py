@@ -9,13 +9,15 @@ import numpy as np
 import pandas as pd
 
 from .arrays import Floats, Integers
-from .checks import InputError, positive, whole
-from .flags import Flag, describe
+from .checks import InputError, positive, share, whole
+from .flags import Flag, describe, warn_of
 from .measures.direction import direction
 from .measures.function import design_matrix, phase_grid
 from .measures.strength import Strength, strength, wald_p_value
 from .model.basis import Basis, Link
+from .model.ratios import RatioChoice
 from .solver.window import WindowResult
+from .sync.tables import map_table, pair_models, sync_table
 
 MAX_FUNCTION_ROWS = 20_000_000
 
@@ -28,9 +30,15 @@ class Fit:
     """
 
     def __init__(
-        self, names: tuple[str, ...], basis: Basis, times: Floats, window: float, results: list[WindowResult]
+        self,
+        names: tuple[str, ...],
+        basis: Basis,
+        times: Floats,
+        window: float,
+        results: list[WindowResult],
+        ratios: RatioChoice | None,
     ) -> None:
-        self._names, self._basis, self._times, self._window = names, basis, times, window
+        self._names, self._basis, self._times, self._window, self._ratios = names, basis, times, window, ratios
         self._results = results
         self._flags = [result.flags for result in results]
 
@@ -99,11 +107,10 @@ class Fit:
         ``noise_floor``. ``low`` and ``high`` bound the true strength at 95% and allow for that bias.
         ``significant`` is ``p_value < alpha``, for each window and link on its own.
         """
-        if positive("alpha", alpha) >= 1:
-            raise InputError(f"alpha must lie between 0 and 1, not {alpha!r}")
+        alpha = share("alpha", alpha)
         links, found = self._basis.links, self._strengths.values()
         p_value = self._by_window([wald_p_value(*self._block(members)) for members in links.values()])
-        p_value[[Flag.UNIDENTIFIABLE in flags for flags in self._flags]] = np.nan
+        p_value[~self._identifiable] = np.nan
         return self._table(
             {
                 "source": [self._source_name(sources) for sources, _ in links],
@@ -118,10 +125,10 @@ class Fit:
         )
 
     def direction(self) -> pd.DataFrame:
-        """Columns: time, a, b, index, low, high, flags. A positive index means that a drives b.
+        """Columns: time, a, b, index, low, high, significant, flags. A positive index means that a drives b.
 
         Unequal noise alone moves the index from 0, so trust its sign only where the 95% interval from
-        ``low`` to ``high`` excludes 0.
+        ``low`` to ``high`` excludes 0, which ``significant`` marks.
         """
         links = self._strengths
         pairs = [
@@ -132,7 +139,38 @@ class Fit:
         found = [direction(links[(a,), b], links[(b,), a]) for a, b in pairs]
         index, low, high = (self._by_window([pair[part] for pair in found]) for part in range(3))
         keys = {"a": [self._names[a] for a, _ in pairs], "b": [self._names[b] for _, b in pairs]}
-        return self._table(keys, index=index, low=low, high=high)
+        significant = ((low > 0) | (high < 0)) & self._identifiable[:, None]
+        return self._table(keys, index=index, low=low, high=high, significant=significant)
+
+    def sync(self, ratios: RatioChoice | None = None, samples: int = 1000, seed: int = 0) -> pd.DataFrame:
+        """Whether each pair would stay locked without its noise.
+
+        Columns: time, a, b, ratio, p_sync, p_sync_error, locked, supported, locked_at_mean, undefined, flags.
+
+        ``p_sync`` is the share of ``samples`` posterior samples whose return map has a stable fixed point, and
+        ``p_sync_error`` its Monte Carlo standard error. ``locked`` is ``p_sync > 0.5``, and ``locked_at_mean``
+        the verdict at the posterior mean. ``undefined`` is the share of samples left out because they have no map.
+
+        Uncoupled oscillators of nearly equal frequency also get a high ``p_sync``. ``supported`` is ``locked``
+        with a significant coupling behind it; the other locked rows are flagged ``weak_evidence`` or ``no_map``.
+
+        ``ratios`` is as in `infer`, whose value is the default. ``"scan"`` takes every ratio that the basis
+        holds, and with neither it is 1:1. In a network, terms that hold a third phase are taken to average out.
+        """
+        choice = next(value for value in (ratios, self._ratios, "1:1") if value is not None)
+        models = pair_models(self._basis, self._names, None if choice == "scan" else choice)
+        count, seed = whole("samples", samples), whole("seed", seed, or_zero=True)
+        table, flags = sync_table(models, self._names, self._times, self._results, count, seed)
+        warn_of(flags)
+        return table
+
+    def return_map(self, a: str, b: str, time: float, ratio: str = "1:1", points: int = 200) -> pd.DataFrame:
+        """The map M(ψ) of the window nearest ``time``, at the posterior mean. Columns: psi, next_psi (rad).
+
+        The pair is locked if ``next_psi - psi`` crosses zero. ψ counts from the earlier column's oscillator.
+        """
+        (model,) = pair_models(self._basis, self._names, {(a, b): [ratio]})
+        return map_table(model, self._results[self._nearest(time)], whole("points", points))
 
     def coupling_function(self, source: str, target: str, time: float | None = None, points: int = 32) -> pd.DataFrame:
         """What ``source`` adds to the phase velocity of ``target``, on a grid of ``points`` phases an axis.
@@ -164,6 +202,10 @@ class Fit:
     @cached_property
     def _strengths(self) -> dict[Link, Strength]:
         return {link: strength(*self._block(members)) for link, members in self._basis.links.items()}
+
+    @cached_property
+    def _identifiable(self) -> np.ndarray:
+        return np.array([Flag.UNIDENTIFIABLE not in flags for flags in self._flags], dtype=bool)
 
     @cached_property
     def _flag_texts(self) -> np.ndarray:

@@ -17,6 +17,8 @@ class Flag(enum.Flag):
     BACKWARD = enum.auto()
     CORRELATED_RESIDUALS = enum.auto()
     OVERLAP = enum.auto()
+    WEAK_EVIDENCE = enum.auto()
+    NO_MAP = enum.auto()
 
     @property
     def text(self) -> str:
@@ -42,6 +44,10 @@ ADVICE = {
     "coupling too fast for the filter, and the noise intensity depends on the sampling rate.",
     Flag.OVERLAP: "Overlapping windows with propagation count data twice, so intervals are too narrow and "
     "p-values too small. Use propagation 'none', or a step of a whole window.",
+    Flag.WEAK_EVIDENCE: "The verdict is locked, but the coupling that would hold the phases is not significant. "
+    "Uncoupled oscillators of nearly equal frequency look like this too; take a longer window.",
+    Flag.NO_MAP: "In many posterior samples the phases stall or run backward, so that there is no return map. "
+    "p_sync rests on the other samples; take a longer window or a lower order.",
 }
 
 

@@ -8,7 +8,8 @@ from .arrays import Floats
 from .checks import InputError
 from .fit import Fit
 from .flags import Flag
-from .model.basis import build_basis
+from .model.basis import build_basis, with_resonances
+from .model.ratios import resonances
 from .propagation import build_rule, next_prior
 from .settings import Settings
 from .solver.posterior import Posterior
@@ -25,7 +26,10 @@ class WindowSequence:
     def __init__(self, settings: Settings, names: tuple[str, ...]) -> None:
         self.names = names
         self._settings = settings
-        self._basis = basis = build_basis(settings.basis, names, int(settings.order))
+        basis = build_basis(settings.basis, names, int(settings.order))
+        if settings.ratios is not None:
+            basis = with_resonances(basis, resonances(settings.ratios, names))
+        self._basis = basis
         needed = basis.longest + basis.size + 2
         if settings.length < needed:
             raise InputError(
@@ -57,7 +61,7 @@ class WindowSequence:
         self._kept = data[windows.stop * stride - offset :].copy()
         self._seen, self._done, self._last = seen, windows.stop, last
         times = (np.array(windows) * stride + length / 2) / fs
-        return Fit(self.names, self._basis, times, length / fs, results)
+        return Fit(self.names, self._basis, times, length / fs, results, self._settings.ratios)
 
     def _infer(
         self, phases: Floats, index: int, last: tuple[int, Posterior] | None

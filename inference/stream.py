@@ -10,6 +10,7 @@ from .checks import InputError, named_phases
 from .fit import Fit
 from .flags import warn_of
 from .model.basis import BasisChoice
+from .model.ratios import RatioChoice
 from .sequence import WindowSequence
 from .settings import Settings
 
@@ -42,8 +43,9 @@ class Stream:
         basis: BasisChoice = "pairwise",
         diffusion: ArrayLike | None = None,
         varying: Sequence[str] | None = None,
+        ratios: RatioChoice | None = None,
     ) -> None:
-        self._settings = Settings(fs, window, step, order, propagation, pw, basis, diffusion, varying)
+        self._settings = Settings(fs, window, step, order, propagation, pw, basis, diffusion, varying, ratios)
         self._sequence: WindowSequence | None = None
 
     def feed(self, phases: ArrayLike | pd.DataFrame) -> Fit:

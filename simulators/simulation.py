@@ -1,6 +1,7 @@
 """One run of a system, with its truth."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -8,26 +9,36 @@ from .integrators import IntegratorName
 from .spec import Floats
 from .systems.base import System
 from .trajectory import Sampling, trajectory
-from .truth import Truth
 from .wiener import child
 
 
 @dataclass(frozen=True)
 class Simulation:
-    """``phases`` has shape (samples, oscillators), in unwrapped radians at ``fs`` Hz from time 0."""
+    """``phases`` has shape (samples, oscillators), in unwrapped radians at ``fs`` Hz from time 0.
+
+    ``system`` is the one that was drawn for this run, and gives its truth.
+    """
 
     system: System
     fs: float
     phases: Floats
 
-    def truth(self, times: Floats) -> Truth:
-        return self.system.truth(times)
+
+class Family(Protocol):
+    """A system, or a random family of them."""
+
+    def draw(self, rng: np.random.Generator) -> System: ...
+
+
+def drawn(family: Family, seed: np.random.SeedSequence) -> System:
+    return family.draw(np.random.default_rng(child(seed, 2)))
 
 
 def simulate(
-    system: System, sampling: Sampling, seed: np.random.SeedSequence, scheme: IntegratorName = "numba"
+    family: Family, sampling: Sampling, seed: np.random.SeedSequence, scheme: IntegratorName = "numba"
 ) -> Simulation:
     """Start from random phases and integrate. The same seed gives the same noise with either integrator."""
+    system = drawn(family, seed)
     start = system.state_at(np.random.default_rng(child(seed, 0)).uniform(0, 2 * np.pi, system.size))
     states = trajectory(system.sde(), start, sampling, child(seed, 1), scheme)
-    return Simulation(system, sampling.fs, system.phases(states))
+    return Simulation(system, sampling.fs, system.measure(states, np.random.default_rng(child(seed, 3))))

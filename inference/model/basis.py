@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Integers
 from ..checks import InputError
+from .ratios import Resonance
 from .terms import Term, Wave, constant, leads_positive, parse_terms
 
 BasisChoice = str | Sequence[str] | Mapping[str, Sequence[str]]
@@ -100,6 +101,17 @@ def build_basis(choice: BasisChoice, names: Sequence[str], order: int) -> Basis:
         equations = (_listed_equation(choice, size),) * size
     _refuse_too_many(sum(map(len, equations)))
     return Basis(equations)
+
+
+def with_resonances(basis: Basis, resonances: Sequence[Resonance]) -> Basis:
+    """Add each ratio's resonant sine and cosine to both equations of its pair."""
+    equations = [list(equation) for equation in basis.equations]
+    for at in resonances:
+        for i in (at.a, at.b):
+            equations[i] += [Term(function, at.wave(basis.size)) for function in ("sin", "cos")]
+    widened = Basis(tuple(tuple(dict.fromkeys(equation)) for equation in equations))
+    _refuse_too_many(len(widened.terms))
+    return widened
 
 
 def _listed_equation(texts: Sequence[str], size: int) -> tuple[Term, ...]:

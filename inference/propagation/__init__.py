@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..checks import InputError
+from ..checks import InputError, one_of
 from ..model.basis import Basis
 from ..settings import Settings
 from ..solver.posterior import Gaussian
@@ -23,11 +23,10 @@ def build_rule(settings: Settings, basis: Basis, names: Sequence[str]) -> Rule:
         "none": Forget(),
     }
     name = settings.propagation
-    if not isinstance(name, str) or name not in rules:
-        raise InputError(f"propagation must be one of {', '.join(rules)}, not {name!r}")
+    rule = one_of("propagation", name, rules)
     if name in ("full", "none") and not (settings.diffusion is None and settings.varying is None):
         raise InputError(f"propagation {name!r} has no diffusion, so it cannot go with diffusion or varying")
-    rule = rules[name] if settings.diffusion is None else given(settings.diffusion, len(basis.terms))
+    rule = rule if settings.diffusion is None else given(settings.diffusion, len(basis.terms))
     return rule if settings.varying is None else selected(rule, settings.varying, basis, names)
 
 
@@ -36,4 +35,4 @@ def next_prior(rule: Rule, posterior: Gaussian, steps: int) -> Gaussian | None:
     diffusion = rule.diffusion(posterior)
     if diffusion is None:
         return None
-    return Gaussian(posterior.mean, posterior.covariance + steps * diffusion, excess=posterior.excess)
+    return Gaussian(posterior.mean, posterior.covariance + steps * diffusion, correction=posterior.correction)

@@ -7,19 +7,26 @@ with which its term oscillates. So the means stay as they are, and the covarianc
 
 where M is the covariance of h·E⁻¹·(residuals)ᵀP under the residuals' measured spectrum, and R_prior is the
 prior's real error. For white noise this is Σ again.
+
+The D term is wrong too. It pays for noise that has already moved the phase, and all slow noise Λ has, not only the
+E of one sample. This hardly moves most coefficients, but it is the whole restoring force of locked phases, which a
+smooth phase difference otherwise does not show. So locking is judged on means with Λ in place of E in that term.
 """
+
+from dataclasses import replace
 
 import numpy as np
 
 from ..arrays import Floats
 from ..model.basis import Basis
 from . import kernels
-from .posterior import Posterior
+from .posterior import Gaussian, Posterior
 from .samples import Samples
 from .sums import Sums
 
 BINS = 10
 """Each value of the spectrum averages this many frequencies that the fit left free."""
+ROUNDS = 2
 
 
 def residuals(samples: Samples, basis: Basis, mean: Floats) -> Floats:
@@ -55,14 +62,32 @@ def score_covariance(samples: Samples, sums: Sums, basis: Basis, noise: Floats, 
     return M
 
 
-def sandwich(posterior: Posterior, M: Floats | None, prior_excess: Floats | None) -> Floats:
-    """The real error. M is None for white noise; ``prior_excess`` is R_prior − Σ_prior, or None for zero."""
+def corrected(
+    posterior: Posterior, prior: Gaussian | None, samples: Samples, sums: Sums, basis: Basis, left: Floats | None
+) -> Posterior:
+    """The posterior with its correction. ``left`` are the residuals, or None if they are white."""
+    inherited = prior.correction if prior else None
+    if left is None and inherited is None:
+        return posterior
     Sigma = posterior.covariance
     gain = Sigma @ posterior.prior_concentration
-    error = Sigma if M is None else Sigma @ M @ Sigma + gain @ Sigma
-    if prior_excess is not None:
-        error = error + gain @ prior_excess @ gain.T
-    return (error + error.T) / 2
+    shift, excess = np.zeros(len(Sigma)), np.zeros_like(Sigma)
+    if inherited:
+        shift, excess = gain @ inherited.mean, gain @ inherited.covariance @ gain.T
+    if left is not None:
+        carried = shift
+        for _ in range(ROUNDS):
+            unpaid = np.linalg.solve(posterior.noise, posterior.noise - slow_noise(left, sums.h)) @ sums.D
+            shift = carried + Sigma @ (sums.h / 2 * unpaid[basis.equation, basis.column])
+            left = residuals(samples, basis, posterior.mean + shift)
+        excess += Sigma @ score_covariance(samples, sums, basis, posterior.noise, left) @ Sigma + gain @ Sigma - Sigma
+    return replace(posterior, correction=Gaussian(shift, (excess + excess.T) / 2))
+
+
+def slow_noise(left: Floats, h: float) -> Floats:
+    """Λ, the noise matrix as the window's lowest frequencies show it."""
+    lowest = np.fft.rfft(left, norm="ortho")[:, 1 : 1 + BINS]
+    return h * (lowest @ lowest.conj().T).real / lowest.shape[1]
 
 
 def _leverage(design: np.ndarray, G: Floats) -> Floats:

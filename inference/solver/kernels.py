@@ -1,19 +1,17 @@
 """The compiled passes over a window's samples.
 
-They stay in one file because numba's cache does not notice a change to a function in another.
 Samples are taken in chunks that fit the processor's cache, with time as the fast axis so that loops vectorise.
 """
 
 import numpy as np
-from numba import njit
 
 from ..arrays import Floats, Integers
+from ..compiled import kernel, sincos
 
 _CHUNK = 256
-_REORDER = {"reassoc", "contract"}
 
 
-@njit(cache=True)
+@kernel
 def midpoints(phases: Floats, h: float) -> tuple[Floats, Floats, Floats, Floats, Floats]:
     """Velocities v = Δφ/h, and the cosine and sine of the midpoints φ*, each (oscillators, increments).
 
@@ -23,21 +21,24 @@ def midpoints(phases: Floats, h: float) -> tuple[Floats, Floats, Floats, Floats,
     n, size = phases.shape[0] - 1, phases.shape[1]
     v, cos, sin = np.empty((size, n)), np.empty((size, n)), np.empty((size, n))
     coarse, largest = np.zeros(size), np.zeros(size)
+    phi = np.empty(n + 1)
     for i in range(size):
+        for t in range(n + 1):
+            phi[t] = phases[t, i]
+        own_v, own_cos, own_sin, count = v[i], cos[i], sin[i], 0
         for t in range(n):
-            step = phases[t + 1, i] - phases[t, i]
-            if abs(step) > np.pi / 2:
-                coarse[i] += 1 / n
-                largest[i] = max(largest[i], abs(step))
-                step -= 2 * np.pi * np.rint(step / (2 * np.pi))
-            middle = phases[t, i] + step / 2
-            v[i, t] = step / h
-            cos[i, t] = np.cos(middle)
-            sin[i, t] = np.sin(middle)
+            step = phi[t + 1] - phi[t]
+            count += abs(step) > np.pi / 2
+            step -= 2 * np.pi * np.rint(step * (1 / (2 * np.pi)))
+            own_v[t] = step * (1 / h)
+            own_sin[t], own_cos[t] = sincos(phi[t] + step / 2)
+        coarse[i] = count / n
+        for t in range(n if count else 0):
+            largest[i] = max(largest[i], abs(phi[t + 1] - phi[t]))
     return v, cos, sin, coarse, largest
 
 
-@njit(cache=True, fastmath=_REORDER)
+@kernel
 def _fill_waves(cos: Floats, sin: Floats, start: int, m: int, waves: Integers, re: Floats, im: Floats) -> None:
     """Put exp(i k·φ*) of ``m`` samples in ``re`` and ``im``, one row a wave, by repeated multiplication."""
     for w in range(waves.shape[0]):
@@ -52,7 +53,7 @@ def _fill_waves(cos: Floats, sin: Floats, start: int, m: int, waves: Integers, r
                     x[t], y[t] = x[t] * c[t] - sign * y[t] * s[t], y[t] * c[t] + sign * x[t] * s[t]
 
 
-@njit(cache=True, fastmath=_REORDER)
+@kernel
 def moments(v: Floats, cos: Floats, sin: Floats, waves: Integers, products: Integers) -> tuple[Floats, Floats]:
     """The moments Σ exp(i (k_a ± k_b)·φ*) for each row (a, b, ±1) of ``products``, and Σ v exp(i k·φ*).
 
@@ -88,7 +89,7 @@ def moments(v: Floats, cos: Floats, sin: Floats, waves: Integers, products: Inte
     return plain, weighted
 
 
-@njit(cache=True, fastmath=_REORDER)
+@kernel
 def residuals(v: Floats, cos: Floats, sin: Floats, waves: Integers, coefficients: Floats) -> Floats:
     """v − C Pᵀ, for coefficients of shape (oscillators, columns)."""
     size, n = v.shape
@@ -108,9 +109,9 @@ def residuals(v: Floats, cos: Floats, sin: Floats, waves: Integers, coefficients
     return left
 
 
-@njit(cache=True)
+@kernel
 def design(cos: Floats, sin: Floats, waves: Integers) -> Floats:
-    """Pᵀ itself, shape (columns, increments). Only coloured residuals need it."""
+    """Pᵀ itself, shape (columns, increments)."""
     n = cos.shape[1]
     rows = np.empty((2 * len(waves), n))
     re, im = np.empty((len(waves), _CHUNK)), np.empty((len(waves), _CHUNK))
@@ -121,3 +122,13 @@ def design(cos: Floats, sin: Floats, waves: Integers) -> Floats:
             for t in range(m):
                 rows[2 * w, start + t], rows[2 * w + 1, start + t] = im[w, t], re[w, t]
     return rows[1:]
+
+
+@kernel
+def on_circle(angles: Floats) -> tuple[Floats, Floats]:
+    """The cosine and the sine of a table of angles."""
+    cos, sin = np.empty_like(angles), np.empty_like(angles)
+    for i in range(len(angles)):
+        for t in range(angles.shape[1]):
+            sin[i, t], cos[i, t] = sincos(angles[i, t])
+    return cos, sin

@@ -25,8 +25,8 @@ TOLERANCE = 1e-8
 class Gaussian:
     mean: Floats
     covariance: Floats
-    excess: Floats | None = field(default=None, kw_only=True)
-    """The real error less ``covariance``, once coloured noise has made the two differ."""
+    correction: "Gaussian | None" = field(default=None, kw_only=True)
+    """What to add to the mean and the covariance, once coloured noise has made them wrong."""
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,12 @@ class Samples:
     cos: Floats
     sin: Floats
 
+    @property
+    def anchor(self) -> Floats:
+        """The phases at the window's centre."""
+        middle = self.cos.shape[1] // 2
+        return np.arctan2(self.sin[:, middle], self.cos[:, middle])
+
 
 def take_samples(phases: Floats, h: float, names: Sequence[str]) -> Samples:
     """Prepare one window of finite phases, or refuse steps that radians at this rate cannot make."""

@@ -1,6 +1,6 @@
 """One window from samples to a flagged result."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -22,7 +22,11 @@ MAX_STEP_VARIANCE = 0.1
 
 @dataclass(frozen=True)
 class WindowResult:
-    """What is reported of a window. Whatever the data do not give is NaN."""
+    """What is reported of a window. Whatever the data do not give is NaN.
+
+    ``dynamics`` is the mean that locking is judged on, which differs from ``mean`` under coloured noise.
+    ``anchor`` is one observed state.
+    """
 
     mean: Floats
     covariance: Floats
@@ -30,13 +34,15 @@ class WindowResult:
     mean_velocity: Floats
     collinearity: float
     flags: Flag
+    dynamics: Floats
+    anchor: Floats
 
 
 def no_result(basis: Basis, flags: Flag, sums: Sums | None = None, collinearity: float = np.nan) -> WindowResult:
     count, size = len(basis.terms), basis.size
     mean, covariance, noise = (np.full(shape, np.nan) for shape in (count, (count, count), (size, size)))
     velocity = sums.mean_velocity if sums else np.full(size, np.nan)
-    return WindowResult(mean, covariance, noise, velocity, collinearity, flags)
+    return WindowResult(mean, covariance, noise, velocity, collinearity, flags, mean, np.full(size, np.nan))
 
 
 def infer_window(
@@ -62,14 +68,15 @@ def infer_window(
         covariance = np.full_like(covariance, np.nan)
     else:
         left = colour.residuals(samples, basis, posterior.mean)
-        scores, excess = None, prior.excess if prior else None
-        if colour.is_coloured(left, basis.longest):
-            flags |= Flag.CORRELATED_RESIDUALS
-            scores = colour.score_covariance(samples, sums, basis, posterior.noise, left)
-        if scores is not None or excess is not None:
-            covariance = colour.sandwich(posterior, scores, excess)
-            posterior = replace(posterior, excess=covariance - posterior.covariance)
-    result = WindowResult(posterior.mean, covariance, posterior.noise, sums.mean_velocity, collinearity, flags)
+        coloured = colour.is_coloured(left, basis.longest)
+        flags |= Flag.CORRELATED_RESIDUALS if coloured else Flag(0)
+        posterior = colour.corrected(posterior, prior, samples, sums, basis, left if coloured else None)
+        if posterior.correction:
+            covariance = covariance + posterior.correction.covariance
+    dynamics = posterior.mean + (posterior.correction.mean if posterior.correction else 0)
+    result = WindowResult(
+        posterior.mean, covariance, posterior.noise, sums.mean_velocity, collinearity, flags, dynamics, samples.anchor
+    )
     return result, posterior
 
 

@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
+from ..locking import noiseless_locking
 from ..schedules import Schedule, evaluate
 from ..sde import Sde
 from ..spec import Floats, NotNegative, Spec
@@ -64,6 +65,19 @@ class System(Spec):
         for number in numbers:
             if not 1 <= number <= self.size:
                 raise ValueError(f"a coupling names oscillator {number}, but they run from 1 to {self.size}")
+
+    def draw(self, rng: np.random.Generator) -> "System":
+        """The system of one replicate. Only a random family of systems gives another each time."""
+        return self
+
+    def measure(self, states: Floats, rng: np.random.Generator) -> Floats:
+        """The phases as an observer gets them."""
+        return self.phases(states)
+
+    def locked(self, times: Floats, wave: tuple[int, ...]) -> Floats:
+        """1 at each time at which the noiseless, frozen system keeps wave · φ bounded, else 0."""
+        start, fastest = self.state_at(np.arange(self.size, dtype=float)), np.abs(self.omega_at(times)).max()
+        return noiseless_locking(self.sde(), start, self.phases, np.array(wave, dtype=float), times, fastest)
 
     @abstractmethod
     def sde(self) -> Sde: ...

@@ -63,6 +63,16 @@ class PhaseOscillators(System):
                 add_term(series, term.target - 1, function, wave, values)
         return Truth(times, omega, series, self.noise_matrix)
 
+    def locked(self, times: Floats, wave: tuple[int, ...]) -> Floats:
+        """Where every coupling is in ψ = wave · φ alone, Adler's condition is exact."""
+        series = {term: values for term, values in self.truth(times).coefficients.items() if values.any()}
+        if any(any(term.wave) and term.wave != wave for term in series):
+            return super().locked(times, wave)
+        parts = {"sin": np.zeros(len(times)), "cos": np.zeros(len(times))}
+        for term, values in series.items():
+            parts[term.function] += wave[term.target] * values * any(term.wave)
+        return (np.abs(self.omega_at(times) @ wave) < np.hypot(parts["sin"], parts["cos"])).astype(float)
+
 
 def drift(phi: Floats, parameters: Floats, structure: Integers, out: Floats) -> None:
     """A row of ``structure`` holds a term's target, then pairs of oscillator and multiplier."""

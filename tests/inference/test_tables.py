@@ -20,7 +20,7 @@ def test_columns_are_the_promised_ones(fit):
         "noise": "time a b intensity",
         "frequency": "time oscillator natural_hz natural_sd mean_hz",
         "coupling": "time source target strength low high noise_floor p_value significant",
-        "direction": "time a b index low high",
+        "direction": "time a b index low high significant",
         "windows": "time start end collinearity",
     }
     for name, columns in promised.items():

@@ -1,0 +1,175 @@
+"""The indices window by window, each with its threshold."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats
+from ..checks import InputError, named_phases, one_of, positive, share, whole
+from ..model.ratios import RatioChoice, Resonance, resonances
+from ..settings import Windowing
+from ..solver.samples import take_samples
+from ..surrogates import OF_PHASES, check_enough, rank_test
+from .coherence import coherence
+from .conditional import conditional
+from .entropy import entropy
+from .evolution import evolution_index
+from .schelter import schelter_test
+
+STATISTICS = {"coherence": coherence, "entropy": entropy, "conditional": conditional, "schelter": coherence}
+SAMPLES_A_CYCLE = 16
+"""Faster phases are thinned to about this. More samples add time and nothing else."""
+MIN_SAMPLES = 40
+
+
+def sync_indices(
+    phases: ArrayLike | pd.DataFrame,
+    fs: float,
+    window: float = 50.0,
+    step: float | None = None,
+    *,
+    ratios: RatioChoice = "1:1",
+    indices: Sequence[str] = ("coherence", "entropy", "conditional", "schelter"),
+    surrogates: int = 99,
+    surrogate: str = "cycle",
+    alpha: float = 0.05,
+    seed: int = 0,
+) -> pd.DataFrame:
+    """Synchronization indices from the statistics of the phases.
+
+    A significant index shows that two phases depend on each other, which they do well outside the Arnold tongue.
+
+    Parameters
+    ----------
+    phases, fs, window, step, ratios
+        As in `infer`.
+    indices : list of {"coherence", "entropy", "conditional", "schelter"}
+        Mean phase coherence, Tass's two indices, and the coherence with Schelter's test in place of surrogates.
+    surrogates : int
+        How many to make in each window. With 0 there are no thresholds but Schelter's.
+    surrogate : {"cycle", "shift"}
+    alpha : float
+        The level of each test.
+    seed : int
+
+    Returns
+    -------
+    DataFrame
+        Columns: time, a, b, ratio, name, value (0 to 1), threshold, p_value, significant.
+        A window with missing values gives NaN.
+
+    References
+    ----------
+    Duggento et al., Phys. Rev. E 86, 061126 (2012), Sec. VI A, compares these with the inferred dynamics.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from phasebench.inference import sync_indices
+    >>> slow = np.cumsum(0.04 + np.random.default_rng(1).normal(scale=0.05, size=2500))
+    >>> table = sync_indices(np.column_stack([4 * slow, slow]), fs=50, ratios="1:4", indices=["coherence"])
+    >>> table[["value", "significant"]].round(2).values.tolist()
+    [[1.0, True]]
+    """
+    make, alpha = one_of("surrogate", surrogate, OF_PHASES), share("alpha", alpha)
+    count, seed = whole("surrogates", surrogates, or_zero=True), whole("seed", seed, or_zero=True)
+    check_enough(count, alpha)
+    chosen = {
+        name: one_of("indices", name, STATISTICS) for name in ([indices] if isinstance(indices, str) else indices)
+    }
+    rows = []
+    for key, at, pair, _ in _pair_windows(phases, Windowing(fs, window, step), ratios):
+        if pair is None:
+            rows += [(*key, at.ratio, name, np.nan, np.nan, np.nan) for name in chosen]
+            continue
+        rng = np.random.default_rng([seed, round(key[0] * 1e6), *at])
+        null: dict[str, list[float]] = {name: [] for name in chosen if name != "schelter"}
+        for _ in range(count if null else 0):
+            a, b = (make(phase, rng) for phase in pair)
+            for name, values in null.items():
+                values.append(chosen[name](a, b, at.n, at.m))
+        for name, statistic in chosen.items():
+            value = statistic(pair[0], pair[1], at.n, at.m)
+            if name == "schelter":
+                test = schelter_test(at.n * pair[0] - at.m * pair[1], value, alpha)
+            else:
+                test = rank_test(value, np.array(null[name]), alpha) if count else (np.nan, np.nan)
+            rows.append((*key, at.ratio, name, value, *test))
+    table = pd.DataFrame(rows, columns=["time", "a", "b", "ratio", "name", "value", "threshold", "p_value"])
+    return table.assign(significant=table["p_value"] <= alpha)
+
+
+def evolution_map(
+    phases: ArrayLike | pd.DataFrame,
+    fs: float,
+    window: float = 50.0,
+    step: float | None = None,
+    *,
+    lag: float | None = None,
+    surrogates: int = 99,
+    surrogate: str = "cycle",
+    alpha: float = 0.05,
+    seed: int = 0,
+) -> pd.DataFrame:
+    """Rosenblum and Pikovsky's index of direction for each pair: +1 when only a drives b, −1 for the reverse.
+
+    ``lag`` is the time in seconds over which increments are taken; the default is the faster oscillator's period.
+    The other arguments are those of `sync_indices`.
+
+    Returns
+    -------
+    DataFrame
+        Columns: time, a, b, index, p_value, significant. The test is two-sided: whether the index lies outside
+        those of the surrogates, which unequal noise moves away from 0.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from phasebench.inference import evolution_map
+    >>> time = np.arange(2500) / 50
+    >>> phases = np.column_stack([2 * time, 7 * time + 0.2 * np.sin(2 * time)])
+    >>> evolution_map(phases, fs=50, surrogates=0)["index"].round(2).tolist()
+    [1.0]
+    """
+    make, alpha = one_of("surrogate", surrogate, OF_PHASES), share("alpha", alpha)
+    count, seed = whole("surrogates", surrogates, or_zero=True), whole("seed", seed, or_zero=True)
+    check_enough(count, alpha / 2)
+    if lag is not None and positive("lag", lag) > positive("window", window) / 2:
+        raise InputError(f"a lag of {lag:g} s is more than half of the window")
+    rows = []
+    for key, at, pair, rate in _pair_windows(phases, Windowing(fs, window, step), "1:1"):
+        index = p_value = np.nan
+        if pair is not None:
+            period = 2 * np.pi / max(np.abs(np.diff(pair).mean(axis=1)).max(), 1e-9)
+            samples = int(np.clip(round(period if lag is None else lag * rate), 1, pair.shape[1] // 2))
+            index = evolution_index(pair[0], pair[1], samples)
+            rng = np.random.default_rng([seed, round(key[0] * 1e6), *at])
+            null = np.array([evolution_index(make(pair[0], rng), make(pair[1], rng), samples) for _ in range(count)])
+            if count and np.isfinite(index):
+                p_value = min(1.0, *(2 * rank_test(way * index, way * null, alpha)[1] for way in (1, -1)))
+        rows.append((*key, index, p_value))
+    table = pd.DataFrame(rows, columns=["time", "a", "b", "index", "p_value"])
+    return table.assign(significant=table["p_value"] <= alpha)
+
+
+def _pair_windows(
+    phases: ArrayLike | pd.DataFrame, windowing: Windowing, ratios: RatioChoice
+) -> Iterator[tuple[tuple[float, str, str], Resonance, Floats | None, float]]:
+    """Each window of each pair: its key, its ratio, its two unwrapped phases or None for a gap, and their rate."""
+    values, names = named_phases(phases)
+    windowing.check_record(values.shape)
+    if windowing.length < MIN_SAMPLES:
+        raise InputError(f"a window holds {windowing.length} samples and needs {MIN_SAMPLES}; take a longer one")
+    wanted, fs, length = resonances(ratios, names), windowing.fs, windowing.length
+    for start in range(0, len(values) - length + 1, windowing.stride):
+        for at in wanted:
+            key = ((start + length / 2) / fs, names[at.a], names[at.b])
+            pair = np.ascontiguousarray(values[start : start + length, [at.a, at.b]])
+            if not np.isfinite(pair).all():
+                yield key, at, None, fs
+                continue
+            fastest = np.abs(take_samples(pair, 1 / fs, key[1:]).mean_velocity).max() / fs
+            every = int(np.clip(2 * np.pi / SAMPLES_A_CYCLE / max(fastest, 1e-9), 1, length // MIN_SAMPLES))
+            yield key, at, np.unwrap(pair.T)[:, ::every].copy(), fs / every

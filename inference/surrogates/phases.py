@@ -1,0 +1,48 @@
+"""Surrogates of a phase. Each keeps the phase's own statistics and breaks its timing against any other."""
+
+import numpy as np
+
+from ..arrays import Floats
+from ..compiled import kernel
+
+
+def cycle_permutation(phase: Floats, rng: np.random.Generator) -> Floats:
+    """Shuffle the whole cycles of an unwrapped phase. The part cycles at both ends stay.
+
+    It changes little when the cycles are all alike, as in paced breathing, and a test then has no power.
+    """
+    way = 1.0 if phase[-1] >= phase[0] else -1.0
+    starts, turns = _cycle_starts(way * phase)
+    if len(starts) < 3:
+        return phase.copy()
+    return _reordered(phase, starts, way * 2 * np.pi * turns, rng.permutation(len(starts) - 1))
+
+
+def time_shift(phase: Floats, rng: np.random.Generator) -> Floats:
+    """Start an unwrapped phase between 10% and 90% of the way through, and join its end to its start."""
+    cut = int(rng.integers(len(phase) // 10 + 1, max(len(phase) * 9 // 10, len(phase) // 10 + 2)))
+    return phase[cut % len(phase)] + np.concatenate([[0.0], np.cumsum(np.roll(np.diff(phase), -cut))])
+
+
+@kernel
+def _cycle_starts(phase: Floats) -> tuple[np.ndarray, Floats]:
+    """Where the phase first passes each multiple of 2π, and that multiple."""
+    starts, turns, count = np.empty(len(phase), np.intp), np.empty(len(phase)), 0
+    level = 2 * np.pi * (np.floor(phase[0] / (2 * np.pi)) + 1)
+    for t in range(len(phase)):
+        if phase[t] >= level:
+            starts[count], turns[count] = t, np.rint(level / (2 * np.pi))
+            count += 1
+            level += 2 * np.pi
+    return starts[:count], turns[:count]
+
+
+@kernel
+def _reordered(phase: Floats, starts: np.ndarray, levels: Floats, order: np.ndarray) -> Floats:
+    shuffled, place = phase.copy(), starts[0]
+    for slot in range(len(order)):
+        cycle = order[slot]
+        for t in range(starts[cycle], starts[cycle + 1]):
+            shuffled[place] = phase[t] + (levels[slot] - levels[cycle])
+            place += 1
+    return shuffled

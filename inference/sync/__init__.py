@@ -1,0 +1,1 @@
+"""Intrinsic synchronization: whether the inferred dynamics would lock without their noise."""

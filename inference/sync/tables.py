@@ -1,0 +1,80 @@
+"""The locking of pairs, window by window."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..checks import InputError
+from ..flags import Flag
+from ..model.basis import Basis
+from ..model.ratios import RatioChoice, Resonance, resonances
+from ..solver.window import WindowResult
+from .probability import Locking, PairModel
+
+VERDICTS = ["locked", "supported", "locked_at_mean"]
+COLUMNS = ["time", "a", "b", "ratio", "p_sync", "p_sync_error", *VERDICTS, "undefined", "flags"]
+WEAK_EVIDENCE = 0.01
+MAX_UNDEFINED = 0.2
+SYNC_FLAGS = Flag.WEAK_EVIDENCE | Flag.NO_MAP
+
+
+def pair_models(basis: Basis, names: Sequence[str], ratios: RatioChoice | None) -> list[PairModel]:
+    """With no ``ratios``, a scan over every ratio whose resonant term the basis holds."""
+    if ratios is None:
+        found = set()
+        for wave in basis.waves.tolist():
+            used = [i for i, k in enumerate(wave) if k]
+            if len(used) == 2 and wave[used[1]] < 0:
+                n, m = wave[used[0]], -wave[used[1]]
+                found.add(Resonance(used[0], used[1], n // math.gcd(n, m), m // math.gcd(n, m)))
+        return [model for at in sorted(found) if (model := PairModel(basis, at)).is_held]
+    models = [PairModel(basis, at) for at in resonances(ratios, names)]
+    for model in models:
+        if not model.is_held:
+            at = model.resonance
+            raise InputError(
+                f"the basis has no term for {at.ratio} locking of {names[at.a]} and {names[at.b]}; "
+                f"pass ratios=[{at.ratio!r}] to infer"
+            )
+    return models
+
+
+def sync_table(
+    models: list[PairModel], names: Sequence[str], times: Floats, results: list[WindowResult], samples: int, seed: int
+) -> tuple[pd.DataFrame, list[Flag]]:
+    """The table, and the flags that its rows add to those of their windows."""
+    rows, flags = [], []
+    for time, result in zip(times.tolist(), results, strict=True):
+        for model in models:
+            at, members = model.resonance, model.members
+            # A seed for each window and ratio gives the same result whichever others are asked for.
+            rng = np.random.default_rng([seed, round(time * 1e6), *at])
+            covariance = result.covariance[np.ix_(members, members)]
+            found = model.locking(result.dynamics[members], covariance, result.anchor, samples, rng)
+            locked = found.at_mean == 1 if math.isnan(found.p_sync) else found.p_sync > 0.5
+            flags.append(_flags(result, found, locked))
+            verdicts = (locked, locked and not flags[-1] & SYNC_FLAGS, found.at_mean == 1)
+            key = (time, names[at.a], names[at.b], at.ratio)
+            rows.append((*key, found.p_sync, found.error, *verdicts, found.undefined, flags[-1].text))
+    return pd.DataFrame(rows, columns=COLUMNS).astype(dict.fromkeys(VERDICTS, bool)), [f & SYNC_FLAGS for f in flags]
+
+
+def _flags(result: WindowResult, found: Locking, locked: bool) -> Flag:
+    flags = result.flags & ~Flag.UNIDENTIFIABLE  # Locked phases always are, and the verdict holds all the same.
+    if locked and found.resonance_p > WEAK_EVIDENCE:
+        flags |= Flag.WEAK_EVIDENCE
+    if found.undefined > MAX_UNDEFINED or (np.isfinite(result.mean).all() and math.isnan(found.at_mean)):
+        flags |= Flag.NO_MAP
+    return flags
+
+
+def map_table(model: PairModel, result: WindowResult, points: int) -> pd.DataFrame:
+    """M(ψ) at the posterior mean, over 4π about the observed ψ."""
+    at = model.resonance
+    offsets = np.linspace(-2 * np.pi, 2 * np.pi, points)
+    shift = model.flow(np.tile(result.dynamics[model.members], (points, 1)), result.anchor).advance(offsets)[0]
+    psi = offsets + np.angle(np.exp(1j * (at.n * result.anchor[at.a] - at.m * result.anchor[at.b])))
+    return pd.DataFrame({"psi": psi, "next_psi": psi + shift})
