@@ -16,7 +16,7 @@ workdir: out
 wildcard_constraints:
     scenario="[^/]+",
     data="[0-9a-f]+",
-    method="[^/]+",
+    key="[0-9a-f]+",
     batch="[0-9]+-[0-9]+",
 
 
@@ -50,7 +50,7 @@ rule infer:
     input:
         "work/{scenario}/{data}/phases-{batch}.npz",
     output:
-        "work/{scenario}/{data}/{method}/estimates-{batch}.npz",
+        "work/{scenario}/{data}/inferred-{key}-{batch}.done",
     shell:
         "{COMMAND} infer {output:q}"
 

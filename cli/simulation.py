@@ -19,7 +19,7 @@ from ..simulators.integrators import IntegratorName
 from ..simulators.simulation import simulate
 from ..simulators.spec import Floats
 
-FILES = ["phases.csv", *(f"true_{source.table}.csv" for source in SOURCES.values()), "manifest.json"]
+FILES = ["phases.csv", *sorted({f"true_{source.table}.csv" for source in SOURCES.values()}), "manifest.json"]
 
 
 def write_simulation(name: str, variant: str | None, replicate: int, integrator: Any, out: Path) -> None:
@@ -37,7 +37,7 @@ def write_simulation(name: str, variant: str | None, replicate: int, integrator:
     phases.insert(0, "time", np.arange(len(phases)) / run.fs)
     truth = {
         f"true_{SOURCES[quantity].table}.csv": _tidy(quantity, series, case.grid)
-        for quantity, series in true_quantities(run.truth(case.grid)).items()
+        for quantity, series in true_quantities(run.system, case.grid, case.scoring.ratios).items()
     }
     manifest = {
         "kind": "simulate",

@@ -11,3 +11,25 @@ none:
 full:
   description: Full propagation, which takes the parameters to be constant.
   propagation: full
+coherence:
+  description: Mean phase coherence (Mormann), against 99 cycle-permutation surrogates at 5%.
+  kind: index
+  index: coherence
+entropy:
+  description: Tass's entropy index, against the same surrogates.
+  kind: index
+  index: entropy
+conditional:
+  description: Tass's conditional-probability index, against the same surrogates.
+  kind: index
+  index: conditional
+schelter:
+  description: Mean phase coherence, against Schelter's analytic threshold at 5%.
+  kind: index
+  index: schelter
+slips:
+  description: The slip counter, which calls a window locked if it has no phase slip.
+  kind: slips
+evolution_map:
+  description: Rosenblum and Pikovsky's index of direction, over the faster oscillator's period.
+  kind: evolution_map

@@ -9,3 +9,7 @@ scenarios:
   poincare_direction:
   poincare_function:
   stationary:
+  phase_pair:
+  van_der_pol: {replicates: 20}
+  sync_plane: {replicates: 2000}
+  uncoupled: {replicates: 50}

@@ -9,3 +9,7 @@ scenarios:
   poincare_direction:
   poincare_function:
   stationary:
+  phase_pair: {replicates: 4}
+  van_der_pol: {replicates: 2}
+  sync_plane: {replicates: 80}
+  uncoupled: {replicates: 3}

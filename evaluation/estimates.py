@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..simulators.spec import Floats
-from .keys import coefficient_key, link_key, pair_key
+from .keys import coefficient_key, link_key, pair_key, ratio_key
 from .series import Quantities, Series
 
 Z95 = 1.959963984540054
@@ -30,6 +30,12 @@ SOURCES = {
     "strength": Source("coupling", ("source", "target"), link_key, "strength"),
     "direction": Source("direction", ("a", "b"), pair_key, "index"),
     "noise": Source("noise", ("a", "b"), pair_key, "intensity"),
+    "rate": Source("frequency", ("oscillator",), str, "mean_hz"),
+    "link_found": Source("coupling", ("source", "target"), link_key, "significant"),
+    "direction_found": Source("direction", ("a", "b"), pair_key, "significant"),
+} | {
+    name: Source("sync", ("a", "b", "ratio"), ratio_key, name)
+    for name in ("p_sync", "locked", "supported", "threshold", "slips")
 }
 
 
@@ -39,14 +45,15 @@ def on_grid(tables: Mapping[str, pd.DataFrame], wanted: Iterable[str], grid: Flo
     for name in wanted:
         source = SOURCES[name]
         table = tables.get(source.table)
-        if table is None or table.empty:
+        if table is None or table.empty or source.value not in table:
             continue
         times, row = np.unique(table["time"].to_numpy(dtype=float), return_inverse=True)
         places: dict[tuple[str, ...], int] = {}
         labels = zip(*(table[column].tolist() for column in source.key_columns), strict=True)
         column = [places.setdefault(label, len(places)) for label in labels]
-        data = np.full((len(times), len(places), 3), np.nan)
-        data[row, column] = _parts(table, source)
+        parts = _parts(table, source)
+        data = np.full((len(times), len(places), parts.shape[1]), np.nan)
+        data[row, column] = parts
         nearest = np.searchsorted((times[1:] + times[:-1]) / 2, grid, side="right")
         found[name] = Series(tuple(source.key(*label) for label in places), data[None, nearest])
         if "flags" in table and "flagged" not in found:
@@ -60,6 +67,8 @@ def _parts(table: pd.DataFrame, source: Source) -> Floats:
         return table[column].to_numpy(dtype=float) if column in table else np.full(len(table), np.nan)
 
     value = numbers(source.value)
+    if source.sd is None and (source.value == "significant" or "low" not in table):
+        return value[:, None]
     if source.sd is None:
         return np.column_stack([value, numbers("low"), numbers("high")])
     half = Z95 * numbers(source.sd)

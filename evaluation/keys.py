@@ -11,6 +11,10 @@ def pair_key(a: str, b: str) -> str:
     return f"{a},{b}"
 
 
+def ratio_key(a: str, b: str, ratio: str) -> str:
+    return f"{a},{b}@{ratio}"
+
+
 def coefficient_key(oscillator: str, term: str) -> str:
     return f"{oscillator}:{term}"
 
@@ -29,4 +33,4 @@ def oscillators_in(key: str) -> list[int]:
 
 def key_parts(key: str) -> list[str]:
     """What a key was made from."""
-    return re.split("->|[,:]", key)
+    return re.split("[,@]" if "@" in key else "->|[,:]", key)

@@ -14,7 +14,8 @@ from .storage import open_arrays, write_arrays
 class Series:
     """``data`` has shape (replicates, times, keys, parts). The parts are the value, then any 95% limits.
 
-    Keys read ``1`` (an oscillator), ``1->2`` (a link), ``1,2`` (a pair) or ``2:sin(p1-p2)`` (a coefficient).
+    Keys read ``1`` (an oscillator), ``1->2`` (a link), ``1,2`` (a pair), ``1,2@1:4`` (a ratio) or
+    ``2:sin(p1-p2)`` (a coefficient).
     A truth that all replicates share has one replicate.
     """
 
@@ -45,14 +46,21 @@ class Series:
 Quantities = dict[str, Series]
 
 
-def stack(replicates: Sequence[Quantities], fill: float) -> Quantities:
-    """Join single replicates. One that lacks a quantity gets NaN, and one that lacks a key gets ``fill``."""
+def stack(replicates: Sequence[Quantities], fill: float, sizes: Sequence[int] = ()) -> Quantities:
+    """Join replicates, or batches of ``sizes`` replicates.
+
+    Those that lack a quantity get NaN, and those that lack a key get ``fill``.
+    """
+    sizes = sizes or [1] * len(replicates)
     stacked = {}
     for name in dict.fromkeys(name for one in replicates for name in one):
         present = [one[name] for one in replicates if name in one]
         keys = tuple(dict.fromkeys(key for series in present for key in series.keys))
-        absent = np.full_like(present[0].select(keys).data, np.nan)
-        rows = [one[name].select(keys, fill).data if name in one else absent for one in replicates]
+        shape = present[0].select(keys).data.shape[1:]
+        rows = [
+            np.broadcast_to(one[name].select(keys, fill).data if name in one else np.nan, (size, *shape))
+            for one, size in zip(replicates, sizes, strict=True)
+        ]
         stacked[name] = Series(keys, np.concatenate(rows))
     return stacked
 

@@ -1,18 +1,23 @@
 """A simulator's truth as the quantities that are scored."""
 
 import itertools
+from collections.abc import Sequence
 
 import numpy as np
 
 from ..simulators.spec import Floats
-from ..simulators.truth import Truth
-from .keys import coefficient_key, link_key, link_of, pair_key
+from ..simulators.systems.base import System
+from .keys import coefficient_key, link_key, link_of, pair_key, ratio_key
 from .series import Quantities, Series
 
 
-def true_quantities(truth: Truth) -> Quantities:
-    from ..inference.model.terms import Term  # Only for its spelling of terms. The package is slow to import.
+def true_quantities(system: System, times: Floats, ratios: Sequence[str] = ()) -> Quantities:
+    """All that the system knows of itself, and whether each pair locks at each of ``ratios``."""
+    # Only for their spelling of terms and ratios, and here because the package is slow to import.
+    from ..inference.model.ratios import resonances
+    from ..inference.model.terms import Term
 
+    truth = system.truth(times)
     names = [str(i + 1) for i in range(truth.omega.shape[1])]
     coefficients = {
         coefficient_key(names[term.target], str(Term(term.function, term.wave))): values
@@ -33,8 +38,12 @@ def true_quantities(truth: Truth) -> Quantities:
     found = {
         "frequency": dict(zip(names, truth.omega.T / (2 * np.pi), strict=True)),
         "coefficient": coefficients,
-        "strength": strength,
-        "direction": direction,
+        "strength": strength if coefficients else {},
+        "direction": direction if coefficients else {},
+        "locked": {
+            ratio_key(names[at.a], names[at.b], at.ratio): system.locked(times, at.wave(len(names)))
+            for at in (resonances(ratios, names) if ratios else ())
+        },
     }
     if truth.noise is not None:
         found["noise"] = {

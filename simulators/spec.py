@@ -11,6 +11,11 @@ Integers = NDArray[np.intp]
 Positive = Annotated[float, Field(gt=0)]
 NotNegative = Annotated[float, Field(ge=0)]
 Count = Annotated[int, Field(ge=1)]
+Range = tuple[Positive, Positive]
+
+
+def between(limits: Range, rng: np.random.Generator) -> float:
+    return rng.uniform(min(limits), max(limits))
 
 
 class Spec(BaseModel):

@@ -14,10 +14,11 @@ system:
   couplings:
     - {target: 1, sources: [2], strength: {kind: steps, times: [0, 400, 800, 1200], values: [0, 0.2, 0.4, 0.6]}}
     - {target: 2, sources: [1], strength: {kind: steps, times: [0, 800, 1200, 1600], values: [0.6, 0.4, 0.2, 0]}}
+analysis: {surrogates: 0}
 sampling: {duration: 2000}
 scoring:
   metrics: [frequency, strength, coefficient, direction]
-methods: [paper, covariance]
+methods: [paper, covariance, evolution_map]
 headline: [direction_rmse, direction_sign]
 figures:
   - {kind: tracks, quantities: [direction, strength]}

@@ -17,6 +17,7 @@ system:
   couplings:
     - {target: 1, sources: [2], strength: 0.1}
     - {target: 2, sources: [1], strength: {kind: sine, mean: 0.1, amplitude: 0.13, frequency_hz: 0.0014}}
+analysis: {samples: 100}
 sampling: {duration: 2000, substeps: 2}
 variants:
   weak: {}
@@ -24,11 +25,13 @@ variants:
   weak_hz: {system.omega.0.amplitude: 1.256637061}
   strong_hz: {system.couplings.0.strength: 0.3, system.omega.0.amplitude: 1.256637061}
 scoring:
-  metrics: [frequency, strength, coefficient, function]
+  metrics: [frequency, strength, coefficient, function, sync]
   oscillators: ["1"]
   links: [1->2]
-methods: [paper, covariance, none, full]
+  ratios: ["1:1"]
+methods: [paper, covariance, none, full, coherence, entropy]
 headline: [strength_rmse, coefficient_coverage]
 figures:
   - {kind: tracks, quantities: [frequency, strength, coefficient]}
+  - {kind: locking, variants: [weak_hz, strong_hz]}
   - {kind: surfaces, links: [2->1, 1->2], times: [225], variants: [weak]}

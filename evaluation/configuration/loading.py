@@ -59,7 +59,9 @@ def _explain(problem: Any, adapter: TypeAdapter[Any]) -> str:
         key = place.pop()
         message = unknown("key", key, _all_keys(adapter)).partition(" Choose from")[0]
     elif problem["type"] == "string_pattern_mismatch":
-        message = f"{problem['input']!r} must be made of letters, digits and _ . -"
+        message = f"{problem['input']!r} must be " + (
+            "a ratio such as '1:4'" if "ratios" in place else "made of letters, digits and _ . -"
+        )
     elif problem["type"] not in ("missing", "value_error") and not isinstance(problem["input"], dict | list):
         message += f", not {problem['input']!r}"
     return f"{'.'.join(place)}: {message}" if place else message

@@ -1,14 +1,18 @@
 """The settings of a method under test."""
 
 from functools import cache
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
 
 from ...simulators.spec import Count, NotNegative, Positive, Spec
 from .loading import CONFIG, read_yaml, validated
 
+Ratio = Annotated[str, Field(pattern=r"^[1-9][0-9]?:[1-9][0-9]?$")]
+
 
 class Analysis(Spec):
-    """Arguments of ``infer``. Those left out are decided elsewhere."""
+    """Arguments of ``infer`` and of its rivals. A method reads those that it has; those left out are set elsewhere."""
 
     window: Positive | None = None
     step: Positive | None = None
@@ -18,6 +22,11 @@ class Analysis(Spec):
     basis: str | list[str] | dict[int | str, list[str]] | None = None
     diffusion: list[float] | list[list[float]] | None = None
     varying: list[str] | None = None
+    samples: Count | None = None
+    index: Literal["coherence", "entropy", "conditional", "schelter"] | None = None
+    surrogates: Annotated[int, Field(ge=0)] | None = None
+    surrogate: Literal["cycle", "shift"] | None = None
+    lag: Positive | None = None
 
     def given(self) -> dict[str, Any]:
         return self.model_dump(mode="json", include=set(Analysis.model_fields), exclude_none=True)
@@ -29,7 +38,7 @@ PAPER_SETTINGS = Analysis(window=50.0, order=2, propagation="paper", pw=0.2)
 class Method(Analysis):
     """``kind`` names the module in ``evaluation/methods`` that runs it."""
 
-    kind: Literal["bayes"] = "bayes"
+    kind: Literal["bayes", "index", "slips", "evolution_map"] = "bayes"
     description: str = ""
 
 

@@ -8,14 +8,19 @@ from pydantic import Field, model_validator
 from ...simulators.spec import Floats, Positive, Spec
 from ...simulators.systems.phase import PhaseOscillators
 from ...simulators.systems.poincare import PoincareOscillators
+from ...simulators.systems.random_pair import RandomPair
+from ...simulators.systems.van_der_pol import VanDerPolOscillators
 from ...simulators.trajectory import Sampling
 from ..errors import UsageError, unknown
 from ..keys import oscillators_in
 from ..scoring.catalogue import FAMILIES
+from ..scoring.metric import Focus
 from .loading import CONFIG, Name, read_yaml, validated, with_changes
-from .method import PAPER_SETTINGS, Analysis, Method
+from .method import PAPER_SETTINGS, Analysis, Method, Ratio
 
-AnySystem = Annotated[PhaseOscillators | PoincareOscillators, Field(discriminator="kind")]
+AnySystem = Annotated[
+    PhaseOscillators | PoincareOscillators | VanDerPolOscillators | RandomPair, Field(discriminator="kind")
+]
 MAX_PHASE_VALUES = 100_000_000
 
 
@@ -25,6 +30,7 @@ class Scoring(Spec):
     metrics: tuple[str, ...] = Field(min_length=1)
     oscillators: tuple[Annotated[str, Field(coerce_numbers_to_str=True)], ...] = ()
     links: tuple[str, ...] = ()
+    ratios: tuple[Ratio, ...] = ()
     step: Positive = 5.0
 
     @model_validator(mode="after")
@@ -36,7 +42,11 @@ class Scoring(Spec):
 
     @property
     def quantities(self) -> list[str]:
-        return list(dict.fromkeys(FAMILIES[name].quantity for name in self.metrics))
+        return list(dict.fromkeys(quantity for name in self.metrics for quantity in FAMILIES[name].quantities))
+
+    @property
+    def focus(self) -> Focus:
+        return Focus(self.oscillators, self.links, self.step)
 
 
 class Case(Spec):
@@ -66,7 +76,7 @@ class Case(Spec):
         return (np.arange(int(self.sampling.duration / step + 1e-9)) + 0.5) * step
 
     def settings_for(self, method: Method) -> dict[str, Any]:
-        own = self.analysis.given()
+        own = self.analysis.given() | ({"ratios": list(self.scoring.ratios)} if self.scoring.ratios else {})
         return PAPER_SETTINGS.given() | own | method.given() | {k: own[k] for k in self.swept if k in own}
 
 
@@ -80,14 +90,17 @@ class Sweep(Spec):
 
 
 class FigureSpec(Spec):
-    """A figure of the report. Each kind reads the fields that it needs; no variants means all."""
+    """A figure of the report. Each kind reads the fields that it needs; no variants or methods means all."""
 
-    kind: Literal["tracks", "surfaces", "sweep", "spread"]
+    kind: Literal[
+        "tracks", "surfaces", "sweep", "spread", "return_maps", "locking", "tongues", "classifiers", "modulation"
+    ]
     quantities: tuple[str, ...] = ()
     metrics: tuple[str, ...] = ()
     links: tuple[str, ...] = ()
     times: tuple[float, ...] = ()
     variants: tuple[str, ...] = ()
+    methods: tuple[str, ...] = ()
 
 
 class _Header(Spec):
@@ -96,6 +109,7 @@ class _Header(Spec):
     source: str = ""
     choices: tuple[str, ...] = ()
     methods: tuple[Name, ...]
+    topic: str = "Frequency, coupling and direction"
     headline: tuple[str, ...] = ()
     figures: tuple[FigureSpec, ...] = ()
     variants: dict[str, dict[str, Any]] = {}  # noqa: RUF012 (pydantic copies defaults)

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
+from ...simulators.spec import Floats
 from ..configuration.scenario import FigureSpec, Scenario
 from ..scoring import accuracy
 from ..scoring.metric import Focus
@@ -22,12 +22,16 @@ _PAIRINGS = {
 
 @dataclass(frozen=True)
 class Material:
-    """``batches(variant, method)`` reads a method's estimates, or the truth if the method is None."""
+    """``read(variant, method)`` gives a method's estimates, or the truth if the method is None.
+
+    ``phases(variant)`` gives the data of the first replicate.
+    """
 
     scenario: Scenario
     methods: list[str]
     summary: pd.DataFrame
-    batches: Callable[[str, str | None], list[Quantities]]
+    read: Callable[[str, str | None], Quantities]
+    phases: Callable[[str], Floats]
 
     def colour(self, method: str) -> str:
         return colour(self.methods.index(method))
@@ -37,21 +41,20 @@ class Material:
         cases = list(self.scenario.cases)
         return [name for name in spec.variants or cases if name in cases] or cases[:1]
 
+    def giving(self, spec: FigureSpec, variant: str, *quantities: str) -> list[str]:
+        """The figure's methods that give any of ``quantities``. If none of its own ran, all others stand in."""
+        methods = [name for name in spec.methods if name in self.methods] or self.methods
+        return [name for name in methods if set(quantities) & set(self.read(variant, name))]
+
     def focus(self, variant: str) -> Focus:
-        scoring = self.scenario.cases[variant].scoring
-        return Focus(scoring.oscillators, scoring.links)
+        return self.scenario.cases[variant].scoring.focus
 
     def paired(self, variant: str, method: str, quantity: str) -> tuple[Series, Series] | None:
-        """The estimates of all replicates and the first one's truth, for the keys that are scored."""
-        truth = self.batches(variant, None)[0]
-        pairs = [
-            _PAIRINGS[quantity](batch[quantity], truth[quantity], self.focus(variant))
-            for batch in self.batches(variant, method)
-            if quantity in batch and quantity in truth
-        ]
-        if not pairs:
+        """Estimate and truth, for the keys that are scored."""
+        estimates, truth = self.read(variant, method), self.read(variant, None)
+        if quantity not in estimates or quantity not in truth:
             return None
-        return Series(pairs[0][0].keys, np.concatenate([estimate.data for estimate, _ in pairs])), pairs[0][1]
+        return _PAIRINGS[quantity](estimates[quantity], truth[quantity], self.focus(variant))
 
 
 def axis_label(quantity: str, key: str) -> str:

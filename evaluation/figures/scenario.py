@@ -1,12 +1,24 @@
 """The figures that a scenario's file asks for."""
 
 from .canvas import Picture, style
+from .locking import locking, modulation, return_maps
 from .material import Material
+from .plane import classifiers, tongues
 from .surfaces import surfaces
 from .sweeps import spread, sweep
 from .tracks import tracks
 
-KINDS = {"tracks": tracks, "surfaces": surfaces, "sweep": sweep, "spread": spread}
+KINDS = {
+    "tracks": tracks,
+    "surfaces": surfaces,
+    "sweep": sweep,
+    "spread": spread,
+    "return_maps": return_maps,
+    "locking": locking,
+    "tongues": tongues,
+    "classifiers": classifiers,
+    "modulation": modulation,
+}
 
 
 def scenario_pictures(material: Material) -> list[Picture]:

@@ -20,7 +20,10 @@ def surfaces(material: Material, spec: FigureSpec) -> Iterator[Picture]:
     """Several times stand side by side, with a row a method. At one time the methods stand side by side."""
     for variant in material.variants(spec):
         case = material.scenario.cases[variant]
-        first = {who or "truth": material.batches(variant, who)[0] for who in (None, *material.methods)}
+        first = {
+            who or "truth": material.read(variant, who)
+            for who in (None, *material.giving(spec, variant, "coefficient"))
+        }
         series = {name: found["coefficient"] for name, found in first.items() if "coefficient" in found}
         moments = [int(np.abs(case.grid - time).argmin()) for time in spec.times]
         views = [(link, moment) for link in spec.links for moment in moments]

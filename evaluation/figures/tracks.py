@@ -27,7 +27,8 @@ class _Track:
 
 def tracks(material: Material, spec: FigureSpec) -> Iterator[Picture]:
     """The columns are methods, with a figure a variant. In a sweep they are variants, with a figure a method."""
-    variants, methods = material.variants(spec), material.methods
+    variants = material.variants(spec)
+    methods = material.giving(spec, variants[0], *spec.quantities)
     if material.scenario.sweep:
         for method in methods:
             yield from _figure(material, spec, {f"{method}, {v}": (v, method) for v in variants}, "")
@@ -64,7 +65,7 @@ def _figure(
 def _tracks(material: Material, spec: FigureSpec, variant: str, method: str) -> Iterator[tuple[str, _Track]]:
     for quantity in spec.quantities:
         if quantity == "function":
-            estimate, truth = (material.batches(variant, who)[0].get("coefficient") for who in (method, None))
+            estimate, truth = (material.read(variant, who).get("coefficient") for who in (method, None))
             for link in function_links(truth, material.focus(variant)) if estimate and truth else ():
                 assert estimate and truth
                 correlation = compare(estimate, truth, link)[1][0]
@@ -78,7 +79,7 @@ def _draw(axes: Any, material: Material, variant: str, method: str, track: _Trac
     case, shade = material.scenario.cases[variant], material.colour(method)
     edges = np.append(0, case.grid + case.scoring.step / 2)
     x, parts = np.repeat(edges, 2)[1:-1], np.repeat(track.parts, 2, axis=0)
-    flagged = material.batches(variant, method)[0].get("flagged")
+    flagged = material.read(variant, method).get("flagged")
     if flagged and (where := np.repeat(flagged.value[0, :, 0] > 0, 2)).any():
         options = {"color": FLAGGED, "lw": 0, "transform": axes.get_xaxis_transform()}
         axes.fill_between(x, 0, 1, where=where, label="flagged", **options)

@@ -7,17 +7,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...inference import InferenceWarning, InputError, Stream, infer
+from ...inference import InferenceWarning, Stream, infer
 from ...simulators.spec import Floats
+from . import arguments_for
 
 
-def check(settings: dict[str, Any], fs: float, shape: tuple[int, int]) -> None:
-    if round(settings["window"] * fs) > shape[0]:
-        raise InputError(f"the window of {settings['window']:g} s is longer than the run of {shape[0] / fs:g} s")
-    Stream(fs, **settings).feed(np.empty((0, shape[1])))
+def check(settings: dict[str, Any], fs: float, size: int) -> None:
+    Stream(fs, **arguments_for(infer, settings)).feed(np.empty((0, size)))
 
 
 def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:
     with warnings.catch_warnings(action="ignore", category=InferenceWarning):  # The flags are scored.
-        fit = infer(phases, fs, **settings)
-    return {name: getattr(fit, name)() for name in tables}
+        fit = infer(phases, fs, **arguments_for(infer, settings))
+        return {name: getattr(fit, name)(**arguments_for(getattr(fit, name), settings)) for name in tables}

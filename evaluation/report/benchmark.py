@@ -49,5 +49,20 @@ class Section:
 
 def benchmark_page(sections: list[Section], manifest: dict[str, Any]) -> str:
     methods = {name: method for section in sections for name, method in section.methods.items()}
-    findings = run_findings(pd.concat([section.summary for section in sections]))
-    return render("benchmark.html", sections=sections, methods=methods, findings=findings, manifest=manifest)
+    topics: dict[str, list[Section]] = {}
+    for section in sections:
+        topics.setdefault(section.scenario.topic, []).append(section)
+    return render(
+        "benchmark.html",
+        sections=sections,
+        topics=[(topic, members, _headline_methods(members)) for topic, members in topics.items()],
+        methods=methods,
+        findings=run_findings(pd.concat([section.summary for section in sections])),
+        manifest=manifest,
+    )
+
+
+def _headline_methods(sections: list[Section]) -> list[str]:
+    """The methods that have a headline score in any of the sections."""
+    rows = [section.summary[section.summary["metric"].isin(section.scenario.headline)] for section in sections]
+    return pd.concat(rows)["method"].unique().tolist()

@@ -39,7 +39,7 @@ def score_rows(
         for name in metrics:
             scores = [found.get((variant, name, method)) for method in methods]
             missing = [found.get((variant, "missing", method), {}).get("value", 0) for method in methods]
-            if any(scores) or (name in METRICS and any(missing)):
+            if any(scores):
                 metric = METRICS[name]
                 best = _clearly_best(scores, metric) if not any(missing) else None
                 cells = [_cell(name, score, score is best, gap) for score, gap in zip(scores, missing, strict=True)]
@@ -51,13 +51,17 @@ def _clearly_best(scores: Sequence[Any], metric: Metric) -> Any:
     """The score nearest the ideal, if there are rivals and its interval is clear of at least one of theirs."""
     scores = [score for score in scores if score and not math.isnan(score["value"])]
     best = min(scores, key=lambda score: abs(score["value"] - metric.ideal), default=None)
-    if best and any(score["low"] > best["high"] or score["high"] < best["low"] for score in scores):
+    if (
+        best
+        and not math.isnan(metric.ideal)
+        and any(score["low"] > best["high"] or score["high"] < best["low"] for score in scores)
+    ):
         return best
     return None
 
 
 def _cell(name: str, score: Any, best: bool, missing: float) -> Cell:
-    remark = f"no estimate at {100 * missing:.3g}% of times" if missing and name != "missing" else ""
+    remark = f"{100 * missing:.3g}% missing" if missing and name != "missing" else ""
     if not score:
         return Cell(remark=remark)
     share = METRICS[name].pooling == "share"
@@ -67,6 +71,6 @@ def _cell(name: str, score: Any, best: bool, missing: float) -> Cell:
     )
     interval = "" if math.isnan(score["low"]) else f"{low} to {high}"
     if name.endswith("_bias") and not math.isnan(score["sd"]):
-        interval += f"; sd {number(score['sd'], 2)}"
+        interval += f"\nsd {number(score['sd'], 2)}"
     poor = name.endswith("_coverage") and score["value"] < POOR_COVERAGE
     return Cell(value, interval, "poor" if poor else "best" if best else "", remark)

@@ -10,6 +10,7 @@ def run_findings(summary: pd.DataFrame) -> list[str]:
         _wins(summary, "strength_rmse", "coupling strength"),
         _wins(summary, "frequency_rmse", "natural frequency"),
         _coverage(summary),
+        _locking(summary),
         _missing(summary),
     ]
     return [sentence for sentence in found if sentence]
@@ -36,6 +37,17 @@ def _coverage(summary: pd.DataFrame) -> str:
     counts = (rows["value"] >= POOR_COVERAGE).groupby(rows["method"], sort=False).agg(["sum", "size"])
     listing = ", ".join(f"{method} in {held} of {size}" for method, held, size in counts.itertuples())
     return f"Cases in which 95% intervals of the coefficients cover at least {POOR_COVERAGE:.0%}: {listing}."
+
+
+def _locking(summary: pd.DataFrame) -> str:
+    rows = summary[(summary["metric"] == "sync_auc") & (summary["scenario"] == "sync_plane")]
+    if rows.empty:
+        return ""
+    ranked = rows.sort_values("value", ascending=False)
+    listing = ", ".join(
+        f"{method} {value:.3f}" for method, value in zip(ranked["method"], ranked["value"], strict=True)
+    )
+    return f"Telling locked from unlocked pairs near the border of the Arnold tongue, by AUC: {listing}."
 
 
 def _missing(summary: pd.DataFrame) -> str:

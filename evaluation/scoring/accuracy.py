@@ -6,7 +6,7 @@ import numpy as np
 
 from ...simulators.spec import Floats
 from ..keys import link_of
-from ..series import Series
+from ..series import Quantities, Series
 from .metric import Family, Focus, Metric, mean_where
 
 Pairing = Callable[[Series, Series, Focus], tuple[Series, Series]]
@@ -30,7 +30,11 @@ def accuracy_family(quantity: str, label: str, unit: str, pairing: Pairing) -> F
         "rmse": Metric(f"{label} RMSE", unit, "rms", 0.0),
         "coverage": Metric(f"{label} coverage", "", "share", 0.95),
     }
-    return Family(quantity, metrics, lambda estimate, truth, focus: accuracy(*pairing(estimate, truth, focus)))
+
+    def score(estimates: Quantities, truth: Quantities, focus: Focus) -> dict[str, Floats]:
+        return accuracy(*pairing(estimates[quantity], truth[quantity], focus)) if quantity in truth else {}
+
+    return Family((quantity,), metrics, score)
 
 
 def all_keys(estimate: Series, truth: Series, focus: Focus) -> tuple[Series, Series]:

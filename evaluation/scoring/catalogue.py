@@ -8,9 +8,12 @@ from ...simulators.spec import Floats
 from ..series import Quantities
 from . import accuracy
 from .accuracy import accuracy_family
+from .detection import DIRECTION_TEST, LINK_TEST
 from .direction import DIRECTION
 from .function import FUNCTION
 from .metric import Focus, Metric
+from .modulation import MODULATION
+from .sync import SYNC
 
 FAMILIES = {
     "frequency": accuracy_family("frequency", "Frequency", "Hz", accuracy.scored_oscillators),
@@ -20,12 +23,17 @@ FAMILIES = {
     "noise": accuracy_family("noise", "Noise", "rad²/s", accuracy.all_keys),
     "direction": DIRECTION,
     "function": FUNCTION,
+    "sync": SYNC,
+    "modulation": MODULATION,
+    "link_test": LINK_TEST,
+    "direction_test": DIRECTION_TEST,
 }
 
 METRICS = {f"{name}_{part}": metric for name, family in FAMILIES.items() for part, metric in family.metrics.items()} | {
     "flagged": Metric("Flagged", "", "share", 0.0),
     "missing": Metric("No estimate", "", "share", 0.0),
 }
+_OPTIONAL = ("flagged", "threshold")
 
 
 def score(
@@ -35,11 +43,11 @@ def score(
     scores = {}
     for name in families:
         family = FAMILIES[name]
-        if family.quantity in estimates and family.quantity in truth:
-            found = family.score(estimates[family.quantity], truth[family.quantity], focus)
+        if family.quantities[0] in estimates:
+            found = family.score(estimates, truth, focus)
             scores |= {f"{name}_{part}": values for part, values in found.items()}
     if "flagged" in estimates:
         scores["flagged"] = estimates["flagged"].value.mean(axis=(1, 2))
-    absent = [np.isnan(series.value).all(axis=2) for name, series in estimates.items() if name != "flagged"]
+    absent = [np.isnan(series.value).all(axis=2) for name, series in estimates.items() if name not in _OPTIONAL]
     scores["missing"] = np.any(absent, axis=0).mean(axis=1) if absent else np.ones(replicates)
     return scores

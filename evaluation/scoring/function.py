@@ -8,7 +8,7 @@ import numpy as np
 
 from ...simulators.spec import Floats
 from ..keys import link_of
-from ..series import Series
+from ..series import Quantities, Series
 from .accuracy import zero_where_absent
 from .metric import Family, Focus, Metric, mean_where
 
@@ -31,8 +31,9 @@ def function_links(truth: Series, focus: Focus) -> list[str]:
     return list(focus.links) or sorted({link for key in truth.keys if (link := link_of(key))})
 
 
-def _score(estimate: Series, truth: Series, focus: Focus) -> dict[str, Floats]:
-    found = [compare(estimate, truth, link) for link in function_links(truth, focus)]
+def _score(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
+    truth = truths.get("coefficient")
+    found = [compare(estimates["coefficient"], truth, link) for link in function_links(truth, focus)] if truth else []
     if not found:
         return {}
     error, correlation = (np.stack(part, axis=2) for part in zip(*found, strict=True))
@@ -43,7 +44,7 @@ def _score(estimate: Series, truth: Series, focus: Focus) -> dict[str, Floats]:
 
 
 FUNCTION = Family(
-    "coefficient",
+    ("coefficient",),
     {
         "error": Metric("Coupling-function error", "rad/s", "rms", 0.0),
         "correlation": Metric("Coupling-function correlation", "", "mean", 1.0),

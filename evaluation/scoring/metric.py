@@ -7,34 +7,41 @@ from typing import Literal
 import numpy as np
 
 from ...simulators.spec import Floats
-from ..series import Series
+from ..series import Quantities
 
 
 @dataclass(frozen=True)
 class Metric:
-    """``pooling`` is how replicates combine. ``ideal`` is the value that a perfect method would score."""
+    """``pooling`` is how replicates combine. ``ideal`` is the value that a perfect method would score.
+
+    A metric that only describes has no ideal, which is NaN.
+    """
 
     label: str
     unit: str
-    pooling: Literal["mean", "rms", "share"]
+    pooling: Literal["mean", "rms", "share", "pseudo"]
     ideal: float
 
 
 @dataclass(frozen=True)
 class Focus:
-    """The oscillators and links that a scenario scores. Empty means all."""
+    """The oscillators and links that a scenario scores. Empty means all. ``step`` is that of its grid."""
 
     oscillators: tuple[str, ...] = ()
     links: tuple[str, ...] = ()
+    step: float = 1.0
 
 
 @dataclass(frozen=True)
 class Family:
-    """Metrics of one quantity. ``score(estimate, truth, focus)`` gives each, with one value a replicate."""
+    """Metrics that belong together. ``score(estimates, truth, focus)`` gives each, with one value a replicate.
 
-    quantity: str
+    It reads ``quantities`` of the estimates, and applies to methods that give the first of them.
+    """
+
+    quantities: tuple[str, ...]
     metrics: dict[str, Metric]
-    score: Callable[[Series, Series, Focus], dict[str, Floats]]
+    score: Callable[[Quantities, Quantities, Focus], dict[str, Floats]]
 
 
 def mean_where(values: np.ndarray, known: np.ndarray) -> Floats:

@@ -27,7 +27,7 @@ STAGE_OF = {
     "evaluation/figures/": "draw",
     "evaluation/report/": "draw",
     "evaluation/studies/": "none",
-    "inference/model/terms.py": "simulate",
+    "inference/model/": "simulate",
 }
 """The first stage that some code can affect. The last match counts, and other code affects every stage."""
 
@@ -64,22 +64,25 @@ class ScenarioPlan:
 
     @property
     def stores_phases(self) -> bool:
-        """Phases too large to keep are simulated again from their seeds by each method's job."""
+        """Phases too large to keep are simulated again from their seeds by the infer job."""
         return 8 * self._values_a_replicate * self.replicates <= self.profile.store_gb * 1e9
 
     @cached_property
     def folder(self) -> str:
         cases = [
-            (name, case.model_dump(mode="json", include={"system", "sampling"}), case.scoring.step)
+            (name, case.model_dump(mode="json", include={"system", "sampling"}), case.scoring.step, case.scoring.ratios)
             for name, case in self.scenario.cases.items()
         ]
         key = fingerprint(code("simulate"), self.profile.seed, self.profile.integrator, cases)
         return f"work/{self.scenario.name}/{key}"
 
-    def method_folder(self, name: str) -> str:
-        method = self.methods[name]
-        uses = [(case.settings_for(method), case.scoring.quantities) for case in self.scenario.cases.values()]
-        return f"{self.folder}/{name}-{fingerprint(code('infer'), method.kind, uses)}"
+    @cached_property
+    def method_folders(self) -> dict[str, str]:
+        folders = {}
+        for name, method in self.methods.items():
+            uses = [(case.settings_for(method), case.scoring.quantities) for case in self.scenario.cases.values()]
+            folders[name] = f"{self.folder}/{name}-{fingerprint(code('infer'), method.kind, uses)}"
+        return folders
 
     def phases(self, batch: str) -> str:
         return f"{self.folder}/phases-{batch}.npz"
@@ -88,12 +91,18 @@ class ScenarioPlan:
         return f"{self.folder}/truth-{batch}.npz"
 
     def estimates(self, method: str, batch: str) -> str:
-        return f"{self.method_folder(method)}/estimates-{batch}.npz"
+        return f"{self.method_folders[method]}/estimates-{batch}.npz"
+
+    def inferred(self, batch: str) -> str:
+        """Says that every method has its estimates of a batch.
+
+        One job runs all the methods that still lack them, since a job for each would mostly be start-up.
+        """
+        return f"{self.folder}/inferred-{fingerprint([*self.method_folders.values()])}-{batch}.done"
 
     @cached_property
     def score_inputs(self) -> list[str]:
-        estimates = [self.estimates(method, batch) for method in self.methods for batch in self.batches]
-        return [*map(self.truth, self.batches), *estimates]
+        return [*map(self.truth, self.batches), *map(self.inferred, self.batches)]
 
     @cached_property
     def scores(self) -> str:
@@ -107,6 +116,7 @@ class ScenarioPlan:
 
     def files(self) -> Iterator[str]:
         yield from (*map(self.phases, self.batches), *self.score_inputs, self.scores, self.figures)
+        yield from (self.estimates(method, batch) for method in self.methods for batch in self.batches)
 
 
 class Plan:
@@ -121,9 +131,14 @@ class Plan:
         for name, part in self.parts.items():
             for label, method in part.methods.items():
                 for case in part.scenario.cases.values():
-                    shape = (case.sampling.samples, case.system.size)
+                    settings, sampling = case.settings_for(method), case.sampling
                     try:
-                        implementation(method.kind).check(case.settings_for(method), case.sampling.fs, shape)
+                        if round(settings["window"] * sampling.fs) > sampling.samples:
+                            raise ValueError(
+                                f"the window of {settings['window']:g} s is longer than the run of {sampling.duration:g} s"
+                            )
+                        if check := getattr(implementation(method.kind), "check", None):
+                            check(settings, sampling.fs, case.system.size)
                     except ValueError as error:
                         raise UsageError(f"method {label} on scenario {name}: {error}") from None
 

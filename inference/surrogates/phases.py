@@ -12,10 +12,10 @@ def cycle_permutation(phase: Floats, rng: np.random.Generator) -> Floats:
     It changes little when the cycles are all alike, as in paced breathing, and a test then has no power.
     """
     way = 1.0 if phase[-1] >= phase[0] else -1.0
-    starts, turns = _cycle_starts(way * phase)
+    starts = _cycle_starts(way * phase)
     if len(starts) < 3:
         return phase.copy()
-    return _reordered(phase, starts, way * 2 * np.pi * turns, rng.permutation(len(starts) - 1))
+    return _reordered(phase, starts, way * 2 * np.pi, rng.permutation(len(starts) - 1))
 
 
 def time_shift(phase: Floats, rng: np.random.Generator) -> Floats:
@@ -25,24 +25,31 @@ def time_shift(phase: Floats, rng: np.random.Generator) -> Floats:
 
 
 @kernel
-def _cycle_starts(phase: Floats) -> tuple[np.ndarray, Floats]:
-    """Where the phase first passes each multiple of 2π, and that multiple."""
-    starts, turns, count = np.empty(len(phase), np.intp), np.empty(len(phase)), 0
+def _cycle_starts(phase: Floats) -> Floats:
+    """When the phase first passes each multiple of 2π.
+
+    The times fall between samples. Rounding them would add jitter that the shuffle turns into diffusion.
+    """
+    starts, count = np.empty(len(phase)), 0
     level = 2 * np.pi * (np.floor(phase[0] / (2 * np.pi)) + 1)
-    for t in range(len(phase)):
+    for t in range(1, len(phase)):
         if phase[t] >= level:
-            starts[count], turns[count] = t, np.rint(level / (2 * np.pi))
+            starts[count] = t - min((phase[t] - level) / abs(phase[t] - phase[t - 1]), 1.0)
             count += 1
             level += 2 * np.pi
-    return starts[:count], turns[:count]
+    return starts[:count]
 
 
 @kernel
-def _reordered(phase: Floats, starts: np.ndarray, levels: Floats, order: np.ndarray) -> Floats:
-    shuffled, place = phase.copy(), starts[0]
+def _reordered(phase: Floats, starts: Floats, turn: float, order: np.ndarray) -> Floats:
+    shuffled, clock = phase.copy(), starts[0]
     for slot in range(len(order)):
         cycle = order[slot]
-        for t in range(starts[cycle], starts[cycle + 1]):
-            shuffled[place] = phase[t] + (levels[slot] - levels[cycle])
-            place += 1
+        end = clock + starts[cycle + 1] - starts[cycle]
+        for t in range(int(np.ceil(clock)), min(int(np.ceil(end)), len(phase))):
+            source = starts[cycle] + (t - clock)
+            before = min(int(source), len(phase) - 2)
+            value = phase[before] + (source - before) * (phase[before + 1] - phase[before])
+            shuffled[t] = value + turn * (slot - cycle)
+        clock = end
     return shuffled

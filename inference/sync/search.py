@@ -39,5 +39,5 @@ def verdicts(flow: Flow) -> Floats:
         going = ~crossed & ~broken & (np.abs(psi) < limit)
         if not going.all():
             flow = flow.only(going)
-            active, psi, F, way, limit = (array[going] for array in (active, psi, F, way, limit))
+            active, psi, F, way, limit = active[going], psi[going], F[going], way[going], limit[going]
     return found

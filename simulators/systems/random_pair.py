@@ -4,10 +4,8 @@ from typing import Literal
 
 import numpy as np
 
-from ..spec import Positive, Spec
+from ..spec import Positive, Range, Spec, between
 from .phase import FourierTerm, PhaseOscillators
-
-Range = tuple[Positive, Positive]
 
 
 class RandomPair(Spec):
@@ -27,12 +25,12 @@ class RandomPair(Spec):
         return 2
 
     def draw(self, rng: np.random.Generator) -> PhaseOscillators:
-        detuning = rng.uniform(*sorted(self.detuning))
-        coupling, share = detuning * rng.uniform(*sorted(self.coupling_over_detuning)), rng.uniform()
+        detuning = between(self.detuning, rng)
+        coupling, share = detuning * between(self.coupling_over_detuning, rng), rng.uniform()
         centre = 2 * np.pi * self.frequency_hz
         return PhaseOscillators(
             omega=(centre + detuning / 2, centre - detuning / 2),
-            noise=float(np.exp(rng.uniform(*np.log(sorted(self.noise))))),
+            noise=self.noise[0] * (self.noise[1] / self.noise[0]) ** rng.uniform(),
             couplings=(
                 FourierTerm(target=1, phases={1: 1, 2: -1}, sin=-share * coupling),
                 FourierTerm(target=2, phases={1: 1, 2: -1}, sin=(1 - share) * coupling),

@@ -12,7 +12,7 @@ from phasebench.simulators.systems.phase import PhaseOscillators
 from support import COUPLINGS
 
 GRID = np.array([5.0, 15, 25, 35])
-TRUTH = true_quantities(PhaseOscillators(frequency_hz=[1, 2], noise=0.1, couplings=COUPLINGS).truth(GRID))
+TRUTH = true_quantities(PhaseOscillators(frequency_hz=[1, 2], noise=0.1, couplings=COUPLINGS), GRID)
 
 
 def scores(families, focus=None, **tables):

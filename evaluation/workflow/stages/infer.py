@@ -1,36 +1,46 @@
-"""Run one method on a batch, and put its estimates on the scenario's time grid."""
+"""Run the methods on a batch, and put their estimates on the scenario's time grid."""
 
 from pathlib import Path
 
 import numpy as np
 
 from ....inference import InputError
+from ....simulators.spec import Floats
+from ...configuration.scenario import Case
 from ...estimates import SOURCES, on_grid
 from ...methods import implementation
-from ...series import stack, write_quantities
-from ...storage import open_arrays
+from ...series import Quantities, stack, write_quantities
+from ...storage import open_arrays, write_text
 from ..plan import ScenarioPlan
 from .simulate import batch_of, simulated_phases
 
 
 def run(part: ScenarioPlan, output: Path) -> None:
-    batch, name = batch_of(output), output.parent.name.rpartition("-")[0]
-    method = part.methods[name]
-    by_variant, failures = [], []
+    batch = batch_of(output)
+    pending = [name for name in part.methods if not Path(part.estimates(name, batch)).exists()]
+    estimates: dict[str, list[list[Quantities]]] = {name: [[] for _ in part.scenario.cases] for name in pending}
+    failures: dict[str, list[str]] = {name: [] for name in pending}
     with open_arrays(Path(part.phases(batch))) as archive:
         stored = set(archive)
         for index, (variant, case) in enumerate(part.scenario.cases.items()):
-            wanted, settings, grid = case.scoring.quantities, case.settings_for(method), case.grid
-            names = list(dict.fromkeys(SOURCES[quantity].table for quantity in wanted))
-            estimates = []
-            for replicate in part.batches[batch]:
+            for replicate in part.batches[batch] if pending else ():
                 key = f"{index}/{replicate}"
                 phases = archive[key] if key in stored else simulated_phases(part, variant, replicate)
-                try:
-                    tables = implementation(method.kind).run(phases, case.sampling.fs, settings, names)
-                except InputError as error:
-                    tables, reason = {}, str(error).partition("\n")[0].rstrip(":")
-                    failures.append(f"{name} on variant {variant}, replicate {replicate}: {reason}")
-                estimates.append(on_grid(tables, wanted, grid))
-            by_variant.append(stack(estimates, np.nan))
-    write_quantities(output, by_variant, failures)
+                for name in pending:
+                    try:
+                        found = _estimate(part, name, case, phases.copy())
+                    except InputError as error:
+                        found, reason = {}, str(error).partition("\n")[0].rstrip(":")
+                        failures[name].append(f"{name} on variant {variant}, replicate {replicate}: {reason}")
+                    estimates[name][index].append(found)
+    for name in pending:
+        by_variant = [stack(replicates, np.nan) for replicates in estimates[name]]
+        write_quantities(Path(part.estimates(name, batch)), by_variant, failures[name])
+    write_text(output, "")
+
+
+def _estimate(part: ScenarioPlan, name: str, case: Case, phases: Floats) -> Quantities:
+    method, wanted = part.methods[name], case.scoring.quantities
+    tables = list(dict.fromkeys(SOURCES[quantity].table for quantity in wanted))
+    found = implementation(method.kind).run(phases, case.sampling.fs, case.settings_for(method), tables)
+    return on_grid(found, wanted, case.grid)

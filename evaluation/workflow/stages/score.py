@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...scoring.catalogue import score
-from ...scoring.metric import Focus
-from ...series import read_notes, read_quantities
+from ...series import Quantities, read_notes, read_quantities, stack
 from ...storage import open_arrays, write_arrays
 from ..plan import ScenarioPlan
 
@@ -16,17 +15,14 @@ COLUMNS = ["scenario", "variant", "method", "replicate", "metric", "value"]
 
 def run(part: ScenarioPlan, output: Path) -> None:
     tables = []
-    for index, (variant, case) in enumerate(part.scenario.cases.items()):
-        focus = Focus(case.scoring.oscillators, case.scoring.links)
+    for variant, case in part.scenario.cases.items():
+        truth = read_all(part, variant, None)
         for method in part.methods:
-            batches = []
-            for batch, replicates in part.batches.items():
-                truth = read_quantities(Path(part.truth(batch)), index)
-                estimates = read_quantities(Path(part.estimates(method, batch)), index)
-                scores = score(estimates, truth, case.scoring.metrics, focus, len(replicates))
-                batches.append(pd.DataFrame(scores, index=pd.Index(replicates, name="replicate")))
+            scores = score(
+                read_all(part, variant, method), truth, case.scoring.metrics, case.scoring.focus, part.replicates
+            )
             # A metric that no replicate has does not apply, such as the coverage of a value with no interval.
-            wide = pd.concat(batches).dropna(axis="columns", how="all")
+            wide = pd.DataFrame(scores).rename_axis("replicate").dropna(axis="columns", how="all")
             table = wide.reset_index().melt("replicate", var_name="metric")
             tables.append(table.assign(scenario=part.scenario.name, variant=variant, method=method))
     table = pd.concat(tables)
@@ -34,6 +30,13 @@ def run(part: ScenarioPlan, output: Path) -> None:
     arrays = {name: np.array(table[name].tolist()) for name in COLUMNS}
     failures = np.array([note for path in paths for note in read_notes(Path(path))], dtype=str)
     write_arrays(output, (arrays | {"notes": failures}).items(), compress=True)
+
+
+def read_all(part: ScenarioPlan, variant: str, method: str | None) -> Quantities:
+    """A method's estimates in every replicate, or the truth if the method is None."""
+    index, sizes = list(part.scenario.cases).index(variant), [len(batch) for batch in part.batches.values()]
+    paths = [part.estimates(method, batch) if method else part.truth(batch) for batch in part.batches]
+    return stack([read_quantities(Path(path), index) for path in paths], np.nan if method else 0.0, sizes)
 
 
 def read_scores(part: ScenarioPlan) -> pd.DataFrame:

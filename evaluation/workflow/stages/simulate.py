@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from ....simulators.simulation import simulate
+from ....simulators.simulation import drawn, simulate
 from ....simulators.spec import Floats
 from ...seeds import replicate_seed
-from ...series import Quantities, write_quantities
+from ...series import Quantities, stack, write_quantities
 from ...storage import write_arrays
 from ...truth import true_quantities
 from ..plan import ScenarioPlan
@@ -21,17 +21,21 @@ def run(part: ScenarioPlan, output: Path) -> None:
                 yield f"{index}/{replicate}", simulated_phases(part, variant, replicate)
 
     write_arrays(output, arrays() if part.stores_phases else ())
-    truths: dict[tuple[str, bytes], Quantities] = {}  # The variants of a window sweep share their system.
-    keys = []
-    for case in part.scenario.cases.values():
-        keys.append((case.system.model_dump_json(), case.grid.tobytes()))
-        if keys[-1] not in truths:
-            truths[keys[-1]] = true_quantities(case.system.truth(case.grid))
-    write_quantities(Path(part.truth(batch)), [truths[key] for key in keys])
+    known: dict[tuple[object, ...], Quantities] = {}  # Replicates and variants mostly share their system.
+    truths = []
+    for variant, case in part.scenario.cases.items():
+        keys = []
+        for replicate in part.batches[batch]:
+            system = drawn(case.system, replicate_seed(part.profile.seed, part.scenario.name, variant, replicate))
+            keys.append((system.model_dump_json(), case.grid.tobytes(), case.scoring.ratios))
+            if keys[-1] not in known:
+                known[keys[-1]] = true_quantities(system, case.grid, case.scoring.ratios)
+        truths.append(known[keys[0]] if len(set(keys)) == 1 else stack([known[key] for key in keys], 0.0))
+    write_quantities(Path(part.truth(batch)), truths)
 
 
 def batch_of(output: Path) -> str:
-    return output.stem.partition("-")[2]
+    return "-".join(output.stem.split("-")[-2:])
 
 
 def simulated_phases(part: ScenarioPlan, variant: str, replicate: int) -> Floats:

@@ -1,0 +1,16 @@
+"""The evolution-map index as a rival for direction."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import pandas as pd
+
+from ...inference import evolution_map
+from ...simulators.spec import Floats
+from . import arguments_for
+
+
+def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:
+    if "direction" not in tables:
+        return {}
+    return {"direction": evolution_map(phases, fs, **arguments_for(evolution_map, settings))}
