@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: quick paper test lint
+.PHONY: quick paper test lint speed
 
 quick paper: .venv/installed
 	$(BIN)/phasebench run --profile $@
 
 test: .venv/installed-dev
 	$(BIN)/pytest
+
+speed: .venv/installed
+	$(BIN)/python -m phasebench.evaluation.studies.speed
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

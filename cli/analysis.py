@@ -8,17 +8,18 @@ from ..evaluation.analysed import Analysed, Signal
 from ..evaluation.provenance import versions
 from ..evaluation.storage import check_folder, write_folder
 from ..inference import InferenceWarning, infer
+from . import locking
 from .extraction import filter_notes, phases_of
 from .readers import read_recording
 from .selection import Request, select
 
 TABLES = ("coefficients", "noise", "frequency", "coupling", "direction", "windows")
-FILES = [*(f"{name}.csv" for name in TABLES), "report.html", "manifest.json"]
+FILES = [*(f"{name}.csv" for name in TABLES + locking.TABLES), "report.html", "manifest.json"]
 
 
-def analyze(request: Request, settings: dict[str, Any], alpha: float, out: Path) -> None:
+def analyze(request: Request, settings: dict[str, Any], alpha: float, surrogates: int, out: Path) -> None:
     check_folder(out, "analyze", FILES)
-    analysed = analyse_file(request, settings, alpha)
+    analysed = analyse_file(request, settings, alpha, surrogates)
 
     from ..evaluation.report.recording import (
         recording_findings,
@@ -32,7 +33,7 @@ def analyze(request: Request, settings: dict[str, Any], alpha: float, out: Path)
         "fs": analysed.fs,
         "oscillators": analysed.fit.oscillators,
         "bands": {name: signal.band for name, signal in analysed.signals.items()},
-        "settings": settings | {"alpha": alpha},
+        "settings": settings | {"alpha": alpha, "surrogates": surrogates},
         "notes": analysed.notes,
     }
     tables = {f"{name}.csv": table for name, table in analysed.tables.items()}
@@ -42,16 +43,18 @@ def analyze(request: Request, settings: dict[str, Any], alpha: float, out: Path)
     print(f"Report: {out / 'report.html'}")
 
 
-def analyse_file(request: Request, settings: dict[str, Any], alpha: float) -> Analysed:
+def analyse_file(request: Request, settings: dict[str, Any], alpha: float, surrogates: int) -> Analysed:
     recording = read_recording(request.file, request.fs, request.encoding)
     channels, bands = select(recording, request)
     phases, fs, phase_notes = phases_of(channels, bands)
     with warnings.catch_warnings(action="ignore", category=InferenceWarning):  # They go into the notes.
         fit = infer(phases, fs, **settings)
-    tables = {name: fit.coupling(alpha) if name == "coupling" else getattr(fit, name)() for name in TABLES}
+        tables = {name: fit.coupling(alpha) if name == "coupling" else getattr(fit, name)() for name in TABLES}
+        more, locking_notes = locking.locking_tables(phases, fs, fit, settings, alpha, surrogates)
+    tables |= more
 
     rates = {str(name): rows.median() for name, rows in tables["frequency"].groupby("oscillator")["mean_hz"]}
-    notes = [*filter_notes(bands, rates), *fit.warnings(), *phase_notes, *recording.notes]
+    notes = [*filter_notes(bands, rates), *fit.warnings(), *locking_notes, *phase_notes, *recording.notes]
     if (unused := len(phases) / fs - tables["windows"]["end"].iloc[-1]) > 1.5 / fs:
         notes.append(f"The last {unused:.3g} s do not fill a window, and were not used.")
     if settings["propagation"] == "paper" and settings["diffusion"] is None and len(fit.times) > 1:

@@ -5,7 +5,7 @@ scenarios:
   propagation:
   noise_sweep: {replicates: 40}
   window_sweep: {replicates: 3}
-  poincare_tracking: {replicates: 4}
+  poincare_tracking: {replicates: 3}
   poincare_direction:
   poincare_function:
   stationary:

@@ -15,6 +15,9 @@ def command(
     ] = None,
     channels: Annotated[str | None, Option(metavar="A,B", help="Default: those with a --band, or else all.")] = None,
     band: Annotated[list[str] | None, Option(metavar="A=LOW:HIGH", help="A signal's band in Hz; one for each.")] = None,
+    ratio: Annotated[
+        list[str] | None, Option(metavar="N:M", help="Test N·φA − M·φB for locking; may repeat. Default: the nearest.")
+    ] = None,
     encoding: Annotated[str | None, Option(metavar="NAME", help="Of a text file that is not Unicode.")] = None,
     window: Annotated[float, Option(metavar="SECONDS")] = 50.0,
     step: Annotated[float | None, Option(metavar="SECONDS", help="Default: one window.")] = None,
@@ -31,8 +34,9 @@ def command(
         list[str] | None, Option(metavar="[A:]TERM", help="Let only this coefficient change; may repeat.")
     ] = None,
     alpha: Annotated[float, Option(metavar="P", help="Level of the test for a coupling.")] = 0.05,
+    surrogates: Annotated[int, Option(min=0, metavar="N", help="For the thresholds of the indices.")] = 99,
 ) -> None:
-    """Infer frequencies, couplings and direction from your own signals or phases."""
+    """Infer frequencies, couplings, direction and locking from your own signals or phases."""
     from ..analysis import analyze
     from ..readers.matrix import read_matrix
     from ..selection import Request
@@ -46,5 +50,6 @@ def command(
         "basis": basis if basis.isalpha() and basis != "const" else basis.split(","),
         "diffusion": read_matrix(diffusion) if diffusion else None,
         "varying": varying or None,
+        "ratios": ratio or None,
     }
-    analyze(Request(file, fs, kind, channels, band or [], encoding), settings, alpha, out)
+    analyze(Request(file, fs, kind, channels, band or [], encoding), settings, alpha, surrogates, out)

@@ -29,7 +29,7 @@ scoring:
   oscillators: ["1"]
   links: [1->2]
   ratios: ["1:1"]
-methods: [paper, covariance, none, full, coherence, entropy]
+methods: [paper, covariance, none, full, coherence]
 headline: [strength_rmse, coefficient_coverage]
 figures:
   - {kind: tracks, quantities: [frequency, strength, coefficient]}

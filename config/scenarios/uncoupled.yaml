@@ -22,6 +22,6 @@ scoring:
   ratios: ["1:1"]
   step: 50
 methods: [paper, none, coherence, entropy, conditional, schelter, slips, evolution_map]
-headline: [sync_false_alarms, sync_false_support, link_test_false_positives, direction_test_false_positives]
+headline: [sync_false_alarms, sync_false_support, link_test_false_positives]
 figures:
   - {kind: locking}

@@ -17,7 +17,22 @@ from ...simulators.spec import Floats
 WIDTH = 10.5
 TRUTH = "#1a1a1a"
 FLAGGED = "#f6e3b4"
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7a5195", "#777777", "#8c510a", "#01665e")
+COLOURS = (
+    "#0072b2",
+    "#d55e00",
+    "#009e73",
+    "#cc79a7",
+    "#e69f00",
+    "#56b4e9",
+    "#7a5195",
+    "#777777",
+    "#8c510a",
+    "#01665e",
+    "#b2182b",
+    "#a6d854",
+    "#5e3c99",
+    "#1b9e9e",
+)
 """Mostly Okabe and Ito's palette, which colour-blind readers can tell apart."""
 _STYLE: Any = {
     "font.size": 9,

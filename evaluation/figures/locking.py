@@ -69,14 +69,15 @@ def locking(material: Material, spec: FigureSpec) -> Iterator[Picture]:
     for axes_column, (variant, key) in zip(grid.T, columns, strict=True):
         case, ratio = material.scenario.cases[variant], key_parts(key)[2]
         truth = material.read(variant, None)["locked"].select([key]).value[0, :, 0] > 0
+        x = material.stairs(variant)
         axes_column[0].set_title(ratio if len(material.scenario.cases) == 1 else f"{variant}, {ratio}")
         axes_column[-1].set_xlabel("Time (s)")
         for axes, method in zip(axes_column, methods, strict=True):
-            axes.fill_between(case.grid, -0.1, 1.35, truth, color=LOCKED, lw=0, step="mid", label="truly locked")
+            axes.fill_between(x, -0.1, 1.35, truth.repeat(2), color=LOCKED, lw=0, label="truly locked")
             if "p_sync" in (found := material.read(variant, method)):
                 score, said = (found[name].select([key]).value[0, :, 0] for name in ("p_sync", "locked"))
-                axes.step(case.grid, score, where="mid", color=material.colour(method), lw=1.1)
-                axes.fill_between(case.grid, 1.15, 1.3, said > 0, color=TRUTH, lw=0, step="mid", label="called locked")
+                axes.plot(x, score.repeat(2), color=material.colour(method), lw=1.1)
+                axes.fill_between(x, 1.15, 1.3, said.repeat(2) > 0, color=TRUTH, lw=0, label="called locked")
             axes.set(xlim=(0, case.sampling.duration), ylim=(-0.1, 1.35), yticks=[0, 1])
     for axes, method in zip(grid[:, 0], methods, strict=True):
         axes.set_ylabel(method, rotation=0, ha="right", va="center")

@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from ...simulators.spec import Floats
+from ..configuration.method import built_in_methods
 from ..configuration.scenario import FigureSpec, Scenario
 from ..scoring import accuracy
 from ..scoring.metric import Focus
@@ -34,7 +36,11 @@ class Material:
     phases: Callable[[str], Floats]
 
     def colour(self, method: str) -> str:
-        return colour(self.methods.index(method))
+        """A built-in method has one colour in every figure."""
+        built_in = list(built_in_methods())
+        if method in built_in:
+            return colour(built_in.index(method))
+        return colour(-1 - [name for name in self.methods if name not in built_in].index(method))
 
     def variants(self, spec: FigureSpec) -> list[str]:
         """The figure's variants. If a profile has replaced them all, the first one stands in."""
@@ -45,6 +51,11 @@ class Material:
         """The figure's methods that give any of ``quantities``. If none of its own ran, all others stand in."""
         methods = [name for name in spec.methods if name in self.methods] or self.methods
         return [name for name in methods if set(quantities) & set(self.read(variant, name))]
+
+    def stairs(self, variant: str) -> Floats:
+        """The start and the end of each cell of the grid, against which to draw values repeated twice."""
+        case = self.scenario.cases[variant]
+        return (case.grid[:, None] + np.array([-0.5, 0.5]) * case.scoring.step).ravel()
 
     def focus(self, variant: str) -> Focus:
         return self.scenario.cases[variant].scoring.focus

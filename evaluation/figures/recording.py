@@ -10,6 +10,7 @@ from scipy.signal import welch
 
 from ..analysed import Analysed, usable
 from .canvas import FLAGGED, TRUTH, Picture, colour, frame, legend, logarithmic, panels, picture, style, surface
+from .recorded_locking import locking_pictures
 
 MAX_PANELS = 12
 POINTS = 28
@@ -24,6 +25,7 @@ def recording_pictures(analysed: Analysed) -> dict[str, list[Picture]]:
             "Frequencies": _frequencies(analysed),
             "Coupling strength": _strengths(analysed),
             "Direction": _directions(analysed),
+            "Locking": locking_pictures(analysed),
             "Coupling functions": _functions(analysed),
         }
         return {heading: pictures for heading, source in found.items() if (pictures := list(source))}
@@ -123,6 +125,9 @@ def _directions(analysed: Analysed) -> Iterator[Picture]:
     figure, groups = _over_time(analysed.tables["direction"], ["a", "b"], 1.9)
     for axes, (a, b), rows in groups:
         _estimate(axes, rows, [rows["index"], rows["low"], rows["high"]], "directionality index")
+        if (rival := analysed.tables.get("evolution_map")) is not None:
+            rival = rival[(rival["a"] == a) & (rival["b"] == b)]
+            axes.plot(rival["time"], rival["index"], "+--", color=colour(1), lw=1, ms=4, label="evolution map")
         axes.axhline(0, color=TRUTH, lw=0.6)
         axes.set_yticks([-1, 0, 1], [f"{b} → {a}  −1", "0", f"{a} → {b}  +1"])
         axes.set_ylim(-1.1, 1.1)

@@ -77,8 +77,7 @@ def _tracks(material: Material, spec: FigureSpec, variant: str, method: str) -> 
 
 def _draw(axes: Any, material: Material, variant: str, method: str, track: _Track) -> None:
     case, shade = material.scenario.cases[variant], material.colour(method)
-    edges = np.append(0, case.grid + case.scoring.step / 2)
-    x, parts = np.repeat(edges, 2)[1:-1], np.repeat(track.parts, 2, axis=0)
+    x, parts = material.stairs(variant), np.repeat(track.parts, 2, axis=0)
     flagged = material.read(variant, method).get("flagged")
     if flagged and (where := np.repeat(flagged.value[0, :, 0] > 0, 2)).any():
         options = {"color": FLAGGED, "lw": 0, "transform": axes.get_xaxis_transform()}
@@ -87,4 +86,4 @@ def _draw(axes: Any, material: Material, variant: str, method: str, track: _Trac
         axes.fill_between(x, parts[:, 1], parts[:, 2], color=shade, alpha=0.25, lw=0)
     axes.plot(case.grid, track.truth, color=TRUTH, lw=1.2, label="truth", zorder=4)
     axes.plot(x, parts[:, 0], color=shade, lw=1.1, label=method)
-    axes.set_xlim(edges[0], edges[-1])
+    axes.set_xlim(x[0], x[-1])

@@ -64,12 +64,11 @@ def _cell(name: str, score: Any, best: bool, missing: float) -> Cell:
     remark = f"{100 * missing:.3g}% missing" if missing and name != "missing" else ""
     if not score:
         return Cell(remark=remark)
-    share = METRICS[name].pooling == "share"
-    value, low, high = (
-        f"{100 * x:.1f}%" if share and not math.isnan(x) else number(x)
-        for x in (score["value"], score["low"], score["high"])
-    )
-    interval = "" if math.isnan(score["low"]) else f"{low} to {high}"
+    if METRICS[name].pooling == "share" and not math.isnan(score["value"]):
+        value, interval = f"{score['value']:.1%}", f"{100 * score['low']:.1f}–{100 * score['high']:.1f}"
+    else:
+        value, interval = number(score["value"]), f"{number(score['low'])} to {number(score['high'])}"
+    interval = "" if math.isnan(score["low"]) else interval
     if name.endswith("_bias") and not math.isnan(score["sd"]):
         interval += f"\nsd {number(score['sd'], 2)}"
     poor = name.endswith("_coverage") and score["value"] < POOR_COVERAGE

@@ -18,10 +18,28 @@ def recording_findings(analysed: Analysed) -> list[str]:
             f"{name} runs at {number(rate.mean())} Hz on average: {number(rate.iloc[0])} Hz at first, "
             f"and between {number(rate.min())} and {number(rate.max())} Hz over the record."
         )
-    table = analysed.tables["direction"]
-    return found + [
-        _direction(pair[0], pair[1], rows[usable(rows)]) for pair, rows in table.groupby(["a", "b"], sort=False)
-    ]
+    for pair, rows in analysed.tables["direction"].groupby(["a", "b"], sort=False):
+        found.append(_direction(pair[0], pair[1], rows[usable(rows)]))
+    if "sync" in analysed.tables:
+        found += [
+            _locking(pair[0], pair[1], rows) for pair, rows in analysed.tables["sync"].groupby(["a", "b"], sort=False)
+        ]
+    return found
+
+
+def _locking(a: Any, b: Any, rows: Any) -> str:
+    parts = []
+    for ratio, own in rows[rows["locked"]].groupby("ratio", sort=False):
+        supported = int(own["supported"].sum())
+        support = "all with" if supported == len(own) else f"{supported or 'none'} of them with"
+        parts.append(f"{ratio} in {len(own)} of {rows['time'].nunique()} windows, {support} a significant coupling")
+    if not parts:
+        blind = int(rows.groupby("time")["p_sync"].count().eq(0).sum())
+        rest = f"; {blind} windows have no p_sync" if blind else ""
+        return f"No window shows {a} and {b} locked at {' or '.join(rows['ratio'].unique())}{rest}."
+    caution = "" if rows["locked"].equals(rows["supported"]) else " Uncoupled oscillators near a ratio look locked too."
+    verb = "are" if 2 * rows["supported"].sum() > rows["locked"].sum() else "may be"
+    return f"{a} and {b} {verb} locked at {'; and at '.join(parts)}.{caution}"
 
 
 def _direction(a: Any, b: Any, rows: Any) -> str:

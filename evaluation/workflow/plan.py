@@ -134,9 +134,7 @@ class Plan:
                     settings, sampling = case.settings_for(method), case.sampling
                     try:
                         if round(settings["window"] * sampling.fs) > sampling.samples:
-                            raise ValueError(
-                                f"the window of {settings['window']:g} s is longer than the run of {sampling.duration:g} s"
-                            )
+                            raise ValueError(f"its window is longer than the run of {sampling.duration:g} s")
                         if check := getattr(implementation(method.kind), "check", None):
                             check(settings, sampling.fs, case.system.size)
                     except ValueError as error:

@@ -51,7 +51,7 @@ def wald_p_value(mean: Floats, covariance: Floats) -> Floats:
     p_value = np.full(len(mean), np.nan)
     known = np.isfinite(covariance).all(axis=(1, 2))
     variances, axes = np.linalg.eigh(covariance[known])
-    variances = np.maximum(variances, 1e-15 * variances[:, -1:])
+    variances = np.maximum(variances, 1e-15 * variances[:, -1:] + 1e-200)
     statistic = (np.einsum("wi,wij->wj", mean[known], axes) ** 2 / variances).sum(axis=1)
     p_value[known] = chdtrc(mean.shape[1], statistic)
     return p_value

@@ -48,8 +48,7 @@ def _reordered(phase: Floats, starts: Floats, turn: float, order: np.ndarray) ->
         end = clock + starts[cycle + 1] - starts[cycle]
         for t in range(int(np.ceil(clock)), min(int(np.ceil(end)), len(phase))):
             source = starts[cycle] + (t - clock)
-            before = min(int(source), len(phase) - 2)
-            value = phase[before] + (source - before) * (phase[before + 1] - phase[before])
-            shuffled[t] = value + turn * (slot - cycle)
+            nearest = min(int(source + 0.5), len(phase) - 1)  # Interpolating would smooth the noise.
+            shuffled[t] = phase[nearest] + turn * ((source - nearest) / max(end - clock, 1.0) + slot - cycle)
         clock = end
     return shuffled

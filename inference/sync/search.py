@@ -1,6 +1,7 @@
 """s(c): whether a return map has a stable fixed point (the paper's Appendix A).
 
-The appendix moves along ψ by 0.8 of the Newton step for F = M(ψ) − ψ. Where F is flat that step can jump
+The appendix moves along ψ by 0.8 of the Newton step for F = M(ψ) − ψ, with F′ by finite difference.
+Where F is flat that step can jump
 two close roots, so it is bounded here. The search starts at an observed state, where the posterior is best
 known, and moves the way the flow does. All flows are searched together.
 """
@@ -12,7 +13,6 @@ from .torus import Flow
 
 NEWTON_SHARE = 0.8
 MIN_STEP, MAX_STEP = 0.004, 0.4
-_DIFFERENCE = 1e-5
 
 
 def verdicts(flow: Flow) -> Floats:
@@ -26,18 +26,20 @@ def verdicts(flow: Flow) -> Floats:
     # Copies of a locked orbit lie 2π apart in ψ, so one of them crosses between the first trajectory and
     # its own copy. Searching that far is as good as searching the map's whole period of 4π·n·m.
     way, limit = np.where(F < 0, -1.0, 1.0), 2 * np.pi + np.minimum(reach, 4 * np.pi)
+    slope = (flow.advance(psi + MIN_STEP)[0] - F) / MIN_STEP
     while len(active):
-        slope = (flow.advance(psi + _DIFFERENCE)[0] - F) / _DIFFERENCE
         step = np.where(slope < 0, NEWTON_SHARE * np.abs(F) / np.maximum(-slope, 1e-300), MAX_STEP)
         step = way * np.clip(step, MIN_STEP, MAX_STEP)
         psi, before = psi + step, F
         F = flow.advance(psi)[0]
         crossed = way * F < 0
-        stable = np.abs(1 + (F - before) / step) < 1
+        slope = (F - before) / step
+        stable = np.abs(1 + slope) < 1
         broken = np.isnan(F + before)
         found[active] = np.where(broken, np.nan, crossed & stable)
         going = ~crossed & ~broken & (np.abs(psi) < limit)
         if not going.all():
             flow = flow.only(going)
-            active, psi, F, way, limit = active[going], psi[going], F[going], way[going], limit[going]
+            active, psi, F, slope = active[going], psi[going], F[going], slope[going]
+            way, limit = way[going], limit[going]
     return found

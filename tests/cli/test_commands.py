@@ -67,6 +67,8 @@ def test_locked_phases_give_a_report_that_claims_no_direction(command, files):
     code, said = command("analyze", "locked.txt", "--fs", FS, "--out", "o")
     assert code == 0
     assert "No window can tell the direction" in said and "unidentifiable in 4 of 4" in said
+    assert "are locked at 1:1 in 4 of 4 windows" in said
+    assert pd.read_csv("o/indices.csv").query("name == 'coherence'").value.min() > 0.99
 
 
 @pytest.mark.parametrize(
@@ -85,6 +87,7 @@ def test_locked_phases_give_a_report_that_claims_no_direction(command, files):
         ("analyze phases.csv --fs 50 --window 500", "longer than the data"),
         ("analyze phases.csv --fs 50 --diffusion nothing.csv", "nothing.csv"),
         ("analyze phases.csv --fs fast", "--fs"),
+        ("analyze phases.csv --fs 50 --ratio 1/4", "such as '1:4'"),
         ("simulate tracking", "unknown scenario"),
         ("simulate stationary --variant mild", "weak, strong"),
         ("run --profile quik", "Did you mean 'quick'"),

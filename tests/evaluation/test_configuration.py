@@ -77,9 +77,9 @@ def stages(paths):
 @pytest.mark.parametrize(
     ("source", "redone"),
     [
-        ("simulators/systems/poincare.py", "phases truth estimates scores figures"),
-        ("evaluation/a_new_file.py", "phases truth estimates scores figures"),
-        ("inference/solver/posterior.py", "estimates scores figures"),
+        ("simulators/systems/poincare.py", "phases truth inferred estimates scores figures"),
+        ("evaluation/a_new_file.py", "phases truth inferred estimates scores figures"),
+        ("inference/solver/posterior.py", "inferred estimates scores figures"),
         ("evaluation/scoring/accuracy.py", "scores figures"),
         ("evaluation/report/templates/style.css", "figures"),
     ],

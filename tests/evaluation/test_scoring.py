@@ -5,6 +5,7 @@ import pytest
 from phasebench.evaluation.estimates import on_grid
 from phasebench.evaluation.scoring.catalogue import score
 from phasebench.evaluation.scoring.metric import Focus
+from phasebench.evaluation.scoring.ranking import auc_pseudo_values
 from phasebench.evaluation.scoring.summary import pool
 from phasebench.evaluation.series import Series, stack
 from phasebench.evaluation.truth import true_quantities
@@ -71,3 +72,27 @@ def test_confidence_intervals_hold_the_truth(pooling, truth, draw):
     rng = np.random.default_rng(0)
     _, low, high = np.array([pool(draw(rng), pooling) for _ in range(2000)]).T
     assert 0.92 <= ((low <= truth) & (truth <= high)).mean() <= 0.99
+
+
+def test_auc_pseudo_values_give_the_pooled_area_and_an_honest_interval():
+    rng, held = np.random.default_rng(0), []
+    for _ in range(500):
+        truth = rng.random((80, 1)) < 0.4
+        values = (rng.normal(size=(80, 1)) + truth).round(1)
+        area, low, high = pool(auc_pseudo_values(values, truth), "pseudo")
+        held.append(low <= 0.760 <= high)
+    pairs = values[truth][:, None] - values[~truth]
+    assert area == pytest.approx((np.sign(pairs).mean() + 1) / 2)
+    assert 0.92 <= np.mean(held) <= 0.98
+
+
+def test_locking_scores():
+    def series(values):
+        return Series(("1,2@1:1",), np.reshape(values, (2, 2, 1, 1)).astype(float))
+
+    estimates = {"p_sync": series([0.9, 0.4, 0.3, np.nan]), "locked": series([1, 0, 0, 0])}
+    found = score(estimates, {"locked": series([1, 1, 0, 0])}, ["sync"], Focus(), 2)
+    means = {
+        name: np.nanmean(found[f"sync_{name}"]) for name in ("auc", "accuracy", "best_accuracy", "detected", "brier")
+    }
+    assert means == pytest.approx({"auc": 1, "accuracy": 0.75, "best_accuracy": 1, "detected": 0.5, "brier": 0.46 / 4})

@@ -81,7 +81,9 @@ def test_bad_questions(fit, call, message):
         call(fit)
 
 
-@pytest.mark.parametrize("module", ["batch", "stream", "signals.extract"])
+@pytest.mark.parametrize(
+    "module", ["batch", "stream", "signals.extract", "surrogates", "indices.windowed", "indices.events"]
+)
 def test_docstring_examples(module):
     result = doctest.testmod(importlib.import_module(f"phasebench.inference.{module}"))
     assert result.attempted and not result.failed

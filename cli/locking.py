@@ -1,0 +1,59 @@
+"""Locking in a user's recording: the inferred verdict beside the indices."""
+
+import itertools
+from collections import Counter
+from typing import Any
+
+import pandas as pd
+
+from ..inference import Fit, InputError, evolution_map, infer, phase_slips, sync_indices, synchrogram
+from ..inference.model.ratios import parse_ratio
+from ..inference.model.terms import MAX_MULTIPLIER
+
+TABLES = ("sync", "indices", "slips", "synchrogram", "evolution_map")
+MAX_RATIOS = 3
+
+
+def nearest_ratios(frequency: pd.DataFrame) -> dict[tuple[str, str], list[str]]:
+    """For each pair, the ratios over one or two slow cycles that most windows are nearest to."""
+    rates = frequency.pivot(index="time", columns="oscillator", values="mean_hz").abs()
+    found = {}
+    for a, b in itertools.combinations(frequency["oscillator"].unique(), 2):
+        counts: Counter[str] = Counter()
+        for first, second in rates[[a, b]].dropna().to_numpy():
+            halves = round(2 * max(first, second) / max(min(first, second), 1e-12))
+            if 2 <= halves <= MAX_MULTIPLIER:
+                n, m = parse_ratio(f"2:{halves}")
+                counts[f"{n}:{m}" if first >= second else f"{m}:{n}"] += 1
+        found[a, b] = [ratio for ratio, _ in counts.most_common(MAX_RATIOS)]
+    return found
+
+
+def locking_tables(
+    phases: pd.DataFrame, fs: float, fit: Fit, settings: dict[str, Any], alpha: float, surrogates: int
+) -> tuple[dict[str, pd.DataFrame], list[str]]:
+    """The tables, and notes on any that could not be made."""
+    ratios, notes = settings["ratios"] or nearest_ratios(fit.frequency()), []
+    windows = {"window": settings["window"], "step": settings["step"], "surrogates": surrogates, "alpha": alpha}
+
+    def sync() -> pd.DataFrame:
+        try:
+            return fit.sync(ratios)
+        except InputError:  # The user did not ask for these ratios' terms, so they stay out of the other tables.
+            wider: dict[str, Any] = settings | {"ratios": ratios}
+            return infer(phases, fs, **wider).sync()
+
+    makers = {
+        "sync": sync,
+        "indices": lambda: sync_indices(phases, fs, ratios=ratios, **windows),
+        "slips": lambda: phase_slips(phases, fs, ratios=ratios),
+        "synchrogram": lambda: synchrogram(phases, fs, ratios=ratios),
+        "evolution_map": lambda: evolution_map(phases, fs, **windows),
+    }
+    tables = {}
+    for name, make in makers.items():
+        try:
+            tables[name] = make()
+        except InputError as error:
+            notes.append(f"There is no {name}.csv: {error}.")
+    return tables, notes
