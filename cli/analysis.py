@@ -1,10 +1,11 @@
 """A user's file to tables and a report."""
 
 import warnings
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from ..evaluation.analysed import Analysed, Signal
+from ..evaluation.analysed import Analysed, Signal, Tests
 from ..evaluation.provenance import versions
 from ..evaluation.storage import check_folder, write_folder
 from ..inference import InferenceWarning, infer
@@ -17,9 +18,9 @@ TABLES = ("coefficients", "noise", "frequency", "coupling", "direction", "window
 FILES = [*(f"{name}.csv" for name in TABLES + locking.TABLES), "report.html", "manifest.json"]
 
 
-def analyze(request: Request, settings: dict[str, Any], alpha: float, surrogates: int, out: Path) -> None:
+def analyze(request: Request, settings: dict[str, Any], tests: Tests, out: Path) -> None:
     check_folder(out, "analyze", FILES)
-    analysed = analyse_file(request, settings, alpha, surrogates)
+    analysed = analyse_file(request, settings, tests)
 
     from ..evaluation.report.recording import (
         recording_findings,
@@ -33,7 +34,8 @@ def analyze(request: Request, settings: dict[str, Any], alpha: float, surrogates
         "fs": analysed.fs,
         "oscillators": analysed.fit.oscillators,
         "bands": {name: signal.band for name, signal in analysed.signals.items()},
-        "settings": settings | {"alpha": alpha, "surrogates": surrogates},
+        "settings": settings | asdict(tests),
+        "basis": analysed.fit.basis,
         "notes": analysed.notes,
     }
     tables = {f"{name}.csv": table for name, table in analysed.tables.items()}
@@ -43,14 +45,17 @@ def analyze(request: Request, settings: dict[str, Any], alpha: float, surrogates
     print(f"Report: {out / 'report.html'}")
 
 
-def analyse_file(request: Request, settings: dict[str, Any], alpha: float, surrogates: int) -> Analysed:
+def analyse_file(request: Request, settings: dict[str, Any], tests: Tests) -> Analysed:
     recording = read_recording(request.file, request.fs, request.encoding)
     channels, bands = select(recording, request)
     phases, fs, phase_notes = phases_of(channels, bands)
     with warnings.catch_warnings(action="ignore", category=InferenceWarning):  # They go into the notes.
         fit = infer(phases, fs, **settings)
-        tables = {name: fit.coupling(alpha) if name == "coupling" else getattr(fit, name)() for name in TABLES}
-        more, locking_notes = locking.locking_tables(phases, fs, fit, settings, alpha, surrogates)
+        tables = {
+            name: fit.coupling(tests.alpha, tests.fdr) if name == "coupling" else getattr(fit, name)()
+            for name in TABLES
+        }
+        more, locking_notes = locking.locking_tables(phases, fs, fit, settings, tests)
     tables |= more
 
     rates = {str(name): rows.median() for name, rows in tables["frequency"].groupby("oscillator")["mean_hz"]}
@@ -63,4 +68,4 @@ def analyse_file(request: Request, settings: dict[str, Any], alpha: float, surro
             "late is missed and intervals can be too narrow. Compare with --propagation none."
         )
     signals = {name: Signal(c.values, c.fs, c.unit, bands[name]) for name, c in channels.items() if bands}
-    return Analysed(request.file.name, signals, phases, fs, fit, tables, alpha, notes)
+    return Analysed(request.file.name, signals, phases, fs, fit, tables, tests, notes)

@@ -45,13 +45,13 @@ def filter_notes(bands: dict[str, Band], rates: dict[str, float]) -> list[str]:
     A coupling modulates its target at the source's frequency or at the beat between the two. The band-pass
     removes any modulation that reaches beyond the band's edges.
     """
-    notes = []
+    notes = [] if len(bands) <= 4 else ["A band hides any coupling that modulates its signal by more than its width."]
     for target, (low, high) in bands.items():
         rate = rates[target]
         if min(rate - low, high - rate) < 0.1 * (high - low):
             notes.append(f"{target} runs at {rate:.3g} Hz, at the edge of its band. Centre the band on its rhythm.")
         reach = max(high - rate, rate - low)
-        for source in bands:
+        for source in bands if len(bands) <= 4 else ():
             slowest = min(rates[source], abs(rates[source] - rate))
             if source != target and slowest > reach:
                 notes.append(

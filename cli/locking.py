@@ -6,12 +6,14 @@ from typing import Any
 
 import pandas as pd
 
+from ..evaluation.analysed import Tests
 from ..inference import Fit, InputError, evolution_map, infer, phase_slips, sync_indices, synchrogram
 from ..inference.model.ratios import parse_ratio
 from ..inference.model.terms import MAX_MULTIPLIER
 
 TABLES = ("sync", "indices", "slips", "synchrogram", "evolution_map")
 MAX_RATIOS = 3
+MAX_CHANNELS = 6
 
 
 def nearest_ratios(frequency: pd.DataFrame) -> dict[tuple[str, str], list[str]]:
@@ -30,17 +32,24 @@ def nearest_ratios(frequency: pd.DataFrame) -> dict[tuple[str, str], list[str]]:
 
 
 def locking_tables(
-    phases: pd.DataFrame, fs: float, fit: Fit, settings: dict[str, Any], alpha: float, surrogates: int
+    phases: pd.DataFrame, fs: float, fit: Fit, settings: dict[str, Any], tests: Tests
 ) -> tuple[dict[str, pd.DataFrame], list[str]]:
     """The tables, and notes on any that could not be made."""
+    if len(fit.oscillators) > MAX_CHANNELS:
+        return {}, [f"Locking is tested among up to {MAX_CHANNELS} channels; pick some with --channels."]
     ratios, notes = settings["ratios"] or nearest_ratios(fit.frequency()), []
-    windows = {"window": settings["window"], "step": settings["step"], "surrogates": surrogates, "alpha": alpha}
+    windows = {
+        "window": settings["window"],
+        "step": settings["step"],
+        "surrogates": tests.surrogates,
+        "alpha": tests.alpha,
+    }
 
     def sync() -> pd.DataFrame:
         try:
             return fit.sync(ratios)
         except InputError:  # The user did not ask for these ratios' terms, so they stay out of the other tables.
-            wider: dict[str, Any] = settings | {"ratios": ratios}
+            wider: dict[str, Any] = settings | {"ratios": ratios, "basis": fit.basis}
             return infer(phases, fs, **wider).sync()
 
     makers = {

@@ -38,6 +38,7 @@ def write_simulation(name: str, variant: str | None, replicate: int, integrator:
     truth = {
         f"true_{SOURCES[quantity].table}.csv": _tidy(quantity, series, case.grid)
         for quantity, series in true_quantities(run.system, case.grid, case.scoring.ratios).items()
+        if quantity in SOURCES
     }
     manifest = {
         "kind": "simulate",

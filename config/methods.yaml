@@ -33,3 +33,22 @@ slips:
 evolution_map:
   description: Rosenblum and Pikovsky's index of direction, over the faster oscillator's period.
   kind: evolution_map
+none_triple:
+  description: No propagation, with every pairwise term to order 2 and every joint term to order 1.
+  propagation: none
+  basis: triple
+  order: [2, 1]
+surrogates_triple:
+  description: The same inference, with links tested against 100 cycle surrogates as in the paper.
+  kind: surrogates
+  propagation: none
+  basis: triple
+  order: [2, 1]
+pair_by_pair:
+  description: The inference on each pair alone, at order 1 and with no propagation.
+  kind: pair_by_pair
+  propagation: none
+  order: 1
+coherence_links:
+  description: Links wherever the mean phase coherence is significant by Schelter's test.
+  kind: coherence_links

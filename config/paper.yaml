@@ -13,3 +13,6 @@ scenarios:
   van_der_pol: {replicates: 20}
   sync_plane: {replicates: 2000}
   uncoupled: {replicates: 50}
+  network3:
+  network4: {replicates: 50}
+  network_random: {replicates: 5}

@@ -1,4 +1,4 @@
-# Every scenario at full length, with few replicates.
+# Every scenario at full length, with few replicates and without the slowest networks.
 format_version: 1
 replicates: 8
 scenarios:
@@ -13,3 +13,6 @@ scenarios:
   van_der_pol: {replicates: 2}
   sync_plane: {replicates: 80}
   uncoupled: {replicates: 3}
+  network3: {replicates: 3}
+  network4: {replicates: 4}
+  network_random: {replicates: 2, variants: [N=10, N=30, hard]}

@@ -32,6 +32,7 @@ SOURCES = {
     "noise": Source("noise", ("a", "b"), pair_key, "intensity"),
     "rate": Source("frequency", ("oscillator",), str, "mean_hz"),
     "link_found": Source("coupling", ("source", "target"), link_key, "significant"),
+    "link_p": Source("coupling", ("source", "target"), link_key, "p_value"),
     "direction_found": Source("direction", ("a", "b"), pair_key, "significant"),
 } | {
     name: Source("sync", ("a", "b", "ratio"), ratio_key, name)
@@ -67,7 +68,7 @@ def _parts(table: pd.DataFrame, source: Source) -> Floats:
         return table[column].to_numpy(dtype=float) if column in table else np.full(len(table), np.nan)
 
     value = numbers(source.value)
-    if source.sd is None and (source.value == "significant" or "low" not in table):
+    if source.sd is None and (source.value in ("significant", "p_value") or "low" not in table):
         return value[:, None]
     if source.sd is None:
         return np.column_stack([value, numbers("low"), numbers("high")])

@@ -30,6 +30,10 @@ def true_quantities(system: System, times: Floats, ratios: Sequence[str] = ()) -
         if link := link_of(key):
             squares[link] = squares.get(link, 0) + values**2
     strength = {link: np.sqrt(values) for link, values in squares.items()}
+    present = {link_key(a, b): np.zeros(len(times)) for a, b in itertools.permutations(names, 2)}
+    for sources, target, size in system.links(times):
+        link = link_key("+".join(map(str, sorted(set(sources)))), str(target))
+        present[link] = np.maximum(present.get(link, 0), size != 0, dtype=float)
     direction = {}
     for a, b in itertools.combinations(names, 2):
         forward, backward = strength[link_key(a, b)], strength[link_key(b, a)]
@@ -40,6 +44,7 @@ def true_quantities(system: System, times: Floats, ratios: Sequence[str] = ()) -
         "coefficient": coefficients,
         "strength": strength if coefficients else {},
         "direction": direction if coefficients else {},
+        "present": present,
         "locked": {
             ratio_key(names[at.a], names[at.b], at.ratio): system.locked(times, at.wave(len(names)))
             for at in (resonances(ratios, names) if ratios else ())

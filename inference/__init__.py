@@ -11,6 +11,7 @@ from .indices.windowed import evolution_map, sync_indices
 from .signals.extract import extract_phase
 from .stream import Stream
 from .surrogates import surrogate
+from .surrogates.links import surrogate_test
 
 __all__ = [
     "Fit",
@@ -22,6 +23,7 @@ __all__ = [
     "infer",
     "phase_slips",
     "surrogate",
+    "surrogate_test",
     "sync_indices",
     "synchrogram",
 ]

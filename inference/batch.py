@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from .checks import InputError, named_phases
 from .fit import Fit
 from .flags import Flag, describe, warn_of
-from .model.basis import BasisChoice
+from .model.families import BasisChoice, Order
 from .model.ratios import RatioChoice
-from .sequence import WindowSequence
 from .settings import Settings
+from .windows.sequence import WindowSequence
 
 
 def infer(
@@ -20,14 +20,16 @@ def infer(
     fs: float,
     window: float = 50.0,
     step: float | None = None,
-    order: int = 2,
+    order: Order = 2,
     propagation: str = "paper",
     pw: float = 0.2,
     *,
-    basis: BasisChoice = "pairwise",
+    basis: BasisChoice = "auto",
     diffusion: ArrayLike | None = None,
     varying: Sequence[str] | None = None,
     ratios: RatioChoice | None = None,
+    absent: Sequence[tuple[str, str]] | None = None,
+    solver: str = "auto",
 ) -> Fit:
     """Infer the phase dynamics of interacting oscillators, window by window.
 
@@ -40,16 +42,17 @@ def infer(
     window, step : float
         Length of a window and time between windows, in seconds, rounded to whole samples.
         The default step is one window. Samples after the last whole window are not used.
-    order : int
-        Largest multiplier of a phase in the ``"pairwise"`` and ``"full"`` bases.
+    order : int, or one each for terms with one, two and three sources
+        Largest multiplier of a phase in a named basis.
     propagation : {"paper", "covariance", "full", "none"}
         How a window's posterior becomes the next prior. ``"covariance"`` is MODA's rule.
     pw : float
         The propagation constant of ``"paper"`` and ``"covariance"``.
-    basis : {"pairwise", "full"}, list of terms, or dict from oscillator to list of terms
-        ``"pairwise"`` gives each equation the terms in its own phase and one other, ``"full"`` the terms
-        in all phases. Listed terms read ``"sin(p1-2*p2)"``, or ``"p1-2*p2"`` for sine and cosine.
-        Every equation holds the constant.
+    basis : {"auto", "pairwise", "triple", "quadruple", "full", "difference"}, list of terms, or dict of lists
+        ``"pairwise"`` gives each equation the terms in its own phase and one other, and so on up to ``"full"``.
+        ``"difference"`` has the multiples of φ_i − φ_j alone. ``"auto"`` is ``"pairwise"`` for a pair, and for a
+        network the terms that the evidence supports. Listed terms read ``"sin(p1-2*p2)"``, or ``"p1-2*p2"`` for
+        sine and cosine; a dict lists them for each oscillator. Every equation holds the constant.
     diffusion : array, shape (coefficients,) or (coefficients, coefficients), optional
         Covariance of the coefficients' change from one window to the next, in (rad/s)², in place of the
         rule's own. Rows follow ``Fit.coefficients``.
@@ -58,6 +61,11 @@ def infer(
     ratios : list of str, or dict from a pair of oscillators to such a list, optional
         Locking ratios such as ``"1:4"``, whose resonant terms join the basis for `Fit.sync`. ``"n:m"`` stands
         for n·φ_a − m·φ_b, where a is the earlier column. Order 2 holds 1:1, 1:2 and 2:1 already.
+    absent : list of (source, target), optional
+        Links known not to exist. Their terms are left out.
+    solver : {"auto", "joint", "per_target"}
+        ``"joint"`` solves all equations at once, with correlated noise. ``"per_target"`` takes the noises as
+        independent, and scales to large networks. ``"auto"`` is joint for up to six oscillators.
 
     Returns
     -------
@@ -86,10 +94,11 @@ def infer(
     >>> infer(phases, fs=50).frequency().natural_hz.round(1).tolist()
     [1.1, 2.7, 1.1, 2.7]
     """
-    settings = Settings(fs, window, step, order, propagation, pw, basis, diffusion, varying, ratios)
+    settings = Settings(fs, window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver)
     values, names = named_phases(phases)
     settings.check_record(values.shape)
-    fit = WindowSequence(settings, names).feed(values)
+    chosen, note = settings.choose_basis(names, values)
+    fit = Fit(names, chosen, note, settings, *WindowSequence(settings, names, chosen).feed(values))
     flags = fit._flags
     if all(Flag.MISSING in found for found in flags):
         sample, column = np.argwhere(~np.isfinite(values))[0]
@@ -97,7 +106,7 @@ def infer(
             f"every window has missing or infinite values, the first in {names[column]!r} at "
             f"{sample / fs:g} s; fill the gaps or take a window that fits between them"
         )
-    if all(found & (Flag.MISSING | Flag.FAILED) for found in flags):
+    if np.isnan(fit._mean).all():
         raise InputError("no window gave an estimate:\n" + "\n".join(describe(flags)))
     warn_of(flags)
     return fit

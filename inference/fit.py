@@ -1,8 +1,9 @@
 """The result of an inference, as tidy tables."""
 
 import itertools
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property, reduce
+from operator import or_
 from typing import Any
 
 import numpy as np
@@ -12,14 +13,18 @@ from .arrays import Floats, Integers
 from .checks import InputError, positive, share, whole
 from .flags import Flag, describe, warn_of
 from .measures.direction import direction
+from .measures.discoveries import discoveries
 from .measures.function import design_matrix, phase_grid
 from .measures.strength import Strength, strength, wald_p_value
 from .model.basis import Basis, Link
 from .model.ratios import RatioChoice
-from .solver.window import WindowResult
+from .settings import Settings
+from .solver.window import MAX_COLLINEARITY
 from .sync.tables import map_table, pair_models, sync_table
+from .windows.result import WindowResult
 
 MAX_FUNCTION_ROWS = 20_000_000
+MAX_COVARIANCE_SIDE = 8000
 
 
 class Fit:
@@ -33,18 +38,18 @@ class Fit:
         self,
         names: tuple[str, ...],
         basis: Basis,
+        note: str,
+        settings: Settings,
         times: Floats,
-        window: float,
         results: list[WindowResult],
-        ratios: RatioChoice | None,
     ) -> None:
-        self._names, self._basis, self._times, self._window, self._ratios = names, basis, times, window, ratios
-        self._results = results
-        self._flags = [result.flags for result in results]
+        self._names, self._basis, self._note, self._times, self._results = names, basis, note, times, results
+        self._window, self._ratios = settings.length / settings.fs, settings.ratios
+        self._flags = [reduce(or_, set(result.flags)) for result in results]
 
     def __repr__(self) -> str:
         flagged = sum(map(bool, self._flags))
-        return f"<Fit of {', '.join(self._names)}: {len(self._times)} windows, {flagged} flagged>"
+        return f"<Fit of {len(self._names)} oscillators: {len(self._times)} windows, {flagged} flagged. {self._note}>"
 
     @property
     def oscillators(self) -> tuple[str, ...]:
@@ -56,6 +61,16 @@ class Fit:
         """The windows' centres in seconds."""
         return self._times.copy()
 
+    @property
+    def basis(self) -> dict[str, list[str]]:
+        """The terms of each oscillator's equation, in a form that `infer` and `Stream` take as ``basis``."""
+        return {name: list(map(str, terms)) for name, terms in zip(self._names, self._basis.equations, strict=True)}
+
+    @property
+    def basis_note(self) -> str:
+        """A sentence on which basis this is, and how it was chosen."""
+        return self._note
+
     def warnings(self) -> list[str]:
         """One line for each kind of flag that was raised, with what to do about it."""
         return describe(self._flags)
@@ -66,25 +81,36 @@ class Fit:
         ``collinearity`` is the largest variance inflation factor of a term: 1 at best, large when locked.
         """
         half = self._window / 2
-        collinearity = np.array([result.collinearity for result in self._results])
-        return self._table({}, start=self._times - half, end=self._times + half, collinearity=collinearity)
+        collinearity = self._collinearity.max(axis=1)
+        return self._table(
+            {}, [range(len(self._names))], start=self._times - half, end=self._times + half, collinearity=collinearity
+        )
 
     def coefficients(self) -> pd.DataFrame:
         """Columns: time, oscillator, term, mean, sd (rad/s), flags."""
         keys = {"oscillator": self._named(self._basis.equation), "term": self._basis.labels}
-        return self._table(keys, mean=self._mean, sd=self._sd)
+        return self._table(keys, self._basis.equation[:, None].tolist(), mean=self._mean, sd=self._sd)
 
     def covariance(self, time: float) -> pd.DataFrame:
         """The posterior covariance, in (rad/s)², of the window nearest ``time``, by (oscillator, term)."""
         levels = [self._named(self._basis.equation), self._basis.labels]
         index = pd.MultiIndex.from_arrays(levels, names=["oscillator", "term"])
-        return pd.DataFrame(self._results[self._nearest(time)].covariance.copy(), index=index, columns=index)
+        if len(index) > MAX_COVARIANCE_SIDE:
+            raise InputError(f"the covariance of {len(index):,} coefficients is too large for one table")
+        return pd.DataFrame(
+            self._results[self._nearest(time)].covariance.take(np.arange(len(index))), index=index, columns=index
+        )
 
     def noise(self) -> pd.DataFrame:
-        """Columns: time, a, b, intensity (rad²/s), flags. Each pair stands once."""
+        """Columns: time, a, b, intensity (rad²/s), flags. Each pair stands once.
+
+        The per-target solver does not estimate correlations, which are then NaN.
+        """
         a, b = np.triu_indices(len(self._names))
         intensity = [result.noise[a, b] for result in self._results]
-        return self._table({"a": self._named(a), "b": self._named(b)}, intensity=intensity)
+        return self._table(
+            {"a": self._named(a), "b": self._named(b)}, np.column_stack([a, b]).tolist(), intensity=intensity
+        )
 
     def frequency(self) -> pd.DataFrame:
         """Columns: time, oscillator, natural_hz, natural_sd, mean_hz (all Hz), flags.
@@ -95,33 +121,39 @@ class Fit:
         constants = self._basis.constants
         return self._table(
             {"oscillator": self._names},
+            [[i] for i in range(len(self._names))],
             natural_hz=self._mean[:, constants] / (2 * np.pi),
             natural_sd=self._sd[:, constants] / (2 * np.pi),
             mean_hz=[result.mean_velocity / (2 * np.pi) for result in self._results],
         )
 
-    def coupling(self, alpha: float = 0.05) -> pd.DataFrame:
-        """Columns: time, source, target, strength, low, high, noise_floor, p_value, significant, flags.
+    def coupling(self, alpha: float = 0.05, fdr: float = 0.01) -> pd.DataFrame:
+        """Columns: time, source, target, strength, low, high, noise_floor, p_value, q_value, significant, flags.
 
         ``strength`` is the paper's norm in rad/s. Noise biases it upward: with no coupling it is about
         ``noise_floor``. ``low`` and ``high`` bound the true strength at 95% and allow for that bias.
-        ``significant`` is ``p_value < alpha``, for each window and link on its own.
+
+        ``p_value`` tests one link in one window, and ``q_value`` adjusts it for all the links of that window.
+        ``significant`` is ``p_value <= alpha``, and among three or more oscillators also ``q_value <= fdr``.
         """
-        alpha = share("alpha", alpha)
-        links, found = self._basis.links, self._strengths.values()
-        p_value = self._by_window([wald_p_value(*self._block(members)) for members in links.values()])
-        p_value[~self._identifiable] = np.nan
+        links, found = self._basis.links, self._strengths
+        p_value = self._for_links(lambda *block: [wald_p_value(*block)], 1)[0]
+        for k, members in enumerate(links.values()):
+            p_value[self._collinearity[:, members].max(axis=1) > MAX_COLLINEARITY, k] = np.nan
+        q_value, significant = discoveries(p_value, len(self._names), share("alpha", alpha), share("fdr", fdr))
         return self._table(
             {
                 "source": [self._source_name(sources) for sources, _ in links],
                 "target": [self._names[target] for _, target in links],
             },
-            strength=self._by_window([link.norm for link in found]),
-            low=self._by_window([link.low for link in found]),
-            high=self._by_window([link.high for link in found]),
-            noise_floor=self._by_window([link.floor for link in found]),
+            [[target] for _, target in links],
+            strength=found.norm,
+            low=found.low,
+            high=found.high,
+            noise_floor=found.floor,
             p_value=p_value,
-            significant=p_value < alpha,
+            q_value=q_value,
+            significant=significant,
         )
 
     def direction(self) -> pd.DataFrame:
@@ -130,17 +162,14 @@ class Fit:
         Unequal noise alone moves the index from 0, so trust its sign only where the 95% interval from
         ``low`` to ``high`` excludes 0, which ``significant`` marks.
         """
-        links = self._strengths
-        pairs = [
-            (a, b)
-            for a, b in itertools.combinations(range(len(self._names)), 2)
-            if ((a,), b) in links and ((b,), a) in links
-        ]
-        found = [direction(links[(a,), b], links[(b,), a]) for a, b in pairs]
-        index, low, high = (self._by_window([pair[part] for pair in found]) for part in range(3))
+        place = {link: k for k, link in enumerate(self._basis.links)}
+        every = itertools.combinations(range(len(self._names)), 2)
+        pairs = [(a, b) for a, b in every if ((a,), b) in place and ((b,), a) in place]
+        forward, backward = [place[(a,), b] for a, b in pairs], [place[(b,), a] for a, b in pairs]
+        index, low, high = direction(*(Strength(*np.array(self._strengths)[:, :, k]) for k in (forward, backward)))
         keys = {"a": [self._names[a] for a, _ in pairs], "b": [self._names[b] for _, b in pairs]}
-        significant = ((low > 0) | (high < 0)) & self._identifiable[:, None]
-        return self._table(keys, index=index, low=low, high=high, significant=significant)
+        significant = ((low > 0) | (high < 0)) & (self._flag_values(pairs) & Flag.UNIDENTIFIABLE.value == 0)
+        return self._table(keys, pairs, index=index, low=low, high=high, significant=significant)
 
     def sync(self, ratios: RatioChoice | None = None, samples: int = 1000, seed: int = 0) -> pd.DataFrame:
         """Whether each pair would stay locked without its noise.
@@ -155,10 +184,13 @@ class Fit:
         with a significant coupling behind it; the other locked rows are flagged ``weak_evidence`` or ``no_map``.
 
         ``ratios`` is as in `infer`, whose value is the default. ``"scan"`` takes every ratio that the basis
-        holds, and with neither it is 1:1. In a network, terms that hold a third phase are taken to average out.
+        holds, and with neither it is 1:1 for each pair that has that term.
+        In a network, terms that hold a third phase are taken to average out.
         """
-        choice = next(value for value in (ratios, self._ratios, "1:1") if value is not None)
+        choice = self._ratios if ratios is None else ratios
         models = pair_models(self._basis, self._names, None if choice == "scan" else choice)
+        if choice is None:
+            models = [model for model in models if model.resonance.ratio == "1:1"]
         count, seed = whole("samples", samples), whole("seed", seed, or_zero=True)
         table, flags = sync_table(models, self._names, self._times, self._results, count, seed)
         warn_of(flags)
@@ -189,7 +221,7 @@ class Fit:
         mean, covariance = self._block(members)
         variance = np.array([((design @ covariance[row]) * design).sum(axis=1) for row in rows])
         keys = {f"p{i + 1}": grid[:, axis] for axis, i in enumerate(involved)}
-        return self._table(keys, rows, value=mean[rows] @ design.T, sd=np.sqrt(np.maximum(variance, 0)))
+        return self._table(keys, [[link[1]]], rows, value=mean[rows] @ design.T, sd=np.sqrt(np.maximum(variance, 0)))
 
     @cached_property
     def _mean(self) -> Floats:
@@ -200,25 +232,41 @@ class Fit:
         return np.sqrt([result.covariance.diagonal() for result in self._results]).reshape(self._mean.shape)
 
     @cached_property
-    def _strengths(self) -> dict[Link, Strength]:
-        return {link: strength(*self._block(members)) for link, members in self._basis.links.items()}
+    def _collinearity(self) -> Floats:
+        return np.reshape([result.collinearity for result in self._results], self._mean.shape)
+
+    @property
+    def _norms(self) -> Floats:
+        """The strengths alone, shape (windows, links)."""
+        return np.array([np.linalg.norm(self._mean[:, members], axis=1) for members in self._basis.links.values()]).T
 
     @cached_property
-    def _identifiable(self) -> np.ndarray:
-        return np.array([Flag.UNIDENTIFIABLE not in flags for flags in self._flags], dtype=bool)
+    def _strengths(self) -> Strength:
+        return Strength(*self._for_links(strength, len(Strength._fields)))
 
-    @cached_property
-    def _flag_texts(self) -> np.ndarray:
-        texts = {flags: flags.text for flags in set(self._flags)}
-        return np.array([texts[flags] for flags in self._flags], dtype=object)
+    def _for_links(self, measure: Callable[[Floats, Floats], Sequence[Floats]], parts: int) -> Floats:
+        """A measure of each link's posterior, shape (parts, windows, links). Links of one size go together."""
+        links = list(self._basis.links.values())
+        found = np.empty((parts, len(self._times), len(links)))
+        for size in set(map(len, links)):
+            same = [k for k, members in enumerate(links) if len(members) == size]
+            means, covariances = zip(*(self._block(links[k]) for k in same), strict=True)
+            values = measure(np.concatenate(means), np.concatenate(covariances))
+            found[:, :, same] = np.reshape(values, (parts, len(same), len(self._times))).swapaxes(1, 2)
+        return found
+
+    def _flag_values(self, owners: Sequence[Iterable[int]]) -> np.ndarray:
+        """The flags of each group of equations as bits, shape (windows, groups)."""
+        each = np.array([[flag.value for flag in result.flags] for result in self._results], dtype=int)
+        each = each.reshape(len(self._times), len(self._names))
+        if not len(owners):
+            return each[:, :0]
+        return np.bitwise_or.reduce(each[:, np.array([list(group) for group in owners])], axis=2)
 
     def _block(self, members: Integers) -> tuple[Floats, Floats]:
         """The marginal posterior of some coefficients, in every window."""
-        blocks = [result.covariance.take(members, 0).take(members, 1) for result in self._results]
+        blocks = [result.covariance.take(members) for result in self._results]
         return self._mean[:, members], np.reshape(blocks, (-1, len(members), len(members)))
-
-    def _by_window(self, series: list[Floats]) -> Floats:
-        return np.reshape(series, (len(series), len(self._times))).T
 
     def _named(self, indices: Integers) -> list[str]:
         return [self._names[i] for i in indices]
@@ -239,8 +287,10 @@ class Fit:
             raise InputError(f"no window of this fit holds the time {time:g} s")
         return int(distance.argmin())
 
-    def _table(self, keys: dict[str, Any], rows: list[int] | None = None, /, **values: Any) -> pd.DataFrame:
-        """One row for each window and key, from values of shape (windows, keys)."""
+    def _table(
+        self, keys: dict[str, Any], owners: Sequence[Iterable[int]], rows: list[int] | None = None, /, **values: Any
+    ) -> pd.DataFrame:
+        """One row for each window and key, from values of shape (windows, keys). Keys take their owners' flags."""
         chosen = slice(None) if rows is None else rows
         times = self._times[chosen]
         width = len(next(iter(keys.values()))) if keys else 1
@@ -249,4 +299,8 @@ class Fit:
             kind = float if isinstance(labels, np.ndarray) else object
             columns[name] = np.tile(np.array(labels, dtype=kind), len(times))
         columns |= {name: np.ravel(value) for name, value in values.items()}
-        return pd.DataFrame(columns | {"flags": np.repeat(self._flag_texts[chosen], width)})
+        bits, which = np.unique(
+            np.broadcast_to(self._flag_values(owners)[chosen], (len(times), width)), return_inverse=True
+        )
+        texts = np.array([Flag(value).text for value in bits.tolist()], dtype=object)
+        return pd.DataFrame(columns | {"flags": texts[which.ravel()]})

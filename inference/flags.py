@@ -31,8 +31,8 @@ ADVICE = {
     Flag.FAILED: "The iteration found no solution, so there is no estimate. Take a longer window or a "
     "lower order, and check that no column repeats another.",
     Flag.UNIDENTIFIABLE: "The data cannot tell the terms apart: the phases are locked, or too close in "
-    "frequency for this window. Natural frequency, strength and direction are not reliable and there is "
-    "no p-value; the mean frequency still holds.",
+    "frequency for this window. Natural frequency, strength and direction are not reliable, and the links "
+    "concerned have no p-value; the mean frequency still holds.",
     Flag.NOISELESS: "A phase has no measurable noise, so there are no intervals or p-values.",
     Flag.SHORT: "The window holds under two cycles of an oscillator, or under ten samples a term. "
     "Estimates are biased and intervals too narrow; take a longer window.",

@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .checks import InputError, positive, whole
-from .model.basis import BasisChoice
-from .model.ratios import RatioChoice
+from .arrays import Floats
+from .checks import InputError, positive
+from .model.basis import Basis
+from .model.families import BasisChoice, Order, absent_links, build_basis, orders, with_resonances
+from .model.ratios import RatioChoice, resonances
+from .selection.search import select_basis
 
 
 @dataclass(frozen=True)
@@ -44,15 +47,32 @@ class Windowing:
 
 @dataclass(frozen=True)
 class Settings(Windowing):
-    order: int
+    order: Order
     propagation: str
     pw: float
     basis: BasisChoice
     diffusion: Any
     varying: Sequence[str] | None
     ratios: RatioChoice | None
+    absent: Any
+    solver: str
 
     def __post_init__(self) -> None:
         super().__post_init__()
         positive("pw", self.pw, or_zero=True)
-        whole("order", self.order)
+        orders(self.order, 1)
+
+    def choose_basis(self, names: tuple[str, ...], record: Floats | None) -> tuple[Basis, str]:
+        """The basis, and a sentence that says which it is. Choosing one for a network takes the whole ``record``."""
+        absent = absent_links(self.absent, names)
+        if not (isinstance(self.basis, str) and self.basis == "auto" and len(names) > 2):
+            basis = build_basis(self.basis, names, self.order, absent)
+            name = "pairwise" if self.basis == "auto" else self.basis
+            note = f"The {name} basis of order {self.order}." if isinstance(name, str) else "The listed terms."
+        elif record is None:
+            raise InputError(
+                "a stream cannot choose terms for a network; name a basis, or pass fit.basis of an earlier fit"
+            )
+        else:
+            basis, note = select_basis(record, self.fs, names, self.order, absent)
+        return (basis if self.ratios is None else with_resonances(basis, resonances(self.ratios, names))), note

@@ -9,16 +9,17 @@ from numpy.typing import ArrayLike
 from .checks import InputError, named_phases
 from .fit import Fit
 from .flags import warn_of
-from .model.basis import BasisChoice
+from .model.basis import Basis
+from .model.families import BasisChoice, Order
 from .model.ratios import RatioChoice
-from .sequence import WindowSequence
 from .settings import Settings
+from .windows.sequence import WindowSequence
 
 
 class Stream:
     """The inference of `infer`, fed in blocks of any size, in constant memory and with the same result.
 
-    The arguments are those of `infer`.
+    The arguments are those of `infer`. A network needs a ``basis`` other than ``"auto"``.
 
     Examples
     --------
@@ -36,17 +37,21 @@ class Stream:
         fs: float,
         window: float = 50.0,
         step: float | None = None,
-        order: int = 2,
+        order: Order = 2,
         propagation: str = "paper",
         pw: float = 0.2,
         *,
-        basis: BasisChoice = "pairwise",
+        basis: BasisChoice = "auto",
         diffusion: ArrayLike | None = None,
         varying: Sequence[str] | None = None,
         ratios: RatioChoice | None = None,
+        absent: Sequence[tuple[str, str]] | None = None,
+        solver: str = "auto",
     ) -> None:
-        self._settings = Settings(fs, window, step, order, propagation, pw, basis, diffusion, varying, ratios)
-        self._sequence: WindowSequence | None = None
+        self._settings = Settings(
+            fs, window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver
+        )
+        self._started: tuple[tuple[str, ...], Basis, str, WindowSequence] | None = None
 
     def feed(self, phases: ArrayLike | pd.DataFrame) -> Fit:
         """Take the next samples, shape (samples, oscillators), and return the windows they complete.
@@ -56,10 +61,12 @@ class Stream:
         values, names = named_phases(phases)
         if np.ndim(phases) != 2:  # One sample of several oscillators would pass for several of one.
             raise InputError(f"a block must have shape (samples, oscillators), not {np.shape(phases)}")
-        if self._sequence is None:
-            self._sequence = WindowSequence(self._settings, names)
-        elif names != self._sequence.names:
-            raise InputError(f"this block has columns {names}, but the first had {self._sequence.names}")
-        fit = self._sequence.feed(values)
+        if self._started is None:
+            basis, note = self._settings.choose_basis(names, None)
+            self._started = names, basis, note, WindowSequence(self._settings, names, basis)
+        first, basis, note, sequence = self._started
+        if names != first:
+            raise InputError(f"this block has columns {names}, but the first had {first}")
+        fit = Fit(names, basis, note, self._settings, *sequence.feed(values))
         warn_of(fit._flags)
         return fit

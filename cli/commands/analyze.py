@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, BadParameter, Option
 
 
 def command(
@@ -21,12 +21,17 @@ def command(
     encoding: Annotated[str | None, Option(metavar="NAME", help="Of a text file that is not Unicode.")] = None,
     window: Annotated[float, Option(metavar="SECONDS")] = 50.0,
     step: Annotated[float | None, Option(metavar="SECONDS", help="Default: one window.")] = None,
-    order: Annotated[int, Option(metavar="K", help="Order of the Fourier basis.")] = 2,
+    order: Annotated[str, Option(metavar="K[,K,K]", help="Fourier order; or one each for 1, 2 and 3 sources.")] = "2",
     propagation: Annotated[str, Option(metavar="paper|covariance|full|none")] = "paper",
     pw: Annotated[float, Option(metavar="X", help="Propagation constant.")] = 0.2,
     basis: Annotated[
-        str, Option(metavar="pairwise|full|TERMS", help="Terms are listed with commas: 'p1-p2,sin(p2)'.")
-    ] = "pairwise",
+        str,
+        Option(metavar="NAME|TERMS", help="auto, pairwise, triple, quadruple, full, difference; or 'p1-p2,sin(p2)'."),
+    ] = "auto",
+    absent: Annotated[
+        list[str] | None, Option(metavar="SOURCE:TARGET", help="A link known not to exist; may repeat.")
+    ] = None,
+    solver: Annotated[str, Option(metavar="auto|joint|per_target")] = "auto",
     diffusion: Annotated[
         Path | None, Option(metavar="FILE", help="Your own diffusion matrix, as a table of numbers.")
     ] = None,
@@ -34,17 +39,24 @@ def command(
         list[str] | None, Option(metavar="[A:]TERM", help="Let only this coefficient change; may repeat.")
     ] = None,
     alpha: Annotated[float, Option(metavar="P", help="Level of the test for a coupling.")] = 0.05,
+    fdr: Annotated[float, Option(metavar="Q", help="False discovery rate among a network's links.")] = 0.01,
     surrogates: Annotated[int, Option(min=0, metavar="N", help="For the thresholds of the indices.")] = 99,
 ) -> None:
     """Infer frequencies, couplings, direction and locking from your own signals or phases."""
+    from ...evaluation.analysed import Tests
     from ..analysis import analyze
     from ..readers.matrix import read_matrix
     from ..selection import Request
 
+    if not all(part.strip().isdecimal() for part in order.split(",")):
+        raise BadParameter(f"give whole numbers, such as 2 or 2,1, not {order!r}", param_hint="--order")
+    orders = [int(part) for part in order.split(",")]
     settings = {
         "window": window,
         "step": step,
-        "order": order,
+        "order": orders[0] if len(orders) == 1 else orders,
+        "absent": [text.split(":", 1) for text in absent] if absent else None,
+        "solver": solver,
         "propagation": propagation,
         "pw": pw,
         "basis": basis if basis.isalpha() and basis != "const" else basis.split(","),
@@ -52,4 +64,4 @@ def command(
         "varying": varying or None,
         "ratios": ratio or None,
     }
-    analyze(Request(file, fs, kind, channels, band or [], encoding), settings, alpha, surrogates, out)
+    analyze(Request(file, fs, kind, channels, band or [], encoding), settings, Tests(alpha, fdr, surrogates), out)

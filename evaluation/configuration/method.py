@@ -16,12 +16,16 @@ class Analysis(Spec):
 
     window: Positive | None = None
     step: Positive | None = None
-    order: Count | None = None
+    order: Count | list[Count] | None = None
     propagation: Literal["paper", "covariance", "full", "none"] | None = None
     pw: NotNegative | None = None
     basis: str | list[str] | dict[int | str, list[str]] | None = None
     diffusion: list[float] | list[list[float]] | None = None
     varying: list[str] | None = None
+    absent: list[tuple[int | str, int | str]] | None = None
+    solver: Literal["auto", "joint", "per_target"] | None = None
+    fdr: Annotated[float, Field(gt=0, lt=1)] | None = None
+    pair_basis: Literal["pairwise", "difference"] | None = None
     samples: Count | None = None
     index: Literal["coherence", "entropy", "conditional", "schelter"] | None = None
     surrogates: Annotated[int, Field(ge=0)] | None = None
@@ -38,7 +42,7 @@ PAPER_SETTINGS = Analysis(window=50.0, order=2, propagation="paper", pw=0.2)
 class Method(Analysis):
     """``kind`` names the module in ``evaluation/methods`` that runs it."""
 
-    kind: Literal["bayes", "index", "slips", "evolution_map"] = "bayes"
+    kind: Literal["bayes", "index", "slips", "evolution_map", "surrogates", "pair_by_pair", "coherence_links"] = "bayes"
     description: str = ""
 
 

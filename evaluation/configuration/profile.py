@@ -23,6 +23,7 @@ class Entry(Spec):
 
     replicates: Replicates | None = None
     methods: tuple[Name, ...] = ()
+    variants: tuple[str, ...] = ()
     set: dict[str, Any] = Field(default_factory=dict)
 
 
@@ -50,7 +51,9 @@ class Profile(Spec):
     def scenario(self, name: str) -> Scenario:
         scenario = load_scenario(name, self.scenarios[name].set)
         cases = {}
-        for variant, case in scenario.cases.items():
+        for variant in self.scenarios[name].variants or scenario.cases:
+            if (case := scenario.cases.get(variant)) is None:
+                raise UsageError(f"scenario {name}: {unknown('variant', variant, scenario.cases)}")
             sampling = case.sampling.model_copy(update={"substeps": case.sampling.substeps * self.refine})
             cases[variant] = case.model_copy(update={"sampling": sampling})
         return scenario.model_copy(update={"cases": cases})

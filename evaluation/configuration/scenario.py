@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from ...simulators.spec import Floats, Positive, Spec
 from ...simulators.systems.phase import PhaseOscillators
 from ...simulators.systems.poincare import PoincareOscillators
+from ...simulators.systems.random_network import RandomNetwork
 from ...simulators.systems.random_pair import RandomPair
 from ...simulators.systems.van_der_pol import VanDerPolOscillators
 from ...simulators.trajectory import Sampling
@@ -19,7 +20,8 @@ from .loading import CONFIG, Name, read_yaml, validated, with_changes
 from .method import PAPER_SETTINGS, Analysis, Method, Ratio
 
 AnySystem = Annotated[
-    PhaseOscillators | PoincareOscillators | VanDerPolOscillators | RandomPair, Field(discriminator="kind")
+    PhaseOscillators | PoincareOscillators | VanDerPolOscillators | RandomPair | RandomNetwork,
+    Field(discriminator="kind"),
 ]
 MAX_PHASE_VALUES = 100_000_000
 
@@ -84,7 +86,7 @@ class Sweep(Spec):
     """One variant for each value of ``parameter``, named ``name=value``."""
 
     parameter: str
-    name: str
+    name: Name
     label: str
     values: tuple[float, ...] = Field(min_length=1)
 
@@ -93,7 +95,19 @@ class FigureSpec(Spec):
     """A figure of the report. Each kind reads the fields that it needs; no variants or methods means all."""
 
     kind: Literal[
-        "tracks", "surfaces", "sweep", "spread", "return_maps", "locking", "tongues", "classifiers", "modulation"
+        "tracks",
+        "surfaces",
+        "sweep",
+        "spread",
+        "return_maps",
+        "locking",
+        "tongues",
+        "classifiers",
+        "modulation",
+        "graphs",
+        "function_grid",
+        "scaling",
+        "breakdown",
     ]
     quantities: tuple[str, ...] = ()
     metrics: tuple[str, ...] = ()

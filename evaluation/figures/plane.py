@@ -57,10 +57,10 @@ def classifiers(material: Material, spec: FigureSpec) -> Iterator[Picture]:
             roc.plot(false / max(false[-1], 1), true / max(true[-1], 1), color=shade, label=method)
             is_bayesian = "supported" in found
             right = (scores > 0.5 if is_bayesian else scores >= best_threshold(scores, truth)) == truth
-            x, y, _, _ = _binned(noise, right, np.geomspace(noise.min(), noise.max() * 1.001, 5))
+            x, y, _, _ = binned(noise, right, np.geomspace(noise.min(), noise.max() * 1.001, 5))
             noisy.plot(x, y, "o-", color=shade, ms=4)
             if is_bayesian:
-                x, y, low, high = _binned(scores, truth, np.array([0, 0.05, 0.25, 0.5, 0.75, 0.95, 1.001]))
+                x, y, low, high = binned(scores, truth, np.array([0, 0.05, 0.25, 0.5, 0.75, 0.95, 1.001]))
                 reliability.errorbar(x, y, np.nan_to_num([y - low, high - y]), fmt="o-", color=shade, ms=4, capsize=2)
         for axes in (roc, reliability):
             axes.plot([0, 1], [0, 1], ":", color="#888888")
@@ -76,7 +76,7 @@ def classifiers(material: Material, spec: FigureSpec) -> Iterator[Picture]:
         yield picture(figure, caption, variant)
 
 
-def _binned(x: Floats, hits: np.ndarray, edges: Floats) -> Floats:
+def binned(x: Floats, hits: np.ndarray, edges: Floats) -> Floats:
     """For each bin that holds any x: their median, and the share of hits with its limits."""
     bins = [(x >= low) & (x < high) for low, high in pairwise(edges)]
     return np.array([(np.median(x[b]), *pool(hits[b].astype(float), "share")) for b in bins if b.any()]).T

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy.signal import welch
 
-from ..analysed import Analysed, usable
+from ..analysed import Analysed, lasting_links, usable
 from .canvas import FLAGGED, TRUTH, Picture, colour, frame, legend, logarithmic, panels, picture, style, surface
+from .graph import draw_graph
 from .recorded_locking import locking_pictures
 
 MAX_PANELS = 12
@@ -22,6 +23,7 @@ def recording_pictures(analysed: Analysed) -> dict[str, list[Picture]]:
         warnings.filterwarnings("ignore", "Glyph .* missing")  # The page's text still shows such a name.
         found = {
             "Signals and phases": _signals(analysed),
+            "Network": _network(analysed),
             "Frequencies": _frequencies(analysed),
             "Coupling strength": _strengths(analysed),
             "Direction": _directions(analysed),
@@ -61,9 +63,35 @@ def _signals(analysed: Analysed) -> Iterator[Picture]:
     yield picture(figure, caption)
 
 
+def _network(analysed: Analysed) -> Iterator[Picture]:
+    names = analysed.fit.oscillators
+    if len(names) > 2:
+        figure, grid = panels(1, 1, 3.5 if len(names) <= 12 else 8)
+        edges = []
+        for (source, target), share in lasting_links(analysed).items():
+            sources = [
+                names.index(name) for name in ([source] if source in names else source.split("+")) if name in names
+            ]
+            if sources:
+                edges.append(
+                    (
+                        sources,
+                        names.index(target),
+                        {"color": TRUTH, "lw": 1.4 if len(names) <= 12 else 0.5, "alpha": share},
+                    )
+                )
+        draw_graph(grid[0, 0], names, edges)
+        yield picture(
+            figure, "Links that are significant in at least a fifth of the windows; the more often, the darker."
+        )
+
+
 def _over_time(table: pd.DataFrame, keys: list[str], height: float) -> tuple[Any, list[tuple[Any, Any, Any]]]:
     """A figure with a panel for each group, its unreliable windows shaded."""
-    groups = list(table.groupby(keys, sort=False))[:MAX_PANELS]
+    groups = list(table.groupby(keys, sort=False))
+    if len(groups) > MAX_PANELS and "strength" in table:
+        groups.sort(key=lambda group: -group[1]["strength"].fillna(0).mean())
+    groups = groups[:MAX_PANELS]
     columns = 1 if len(groups) <= 2 else 2
     figure, grid = panels(-(-len(groups) // columns), columns, height, sharex=True)
     for axes in grid[-1]:
@@ -120,7 +148,7 @@ def _strengths(analysed: Analysed) -> Iterator[Picture]:
 
 
 def _directions(analysed: Analysed) -> Iterator[Picture]:
-    if analysed.tables["direction"].empty:
+    if analysed.tables["direction"].empty or len(analysed.fit.oscillators) > 4:
         return
     figure, groups = _over_time(analysed.tables["direction"], ["a", "b"], 1.9)
     for axes, (a, b), rows in groups:

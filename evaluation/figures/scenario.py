@@ -3,6 +3,7 @@
 from .canvas import Picture, style
 from .locking import locking, modulation, return_maps
 from .material import Material
+from .networks import breakdown, function_grid, graphs, scaling
 from .plane import classifiers, tongues
 from .surfaces import surfaces
 from .sweeps import spread, sweep
@@ -18,6 +19,10 @@ KINDS = {
     "tongues": tongues,
     "classifiers": classifiers,
     "modulation": modulation,
+    "graphs": graphs,
+    "function_grid": function_grid,
+    "scaling": scaling,
+    "breakdown": breakdown,
 }
 
 

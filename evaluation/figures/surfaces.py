@@ -44,9 +44,13 @@ def surfaces(material: Material, spec: FigureSpec) -> Iterator[Picture]:
 
 
 def function_values(coefficients: Series, link: str, moment: int, size: int) -> Floats:
-    """A link's function in the first replicate, with the target's phase along the first axis."""
-    source, target = oscillators_in(link)
+    """A link's function in the first replicate, against the target's phase and the source's.
+
+    A joint function is against its first two sources, with the other phases at 0.
+    """
+    *sources, target = oscillators_in(link)
+    axes = [number - 1 for number in (sources[:2] if len(sources) > 1 else (target, sources[0]))]
     keys = [key for key in coefficients.keys if link_of(key) == link]
     terms = [parse_terms(key.partition(":")[2], size)[0] for key in keys]
-    design = design_matrix(terms, [target - 1, source - 1], phase_grid(2, POINTS))
+    design = design_matrix(terms, axes, phase_grid(2, POINTS))
     return (design @ coefficients.select(keys).value[0, moment]).reshape(POINTS, POINTS)

@@ -12,6 +12,7 @@ from .material import Material, axis_label
 
 def sweep(material: Material, spec: FigureSpec) -> Iterator[Picture]:
     swept, variants = material.scenario.sweep, list(material.scenario.cases)
+    values = [float(name.rpartition("=")[2]) for name in variants] if swept else []
     metrics = [name for name in spec.metrics if name in set(material.summary["metric"])]
     if not swept or not metrics:
         return
@@ -21,15 +22,15 @@ def sweep(material: Material, spec: FigureSpec) -> Iterator[Picture]:
         for method, rows in material.summary[material.summary["metric"] == name].groupby("method", sort=False):
             rows = rows.set_index("variant").reindex(variants)
             shade = material.colour(str(method))
-            axes.fill_between(swept.values, rows["low"], rows["high"], color=shade, alpha=0.25, lw=0)
-            axes.plot(swept.values, rows["value"], "o-", color=shade, ms=4, label=method)
+            axes.fill_between(values, rows["low"], rows["high"], color=shade, alpha=0.25, lw=0)
+            axes.plot(values, rows["value"], "o-", color=shade, ms=4, label=method)
         if metric.pooling == "rms":
             logarithmic(axes)
         else:
             axes.axhline(metric.ideal, color=TRUTH, lw=1, ls="--", label="ideal")
-        if min(swept.values) > 0 and max(swept.values) >= 10 * min(swept.values):
+        if min(values) > 0 and max(values) >= 10 * min(values):
             axes.set_xscale("log")
-        axes.set_xticks(swept.values, [f"{value:g}" for value in swept.values])
+        axes.set_xticks(values, [f"{value:g}" for value in values])
         axes.set_xticks([], minor=True)
         axes.set(xlabel=swept.label, ylabel=metric.label + (f" ({metric.unit})" if metric.unit else ""))
     legend(figure)
@@ -65,7 +66,7 @@ def spread(material: Material, spec: FigureSpec) -> Iterator[Picture]:
                 )
                 axes.hlines(pair[1].value[0, :, 0].mean(), x - 0.48, x + 0.48, TRUTH, "--", "truth", zorder=4)
                 axes.set_ylabel(axis_label(quantity, pair[0].keys[0]).replace("\n", " "))
-        axes.set_xticks(range(len(variants)), [f"{value:g}" for value in swept.values])
+        axes.set_xticks(range(len(variants)), [name.rpartition("=")[2] for name in variants])
         axes.set_xlabel(swept.label)
     legend(figure)
     yield picture(figure, "Estimates over all replicates: median, quartiles, and whiskers that hold 95%.")

@@ -5,12 +5,14 @@ from typing import Any
 import numpy as np
 from scipy.special import bdtrc
 
-from ..analysed import Analysed, usable
+from ..analysed import Analysed, lasting_links, usable
 from ..figures.recording import MAX_PANELS, recording_pictures
 from .page import number, render
 
 
 def recording_findings(analysed: Analysed) -> list[str]:
+    if len(analysed.fit.oscillators) > 2:
+        return _network(analysed) + _lockings(analysed, only_locked=True)
     found = []
     for name, rows in analysed.tables["frequency"].dropna(subset="mean_hz").groupby("oscillator", sort=False):
         rate = rows["mean_hz"]
@@ -20,11 +22,25 @@ def recording_findings(analysed: Analysed) -> list[str]:
         )
     for pair, rows in analysed.tables["direction"].groupby(["a", "b"], sort=False):
         found.append(_direction(pair[0], pair[1], rows[usable(rows)]))
-    if "sync" in analysed.tables:
-        found += [
-            _locking(pair[0], pair[1], rows) for pair, rows in analysed.tables["sync"].groupby(["a", "b"], sort=False)
-        ]
-    return found
+    return found + _lockings(analysed, only_locked=False)
+
+
+def _network(analysed: Analysed) -> list[str]:
+    rates, shares = analysed.tables["frequency"].groupby("oscillator")["mean_hz"].mean(), lasting_links(analysed)
+    listing = ", ".join(f"{source} → {target}" for source, target in list(shares)[:20]) + (
+        ", …" if len(shares) > 20 else ""
+    )
+    return [
+        f"{len(rates)} oscillators run at {number(rates.min())} to {number(rates.max())} Hz.",
+        f"Links that are significant in at least a fifth of the windows: {len(shares)}"
+        + (f" ({listing})." if shares else "."),
+        analysed.fit.basis_note,
+    ]
+
+
+def _lockings(analysed: Analysed, only_locked: bool) -> list[str]:
+    pairs = analysed.tables["sync"].groupby(["a", "b"], sort=False) if "sync" in analysed.tables else []
+    return [_locking(pair[0], pair[1], rows) for pair, rows in pairs if rows["locked"].any() or not only_locked]
 
 
 def _locking(a: Any, b: Any, rows: Any) -> str:

@@ -14,6 +14,7 @@ from .function import FUNCTION
 from .metric import Focus, Metric
 from .modulation import MODULATION
 from .sync import SYNC
+from .topology import TOPOLOGY
 
 FAMILIES = {
     "frequency": accuracy_family("frequency", "Frequency", "Hz", accuracy.scored_oscillators),
@@ -25,6 +26,7 @@ FAMILIES = {
     "function": FUNCTION,
     "sync": SYNC,
     "modulation": MODULATION,
+    "topology": TOPOLOGY,
     "link_test": LINK_TEST,
     "direction_test": DIRECTION_TEST,
 }
@@ -33,7 +35,7 @@ METRICS = {f"{name}_{part}": metric for name, family in FAMILIES.items() for par
     "flagged": Metric("Flagged", "", "share", 0.0),
     "missing": Metric("No estimate", "", "share", 0.0),
 }
-_OPTIONAL = ("flagged", "threshold")
+_OPTIONAL = ("flagged", "threshold", "cost", "link_p")
 
 
 def score(

@@ -5,14 +5,14 @@ import numpy as np
 from ...simulators.spec import Floats
 from ..series import Quantities
 from .metric import Family, Focus, Metric, mean_where
+from .topology import link_tests
 
 
 def _links(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
-    if "strength" not in truths:
+    if "link_p" not in estimates:
         return {}
-    said = estimates["link_found"]
-    real = truths["strength"].select(said.keys, 0.0).value > 0
-    return {"false_positives": mean_where(said.value > 0, ~real), "power": mean_where(said.value > 0, real)}
+    _, p_values, real = link_tests(estimates, truths)
+    return {"false_positives": mean_where(p_values <= 0.05, ~real), "power": mean_where(p_values <= 0.05, real)}
 
 
 def _direction(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
@@ -23,7 +23,7 @@ def _direction(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[
 
 
 LINK_TEST = Family(
-    ("link_found",),
+    ("link_found", "link_p"),
     {
         "false_positives": Metric("Coupling test: false positives", "", "share", np.nan),
         "power": Metric("Coupling test: power", "", "share", 1.0),

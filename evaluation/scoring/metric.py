@@ -19,7 +19,7 @@ class Metric:
 
     label: str
     unit: str
-    pooling: Literal["mean", "rms", "share", "pseudo"]
+    pooling: Literal["mean", "rms", "share", "bounded"]
     ideal: float
 
 

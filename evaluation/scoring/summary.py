@@ -40,6 +40,6 @@ def pool(values: Floats, pooling: str) -> tuple[float, float, float]:
         k = t**2 * error**2 / (mean * (1 - mean)) if error > 1e-12 else 1.96**2 / count
         centre, half = (mean + k / 2) / (1 + k), np.sqrt(k * mean * (1 - mean) + k**2 / 4) / (1 + k)
         return mean, np.clip(centre - half, 0, mean), np.clip(centre + half, mean, 1)
-    if pooling == "pseudo":
+    if pooling == "bounded":
         return mean, max(mean - t * error, 0), min(mean + t * error, 1)
     return mean, mean - t * error, mean + t * error

@@ -45,7 +45,7 @@ def _score(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str,
 SYNC = Family(
     ("p_sync", "locked", "supported", "threshold", "slips"),
     {
-        "auc": Metric("Locking: AUC", "", "pseudo", 1.0),
+        "auc": Metric("Locking: AUC", "", "bounded", 1.0),
         "accuracy": Metric("Locking: accuracy", "", "share", 1.0),
         "best_accuracy": Metric("Locking: accuracy at the best threshold", "", "share", 1.0),
         "state": Metric("Locking: every ratio right", "", "share", 1.0),

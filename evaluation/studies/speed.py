@@ -19,6 +19,8 @@ from ...inference import InferenceWarning, infer
 from ...simulators.simulation import simulate
 from ...simulators.systems.phase import FourierTerm, PhaseOscillators
 from ...simulators.trajectory import Sampling
+from ..configuration.scenario import load_scenario
+from ..workflow.cost import measured
 from . import plain
 
 
@@ -44,6 +46,22 @@ def rows() -> Iterator[Row]:
         lambda: plain.p_sync(fit, 1000),
         0.06,
     )
+    network = load_scenario("network_random").cases["N=100"]
+    run = simulate(network.system, network.sampling, np.random.SeedSequence(0))
+    links = {(str(sources[0]), str(target)) for sources, target, _ in run.system.links(np.zeros(1))}
+
+    def f1(**options: Any) -> float:
+        table = infer(run.phases, run.fs, window=1000, **options).coupling().query("significant")
+        found = set(zip(table["source"], table["target"], strict=True))
+        return 2 * len(found & links) / (len(found) + len(links))
+
+    yield Row(
+        "links of 100 oscillators, 1000 s at 50 Hz",
+        f1,
+        "every phase-difference term",
+        lambda: f1(basis="difference", order=1),
+        0.02,
+    )
 
 
 def best_time(work: Callable[[], Any]) -> tuple[float, Any]:
@@ -58,13 +76,16 @@ def best_time(work: Callable[[], Any]) -> tuple[float, Any]:
 
 
 def main() -> None:
-    print(f"{'Work':<52}{'Seconds':>9}  {'Beside':<30}{'Seconds':>9}{'Ratio':>8}")
+    print(f"{'Work':<52}{'Seconds':>9}  {'Beside':<30}{'Seconds':>9}{'Ratio':>8}{'Our peak MB':>13}")
     with threadpool_limits(1), warnings.catch_warnings(action="ignore", category=InferenceWarning):
         for row in rows():
-            (ours, result), (theirs, expected) = best_time(row.ours), best_time(row.theirs)
+            with measured() as cost:
+                ours, result = best_time(row.ours)
+            theirs, expected = best_time(row.theirs)
             if not np.allclose(result, expected, rtol=0, atol=row.tolerance):
                 sys.exit(f"{row.work}: the two sides differ by {np.max(np.abs(result - expected)):.3g}")
-            print(f"{row.work:<52}{ours:>9.4f}  {row.beside:<30}{theirs:>9.4f}{theirs / ours:>7.3g}×", flush=True)
+            line = f"{row.work:<52}{ours:>9.4f}  {row.beside:<30}{theirs:>9.4f}{theirs / ours:>7.3g}×"
+            print(f"{line}{cost['peak_mb']:>13.0f}", flush=True)
 
 
 if __name__ == "__main__":

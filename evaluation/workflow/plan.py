@@ -18,7 +18,7 @@ from ..methods import implementation
 from ..provenance import fingerprint, source_hashes, versions
 
 VALUES_IN_A_BATCH = 20_000_000
-RESULTS = ("scores.csv", "summary.csv", "manifest.json", "report.html")
+RESULTS = ("scores.csv", "summary.csv", "costs.csv", "manifest.json", "report.html")
 STAGE_OF = {
     "inference/": "infer",
     "evaluation/methods/": "infer",

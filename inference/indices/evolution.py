@@ -16,7 +16,7 @@ _MULTIPLIERS = np.repeat(_WAVES, 2, axis=0)[1:]
 
 def evolution_index(a: Floats, b: Floats, lag: int) -> float:
     phases = np.stack([a, b])
-    design = kernels.design(*kernels.on_circle(phases[:, :-lag].copy()), _WAVES)
+    design = kernels.design(*kernels.on_circle(phases[:, :-lag].copy()), _WAVES, 0, len(a))
     increments = phases[:, lag:] - phases[:, :-lag]
     fit = np.linalg.lstsq(design @ design.T, design @ increments.T, rcond=1e-12)[0]
     on_a, on_b = np.linalg.norm(fit * _MULTIPLIERS[:, ::-1], axis=0)

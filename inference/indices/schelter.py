@@ -21,7 +21,7 @@ def schelter_test(psi: Floats, coherence: float, alpha: float) -> tuple[float, f
     # Blocks of √N samples outlast the correlation of filtered increments, and are still many.
     block = max(1, round(np.sqrt(count)))
     diffusion = np.mean((psi[block:] - psi[:-block] - drift * block) ** 2) / block / (1 - block / count)
-    lags = np.arange(1, count)
+    lags = np.arange(1, min(count, 60 / (diffusion + 1e-300) + 2))  # Later lags add under exp(−30).
     trace = (1 + 2 * np.sum((1 - lags / count) * np.exp(-diffusion * lags / 2) * np.cos(drift * lags))) / count
     trace = max(trace, 1 / count**2)
     return float(np.sqrt(trace * chdtri(1, alpha))), float(chdtrc(1, coherence**2 / trace))

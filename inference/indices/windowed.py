@@ -164,12 +164,17 @@ def _pair_windows(
         raise InputError(f"a window holds {windowing.length} samples and needs {MIN_SAMPLES}; take a longer one")
     wanted, fs, length = resonances(ratios, names), windowing.fs, windowing.length
     for start in range(0, len(values) - length + 1, windowing.stride):
+        columns = {}
+        for i in {i for at in wanted for i in at[:2]}:
+            if np.isfinite(column := values[start : start + length, i]).all():
+                samples = take_samples(column[:, None].copy(), 1 / fs, [names[i]])
+                steps = (samples.velocity[0] + samples.mean_velocity) / fs
+                columns[i] = column[0] + np.concatenate([[0], np.cumsum(steps)]), abs(steps.mean())
         for at in wanted:
             key = ((start + length / 2) / fs, names[at.a], names[at.b])
-            pair = np.ascontiguousarray(values[start : start + length, [at.a, at.b]])
-            if not np.isfinite(pair).all():
+            if at.a not in columns or at.b not in columns:
                 yield key, at, None, fs
                 continue
-            fastest = np.abs(take_samples(pair, 1 / fs, key[1:]).mean_velocity).max() / fs
-            every = int(np.clip(2 * np.pi / SAMPLES_A_CYCLE / max(fastest, 1e-9), 1, length // MIN_SAMPLES))
-            yield key, at, np.unwrap(pair.T)[:, ::every].copy(), fs / every
+            (a, b), speeds = zip(columns[at.a], columns[at.b], strict=True)
+            every = int(np.clip(2 * np.pi / SAMPLES_A_CYCLE / max(*speeds, 1e-9), 1, length // MIN_SAMPLES))
+            yield key, at, np.stack([a[::every], b[::every]]), fs / every

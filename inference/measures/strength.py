@@ -6,7 +6,7 @@ is not extreme, so it may lie wholly below the norm. Q is taken as gamma distrib
 and the variance 2 tr Σ² + 4 θ uᵀΣu, where u is the direction of ĉ.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import chdtrc, gammainc
@@ -14,8 +14,7 @@ from scipy.special import chdtrc, gammainc
 from ..arrays import Floats
 
 
-@dataclass(frozen=True)
-class Strength:
+class Strength(NamedTuple):
     """One value a window, in rad/s. ``centre`` is the norm with the noise floor taken out."""
 
     norm: Floats

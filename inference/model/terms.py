@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import compress
 
 from ..checks import InputError
 
@@ -31,7 +32,7 @@ class Term:
 
     def sources(self, target: int) -> tuple[int, ...]:
         """The oscillators other than ``target`` whose phases the term holds."""
-        return tuple(i for i, k in enumerate(self.wave) if k and i != target)
+        return tuple(i for i in compress(range(len(self.wave)), self.wave) if i != target)
 
 
 def constant(size: int) -> Term:

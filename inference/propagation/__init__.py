@@ -1,6 +1,7 @@
 """How one window's posterior becomes the next one's prior. One module a rule."""
 
 from collections.abc import Sequence
+from itertools import accumulate, pairwise
 
 from ..checks import InputError, one_of
 from ..model.basis import Basis
@@ -12,10 +13,11 @@ from .given import given
 from .none import Forget
 from .paper import Paper
 from .rule import Rule
-from .selected import selected
+from .selected import Selected, chosen_coefficients
 
 
-def build_rule(settings: Settings, basis: Basis, names: Sequence[str]) -> Rule:
+def build_rules(settings: Settings, basis: Basis, names: Sequence[str], sizes: Sequence[int]) -> list[Rule]:
+    """The rule for each group of equations that is solved together, with ``sizes`` coefficients each."""
     rules: dict[str, Rule] = {
         "paper": Paper(settings.pw),
         "covariance": Covariance(settings.pw, settings.window),
@@ -23,11 +25,16 @@ def build_rule(settings: Settings, basis: Basis, names: Sequence[str]) -> Rule:
         "none": Forget(),
     }
     name = settings.propagation
-    rule = one_of("propagation", name, rules)
+    found = [one_of("propagation", name, rules)] * len(sizes)
     if name in ("full", "none") and not (settings.diffusion is None and settings.varying is None):
         raise InputError(f"propagation {name!r} has no diffusion, so it cannot go with diffusion or varying")
-    rule = rule if settings.diffusion is None else given(settings.diffusion, len(basis.terms))
-    return rule if settings.varying is None else selected(rule, settings.varying, basis, names)
+    parts = [slice(start, stop) for start, stop in pairwise(accumulate([0, *sizes]))]
+    if settings.diffusion is not None:
+        found = given(settings.diffusion, parts)
+    if settings.varying is None:
+        return found
+    chosen = chosen_coefficients(settings.varying, basis, names)
+    return [Selected(rule, chosen[part]) for rule, part in zip(found, parts, strict=True)]
 
 
 def next_prior(rule: Rule, posterior: Gaussian, steps: int) -> Gaussian | None:

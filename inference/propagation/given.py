@@ -8,6 +8,7 @@ import numpy as np
 from ..arrays import Floats
 from ..checks import InputError, real_array
 from ..solver.posterior import Gaussian
+from .rule import Rule
 
 
 @dataclass(frozen=True)
@@ -20,19 +21,21 @@ class Given:
         return self.matrix
 
 
-def given(diffusion: Any, count: int) -> Given:
-    """Check a matrix, or a vector of variances, for ``count`` coefficients."""
+def given(diffusion: Any, parts: list[slice]) -> list[Rule]:
+    """Check a matrix, or a vector of variances, and cut it into the parts that are solved together."""
+    count = parts[-1].stop
     matrix = real_array("diffusion", diffusion)
     if matrix.shape not in ((count,), (count, count)):
         raise InputError(
             f"diffusion must have shape ({count},) or ({count}, {count}), one row for each coefficient in "
             f"the order of the coefficients table, not {matrix.shape}"
         )
-    if matrix.ndim == 1:
-        matrix = np.diag(matrix)
     if not np.isfinite(matrix).all():
         raise InputError("diffusion has missing or infinite values")
+    blocks = [np.diag(matrix[part]) if matrix.ndim == 1 else matrix[part, part] for part in parts]
+    if sum(map(np.count_nonzero, blocks)) < np.count_nonzero(matrix):
+        raise InputError("this diffusion matrix ties equations together, which needs solver 'joint'")
     rounding = 1e-9 * np.abs(matrix).max()
-    if np.abs(matrix - matrix.T).max() > rounding or np.linalg.eigvalsh(matrix)[0] < -rounding:
+    if any(np.abs(block - block.T).max() > rounding or np.linalg.eigvalsh(block)[0] < -rounding for block in blocks):
         raise InputError("diffusion must be a covariance matrix: symmetric, with no negative variance")
-    return Given((matrix + matrix.T) / 2)
+    return [Given((block + block.T) / 2) for block in blocks]

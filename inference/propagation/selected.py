@@ -25,7 +25,7 @@ class Selected:
         return None if matrix is None else matrix * self.chosen * self.chosen[:, None]
 
 
-def selected(rule: Rule, varying: Sequence[str], basis: Basis, names: Sequence[str]) -> Selected:
+def chosen_coefficients(varying: Sequence[str], basis: Basis, names: Sequence[str]) -> Floats:
     """Read entries ``TERM`` (in every equation) and ``OSCILLATOR:TERM``."""
     if not isinstance(varying, Iterable):
         raise InputError(f"varying must be a list of terms, such as ['1:const'], not {varying!r}")
@@ -41,4 +41,4 @@ def selected(rule: Rule, varying: Sequence[str], basis: Basis, names: Sequence[s
         if not found.any():
             raise InputError(f"varying names {entry!r}, which is not in the basis")
         chosen[found] = 1.0
-    return Selected(rule, chosen)
+    return chosen

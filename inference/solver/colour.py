@@ -48,7 +48,7 @@ def is_coloured(left: Floats, terms: int) -> bool:
 def score_covariance(samples: Samples, sums: Sums, basis: Basis, noise: Floats, left: Floats) -> Floats:
     """M, from the residuals ``left``."""
     n = sums.count
-    design = np.fft.rfft(kernels.design(samples.cos, samples.sin, basis.waves), norm="ortho")
+    design = np.fft.rfft(kernels.design(samples.cos, samples.sin, basis.waves, 0, n), norm="ortho")
     weighted = np.fft.rfft(sums.h * np.linalg.solve(noise, left), norm="ortho")
     free = 1 - np.max([_leverage(design[c], sums.G[np.ix_(c, c)]) for c in basis.column_sets], axis=0)
     # Each frequency stands for its negative too, but for zero and the Nyquist frequency.

@@ -46,6 +46,8 @@ def _fill_waves(cos: Floats, sin: Floats, start: int, m: int, waves: Integers, r
         for t in range(m):
             x[t], y[t] = 1.0, 0.0
         for i in range(waves.shape[1]):
+            if waves[w, i] == 0:
+                continue
             sign = 1.0 if waves[w, i] > 0 else -1.0
             c, s = cos[i, start : start + m], sin[i, start : start + m]
             for _ in range(abs(waves[w, i])):
@@ -110,17 +112,18 @@ def residuals(v: Floats, cos: Floats, sin: Floats, waves: Integers, coefficients
 
 
 @kernel
-def design(cos: Floats, sin: Floats, waves: Integers) -> Floats:
-    """Pᵀ itself, shape (columns, increments)."""
-    n = cos.shape[1]
+def design(cos: Floats, sin: Floats, waves: Integers, first: int, stop: int) -> Floats:
+    """Pᵀ itself for a range of increments, shape (columns, increments)."""
+    n = min(stop, cos.shape[1]) - first
     rows = np.empty((2 * len(waves), n))
     re, im = np.empty((len(waves), _CHUNK)), np.empty((len(waves), _CHUNK))
     for start in range(0, n, _CHUNK):
         m = min(_CHUNK, n - start)
-        _fill_waves(cos, sin, start, m, waves, re, im)
+        _fill_waves(cos, sin, first + start, m, waves, re, im)
         for w in range(len(waves)):
+            sines, cosines, x, y = rows[2 * w, start : start + m], rows[2 * w + 1, start : start + m], re[w], im[w]
             for t in range(m):
-                rows[2 * w, start + t], rows[2 * w + 1, start + t] = im[w, t], re[w, t]
+                sines[t], cosines[t] = y[t], x[t]
     return rows[1:]
 
 

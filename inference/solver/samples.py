@@ -12,13 +12,22 @@ from . import kernels
 
 @dataclass(frozen=True)
 class Samples:
-    """Arrays of shape (oscillators, increments). The velocity is centred, so that sums do not cancel."""
+    """Arrays of shape (oscillators, increments). The velocity is centred, so that sums do not cancel.
+
+    ``velocity`` and its mean may be of some oscillators only. The other fields are always of all.
+    """
 
     h: float
     mean_velocity: Floats
     velocity: Floats
     cos: Floats
     sin: Floats
+    every_velocity: Floats
+
+    def of(self, targets: tuple[int, ...]) -> "Samples":
+        """With the velocities of adjacent ``targets`` alone."""
+        rows = slice(targets[0], targets[-1] + 1)
+        return Samples(self.h, self.mean_velocity[rows], self.velocity[rows], self.cos, self.sin, self.every_velocity)
 
     @property
     def anchor(self) -> Floats:
@@ -44,4 +53,4 @@ def take_samples(phases: Floats, h: float, names: Sequence[str]) -> Samples:
             )
     mean = velocity.mean(axis=1)
     velocity -= mean[:, None]
-    return Samples(h, mean, velocity, cos, sin)
+    return Samples(h, mean, velocity, cos, sin, mean)

@@ -2,7 +2,7 @@
 
 With P the basis at the midpoints and v the centred velocities: G = PᵀP, B = vᵀP, V = vᵀv and
 D[l] = Σ ∂P/∂φ_l. A product of two sinusoids is a sum of two, so G and D follow from the moments
-Σ exp(i k·φ*), of which a pair at order 2 has 41.
+Σ exp(i k·φ*), of which a pair at order 2 has 41. Large bases go through P itself, where BLAS is faster.
 """
 
 from dataclasses import dataclass
@@ -14,6 +14,9 @@ from ..arrays import Floats, Integers
 from ..model.basis import Basis
 from . import kernels
 from .samples import Samples
+
+MAX_WAVES_BY_MOMENTS = 40
+_CHUNK = 1024
 
 
 @dataclass(frozen=True)
@@ -38,16 +41,17 @@ class Sums:
 class Recipe:
     """The moments a basis needs. G is ``(weights * moments.ravel()[places]).sum(axis=0)``."""
 
-    waves: Integers
     products: Integers
     places: Integers
     weights: Floats
 
 
 @lru_cache(maxsize=16)
-def recipe_for(basis: Basis) -> Recipe:
+def recipe_for(basis: Basis) -> Recipe | None:
     waves = basis.waves
     count = len(waves)
+    if count > MAX_WAVES_BY_MOMENTS:
+        return None
     a, b, sign = (axis.ravel() for axis in np.meshgrid(range(count), range(count), [1, -1], indexing="ij"))
     small = waves.astype(np.int16)
     combined = small[a] + sign.astype(np.int16)[:, None] * small[b]
@@ -68,15 +72,21 @@ def recipe_for(basis: Basis) -> Recipe:
         return np.moveaxis(table.reshape(2 * count, 2 * count, 2)[1:, 1:], 2, 0).copy()
 
     products = np.column_stack([a[first], b[first], sign[first]]).astype(np.intp)
-    return Recipe(waves, products, by_column(places), by_column(weights))
+    return Recipe(products, by_column(places), by_column(weights))
 
 
-def window_sums(samples: Samples, recipe: Recipe) -> Sums:
-    v = samples.velocity
-    plain, weighted = kernels.moments(v, samples.cos, samples.sin, recipe.waves, recipe.products)
-    G = (recipe.weights * plain.ravel()[recipe.places]).sum(axis=0)
-    B = weighted[:, :, ::-1].reshape(len(v), -1)[:, 1:]
-    D = np.zeros_like(B)
-    D[:, 1::2] = recipe.waves[1:].T * G[0, 2::2]
-    D[:, 2::2] = -recipe.waves[1:].T * G[0, 1::2]
+def window_sums(samples: Samples, basis: Basis, recipe: Recipe | None) -> Sums:
+    v, waves = samples.velocity, basis.waves
+    if recipe:
+        plain, weighted = kernels.moments(v, samples.cos, samples.sin, waves, recipe.products)
+        G = (recipe.weights * plain.ravel()[recipe.places]).sum(axis=0)
+        B = weighted[:, :, ::-1].reshape(len(v), -1)[:, 1:]
+    else:
+        G, B = np.zeros((2 * len(waves) - 1,) * 2), np.zeros((len(v), 2 * len(waves) - 1))
+        for start in range(0, v.shape[1], _CHUNK):
+            P = kernels.design(samples.cos, samples.sin, waves, start, start + _CHUNK)
+            G += P @ P.T
+            B += v[:, start : start + _CHUNK] @ P.T
+    own, D = waves[1:, basis.targets].T, np.zeros_like(B)
+    D[:, 1::2], D[:, 2::2] = own * G[0, 2::2], -own * G[0, 1::2]
     return Sums(samples.h, v.shape[1], samples.mean_velocity, G, B, v @ v.T, D)

@@ -1,12 +1,13 @@
 """One window from samples to a flagged result."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
 from ..arrays import Floats
 from ..flags import Flag
 from ..model.basis import Basis
+from ..windows.result import Blocks, WindowResult
 from . import colour
 from .linear import invert
 from .posterior import Gaussian, Posterior, solve
@@ -14,89 +15,79 @@ from .samples import Samples
 from .sums import Recipe, Sums, window_sums
 
 MAX_COLLINEARITY = 10.0
-"""Above this, some coefficient's variance is ten times what evenly spread phases would give."""
+"""Above this, a coefficient's variance is ten times what evenly spread phases would give."""
 SINGULAR = 1e10
 MAX_STEP_VARIANCE = 0.1
 """In rad². The midpoint likelihood is exact only as E·h goes to zero."""
 
 
-@dataclass(frozen=True)
-class WindowResult:
-    """What is reported of a window. Whatever the data do not give is NaN.
-
-    ``dynamics`` is the mean that locking is judged on, which differs from ``mean`` under coloured noise.
-    ``anchor`` is one observed state.
-    """
-
-    mean: Floats
-    covariance: Floats
-    noise: Floats
-    mean_velocity: Floats
-    collinearity: float
-    flags: Flag
-    dynamics: Floats
-    anchor: Floats
-
-
-def no_result(basis: Basis, flags: Flag, sums: Sums | None = None, collinearity: float = np.nan) -> WindowResult:
+def no_result(basis: Basis, flags: Flag) -> WindowResult:
     count, size = len(basis.terms), basis.size
-    mean, covariance, noise = (np.full(shape, np.nan) for shape in (count, (count, count), (size, size)))
-    velocity = sums.mean_velocity if sums else np.full(size, np.nan)
-    return WindowResult(mean, covariance, noise, velocity, collinearity, flags, mean, np.full(size, np.nan))
+    shapes = (count, (count, count), (size, size), size, basis.waves.shape[1])
+    vector, covariance, noise, velocity, anchor = (np.full(shape, np.nan) for shape in shapes)
+    return WindowResult(vector, Blocks((covariance,)), noise, velocity, vector, (flags,) * size, vector, anchor)
 
 
 def infer_window(
-    samples: Samples, basis: Basis, recipe: Recipe, prior: Gaussian | None
+    samples: Samples, basis: Basis, recipe: Recipe | None, prior: Gaussian | None
 ) -> tuple[WindowResult, Posterior | None]:
     """The result to report, and the posterior to propagate."""
-    sums = window_sums(samples, recipe)
-    collinearity = _collinearity(sums, basis)
-    flags = _sampling_flags(sums, basis)
-    if collinearity > MAX_COLLINEARITY:
-        flags |= Flag.UNIDENTIFIABLE
-    posterior = solve(sums, basis, prior, collinearity > SINGULAR)
+    sums = window_sums(samples, basis, recipe)
+    collinearity = variance_inflation(sums, basis)
+    flags = sampling_flags(samples, basis)
+    posterior = solve(sums, basis, prior, collinearity.max() > SINGULAR)
     if posterior is None:
-        return no_result(basis, flags | Flag.FAILED, sums, collinearity), None
-
-    covariance = posterior.covariance
-    step_variance = posterior.noise.diagonal() * sums.h
-    if step_variance.max() > MAX_STEP_VARIANCE:
-        flags |= Flag.UNDERSAMPLED
-    # What is left of noiseless phases is discretisation error, which a test would take for signal.
-    if (step_variance <= 1e-8 * sums.h**2 * sums.mean_square + 1e-28).any():
-        flags |= Flag.NOISELESS
-        covariance = np.full_like(covariance, np.nan)
+        result, flags = no_result(basis, Flag(0)), flags | Flag.FAILED
     else:
-        left = colour.residuals(samples, basis, posterior.mean)
-        coloured = colour.is_coloured(left, basis.longest)
-        flags |= Flag.CORRELATED_RESIDUALS if coloured else Flag(0)
-        posterior = colour.corrected(posterior, prior, samples, sums, basis, left if coloured else None)
-        if posterior.correction:
-            covariance = covariance + posterior.correction.covariance
-    dynamics = posterior.mean + (posterior.correction.mean if posterior.correction else 0)
-    result = WindowResult(
-        posterior.mean, covariance, posterior.noise, sums.mean_velocity, collinearity, flags, dynamics, samples.anchor
-    )
-    return result, posterior
+        covariance = posterior.covariance
+        flags |= noise_flags(posterior.noise.diagonal(), sums.h, sums.mean_square)
+        if Flag.NOISELESS in flags:
+            covariance = np.full_like(covariance, np.nan)
+        else:
+            left = colour.residuals(samples, basis, posterior.mean)
+            coloured = colour.is_coloured(left, basis.longest)
+            flags |= Flag.CORRELATED_RESIDUALS if coloured else Flag(0)
+            posterior = colour.corrected(posterior, prior, samples, sums, basis, left if coloured else None)
+            if posterior.correction:
+                covariance = covariance + posterior.correction.covariance
+        dynamics = posterior.mean + (posterior.correction.mean if posterior.correction else 0)
+        result = WindowResult(
+            posterior.mean,
+            Blocks((covariance,)),
+            posterior.noise,
+            sums.mean_velocity,
+            collinearity,
+            (),
+            dynamics,
+            samples.anchor,
+        )
+    worst = np.maximum.reduceat(collinearity, basis.constants)
+    each = tuple(flags | Flag.UNIDENTIFIABLE if value > MAX_COLLINEARITY else flags for value in worst.tolist())
+    return replace(result, mean_velocity=sums.mean_velocity, collinearity=collinearity, flags=each), posterior
 
 
-def _collinearity(sums: Sums, basis: Basis) -> float:
-    """The largest variance inflation factor of any term: 1 when the phases fill the torus evenly."""
-    worst = 0.0
+def variance_inflation(sums: Sums, basis: Basis) -> Floats:
+    """Of each coefficient: 1 when the phases fill the torus evenly."""
+    found = []
     for columns in basis.column_sets:
         inverse = invert(sums.G.take(columns, 0).take(columns, 1))
-        if inverse is None:
-            return np.inf
-        worst = max(worst, float((inverse.diagonal() * np.where(columns, 0.5, 1.0)).max()) * sums.count)
-    return worst
+        variances = np.full(len(columns), np.inf) if inverse is None else inverse.diagonal()
+        found.append(variances * np.where(columns, 0.5, 1.0) * sums.count)
+    return np.concatenate([found[i] for i in basis.column_set_of])
 
 
-def _sampling_flags(sums: Sums, basis: Basis) -> Flag:
-    flags = Flag(0)
-    cycles = sums.mean_velocity * sums.h * sums.count / (2 * np.pi)
-    if np.abs(cycles).min() < 2 or sums.count < 10 * basis.longest:
+def noise_flags(intensity: Floats, h: float, mean_square: Floats) -> Flag:
+    flags = Flag.UNDERSAMPLED if intensity.max() * h > MAX_STEP_VARIANCE else Flag(0)
+    # What is left of noiseless phases is discretisation error, which a test would take for signal.
+    return flags | Flag.NOISELESS if (intensity * h <= 1e-8 * h**2 * mean_square + 1e-28).any() else flags
+
+
+def sampling_flags(samples: Samples, basis: Basis) -> Flag:
+    flags, count = Flag(0), samples.velocity.shape[1]
+    cycles = samples.mean_velocity * samples.h * count / (2 * np.pi)
+    if np.abs(cycles).min() < 2 or count < 10 * basis.longest:
         flags |= Flag.SHORT
-    if np.abs(basis.waves @ sums.mean_velocity).max() * sums.h > np.pi:
+    if np.abs(basis.waves @ samples.every_velocity).max() * samples.h > np.pi:
         flags |= Flag.UNDERSAMPLED
     if cycles.min() <= -2:
         flags |= Flag.BACKWARD

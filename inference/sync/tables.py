@@ -11,7 +11,7 @@ from ..checks import InputError
 from ..flags import Flag
 from ..model.basis import Basis
 from ..model.ratios import RatioChoice, Resonance, resonances
-from ..solver.window import WindowResult
+from ..windows.result import WindowResult
 from .probability import Locking, PairModel
 
 VERDICTS = ["locked", "supported", "locked_at_mean"]
@@ -52,21 +52,21 @@ def sync_table(
             at, members = model.resonance, model.members
             # A seed for each window and ratio gives the same result whichever others are asked for.
             rng = np.random.default_rng([seed, round(time * 1e6), *at])
-            covariance = result.covariance[np.ix_(members, members)]
+            covariance = result.covariance.take(members)
             found = model.locking(result.dynamics[members], covariance, result.anchor, samples, rng)
             locked = found.at_mean == 1 if math.isnan(found.p_sync) else found.p_sync > 0.5
-            flags.append(_flags(result, found, locked))
+            flags.append(_flags(result.flags[at.a] | result.flags[at.b], found, locked))
             verdicts = (locked, locked and not flags[-1] & SYNC_FLAGS, found.at_mean == 1)
             key = (time, names[at.a], names[at.b], at.ratio)
             rows.append((*key, found.p_sync, found.error, *verdicts, found.undefined, flags[-1].text))
     return pd.DataFrame(rows, columns=COLUMNS).astype(dict.fromkeys(VERDICTS, bool)), [f & SYNC_FLAGS for f in flags]
 
 
-def _flags(result: WindowResult, found: Locking, locked: bool) -> Flag:
-    flags = result.flags & ~Flag.UNIDENTIFIABLE  # Locked phases always are, and the verdict holds all the same.
+def _flags(window: Flag, found: Locking, locked: bool) -> Flag:
+    flags = window & ~Flag.UNIDENTIFIABLE  # Locked phases always are, and the verdict holds all the same.
     if locked and found.resonance_p > WEAK_EVIDENCE:
         flags |= Flag.WEAK_EVIDENCE
-    if found.undefined > MAX_UNDEFINED or (np.isfinite(result.mean).all() and math.isnan(found.at_mean)):
+    if found.undefined > MAX_UNDEFINED or (not window & (Flag.MISSING | Flag.FAILED) and math.isnan(found.at_mean)):
         flags |= Flag.NO_MAP
     return flags
 

@@ -48,8 +48,8 @@ class Flow:
 def pair_members(terms: Sequence[Term], equations: Integers, resonance: Resonance) -> Integers:
     """The coefficients in the pair's two equations whose terms hold no third phase."""
     pair = {resonance.a, resonance.b}
-    inside = [i in pair and set(term.sources(i)) <= pair for term, i in zip(terms, equations.tolist(), strict=True)]
-    return np.flatnonzero(inside)
+    own = np.flatnonzero(np.isin(equations, list(pair)))
+    return own[[set(terms[k].sources(-1)) <= pair for k in own.tolist()]]
 
 
 def pair_flow(terms: Sequence[Term], equations: Integers, values: Floats, at: Resonance, anchor: Floats) -> Flow:

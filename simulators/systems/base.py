@@ -80,6 +80,10 @@ class System(Spec):
         return noiseless_locking(self.sde(), start, self.phases, np.array(wave, dtype=float), times, fastest)
 
     @abstractmethod
+    def links(self, times: Floats) -> list[tuple[tuple[int, ...], int, Floats]]:
+        """Each coupling in the equations: its sources and its target, numbered from 1, and its size at ``times``."""
+
+    @abstractmethod
     def sde(self) -> Sde: ...
 
     @abstractmethod

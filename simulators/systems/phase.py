@@ -39,6 +39,10 @@ class PhaseOscillators(System):
                 raise ValueError("a coupling needs a phase whose multiplier is not zero")
         return self
 
+    def links(self, times: Floats) -> list[tuple[tuple[int, ...], int, Floats]]:
+        found = [(tuple(i for i, k in term.phases.items() if k and i != term.target), term) for term in self.couplings]
+        return [(sources, t.target, np.hypot(*evaluate([t.sin, t.cos], times).T)) for sources, t in found if sources]
+
     def sde(self) -> Sde:
         width = max((len(term.phases) for term in self.couplings), default=0)
         structure = np.zeros((len(self.couplings), 1 + 2 * width), dtype=np.intp)

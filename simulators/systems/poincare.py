@@ -74,6 +74,9 @@ class PoincareOscillators(System):
         self.check_numbers(number for link in self.couplings for number in (link.target, *link.sources))
         return self
 
+    def links(self, times: Floats) -> list[tuple[tuple[int, ...], int, Floats]]:
+        return [(link.sources, link.target, evaluate([link.strength], times)[:, 0]) for link in self.couplings]
+
     def sde(self) -> Sde:
         structure = np.zeros((len(self.couplings), 6), dtype=np.intp)
         for row, link in zip(structure, self.couplings, strict=True):

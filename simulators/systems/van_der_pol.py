@@ -13,7 +13,7 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from ..schedules import Schedule
+from ..schedules import Schedule, evaluate
 from ..sde import Sde
 from ..spec import Floats, Integers, NotNegative, Positive, Spec
 from ..truth import Truth
@@ -38,6 +38,9 @@ class VanDerPolOscillators(System):
     def _check_couplings(self) -> Self:
         self.check_numbers(number for link in self.couplings for number in (link.target, link.source))
         return self
+
+    def links(self, times: Floats) -> list[tuple[tuple[int, ...], int, Floats]]:
+        return [((link.source,), link.target, evaluate([link.strength], times)[:, 0]) for link in self.couplings]
 
     def sde(self) -> Sde:
         structure = np.array([[link.target - 1, link.source - 1] for link in self.couplings], dtype=np.intp)

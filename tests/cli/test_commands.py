@@ -125,3 +125,16 @@ def test_list(command):
     code, said = command("list")
     assert code == 0
     assert all(word in said for word in ("poincare_tracking", "strong_hz", "covariance", "quick"))
+
+
+def test_a_network_is_reported_by_its_links(command, files):
+    links = [{"target": 3, "phases": {1: 1, 2: -1}, "sin": 0.4}, {"target": 1, "phases": {2: 1}, "sin": 0.4}]
+    pd.DataFrame(phases(frequency_hz=[1.1, 2.77, 0.6], couplings=links), columns=list("ABC")).to_csv(
+        "three.csv", index=False
+    )
+    code, said = command(
+        "analyze", "three.csv", "--fs", FS, "--order", "2,1", "--absent", "C:A", "--surrogates", 0, "--out", "o"
+    )
+    assert code == 0
+    assert "2 (B → A, A+B → C)" in said
+    assert pd.read_csv("o/coupling.csv").query("source == 'C' and target == 'A'").empty

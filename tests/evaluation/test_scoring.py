@@ -79,7 +79,7 @@ def test_auc_pseudo_values_give_the_pooled_area_and_an_honest_interval():
     for _ in range(500):
         truth = rng.random((80, 1)) < 0.4
         values = (rng.normal(size=(80, 1)) + truth).round(1)
-        area, low, high = pool(auc_pseudo_values(values, truth), "pseudo")
+        area, low, high = pool(auc_pseudo_values(values, truth), "bounded")
         held.append(low <= 0.760 <= high)
     pairs = values[truth][:, None] - values[~truth]
     assert area == pytest.approx((np.sign(pairs).mean() + 1) / 2)
@@ -96,3 +96,13 @@ def test_locking_scores():
         name: np.nanmean(found[f"sync_{name}"]) for name in ("auc", "accuracy", "best_accuracy", "detected", "brier")
     }
     assert means == pytest.approx({"auc": 1, "accuracy": 0.75, "best_accuracy": 1, "detected": 0.5, "brier": 0.46 / 4})
+
+
+def test_topology_scores_count_unlisted_and_joint_links():
+    truth = {"present": Series(("1->2", "2->1", "1+2->3", "3->1"), np.reshape([1.0, 0, 1, 0], (1, 1, 4, 1)))}
+    keys = ("1->2", "2->1", "2+3->1")
+    estimates = {"link_found": [1.0, 1, 0], "link_p": [0.001, 0.002, 0.5]}
+    estimates = {name: Series(keys, np.reshape(values, (1, 1, 3, 1))) for name, values in estimates.items()}
+    found = {name: values[0] for name, values in score(estimates, truth, ["topology"], Focus(), 1).items()}
+    expected = {"f1": 0.5, "exact": 0, "fdr": 0.5, "recall": 0.5, "auroc": 3.5 / 6, "auprc": 0.7, "best_f1": 2 / 3}
+    assert found == pytest.approx({f"topology_{name}": value for name, value in expected.items()} | {"missing": 0})

@@ -83,7 +83,9 @@ def test_each_propagation_rule(options, diffusion_of):
     check(phases(80, noise=[[0.1, 0.04], [0.04, 0.08]]), 20, diffusion_of, **options)
 
 
-@pytest.mark.parametrize("options", [{}, {"basis": "full", "order": 1}, {"basis": {"3": ["p1-p2"], 1: ["sin(p3)"]}}])
+@pytest.mark.parametrize(
+    "options", [{"basis": "pairwise"}, {"basis": "full", "order": 1}, {"basis": {"3": ["p1-p2"], 1: ["sin(p3)"]}}]
+)
 def test_three_oscillators(options):
     data = phases(60, frequency_hz=[1.1, 2.77, 0.43], noise=[[0.1, 0.03, 0], [0.03, 0.1, -0.02], [0, -0.02, 0.05]])
     check(data, 30, lambda c, S: np.diag((0.2 * c) ** 2), **options)

@@ -102,7 +102,7 @@ DATA = phases(100)
         (DATA, {"order": 12, "step": 0.02}, "GB"),
         (DATA, {"pw": -1}, "pw must"),
         (DATA, {"propagation": "moda"}, "must be one of"),
-        (DATA, {"basis": "all"}, "basis must"),
+        (DATA, {"basis": "all"}, "basis must be one of"),
         (DATA, {"basis": ["tan(p1)"]}, "cannot read"),
         (DATA, {"basis": ["p3"]}, "p1 to p2"),
         (DATA, {"basis": ["sin(p2-p1)"]}, r"as sin\(p1-p2\)"),

@@ -19,7 +19,7 @@ def test_columns_are_the_promised_ones(fit):
         "coefficients": "time oscillator term mean sd",
         "noise": "time a b intensity",
         "frequency": "time oscillator natural_hz natural_sd mean_hz",
-        "coupling": "time source target strength low high noise_floor p_value significant",
+        "coupling": "time source target strength low high noise_floor p_value q_value significant",
         "direction": "time a b index low high significant",
         "windows": "time start end collinearity",
     }
@@ -82,7 +82,8 @@ def test_bad_questions(fit, call, message):
 
 
 @pytest.mark.parametrize(
-    "module", ["batch", "stream", "signals.extract", "surrogates", "indices.windowed", "indices.events"]
+    "module",
+    ["batch", "stream", "signals.extract", "surrogates", "indices.windowed", "indices.events", "surrogates.links"],
 )
 def test_docstring_examples(module):
     result = doctest.testmod(importlib.import_module(f"phasebench.inference.{module}"))

@@ -1,16 +1,18 @@
 """Run the methods on a batch, and put their estimates on the scenario's time grid."""
 
+import warnings
 from pathlib import Path
 
 import numpy as np
 
-from ....inference import InputError
+from ....inference import InferenceWarning, InputError
 from ....simulators.spec import Floats
 from ...configuration.scenario import Case
 from ...estimates import SOURCES, on_grid
 from ...methods import implementation
-from ...series import Quantities, stack, write_quantities
+from ...series import Quantities, Series, stack, write_quantities
 from ...storage import open_arrays, write_text
+from ..cost import measured
 from ..plan import ScenarioPlan
 from .simulate import batch_of, simulated_phases
 
@@ -42,5 +44,9 @@ def run(part: ScenarioPlan, output: Path) -> None:
 def _estimate(part: ScenarioPlan, name: str, case: Case, phases: Floats) -> Quantities:
     method, wanted = part.methods[name], case.scoring.quantities
     tables = list(dict.fromkeys(SOURCES[quantity].table for quantity in wanted))
-    found = implementation(method.kind).run(phases, case.sampling.fs, case.settings_for(method), tables)
-    return on_grid(found, wanted, case.grid)
+    module, settings = implementation(method.kind), case.settings_for(method)
+    with warnings.catch_warnings(action="ignore", category=InferenceWarning), measured() as cost:  # Flags are scored.
+        found = module.run(phases, case.sampling.fs, settings, tables)
+    return on_grid(found, wanted, case.grid) | {
+        "cost": Series(tuple(cost), np.reshape([*cost.values()], (1, 1, -1, 1)))
+    }

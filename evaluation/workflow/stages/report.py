@@ -10,9 +10,9 @@ from ...report.benchmark import Section, benchmark_page
 from ...scoring.summary import summarise
 from ...seeds import entropy
 from ...series import read_notes
-from ...storage import read_json, write_csv, write_json, write_text
+from ...storage import open_arrays, read_json, write_csv, write_json, write_text
 from ..plan import Plan, ScenarioPlan
-from .score import read_scores
+from .score import COST_COLUMNS, read_scores
 
 
 def run(plan: Plan) -> None:
@@ -39,6 +39,7 @@ def run(plan: Plan) -> None:
     page = benchmark_page(sections, manifest)
     write_csv(Path("scores.csv"), scores)
     write_csv(Path("summary.csv"), summary)
+    write_csv(Path("costs.csv"), pd.concat([_costs(part) for part in plan.parts.values()]))
     write_text(Path("report.html"), page)
     write_json(Path("manifest.json"), manifest)
     write_text(Path(plan.stamp), "")
@@ -56,3 +57,8 @@ def _record(part: ScenarioPlan) -> dict[str, Any]:
         for variant, case in part.scenario.cases.items()
     }
     return {"replicates": part.replicates, "variants": variants, "failures": read_notes(Path(part.scores))}
+
+
+def _costs(part: ScenarioPlan) -> pd.DataFrame:
+    with open_arrays(Path(part.scores)) as archive:
+        return pd.DataFrame({name: archive[f"cost/{name}"] for name in COST_COLUMNS})

@@ -11,16 +11,18 @@ from ...storage import open_arrays, write_arrays
 from ..plan import ScenarioPlan
 
 COLUMNS = ["scenario", "variant", "method", "replicate", "metric", "value"]
+COST_COLUMNS = ["scenario", "variant", "method", "median_seconds", "peak_mb"]
 
 
 def run(part: ScenarioPlan, output: Path) -> None:
-    tables = []
+    tables, costs = [], []
     for variant, case in part.scenario.cases.items():
         truth = read_all(part, variant, None)
         for method in part.methods:
-            scores = score(
-                read_all(part, variant, method), truth, case.scoring.metrics, case.scoring.focus, part.replicates
-            )
+            estimates = read_all(part, variant, method)
+            scores = score(estimates, truth, case.scoring.metrics, case.scoring.focus, part.replicates)
+            cost = pd.DataFrame(estimates["cost"].value[:, 0] if "cost" in estimates else [[np.nan] * 2])
+            costs.append((part.scenario.name, variant, method, cost[0].median(), cost[1].max()))
             # A metric that no replicate has does not apply, such as the coverage of a value with no interval.
             wide = pd.DataFrame(scores).rename_axis("replicate").dropna(axis="columns", how="all")
             table = wide.reset_index().melt("replicate", var_name="metric")
@@ -28,6 +30,9 @@ def run(part: ScenarioPlan, output: Path) -> None:
     table = pd.concat(tables)
     paths = [part.estimates(method, batch) for method in part.methods for batch in part.batches]
     arrays = {name: np.array(table[name].tolist()) for name in COLUMNS}
+    arrays |= {
+        f"cost/{name}": np.array(column) for name, column in zip(COST_COLUMNS, zip(*costs, strict=True), strict=True)
+    }
     failures = np.array([note for path in paths for note in read_notes(Path(path))], dtype=str)
     write_arrays(output, (arrays | {"notes": failures}).items(), compress=True)
 

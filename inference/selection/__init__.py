@@ -1,0 +1,1 @@
+"""The automatic choice of terms for a network, by model evidence."""

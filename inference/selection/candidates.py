@@ -1,0 +1,64 @@
+"""The waves that may join a network's equations, and the scores of all of them at once."""
+
+import itertools
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Integers
+from ..model.basis import Link
+from ..model.families import allowed
+from ..model.terms import Wave, leads_positive
+
+MAX_SIZE = {1: 10**9, 2: 16, 3: 8}
+"""Terms with this many sources are tried in networks of up to this size."""
+
+
+@dataclass(frozen=True)
+class Candidates:
+    """A candidate is a target, a multiplier of its own phase from ``own``, and a row of ``waves`` for the sources.
+
+    ``shape`` has an entry for each candidate, and is −1 where there is none. Candidates of one shape have the
+    same multipliers in other oscillators, and share their prior odds.
+    """
+
+    own: Integers
+    waves: Integers
+    shape: Integers
+
+    def wave(self, target: int, own: int, row: int) -> Wave:
+        wave = self.waves[row].copy()
+        wave[target] = self.own[own]
+        return tuple((wave if leads_positive(tuple(wave)) else -wave).tolist())
+
+    def scores(self, residuals: Floats, turns: np.ndarray) -> np.ndarray:
+        """Σ residual · exp(i wave·φ) for every candidate, from ``turns`` = exp(iφ), as one matrix product."""
+        powers = {k: turns**k if k >= 0 else turns.conj() ** -k for k in self.own.tolist()}
+        left = np.stack([residuals.astype(np.float32) * power for power in powers.values()], axis=1)
+        right = np.ones((len(self.waves), turns.shape[1]), dtype=turns.dtype)
+        for row, i in np.argwhere(self.waves).tolist():
+            right[row] *= powers[self.waves[row, i]][i]
+        return (left.reshape(-1, turns.shape[1]) @ right.T).reshape(self.shape.shape)
+
+    def frequencies(self, velocity: Floats) -> Floats:
+        return np.abs(velocity[:, None, None] * self.own[:, None] + self.waves @ velocity)
+
+
+def candidates(size: int, by_sources: tuple[int, ...], absent: frozenset[Link]) -> Candidates:
+    """``by_sources`` is the order of terms with one, two and three sources."""
+    reach = max(by_sources)
+    own, rows, orders = np.arange(-reach, reach + 1), [np.zeros(size, np.intp)], [by_sources[0]]
+    for count, order in enumerate(by_sources, 1):
+        steps = [k for k in range(-order, order + 1) if k]
+        for sources in itertools.combinations(range(size), count) if size <= MAX_SIZE[count] else ():
+            for multipliers in filter(leads_positive, itertools.product(steps, repeat=count)):
+                rows.append(np.zeros(size, np.intp))
+                rows[-1][list(sources)] = multipliers
+                orders.append(order)
+    waves, kinds = np.array(rows), {}
+    kind = np.array([kinds.setdefault(tuple(row[row != 0]), len(kinds)) for row in waves])
+    exists = (waves.T == 0)[:, None, :] & (np.abs(own)[:, None] <= np.array(orders))
+    exists[:, own <= 0, 0] = False
+    for row, wave in enumerate(waves if absent else ()):
+        exists[:, :, row] &= np.array([[allowed(tuple(np.flatnonzero(wave).tolist()), i, absent)] for i in range(size)])
+    return Candidates(own, waves, np.where(exists, kind * len(own) + np.arange(len(own))[:, None], -1))

@@ -1,0 +1,101 @@
+"""The paper's test for a link: its strength against that of surrogate phases."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.special import gammaincc
+
+from ..arrays import Floats
+from ..batch import infer
+from ..checks import InferenceWarning, named_phases, one_of, share, whole
+from ..measures.discoveries import discoveries
+from ..signals.gaps import runs
+from . import OF_PHASES, Maker, check_enough, rank_test
+
+
+def surrogate_test(
+    phases: ArrayLike | pd.DataFrame,
+    fs: float,
+    *,
+    surrogates: int = 100,
+    surrogate: str = "cycle",
+    alpha: float = 0.05,
+    fdr: float = 0.01,
+    seed: int = 0,
+    **options: Any,
+) -> pd.DataFrame:
+    """Test each link against surrogates in which every phase is shuffled on its own.
+
+    ``options`` go to `infer`, which runs on the phases and then, with the same basis, on each surrogate.
+    ``surrogate`` is ``"cycle"`` or ``"shift"``; ``alpha`` and ``fdr`` are those of `Fit.coupling`.
+
+    Returns
+    -------
+    DataFrame
+        Columns: time, source, target, strength, threshold (rad/s), p_value, q_value, significant, flags.
+        The p-value is the rank among the surrogates. For a strength above them all it is the tail of a gamma
+        distribution fitted to their squares, since a rank is too coarse to control false discoveries.
+
+    References
+    ----------
+    Duggento et al., Phys. Rev. E 86, 061126 (2012), Sec. VII.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from phasebench.inference import surrogate_test
+    >>> phases = np.cumsum([0.14, 0.34] + np.random.default_rng(1).normal(scale=0.03, size=(5000, 2)), axis=0)
+    >>> phases[:, 1] += 0.1 * np.sin(phases[:, 0])
+    >>> surrogate_test(phases, fs=50, window=100, surrogates=39).significant.tolist()
+    [True, False]
+    """
+    make, count = one_of("surrogate", surrogate, OF_PHASES), whole("surrogates", surrogates)
+    check_enough(count, share("alpha", alpha))
+    values, names = named_phases(phases)
+    fit = infer(phases, fs, **options)
+    rng, null = np.random.default_rng(whole("seed", seed, or_zero=True)), []
+    stretches = runs(np.asarray(np.isfinite(values).all(axis=1)))
+    unwrapped = [np.unwrap(values[start:stop].T).copy() for start, stop in stretches]
+    options = options | {"basis": fit.basis}
+    with warnings.catch_warnings(action="ignore", category=InferenceWarning):
+        for _ in range(count):
+            shuffled = pd.DataFrame(_shuffled(values.shape, stretches, unwrapped, make, rng), columns=list(names))
+            null.append(infer(shuffled, fs, **options)._norms)
+
+    table = fit.coupling()[["time", "source", "target", "strength", "flags"]]
+    tests = [
+        _test(value, column, alpha)
+        for value, column in zip(table["strength"], np.reshape(null, (count, -1)).T, strict=True)
+    ]
+    threshold, p_value = np.reshape(tests, (-1, 2)).T
+    q_value, significant = discoveries(p_value.reshape(len(fit.times), -1), len(names), alpha, share("fdr", fdr))
+    found = {"threshold": threshold, "p_value": p_value, "q_value": q_value.ravel(), "significant": significant.ravel()}
+    return table.drop(columns="flags").assign(**found, flags=table["flags"])
+
+
+def _shuffled(
+    shape: tuple[int, ...],
+    stretches: list[tuple[int, int]],
+    unwrapped: list[Floats],
+    make: Maker,
+    rng: np.random.Generator,
+) -> Floats:
+    shuffled = np.full(shape, np.nan)
+    for (start, stop), rows in zip(stretches, unwrapped, strict=True):
+        for i, phase in enumerate(rows):
+            shuffled[start:stop, i] = make(phase, rng)
+    return shuffled
+
+
+def _test(value: float, null: Floats, alpha: float) -> tuple[float, float]:
+    null = null[np.isfinite(null)]
+    if np.isnan(value) or len(null) < 2:
+        return np.nan, np.nan
+    threshold, p_value = rank_test(value, null, alpha)
+    mean, variance = np.mean(null**2), np.var(null**2, ddof=1)
+    if value > null.max() and variance > 0:
+        p_value = min(p_value, float(gammaincc(mean**2 / variance, value**2 * mean / variance)))
+    return threshold, p_value

@@ -1,0 +1,1 @@
+"""A record cut into windows, and what is kept of each."""

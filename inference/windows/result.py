@@ -1,0 +1,72 @@
+"""What is kept of a window."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats, Integers
+from ..flags import Flag
+
+
+@dataclass(frozen=True)
+class Blocks:
+    """A block-diagonal covariance: one block if the equations were solved together, else one each."""
+
+    blocks: tuple[Floats, ...]
+
+    @cached_property
+    def _starts(self) -> Integers:
+        return np.cumsum([0, *map(len, self.blocks)])
+
+    def diagonal(self) -> Floats:
+        return np.concatenate([block.diagonal() for block in self.blocks])
+
+    def take(self, members: Integers) -> Floats:
+        """The covariance of some coefficients, given in rising order."""
+        owner = np.searchsorted(self._starts, members, side="right") - 1
+        if owner[0] == owner[-1]:
+            own = members - self._starts[owner[0]]
+            return self.blocks[owner[0]].take(own, 0).take(own, 1)
+        found = np.zeros((len(members), len(members)))
+        for block in np.unique(owner):
+            found[np.ix_(owner == block, owner == block)] = self.take(members[owner == block])
+        return found
+
+
+@dataclass(frozen=True)
+class WindowResult:
+    """Whatever the data do not give is NaN.
+
+    ``mean`` and ``collinearity`` have an entry for each coefficient, and ``flags`` one for each equation.
+    ``dynamics`` is the mean that locking is judged on, which differs from ``mean`` under coloured noise.
+    ``anchor`` is one observed state of all the phases.
+    """
+
+    mean: Floats
+    covariance: Blocks
+    noise: Floats
+    mean_velocity: Floats
+    collinearity: Floats
+    flags: tuple[Flag, ...]
+    dynamics: Floats
+    anchor: Floats
+
+
+def joined(parts: Sequence[WindowResult]) -> WindowResult:
+    """One result from those of single equations. The noises' correlations were not estimated."""
+    if len(parts) == 1:
+        return parts[0]
+    noise = np.full((len(parts), len(parts)), np.nan)
+    np.fill_diagonal(noise, [part.noise[0, 0] for part in parts])
+
+    def each(name: str) -> Floats:
+        return np.concatenate([getattr(part, name) for part in parts])
+
+    covariance = Blocks(tuple(part.covariance.blocks[0] for part in parts))
+    flags = tuple(part.flags[0] for part in parts)
+    anchor = np.fmax.reduce([part.anchor for part in parts])
+    return WindowResult(
+        each("mean"), covariance, noise, each("mean_velocity"), each("collinearity"), flags, each("dynamics"), anchor
+    )
