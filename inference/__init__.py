@@ -8,7 +8,8 @@ from .checks import InferenceWarning, InputError
 from .fit import Fit
 from .indices.events import phase_slips, synchrogram
 from .indices.windowed import evolution_map, sync_indices
-from .signals.extract import extract_phase
+from .signals.extract import Rhythm, extract_phase, find_rhythm
+from .signals.events import phase_from_events
 from .stream import Stream
 from .surrogates import surrogate
 from .surrogates.links import surrogate_test
@@ -17,6 +18,9 @@ __all__ = [
     "Fit",
     "InferenceWarning",
     "InputError",
+    "Rhythm",
+    "find_rhythm",
+    "phase_from_events",
     "Stream",
     "evolution_map",
     "extract_phase",

@@ -103,7 +103,7 @@ def infer(
     if all(Flag.MISSING in found for found in flags):
         sample, column = np.argwhere(~np.isfinite(values))[0]
         raise InputError(
-            f"every window has missing or infinite values, the first in {names[column]!r} at "
+            f"every window has missing or infinite values in more than half of it, the first in {names[column]!r} at "
             f"{sample / fs:g} s; fill the gaps or take a window that fits between them"
         )
     if np.isnan(fit._mean).all():

@@ -15,7 +15,7 @@ from .flags import Flag, describe, warn_of
 from .measures.direction import direction
 from .measures.discoveries import discoveries
 from .measures.function import design_matrix, phase_grid
-from .measures.strength import Strength, strength, wald_p_value
+from .measures.strength import Strength, simes_p_value, strength, wald_p_value
 from .model.basis import Basis, Link
 from .model.ratios import RatioChoice
 from .settings import Settings
@@ -138,7 +138,10 @@ class Fit:
         """
         links, found = self._basis.links, self._strengths
         p_value = self._for_links(lambda *block: [wald_p_value(*block)], 1)[0]
+        coloured = self._flag_values([[target] for _, target in links]) & Flag.CORRELATED_RESIDUALS.value > 0
         for k, members in enumerate(links.values()):
+            if (where := coloured[:, k]).any():
+                p_value[where, k] = simes_p_value(*self._block(members), (self._basis.column[members] + 1) // 2)[where]
             p_value[self._collinearity[:, members].max(axis=1) > MAX_COLLINEARITY, k] = np.nan
         q_value, significant = discoveries(p_value, len(self._names), share("alpha", alpha), share("fdr", fdr))
         return self._table(

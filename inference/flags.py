@@ -9,6 +9,7 @@ from .checks import InferenceWarning
 
 class Flag(enum.Flag):
     MISSING = enum.auto()
+    GAPS = enum.auto()
     FAILED = enum.auto()
     UNIDENTIFIABLE = enum.auto()
     NOISELESS = enum.auto()
@@ -27,7 +28,8 @@ class Flag(enum.Flag):
 
 
 ADVICE = {
-    Flag.MISSING: "The phases have missing or infinite values, so there is no estimate.",
+    Flag.MISSING: "More than half of the window is missing, so there is no estimate.",
+    Flag.GAPS: "Part of the window is missing or was left out, and the estimate rests on the rest.",
     Flag.FAILED: "The iteration found no solution, so there is no estimate. Take a longer window or a "
     "lower order, and check that no column repeats another.",
     Flag.UNIDENTIFIABLE: "The data cannot tell the terms apart: the phases are locked, or too close in "

@@ -10,6 +10,7 @@ from ..arrays import Floats
 from ..checks import InputError, named_phases, one_of, positive, share, whole
 from ..model.ratios import RatioChoice, Resonance, resonances
 from ..settings import Windowing
+from ..signals.gaps import runs
 from ..solver.samples import take_samples
 from ..surrogates import OF_PHASES, check_enough, rank_test
 from .coherence import coherence
@@ -58,7 +59,7 @@ def sync_indices(
     -------
     DataFrame
         Columns: time, a, b, ratio, name, value (0 to 1), threshold, p_value, significant.
-        A window with missing values gives NaN.
+        A window that has no unbroken half gives NaN.
 
     References
     ----------
@@ -163,16 +164,20 @@ def _pair_windows(
     if windowing.length < MIN_SAMPLES:
         raise InputError(f"a window holds {windowing.length} samples and needs {MIN_SAMPLES}; take a longer one")
     wanted, fs, length = resonances(ratios, names), windowing.fs, windowing.length
-    for start in range(0, len(values) - length + 1, windowing.stride):
+    used = {i for at in wanted for i in at[:2]}
+    for start in range(0, len(values) - length + 1 if wanted else 0, windowing.stride):
+        # The indices need an unbroken stretch, and take the longest if it is at least half of the window.
+        part = values[start : start + length, sorted(used)]
+        first, stop = max(runs(np.asarray(np.isfinite(part).all(axis=1))), key=np.ptp, default=(0, 0))
+        samples = take_samples(part[first:stop].copy(), 1 / fs, [names[i] for i in sorted(used)]) if 2 * (stop - first) >= length else None
         columns = {}
-        for i in {i for at in wanted for i in at[:2]}:
-            if np.isfinite(column := values[start : start + length, i]).all():
-                samples = take_samples(column[:, None].copy(), 1 / fs, [names[i]])
-                steps = (samples.velocity[0] + samples.mean_velocity) / fs
-                columns[i] = column[0] + np.concatenate([[0], np.cumsum(steps)]), abs(steps.mean())
+        for row, i in enumerate(sorted(used) if samples else ()):
+            assert samples
+            steps = (samples.velocity[row] + samples.mean_velocity[row]) / fs
+            columns[i] = part[first, row] + np.concatenate([[0], np.cumsum(steps)]), abs(steps.mean())
         for at in wanted:
             key = ((start + length / 2) / fs, names[at.a], names[at.b])
-            if at.a not in columns or at.b not in columns:
+            if not columns:
                 yield key, at, None, fs
                 continue
             (a, b), speeds = zip(columns[at.a], columns[at.b], strict=True)

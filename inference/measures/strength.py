@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import chdtrc, gammainc
 
-from ..arrays import Floats
+from ..arrays import Floats, Integers
 
 
 class Strength(NamedTuple):
@@ -54,3 +54,14 @@ def wald_p_value(mean: Floats, covariance: Floats) -> Floats:
     statistic = (np.einsum("wi,wij->wj", mean[known], axes) ** 2 / variances).sum(axis=1)
     p_value[known] = chdtrc(mean.shape[1], statistic)
     return p_value
+
+
+def simes_p_value(mean: Floats, covariance: Floats, waves: Integers) -> Floats:
+    """Each wave tested on its own, and combined by Simes's rule. ``waves`` labels the terms.
+
+    This holds however the waves' errors depend on each other. Those of a phase from marked events do, since it has
+    one value a cycle and so cannot tell φ_j from φ_j ± φ_i.
+    """
+    groups = [np.flatnonzero(waves == wave) for wave in np.unique(waves)]
+    each = np.sort([wald_p_value(mean[:, own], covariance[:, own][:, :, own]) for own in groups], axis=0)
+    return np.minimum((each * len(groups) / np.arange(1, len(groups) + 1)[:, None]).min(axis=0), 1)

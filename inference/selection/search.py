@@ -92,8 +92,8 @@ def _blocks(phases: Floats, fs: float, names: Sequence[str]) -> tuple[list[_Bloc
     velocities: list[Floats] = []
     while not blocks and length >= min(MIN_BLOCK, len(phases)):
         for start in range(0, len(phases) - length + 1, length):
-            if np.isfinite(part := phases[start : start + length]).all():
-                samples = take_samples(part, 1 / fs, names)
+            part = phases[start : start + length]
+            if np.isfinite(part).all() and (samples := take_samples(part, 1 / fs, names)):
                 blocks.append(_Block(samples.velocity, *kernels.on_circle(part[:-1].T.copy())))
                 velocities.append(samples.mean_velocity)
         length //= 2

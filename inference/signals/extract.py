@@ -1,42 +1,80 @@
 """The phase of a waveform."""
 
 import warnings
+from collections.abc import Collection
+from dataclasses import dataclass, field
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
-from ..checks import InferenceWarning, InputError, positive, real_array
+from ..checks import InferenceWarning, InputError, one_of, positive, real_array
+from . import quality
+from .band import narrowed, propose_band
+from .events import find_peaks, marked_phase
 from .gaps import bridge, runs
 from .hilbert import hilbert_phase, settling_time
+from .protophase import true_phase
+from .wavelet import Track, wavelet_phase, wavelet_track
 
 MIN_CYCLES = 3
+METHODS = dict.fromkeys(["wavelet", "hilbert", "peaks"])
 
 
-def extract_phase(signal: ArrayLike, fs: float, band: tuple[float, float], method: str = "hilbert") -> Floats:
+@dataclass(frozen=True)
+class Rhythm:
+    """A signal's phase, and where not to trust it. Made by `find_rhythm`; its constructor is not public.
+
+    ``phase`` is unwrapped radians, one a sample, and ``band`` is in Hz. ``notes`` are sentences for the user.
+    """
+
+    phase: Floats
+    fs: float
+    band: tuple[float, float]
+    notes: list[str]
+    _marks: dict[str, np.ndarray] = field(repr=False)
+    _track: Track = field(repr=False)
+
+    def stretches(self) -> pd.DataFrame:
+        """Columns: start, end (s), reason. The reasons are edge, gap, clipped and unclear."""
+        rows = [(a / self.fs, b / self.fs, reason) for reason, mask in self._marks.items() for a, b in runs(mask)]
+        return pd.DataFrame(sorted(rows), columns=["start", "end", "reason"])
+
+    def trusted_phase(self, keep: Collection[str] = ()) -> Floats:
+        """The phase for `infer`: NaN in all the stretches, but those whose reason is in ``keep``."""
+        kept = [keep] if isinstance(keep, str) else keep
+        for reason in kept:
+            one_of("keep", reason, self._marks)
+        masks = [mask for reason, mask in self._marks.items() if reason not in kept]
+        return np.where(np.any(masks, axis=0), np.nan, self.phase)
+
+
+def extract_phase(signal: ArrayLike, fs: float, band: tuple[float, float] | None = None, method: str = "wavelet") -> Floats:
     """The phase of the oscillation that a signal has in a frequency band.
 
     Parameters
     ----------
     signal : array, shape (samples,)
         NaN marks a missing sample. A gap of up to a quarter cycle at the band's upper edge is bridged.
-        Around a longer gap, and where the signal stays constant for two cycles at the band's lower edge,
-        the phase is NaN. Both give an `InferenceWarning`.
     fs : float
         Sampling rate in Hz.
-    band : (float, float)
-        Lower and upper edge in Hz. It should hold the fundamental, and neither a harmonic nor another rhythm.
-    method : {"hilbert"}
-        A zero-phase band-pass, then the angle of the analytic signal.
+    band : (float, float), optional
+        Lower and upper edge in Hz. It should hold the fundamental and no other rhythm. The default is found from
+        the spectrum.
+    method : {"wavelet", "hilbert", "peaks"}
+        The ridge of the synchrosqueezed Morlet transform, or a band-pass and the analytic signal, each followed by
+        the protophase transform; or straight lines between the peaks, such as an ECG's R waves.
 
     Returns
     -------
     array, shape (samples,)
-        Unwrapped radians. The first and last two cycles or so are less exact than the rest.
+        Unwrapped radians. It is NaN around long gaps and flat lines only. Clipped and unclear stretches give an
+        `InferenceWarning`; `find_rhythm` says where they are, and can leave them out.
 
     References
     ----------
-    Duggento et al., Phys. Rev. E 86, 061126 (2012), Appendix B, on why such a phase is a protophase.
+    Duggento et al., Phys. Rev. E 86, 061126 (2012), Appendix B.
 
     Examples
     --------
@@ -46,35 +84,72 @@ def extract_phase(signal: ArrayLike, fs: float, band: tuple[float, float], metho
     >>> round(float(phase[1500] - phase[500]) / (2 * np.pi), 2)
     15.0
     """
-    if method != "hilbert":
-        raise InputError(f"method must be 'hilbert', not {method!r}")
-    values = real_array("signal", signal)
+    rhythm = find_rhythm(signal, fs, band, method)
+    for note in rhythm.notes:
+        warnings.warn(note, InferenceWarning, stacklevel=2)
+    return rhythm.trusted_phase(keep=("edge", "clipped", "unclear"))
+
+
+def find_rhythm(signal: ArrayLike, fs: float, band: tuple[float, float] | None = None, method: str = "wavelet") -> Rhythm:
+    """As `extract_phase`, but with the band that was used and the stretches that are not to be trusted.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from phasebench.inference import find_rhythm
+    >>> rhythm = find_rhythm(np.cos(2 * np.pi * 1.5 * np.arange(6000) / 100), fs=100)
+    >>> rhythm.band[0] < 1.5 < rhythm.band[1], rhythm.stretches().reason.tolist()
+    (True, ['edge', 'edge'])
+    """
+    one_of("method", method, METHODS)
+    values, fs = real_array("signal", signal), positive("fs", fs)
     if values.ndim != 1:
         raise InputError(f"signal must be one channel, of shape (samples,), not {values.shape}")
-    low, high = _checked_band(band, positive("fs", fs))
-    known = np.isfinite(values)
-    if known.sum() / fs < MIN_CYCLES / low:
-        raise InputError(
-            f"the signal has {known.sum() / fs:g} s of data, but a band from {low:g} Hz needs {MIN_CYCLES / low:.3g} s"
-        )
-    if np.ptp(values[known]) == 0:
-        raise InputError("the signal is constant, so it has no phase")
+    values = np.where(np.isfinite(values), values, np.nan)
+    known = np.count_nonzero(~np.isnan(values))
+    if known < 16 or np.nanmin(values) == np.nanmax(values):
+        raise InputError("the signal is constant or empty, so it has no phase")
+    whole = bridge(values)
+    whole = (whole - whole.mean()) / np.ptp(whole)
+    proposed = band is None
+    band = propose_band(whole, fs) if band is None else _checked_band(band, fs)
+    low = band[0]
+    if known / fs < MIN_CYCLES / low:
+        raise InputError(f"the signal has {known / fs:g} s of data, but a band from {low:g} Hz needs {MIN_CYCLES / low:.3g} s")
 
-    phase = hilbert_phase(bridge(values), fs, (low, high))
-    gaps = runs(~known)
-    lost = [(start, stop) for start, stop in gaps if stop - start > max(1, fs / high / 4)]
-    if bridged := sum(stop - start for start, stop in set(gaps) - set(lost)):
-        _warn(f"{bridged} missing sample{'s were' if bridged > 1 else ' was'} bridged.")
-    lost += [(start, stop) for start, stop in runs(values[1:] == values[:-1]) if stop - start > 2 * fs / low]
-    margin = round(settling_time((low, high)) * fs)
-    for start, stop in lost:
-        phase[max(start - margin, 0) : stop + margin] = np.nan
-    if lost:
-        _warn(
-            f"The signal is missing or constant from {min(lost)[0] / fs:g} s on, in {len(lost)} "
-            f"stretch{'es' if len(lost) > 1 else ''}; {np.isnan(phase).sum() / fs:g} s have no phase."
-        )
-    return phase
+    track = wavelet_track(whole, fs, band)
+    band = narrowed(band, track.ridge) if proposed else band
+    phase = guide = wavelet_phase(track, len(whole))
+    if method == "hilbert":
+        phase = hilbert_phase(whole, fs, band)
+    rate, (lost, bridged) = float(np.median(track.ridge)), quality.long_gaps(values, fs, band)
+    found = ([(0, 0), (len(whole),) * 2], lost, quality.clipped(values, fs, rate), quality.unclear(track, fs, rate))
+    marks, reach = {}, round(settling_time(band) * fs)
+    for reason, stretches in zip(quality.REASONS, found, strict=True):
+        marks[reason] = np.zeros(len(whole), dtype=bool)
+        for start, stop in stretches:
+            marks[reason][max(start - reach, 0) : stop + reach] = True
+    if method == "peaks":
+        peaks = find_peaks(whole, fs, band, phase)
+        if len(peaks) < 3:
+            raise InputError("the signal has fewer than three peaks in this band")
+        phase, odd = marked_phase(peaks, len(whole))
+        marks["unclear"] |= odd & ~marks["edge"]
+    else:
+        phase = true_phase(phase, ~np.any(list(marks.values()), axis=0))
+    notes = _notes(marks, bridged, fs)
+    if abs(cycles := (phase[-1] - phase[0] - guide[-1] + guide[0]) / (2 * np.pi)) > 2 + 1e-3 * np.ptp(guide) and not lost:
+        notes.append(f"The {method} phase counts {cycles:+.0f} cycles against the wavelet ridge; check the band.")
+    return Rhythm(phase, fs, band, notes, marks, track)
+
+
+def _notes(marks: dict[str, np.ndarray], bridged: int, fs: float) -> list[str]:
+    notes = [f"{bridged} missing sample{'s were' if bridged > 1 else ' was'} bridged."] if bridged else []
+    texts = {"gap": "is missing or constant", "clipped": "is clipped", "unclear": "has no clear oscillation"}
+    for reason, text in texts.items():
+        if (mask := marks[reason] & ~(marks["gap"] & (reason != "gap"))).any():
+            notes.append(f"The signal {text} in or near {mask.sum() / fs:.4g} s of {len(mask) / fs:.4g}, first at {mask.argmax() / fs:.4g} s.")
+    return notes
 
 
 def _checked_band(band: tuple[float, float], fs: float) -> tuple[float, float]:
@@ -83,12 +158,10 @@ def _checked_band(band: tuple[float, float], fs: float) -> tuple[float, float]:
     except (TypeError, ValueError):
         raise InputError(f"band must be (low, high) in Hz, not {band!r}") from None
     low, high = positive("the band's lower edge", first), positive("the band's upper edge", second)
-    if low >= high:
-        raise InputError(f"the band's lower edge ({low:g} Hz) must be below its upper edge ({high:g} Hz)")
+    if 1.02 * low > high:
+        raise InputError(f"the band's lower edge ({low:g} Hz) must be at least 2% below its upper edge ({high:g} Hz)")
+    if high > 100 * low:
+        raise InputError(f"a band from {low:g} to {high:g} Hz is too wide to hold one rhythm")
     if high >= fs / 2:
         raise InputError(f"the band's upper edge ({high:g} Hz) must be below half the sampling rate ({fs / 2:g} Hz)")
     return low, high
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, InferenceWarning, stacklevel=3)

@@ -23,11 +23,12 @@ class Samples:
     cos: Floats
     sin: Floats
     every_velocity: Floats
+    gaps: bool
 
     def of(self, targets: tuple[int, ...]) -> "Samples":
         """With the velocities of adjacent ``targets`` alone."""
         rows = slice(targets[0], targets[-1] + 1)
-        return Samples(self.h, self.mean_velocity[rows], self.velocity[rows], self.cos, self.sin, self.every_velocity)
+        return Samples(self.h, self.mean_velocity[rows], self.velocity[rows], self.cos, self.sin, self.every_velocity, self.gaps)
 
     @property
     def anchor(self) -> Floats:
@@ -36,11 +37,21 @@ class Samples:
         return np.arctan2(self.sin[:, middle], self.cos[:, middle])
 
 
-def take_samples(phases: Floats, h: float, names: Sequence[str]) -> Samples:
-    """Prepare one window of finite phases, or refuse steps that radians at this rate cannot make."""
+def take_samples(phases: Floats, h: float, names: Sequence[str]) -> Samples | None:
+    """Prepare one window, or refuse steps that radians at this rate cannot make.
+
+    Increments that touch a missing value are left out. If that is more than half of them, there is no window.
+    """
     velocity, cos, sin, coarse, largest = kernels.midpoints(phases, h)
+    mean = velocity.mean(axis=1)
+    if gaps := not np.isfinite(mean).all():
+        known = np.isfinite(velocity).all(axis=0)
+        if known.mean() < 0.5:
+            return None
+        velocity, cos, sin = (np.compress(known, array, axis=1) for array in (velocity, cos, sin))
+        mean, coarse = velocity.mean(axis=1), coarse / known.mean()
     for i, name in enumerate(names):
-        if 300 < largest[i] <= 360 and np.abs(phases[:, i]).max() <= 360:
+        if 300 < largest[i] <= 360 and np.nanmax(np.abs(phases[:, i])) <= 360:
             raise InputError(
                 f"phase {name!r} jumps by {largest[i]:.0f} between samples, as degrees do when they wrap; "
                 "convert it to radians"
@@ -51,6 +62,5 @@ def take_samples(phases: Floats, h: float, names: Sequence[str]) -> Samples:
                 "quarter of a cycle between samples. Sample faster, and check that phases are in radians "
                 "with one column an oscillator"
             )
-    mean = velocity.mean(axis=1)
     velocity -= mean[:, None]
-    return Samples(h, mean, velocity, cos, sin, mean)
+    return Samples(h, mean, velocity, cos, sin, mean, gaps)

@@ -83,7 +83,7 @@ def noise_flags(intensity: Floats, h: float, mean_square: Floats) -> Flag:
 
 
 def sampling_flags(samples: Samples, basis: Basis) -> Flag:
-    flags, count = Flag(0), samples.velocity.shape[1]
+    flags, count = Flag.GAPS if samples.gaps else Flag(0), samples.velocity.shape[1]
     cycles = samples.mean_velocity * samples.h * count / (2 * np.pi)
     if np.abs(cycles).min() < 2 or count < 10 * basis.longest:
         flags |= Flag.SHORT

@@ -84,7 +84,7 @@ class WindowSequence:
         results, parts = [], self._parts
         for index in windows:
             phases = data[index * stride - offset :][:length]
-            samples = take_samples(phases, 1 / fs, self._names) if np.isfinite(phases).all() else None
+            samples = take_samples(phases, 1 / fs, self._names)
             found = [self._infer(part, samples, index) for part in parts]
             results.append(joined([result for result, _ in found]))
             parts = [part for _, part in found]

@@ -1,0 +1,39 @@
+title: Heart and breathing, from the waveforms
+topic: From waveforms
+description: >-
+  Paced breathing (2) drives a heart (1) whose rate rises through 1:4 locking, no locking and 2:9 locking. The methods
+  get only an ECG and a breathing signal, with noise and drifting baselines, and no bands.
+source: After Figs. 10 and 11 of the paper, which are of a real patient
+choices:
+  - Breathing is at 0.27 Hz. The heart's natural rate rises from 1.065 to 1.225 Hz, faster between the three states.
+  - Breathing modulates the heart by 0.3 rad/s, and the resonant couplings are 0.15 (1:4) and 0.1 rad/s (2:9).
+  - >-
+    The ECG's second harmonic is stronger than its fundamental. Any filter weakens fast coupling terms, which counts
+    as error here.
+system:
+  kind: phase
+  frequency_hz:
+    - {kind: ramp, times: [0, 550, 650, 1150, 1250, 1800], values: [1.065, 1.095, 1.125, 1.18, 1.205, 1.225]}
+    - 0.27
+  noise: [0.004, 0.0001]
+  couplings:
+    - {target: 1, phases: {2: 1}, sin: 0.3}
+    - {target: 1, phases: {1: 1, 2: -4}, sin: -0.15}
+    - {target: 1, phases: {1: 2, 2: -9}, sin: -0.1}
+waveforms:
+  - {shape: ecg, noise: 0.05, drift: 0.3}
+  - {shape: breath, noise: 0.1, drift: 0.3}
+sampling: {duration: 1800, fs: 125, substeps: 1}
+analysis: {samples: 100}
+scoring:
+  metrics: [waveform, sync, direction, function]
+  links: [2->1]
+  ratios: ["1:4", "2:9"]
+  step: 50
+methods: [wavelet, hilbert, peaks]
+headline: [waveform_rate_within, direction_sign, sync_state]
+figures:
+  - {kind: waveforms}
+  - {kind: locking}
+  - {kind: tracks, quantities: [direction, function]}
+  - {kind: surfaces, links: [2->1], times: [875]}

@@ -1,0 +1,48 @@
+"""Stretches of a signal whose phase should not be used."""
+
+import numpy as np
+
+from ..arrays import Floats
+from .gaps import runs
+from .wavelet import Track
+
+REASONS = ("edge", "gap", "clipped", "unclear")
+CLIPPED_CYCLES = 0.2
+"""A signal that rests at its highest or lowest value for this long is clipped."""
+SMOOTHING_CYCLES = 12
+MIN_CONTRAST = 4.0
+MIN_AMPLITUDE = 0.15
+
+Stretch = tuple[int, int]
+
+
+def long_gaps(signal: Floats, fs: float, band: tuple[float, float]) -> tuple[list[Stretch], int]:
+    """Gaps too long to bridge, flat lines among them, and the number of missing samples that can be bridged."""
+    gaps = runs(~np.isfinite(signal))
+    lost = [(start, stop) for start, stop in gaps if stop - start > max(1, fs / band[1] / 4)]
+    bridged = sum(stop - start for start, stop in set(gaps) - set(lost))
+    return lost + _long_runs(signal[1:] == signal[:-1], 2 * fs / band[0]), bridged
+
+
+def clipped(signal: Floats, fs: float, rate: float) -> list[Stretch]:
+    rails = (np.nanmin(signal), np.nanmax(signal))
+    return [run for rail in rails for run in _long_runs(signal == rail, max(3, CLIPPED_CYCLES * fs / rate))]
+
+
+def unclear(track: Track, fs: float, rate: float) -> list[Stretch]:
+    """Where the ridge does not stand out from the frequencies beside it, or the rhythm all but vanishes."""
+    from scipy.ndimage import uniform_filter1d  # Slow to import.
+
+    cycle = fs / track.every / rate
+    below, at, above = np.asarray(uniform_filter1d(track.contrast, round(SMOOTHING_CYCLES * cycle), axis=0)).T
+    amplitude = np.asarray(uniform_filter1d(np.abs(track.component), round(2 * cycle)))
+    weak = (at < MIN_CONTRAST * np.sqrt(np.abs(below * above))) | (amplitude < MIN_AMPLITUDE * np.quantile(amplitude, 0.75))
+    # Noise stands out by chance for a few cycles at a time.
+    for start, stop in runs(~weak):
+        weak[start:stop] |= stop - start < 2 * SMOOTHING_CYCLES * cycle and stop - start < len(weak)
+    return [(start * track.every, stop * track.every) for start, stop in runs(weak)]
+
+
+def _long_runs(mask: np.ndarray, length: float) -> list[Stretch]:
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
+    return [(start, stop) for start, stop in edges[edges[:, 1] - edges[:, 0] > length].tolist()]
