@@ -1,4 +1,4 @@
-"""simulate → infer → score → draw → report.
+"""simulate → infer → score → draw → report, and analyze for each recording that a profile lists.
 
 Options: --config profile=quick|paper|FILE.yaml out=DIR scenario=A,B method=A,B
 """
@@ -71,3 +71,10 @@ rule draw:
         "work/{scenario}/{data}/figures-{key}.json",
     shell:
         "{COMMAND} draw {output:q}"
+
+
+rule analyze:
+    output:
+        "work/_recordings/{recording}/{key}/outcome.json",
+    shell:
+        "{COMMAND} analyze {output:q}"

@@ -5,17 +5,24 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from ..evaluation.analysed import Analysed, Signal, Tests
+import pandas as pd
+
+from ..evaluation.analysed import Analysed, Tests
 from ..evaluation.provenance import versions
 from ..evaluation.storage import check_folder, write_folder
-from ..inference import InferenceWarning, infer
+from ..inference import InferenceWarning, infer, surrogate_test
+from ..inference.model.families import orders
 from . import locking
-from .extraction import filter_notes, phases_of
+from .extraction import extract, filter_notes
 from .readers import read_recording
 from .selection import Request, select
 
 TABLES = ("coefficients", "noise", "frequency", "coupling", "direction", "windows")
-FILES = [*(f"{name}.csv" for name in TABLES + locking.TABLES), "report.html", "manifest.json"]
+FILES = [
+    *(f"{name}.csv" for name in (*TABLES, *locking.TABLES, "surrogates", "left_out")),
+    "report.html",
+    "manifest.json",
+]
 
 
 def analyze(request: Request, settings: dict[str, Any], tests: Tests, out: Path) -> None:
@@ -33,7 +40,9 @@ def analyze(request: Request, settings: dict[str, Any], tests: Tests, out: Path)
         "file": request.file.name,
         "fs": analysed.fs,
         "oscillators": analysed.fit.oscillators,
-        "bands": {name: signal.band for name, signal in analysed.signals.items()},
+        "signals": {
+            name: {"band": s.band, "method": s.method, "cycles": s.cycles} for name, s in analysed.signals.items()
+        },
         "settings": settings | asdict(tests),
         "basis": analysed.fit.basis,
         "notes": analysed.notes,
@@ -46,9 +55,9 @@ def analyze(request: Request, settings: dict[str, Any], tests: Tests, out: Path)
 
 
 def analyse_file(request: Request, settings: dict[str, Any], tests: Tests) -> Analysed:
-    recording = read_recording(request.file, request.fs, request.encoding)
-    channels, bands = select(recording, request)
-    phases, fs, phase_notes = phases_of(channels, bands)
+    recording = read_recording(request.file, request.reading)
+    found = extract(select(recording, request), request.keep, max(orders(settings["order"], 3)))
+    phases, fs, bands = found.phases, found.fs, {name: signal.band for name, signal in found.signals.items()}
     with warnings.catch_warnings(action="ignore", category=InferenceWarning):  # They go into the notes.
         fit = infer(phases, fs, **settings)
         tables = {
@@ -56,16 +65,22 @@ def analyse_file(request: Request, settings: dict[str, Any], tests: Tests) -> An
             for name in TABLES
         }
         more, locking_notes = locking.locking_tables(phases, fs, fit, settings, tests)
+        if tests.surrogates and len(fit.oscillators) <= locking.MAX_CHANNELS:
+            plain = {name: settings[name] for name in ("window", "step", "solver")}
+            tables["surrogates"] = surrogate_test(
+                phases, fs, **asdict(tests), **plain, basis=fit.basis, propagation="none"
+            )
     tables |= more
+    if found.signals:
+        tables["left_out"] = pd.concat([s.left_out.assign(oscillator=name) for name, s in found.signals.items()])
 
     rates = {str(name): rows.median() for name, rows in tables["frequency"].groupby("oscillator")["mean_hz"]}
-    notes = [*filter_notes(bands, rates), *fit.warnings(), *locking_notes, *phase_notes, *recording.notes]
-    if (unused := len(phases) / fs - tables["windows"]["end"].iloc[-1]) > 1.5 / fs:
+    notes = [*filter_notes(bands, rates), *fit.warnings(), *locking_notes, *found.notes, *recording.notes]
+    if (unused := len(phases) / fs - tables["windows"]["end"].iloc[-1]) > 0.01 * settings["window"]:
         notes.append(f"The last {unused:.3g} s do not fill a window, and were not used.")
     if settings["propagation"] == "paper" and settings["diffusion"] is None and len(fit.times) > 1:
         notes.append(
             "Under the paper's propagation rule a coefficient near zero stays there, so a coupling that sets in "
             "late is missed and intervals can be too narrow. Compare with --propagation none."
         )
-    signals = {name: Signal(c.values, c.fs, c.unit, bands[name]) for name, c in channels.items() if bands}
-    return Analysed(request.file.name, signals, phases, fs, fit, tables, tests, notes)
+    return Analysed(request.file.name, found.signals, phases, fs, fit, tables, tests, notes)

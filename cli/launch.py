@@ -14,7 +14,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedCo
 
 from ..evaluation.errors import UsageError
 from ..evaluation.provenance import ROOT
-from ..evaluation.storage import claim_folder
+from ..evaluation.storage import claim_folder, read_json
 from ..evaluation.workflow.folder import OWNED, save_profile
 from ..evaluation.workflow.plan import Plan
 
@@ -59,9 +59,15 @@ def launch(plan: Plan, out: Path, cores: int, extra: list[str]) -> int:
         if not extra:
             _show_failure(log)
         return 1
-    if (out / plan.stamp).exists():
-        print(f"Report: {out / 'report.html'}")
-    return 0
+    if not (out / plan.stamp).exists():
+        return 0
+    failed = {
+        name: own["error"] for name, own in read_json(out / "manifest.json")["recordings"].items() if own["error"]
+    }
+    for name, error in failed.items():
+        print(f"Recording {name} was not analysed: {error}", file=sys.stderr)
+    print(f"Report: {out / 'report.html'}")
+    return 1 if failed else 0
 
 
 def _follow(lines: Iterable[str], copy: IO[str]) -> None:

@@ -42,3 +42,7 @@ def main() -> None:
         getattr(stream, "reconfigure", dict)(errors="replace")
     with plain_errors():
         app()
+
+
+if __name__ == "__main__":
+    main()

@@ -10,6 +10,7 @@ from ..evaluation.configuration.scenario import load_scenario
 from ..evaluation.errors import UsageError, unknown
 from ..evaluation.estimates import SOURCES
 from ..evaluation.keys import key_parts
+from ..evaluation.observation import observed
 from ..evaluation.provenance import versions
 from ..evaluation.seeds import entropy, replicate_seed
 from ..evaluation.series import Series
@@ -19,7 +20,12 @@ from ..simulators.integrators import IntegratorName
 from ..simulators.simulation import simulate
 from ..simulators.spec import Floats
 
-FILES = ["phases.csv", *sorted({f"true_{source.table}.csv" for source in SOURCES.values()}), "manifest.json"]
+FILES = [
+    "phases.csv",
+    "signals.csv",
+    *sorted({f"true_{source.table}.csv" for source in SOURCES.values()}),
+    "manifest.json",
+]
 
 
 def write_simulation(name: str, variant: str | None, replicate: int, integrator: Any, out: Path) -> None:
@@ -32,9 +38,14 @@ def write_simulation(name: str, variant: str | None, replicate: int, integrator:
     check_folder(out, "simulate", FILES)
 
     case = scenario.cases[variant]
-    run = simulate(case.system, case.sampling, replicate_seed(0, name, variant, replicate), integrator)
-    phases = pd.DataFrame(run.phases, columns=[str(i + 1) for i in range(case.system.size)])
-    phases.insert(0, "time", np.arange(len(phases)) / run.fs)
+    seed = replicate_seed(0, name, variant, replicate)
+    run = simulate(case.system, case.sampling, seed, integrator)
+    series = {"phases.csv": run.phases} | ({"signals.csv": observed(run, case, seed)} if case.waveforms else {})
+    times = pd.Index(np.arange(len(run.phases)) / run.fs, name="time")
+    data = {
+        file: pd.DataFrame(values, times).rename(columns=lambda i: str(i + 1)).reset_index()
+        for file, values in series.items()
+    }
     truth = {
         f"true_{SOURCES[quantity].table}.csv": _tidy(quantity, series, case.grid)
         for quantity, series in true_quantities(run.system, case.grid, case.scoring.ratios).items()
@@ -48,10 +59,10 @@ def write_simulation(name: str, variant: str | None, replicate: int, integrator:
         "replicate": replicate,
         "seed_entropy": entropy(0, name, variant),
         "integrator": integrator,
-        **case.model_dump(mode="json", include={"system", "sampling"}),
+        **case.model_dump(mode="json", include={"system", "sampling", "waveforms"}),
     }
-    write_folder(out, "simulate", FILES, {"phases.csv": phases, **truth, "manifest.json": manifest})
-    print(f"{name}, variant {variant}: {case.sampling.duration:g} s at {run.fs:g} Hz in {out / 'phases.csv'}")
+    write_folder(out, "simulate", FILES, {**data, **truth, "manifest.json": manifest})
+    print(f"{name}, variant {variant}: {case.sampling.duration:g} s at {run.fs:g} Hz in {out}: {', '.join(data)}")
     print(f"Its truth is beside it: {', '.join(truth)}")
 
 

@@ -52,3 +52,15 @@ pair_by_pair:
 coherence_links:
   description: Links wherever the mean phase coherence is significant by Schelter's test.
   kind: coherence_links
+wavelet:
+  description: The phase of the synchrosqueezed wavelet ridge, then the inference with no propagation.
+  phase: wavelet
+  propagation: none
+hilbert:
+  description: The Hilbert phase, then the inference with no propagation.
+  phase: hilbert
+  propagation: none
+peaks:
+  description: The phase from peak to peak, then the inference with no propagation.
+  phase: peaks
+  propagation: none

@@ -16,3 +16,5 @@ scenarios:
   network3:
   network4: {replicates: 50}
   network_random: {replicates: 5}
+  cardiorespiratory: {replicates: 20}
+  uncoupled_signals: {replicates: 25}

@@ -16,3 +16,5 @@ scenarios:
   network3: {replicates: 3}
   network4: {replicates: 4}
   network_random: {replicates: 2, variants: [N=10, N=30, hard]}
+  cardiorespiratory: {replicates: 2}
+  uncoupled_signals: {replicates: 2}

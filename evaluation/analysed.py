@@ -11,10 +11,17 @@ from ..simulators.spec import Floats
 
 @dataclass(frozen=True)
 class Signal:
+    """``cycles`` counts the whole signal's. ``left_out`` and ``picture`` are from its `Rhythm`."""
+
     values: Floats
     fs: float
     unit: str
     band: tuple[float, float]
+    proposed: bool
+    method: str
+    cycles: float
+    left_out: pd.DataFrame
+    picture: tuple[pd.DataFrame, pd.Series]
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,8 @@ from ..simulators.spec import Floats
 from .keys import coefficient_key, link_key, pair_key, ratio_key
 from .series import Quantities, Series
 
+DOUBTS = "(?:^|;)(?!correlated_residuals|gaps)[a-z]"
+"""Any flag but the two that the estimate and its interval allow for."""
 Z95 = 1.959963984540054
 
 
@@ -58,7 +60,7 @@ def on_grid(tables: Mapping[str, pd.DataFrame], wanted: Iterable[str], grid: Flo
         nearest = np.searchsorted((times[1:] + times[:-1]) / 2, grid, side="right")
         found[name] = Series(tuple(source.key(*label) for label in places), data[None, nearest])
         if "flags" in table and "flagged" not in found:
-            flagged = np.bincount(row, table["flags"].to_numpy(dtype=object) != "") > 0
+            flagged = np.bincount(row, table["flags"].str.contains(DOUBTS).to_numpy(dtype=float)) > 0
             found["flagged"] = Series(("any",), flagged[nearest].astype(float).reshape(1, -1, 1, 1))
     return found
 

@@ -28,7 +28,7 @@ def source_hashes() -> dict[str, str]:
     """A hash of each file that can move a result, by its path in the package."""
     files = [
         path
-        for folder in ("simulators", "inference", "evaluation")
+        for folder in ("simulators", "inference", "evaluation", "cli")
         for path in (ROOT / folder).rglob("*")
         if path.suffix in (".py", ".html", ".css")
     ]

@@ -8,8 +8,8 @@ from .checks import InferenceWarning, InputError
 from .fit import Fit
 from .indices.events import phase_slips, synchrogram
 from .indices.windowed import evolution_map, sync_indices
-from .signals.extract import Rhythm, extract_phase, find_rhythm
 from .signals.events import phase_from_events
+from .signals.extract import Rhythm, extract_phase, find_rhythm
 from .stream import Stream
 from .surrogates import surrogate
 from .surrogates.links import surrogate_test
@@ -19,12 +19,12 @@ __all__ = [
     "InferenceWarning",
     "InputError",
     "Rhythm",
-    "find_rhythm",
-    "phase_from_events",
     "Stream",
     "evolution_map",
     "extract_phase",
+    "find_rhythm",
     "infer",
+    "phase_from_events",
     "phase_slips",
     "surrogate",
     "surrogate_test",

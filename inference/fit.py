@@ -44,7 +44,7 @@ class Fit:
         results: list[WindowResult],
     ) -> None:
         self._names, self._basis, self._note, self._times, self._results = names, basis, note, times, results
-        self._window, self._ratios = settings.length / settings.fs, settings.ratios
+        self._settings, self._window = settings, settings.length / settings.fs
         self._flags = [reduce(or_, set(result.flags)) for result in results]
 
     def __repr__(self) -> str:
@@ -190,7 +190,7 @@ class Fit:
         holds, and with neither it is 1:1 for each pair that has that term.
         In a network, terms that hold a third phase are taken to average out.
         """
-        choice = self._ratios if ratios is None else ratios
+        choice = self._settings.ratios if ratios is None else ratios
         models = pair_models(self._basis, self._names, None if choice == "scan" else choice)
         if choice is None:
             models = [model for model in models if model.resonance.ratio == "1:1"]

@@ -56,6 +56,7 @@ class Settings(Windowing):
     ratios: RatioChoice | None
     absent: Any
     solver: str
+    means_only: bool = False
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -7,7 +7,7 @@ import numpy as np
 from .spec import Floats, NotNegative, Spec
 
 ECG_WAVES = ((-1.2, 0.12, 0.2), (-0.2, -0.12, 0.06), (0.0, 1.0, 0.07), (0.2, -0.25, 0.07), (2.3, 0.3, 0.33))
-"""The P, Q, R, S and T waves as Gaussians of the phase: centre, height, width. Their second harmonic is the strongest."""
+"""The P, Q, R, S and T waves as Gaussians: centre, height, width. The second harmonic is the strongest."""
 DRIFT_SECONDS = 15.0
 
 

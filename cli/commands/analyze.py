@@ -7,14 +7,32 @@ from typer import Argument, BadParameter, Option
 
 
 def command(
-    file: Annotated[Path, Argument(metavar="FILE", help="A CSV or other text table, or a WFDB record's .hea.")],
+    file: Annotated[
+        Path, Argument(metavar="FILE", help="CSV or text, xlsx, npy, npz, mat, EDF, or a WFDB record's .hea.")
+    ],
     out: Annotated[Path, Option(metavar="DIR", help="Folder for the tables and report.html.")],
     fs: Annotated[float | None, Option(metavar="HZ", help="Sampling rate, if the file has none.")] = None,
     kind: Annotated[
-        str | None, Option("--input", metavar="signals|phases", help="Default: signals if --band is given.")
+        str | None,
+        Option("--input", metavar="signals|phases|degrees", help="Default: whichever the channels look like."),
     ] = None,
-    channels: Annotated[str | None, Option(metavar="A,B", help="Default: those with a --band, or else all.")] = None,
-    band: Annotated[list[str] | None, Option(metavar="A=LOW:HIGH", help="A signal's band in Hz; one for each.")] = None,
+    channels: Annotated[
+        str | None, Option(metavar="A,B", help="Default: all, or those with a --band if two have.")
+    ] = None,
+    band: Annotated[
+        list[str] | None, Option(metavar="A=LOW:HIGH", help="A signal's band in Hz. Default: from its spectrum.")
+    ] = None,
+    phase: Annotated[
+        list[str] | None, Option(metavar="[A=]METHOD", help="wavelet (the default), hilbert or peaks.")
+    ] = None,
+    events: Annotated[
+        list[str] | None, Option(metavar="A=FILE", help="Take a phase from marked events, in seconds or WFDB.")
+    ] = None,
+    keep: Annotated[
+        list[str] | None, Option(metavar="REASON", help="Use stretches marked edge, clipped or unclear.")
+    ] = None,
+    times: Annotated[str, Option(metavar="check|ignore|resample", help="What to do with the file's times.")] = "check",
+    sheet: Annotated[str | None, Option(metavar="NAME", help="Of a workbook with several.")] = None,
     ratio: Annotated[
         list[str] | None, Option(metavar="N:M", help="Test N·φA − M·φB for locking; may repeat. Default: the nearest.")
     ] = None,
@@ -40,12 +58,13 @@ def command(
     ] = None,
     alpha: Annotated[float, Option(metavar="P", help="Level of the test for a coupling.")] = 0.05,
     fdr: Annotated[float, Option(metavar="Q", help="False discovery rate among a network's links.")] = 0.01,
-    surrogates: Annotated[int, Option(min=0, metavar="N", help="For the thresholds of the indices.")] = 99,
+    surrogates: Annotated[int, Option(min=0, metavar="N", help="For the thresholds of strengths and indices.")] = 39,
 ) -> None:
     """Infer frequencies, couplings, direction and locking from your own signals or phases."""
     from ...evaluation.analysed import Tests
     from ..analysis import analyze
     from ..readers.matrix import read_matrix
+    from ..readers.recording import Options
     from ..selection import Request
 
     if not all(part.strip().isdecimal() for part in order.split(",")):
@@ -64,4 +83,7 @@ def command(
         "varying": varying or None,
         "ratios": ratio or None,
     }
-    analyze(Request(file, fs, kind, channels, band or [], encoding), settings, Tests(alpha, fdr, surrogates), out)
+    request = Request(
+        file, Options(fs, encoding, sheet, times), kind, channels, band or [], phase or [], events or [], keep or []
+    )
+    analyze(request, settings, Tests(alpha, fdr, surrogates), out)

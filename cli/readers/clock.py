@@ -50,8 +50,13 @@ def seconds_from_stamps(cells: pd.Series, place: Callable[[int], str]) -> Floats
     return seconds
 
 
-def rate_from_times(times: Floats, scale: float | None, fs: float | None, place: Callable[[int], str]) -> float:
-    """The rate in Hz. Times may be rounded, but none may be further off an even grid than rounding explains."""
+def clock_from(
+    times: Floats, scale: float | None, fs: float | None, policy: str, place: Callable[[int], str]
+) -> tuple[float, Floats | None]:
+    """The rate in Hz, and with the policy ``resample`` the uneven times in seconds.
+
+    Otherwise times may be rounded, but none may be further off an even grid than rounding explains.
+    """
     if len(bad := np.flatnonzero(~np.isfinite(times))):
         raise UsageError(f"{place(int(bad[0]))}: the time is missing")
     if len(times) < 2 or times[-1] <= times[0]:
@@ -59,12 +64,20 @@ def rate_from_times(times: Floats, scale: float | None, fs: float | None, place:
     times = times - times[0]
     step, steps = times[-1] / (len(times) - 1), np.diff(times)
     drift = np.abs(times - step * np.arange(len(times)))
-    if (np.abs(steps - step) > 0.6 * step).any() or drift.max() > 0.6 * step:
+    uneven = bool((np.abs(steps - step) > 0.6 * step).any() or drift.max() > 0.6 * step)
+    if uneven and policy == "resample":
+        if steps.min() <= 0:
+            raise UsageError(
+                f"{place(int(steps.argmin()) + 1)}: the time repeats or goes back; "
+                "sort the rows, or give --times ignore and --fs"
+            )
+        step = float(np.median(steps))
+    elif uneven:
         row = int(np.abs(steps - step).argmax() + 1 if np.ptp(steps) > 0.6 * step else drift.argmax())
         raise UsageError(
             f"{place(row)}: the times are uneven (a step of {steps[row - 1]:g} where the usual one is "
-            f"{np.median(steps):g}). Resample to an even rate, or give missing samples rows with a time alone; "
-            "if the times are only rounded, remove their column and give --fs"
+            f"{np.median(steps):g}). Give --times resample to go by them, "
+            "or --times ignore and --fs if the samples are even all the same"
         )
     if scale is None and fs is not None:  # The user's rate settles the unit, which may also be one sample.
         scale = min([1.0, 1e-3, 1e-6, 1e-9, 1 / fs if step == 1 else 1.0], key=lambda s: abs(step * s * fs - 1))
@@ -75,15 +88,18 @@ def rate_from_times(times: Floats, scale: float | None, fs: float | None, place:
             "give --fs HZ, or name it 'time (s)' or 'time (ms)'"
         )
     rate = 1 / (step * (scale or 1.0))
+    if uneven:
+        return fs or float(f"{rate:.6g}"), times * (scale or 1.0)
     # Prefer the roundest rate that the times allow: 360 Hz, although their rounding suggests 359.9998.
     slack = rate * max(2 * drift.max() / times[-1], 1e-12)
     rate = next((r for digits in range(1, 13) if abs((r := float(f"{rate:.{digits}g}")) - rate) <= slack), rate)
     check_rate(rate, fs, "the time column")
-    return fs or rate
+    return fs or rate, None
 
 
 def check_rate(found: float, given: float | None, source: str) -> None:
     if given is not None and abs(given / found - 1) > 1e-3:
         raise UsageError(
-            f"--fs {given:g} contradicts {source}, which gives {found:g} Hz; drop --fs or correct the file"
+            f"--fs {given:g} contradicts {source}, which gives {found:g} Hz; drop --fs"
+            + (", or add --times ignore" if "header" not in source else "")
         )

@@ -7,14 +7,19 @@ import numpy as np
 
 from ...evaluation.errors import UsageError
 from .clock import check_rate
-from .recording import Channel, Recording, distinct_names
+from .recording import Channel, Recording, check_length, distinct_names
 
 
 def read_wfdb(header: Path, fs: float | None) -> Recording:
     import wfdb  # Slow to import.
 
+    name = str(header.absolute().with_suffix(""))
     try:
-        record: Any = wfdb.rdrecord(str(header.absolute().with_suffix("")), smooth_frames=False)
+        stated: Any = wfdb.rdheader(name)
+        check_length(header.name, (stated.sig_len or 0) * max(getattr(stated, "samps_per_frame", None) or [1]))
+        record: Any = wfdb.rdrecord(name, smooth_frames=False)
+    except UsageError:
+        raise
     except FileNotFoundError as error:
         missing = Path(error.filename).name if error.filename else error
         raise UsageError(f"{header.name} names a file that is not beside it: {missing}") from None
@@ -24,7 +29,7 @@ def read_wfdb(header: Path, fs: float | None) -> Recording:
         ) from None
     if not record.n_sig:
         raise UsageError(f"the WFDB record {header.name} has no signals")
-    check_rate(float(record.fs), fs, header.name)
+    check_rate(float(record.fs), fs, f"the header {header.name}")
     parts = zip(record.e_p_signal, record.samps_per_frame, record.units, strict=True)
     found = [Channel(np.asarray(values, dtype=float), float(record.fs) * n, unit or "") for values, n, unit in parts]
     channels = dict(zip(distinct_names(record.sig_name), found, strict=True))

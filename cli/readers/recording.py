@@ -4,16 +4,40 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from ...evaluation.errors import UsageError
 from ...simulators.spec import Floats
+
+MAX_SAMPLES, MAX_CHANNELS = 100_000_000, 1000
+
+
+@dataclass(frozen=True)
+class Options:
+    """The user's word on a file. ``times`` is what to do with its times: check, ignore or resample."""
+
+    fs: float | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    times: str = "check"
 
 
 @dataclass(frozen=True)
 class Channel:
-    """Evenly spaced values from the start of the recording, with NaN for missing ones."""
+    """Values from the start of the recording, with NaN for missing ones.
+
+    They are evenly spaced, unless there are ``times`` in seconds from which to resample them.
+    """
 
     values: Floats
     fs: float
     unit: str = ""
+    times: Floats | None = None
+
+
+def check_length(name: str, samples: int) -> None:
+    if samples > MAX_SAMPLES:
+        raise UsageError(
+            f"{name!r} has {samples:,} samples and the limit is {MAX_SAMPLES:,}; cut the record into parts"
+        )
 
 
 @dataclass(frozen=True)

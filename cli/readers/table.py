@@ -11,8 +11,8 @@ import pandas as pd
 from ...evaluation.errors import UsageError
 from ...simulators.spec import Floats
 from .cells import is_stamp, is_value, to_number
-from .clock import TIME_NAME, rate_from_times, seconds_from_stamps, time_scale
-from .recording import Channel, Recording, distinct_names
+from .clock import TIME_NAME, clock_from, seconds_from_stamps, time_scale
+from .recording import Channel, Options, Recording, distinct_names
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,9 @@ class Table:
         cells = self.cells.iloc[:, column]
         if cells.dtype.kind in "fiu":
             return cells.to_numpy(dtype=float)
-        found = [to_number(cell, self.decimal) if isinstance(cell, str) else cell for cell in cells.tolist()]
+        found = [
+            to_number(cell, self.decimal) if isinstance(cell, str) else cell for cell in cells.fillna(np.nan).tolist()
+        ]
         if None in found:
             row = found.index(None)
             raise UsageError(
@@ -44,7 +46,7 @@ class Table:
         return [str(cell) for cell in self.cells.iloc[:, column].dropna().head(50)]
 
 
-def table_recording(table: Table, fs: float | None) -> Recording:
+def table_recording(table: Table, options: Options) -> Recording:
     columns = [i for i in range(len(table.names)) if any(map(is_value, table.head(i)))]
     notes = [*table.notes]
     notes += [
@@ -59,10 +61,11 @@ def table_recording(table: Table, fs: float | None) -> Recording:
         if empty := len(table.cells) - int(filled.sum()):
             notes.append(f"{empty} rows with empty cells only were taken for missing samples.")
     counters = [i for i in columns[:1] if i not in clocks and _counts_rows(table, i)]
-    if clocks:
-        fs = _rate(table, max(clocks, key=lambda i: len(set(table.head(i)))), fs)
+    fs, uneven = options.fs, None
+    if clocks and options.times != "ignore":
+        fs, uneven = _clock(table, max(clocks, key=lambda i: len(set(table.head(i)))), options)
     elif fs is None:
-        raise UsageError(f"{table.file} has no column named time, so its sampling rate is unknown; give --fs HZ")
+        raise UsageError(f"{table.file} has no column of times in use, so its sampling rate is unknown; give --fs HZ")
     columns = [i for i in columns if i not in clocks + counters]
     places = dict(zip(distinct_names([table.names[i] for i in columns]), columns, strict=True))
     rate = fs
@@ -73,7 +76,7 @@ def table_recording(table: Table, fs: float | None) -> Recording:
         steps = np.diff(values)
         if len(steps) > 1 and steps[0] > 0 and np.allclose(steps, 1 / rate, rtol=1e-3, atol=0):
             raise UsageError(f"column {name!r} holds the time; name it 'time', or leave it out with --channels")
-        return Channel(values, rate, table.units[places[name]].strip("()[]"))
+        return Channel(values, rate, table.units[places[name]].strip("()[]"), uneven)
 
     return Recording(list(places), channel, notes)
 
@@ -84,10 +87,12 @@ def _counts_rows(table: Table, column: int) -> bool:
     return bool(named and cells.dtype.kind in "fiu" and (cells.diff().dropna() == 1).all())
 
 
-def _rate(table: Table, column: int, fs: float | None) -> float:
+def _clock(table: Table, column: int, options: Options) -> tuple[float, Floats | None]:
     def place(row: int) -> str:
         return table.place(int(table.cells.index[row]))
 
     if is_stamp(table.head(column)[0]):
-        return rate_from_times(seconds_from_stamps(table.cells.iloc[:, column], place), 1.0, fs, place)
-    return rate_from_times(table.numbers(column), time_scale(table.names[column], table.units[column]), fs, place)
+        times, scale = seconds_from_stamps(table.cells.iloc[:, column], place), 1.0
+    else:
+        times, scale = table.numbers(column), time_scale(table.names[column], table.units[column])
+    return clock_from(times, scale, options.fs, options.times, place)

@@ -26,6 +26,7 @@ class Analysis(Spec):
     solver: Literal["auto", "joint", "per_target"] | None = None
     fdr: Annotated[float, Field(gt=0, lt=1)] | None = None
     pair_basis: Literal["pairwise", "difference"] | None = None
+    phase: Literal["wavelet", "hilbert", "peaks"] | None = None
     samples: Count | None = None
     index: Literal["coherence", "entropy", "conditional", "schelter"] | None = None
     surrogates: Annotated[int, Field(ge=0)] | None = None

@@ -12,6 +12,7 @@ from ..errors import UsageError, unknown
 from ..storage import FORMAT_VERSION
 from .loading import CONFIG, Name, read_yaml, validated
 from .method import Method, built_in_methods
+from .recording import RecordingEntry
 from .scenario import Scenario, load_scenario, scenario_names
 
 BUILT_IN = ("quick", "paper")
@@ -28,7 +29,7 @@ class Entry(Spec):
 
 
 class Profile(Spec):
-    """No ``scenarios`` means all. No ``methods`` means those that each scenario lists."""
+    """No ``scenarios`` means all, unless there are ``recordings``. No ``methods`` means each scenario's own."""
 
     format_version: Count = FORMAT_VERSION
     seed: Annotated[int, Field(ge=0)] = 0
@@ -39,6 +40,7 @@ class Profile(Spec):
     store_gb: NotNegative = 0.5
     methods: dict[Name, Method] = Field(default_factory=dict)
     scenarios: dict[Name, Entry] = Field(default_factory=dict)
+    recordings: dict[Name, RecordingEntry] = Field(default_factory=dict)
 
     @field_validator("methods", "scenarios", mode="before")
     @classmethod
@@ -87,8 +89,14 @@ def load_profile(choice: str, scenarios: Sequence[str] = (), methods: Sequence[s
         if name not in scenario_names():
             raise UsageError(unknown("scenario", name, scenario_names()))
     entries = {
-        name: profile.scenarios.get(name, Entry()) for name in scenarios or profile.scenarios or scenario_names()
+        name: profile.scenarios.get(name, Entry())
+        for name in scenarios or profile.scenarios or ([] if profile.recordings else scenario_names())
     }
     if methods:
         entries = {name: entry.model_copy(update={"methods": tuple(methods)}) for name, entry in entries.items()}
-    return profile.model_copy(update={"scenarios": entries})
+    return profile.model_copy(
+        update={
+            "scenarios": entries,
+            "recordings": {name: own.located(path.parent) for name, own in profile.recordings.items()},
+        }
+    )

@@ -12,6 +12,7 @@ from ...simulators.systems.random_network import RandomNetwork
 from ...simulators.systems.random_pair import RandomPair
 from ...simulators.systems.van_der_pol import VanDerPolOscillators
 from ...simulators.trajectory import Sampling
+from ...simulators.waveforms import Waveform
 from ..errors import UsageError, unknown
 from ..keys import oscillators_in
 from ..scoring.catalogue import FAMILIES
@@ -56,6 +57,7 @@ class Case(Spec):
 
     system: AnySystem
     sampling: Sampling
+    waveforms: tuple[Waveform, ...] = ()
     analysis: Analysis = Analysis()
     scoring: Scoring
     swept: tuple[str, ...] = ()
@@ -67,6 +69,8 @@ class Case(Spec):
             raise ValueError(f"a run would hold {values:,} phase values; it must hold 2 to {MAX_PHASE_VALUES:,}")
         if not 1 <= self.sampling.duration / self.scoring.step <= self.sampling.samples:
             raise ValueError("scoring.step must lie between one sample and sampling.duration")
+        if self.waveforms and len(self.waveforms) != self.system.size:
+            raise ValueError(f"give a waveform for each of the {self.system.size} oscillators")
         for key in (*self.scoring.oscillators, *self.scoring.links):
             if not set(oscillators_in(key) or [0]) <= set(range(1, self.system.size + 1)):
                 raise ValueError(f"scoring names {key!r}, but the oscillators are 1 to {self.system.size}")
@@ -108,6 +112,8 @@ class FigureSpec(Spec):
         "function_grid",
         "scaling",
         "breakdown",
+        "waveforms",
+        "bars",
     ]
     quantities: tuple[str, ...] = ()
     metrics: tuple[str, ...] = ()

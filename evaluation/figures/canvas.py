@@ -77,7 +77,12 @@ def legend(figure: Figure) -> None:
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
             entries.setdefault(label, handle)
     if entries:
-        figure.legend(entries.values(), entries.keys(), loc="outside upper center", ncols=min(len(entries), 6))
+        figure.legend(
+            entries.values(),
+            entries.keys(),
+            loc="outside upper center",
+            ncols=len(entries) if sum(map(len, entries)) + 8 * len(entries) < 150 else 4,
+        )
 
 
 def picture(figure: Figure, caption: str, variant: str = "") -> Picture:

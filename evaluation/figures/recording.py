@@ -23,6 +23,7 @@ def recording_pictures(analysed: Analysed) -> dict[str, list[Picture]]:
         warnings.filterwarnings("ignore", "Glyph .* missing")  # The page's text still shows such a name.
         found = {
             "Signals and phases": _signals(analysed),
+            "Time and frequency": _ridges(analysed),
             "Network": _network(analysed),
             "Frequencies": _frequencies(analysed),
             "Coupling strength": _strengths(analysed),
@@ -61,6 +62,26 @@ def _signals(analysed: Analysed) -> Iterator[Picture]:
     legend(figure)
     caption = "Check that each cycle of the signal has one mark, and that the band holds its fundamental alone."
     yield picture(figure, caption)
+
+
+def _ridges(analysed: Analysed) -> Iterator[Picture]:
+    signals = list(analysed.signals.items())[:MAX_PANELS]
+    if not signals:
+        return
+    figure, grid = panels(len(signals), 1, 1.9, sharex=True)
+    for (axes,), (name, signal) in zip(grid, signals, strict=True):
+        power, ridge = signal.picture
+        top = power.max(axis=1).median() + 1e-30
+        axes.pcolormesh(
+            power.index, power.columns, np.sqrt(power.T / top), cmap="Blues", vmin=0, vmax=1.2, rasterized=True
+        )
+        axes.plot(ridge, color=colour(1), lw=0.8, label="ridge")
+        for start, end in signal.left_out[["start", "end"]].to_numpy():
+            axes.axvspan(start, end, color=FLAGGED, alpha=0.8, lw=0, label="left out")
+        axes.set_ylabel(f"{name} (Hz)")
+    grid[-1, 0].set_xlabel("Time (s)")
+    legend(figure)
+    yield picture(figure, "The synchrosqueezed wavelet transform in each band. The ridge should follow one dark line.")
 
 
 def _network(analysed: Analysed) -> Iterator[Picture]:
@@ -134,9 +155,14 @@ def _strengths(analysed: Analysed) -> Iterator[Picture]:
     for axes, (source, target), rows in groups:
         _estimate(axes, rows, [rows["strength"], rows["low"], rows["high"]], "strength")
         axes.plot(rows["time"], rows["noise_floor"], ":", color=TRUTH, lw=1, label="noise floor")
+        if (null := analysed.tables.get("surrogates")) is not None:
+            null = null[(null["source"] == source) & (null["target"] == target)]
+            axes.plot(null["time"], null["strength"], "+", color=colour(2), ms=5, label="strength of the window alone")
+            axes.plot(null["time"], null["threshold"], "--", color=colour(2), lw=1, label="its surrogate threshold")
         hits = rows[rows["significant"]]
         axes.plot(hits["time"], hits["strength"], "o", color=colour(1), ms=4, label="significant")
-        frame(axes, [np.zeros(1), table.loc[usable(table), ["strength", "high"]].to_numpy()], [])
+        others = [null[["strength", "threshold"]].to_numpy()] if null is not None else []
+        frame(axes, [np.zeros(1), table.loc[usable(table), ["strength", "high"]].to_numpy()], others)
         axes.set_ylim(bottom=0)
         axes.set(title=f"{source} → {target}", ylabel="rad/s")
     legend(figure)

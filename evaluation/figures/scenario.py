@@ -5,6 +5,7 @@ from .locking import locking, modulation, return_maps
 from .material import Material
 from .networks import breakdown, function_grid, graphs, scaling
 from .plane import classifiers, tongues
+from .signals import bars, waveforms
 from .surfaces import surfaces
 from .sweeps import spread, sweep
 from .tracks import tracks
@@ -23,6 +24,8 @@ KINDS = {
     "function_grid": function_grid,
     "scaling": scaling,
     "breakdown": breakdown,
+    "waveforms": waveforms,
+    "bars": bars,
 }
 
 

@@ -14,6 +14,7 @@ from .canvas import Picture, panels, picture, surface
 from .material import Material
 
 POINTS = 28
+FINE_POINTS = 49
 
 
 def surfaces(material: Material, spec: FigureSpec) -> Iterator[Picture]:
@@ -30,8 +31,9 @@ def surfaces(material: Material, spec: FigureSpec) -> Iterator[Picture]:
         shape = (len(series), len(views)) if len(moments) > 1 else (len(views), len(series))
         figure, grid = panels(*shape, height=min(2.3, 8.5 / shape[1]), subplot_kw={"projection": "3d"})
         grid = grid if len(moments) > 1 else grid.T
+        points = POINTS if set(case.scoring.ratios) <= {"1:1"} else FINE_POINTS
         values = np.array(
-            [[function_values(one, *view, case.system.size) for view in views] for one in series.values()]
+            [[function_values(one, *view, case.system.size, points) for view in views] for one in series.values()]
         )
         limit = float(np.abs(np.nan_to_num(values)).max())
         for name, axes_row, row in zip(series, grid, values, strict=True):
@@ -43,7 +45,7 @@ def surfaces(material: Material, spec: FigureSpec) -> Iterator[Picture]:
         yield picture(figure, caption, variant)
 
 
-def function_values(coefficients: Series, link: str, moment: int, size: int) -> Floats:
+def function_values(coefficients: Series, link: str, moment: int, size: int, points: int = POINTS) -> Floats:
     """A link's function in the first replicate, against the target's phase and the source's.
 
     A joint function is against its first two sources, with the other phases at 0.
@@ -52,5 +54,5 @@ def function_values(coefficients: Series, link: str, moment: int, size: int) -> 
     axes = [number - 1 for number in (sources[:2] if len(sources) > 1 else (target, sources[0]))]
     keys = [key for key in coefficients.keys if link_of(key) == link]
     terms = [parse_terms(key.partition(":")[2], size)[0] for key in keys]
-    design = design_matrix(terms, axes, phase_grid(2, POINTS))
-    return (design @ coefficients.select(keys).value[0, moment]).reshape(POINTS, POINTS)
+    design = design_matrix(terms, axes, phase_grid(2, points))
+    return (design @ coefficients.select(keys).value[0, moment]).reshape(points, points)

@@ -40,14 +40,14 @@ class Section:
     @property
     def parameters(self) -> str:
         cases = {
-            variant: case.model_dump(mode="json", include={"system", "sampling"}, exclude_unset=True)
+            variant: case.model_dump(mode="json", include={"system", "sampling", "waveforms"}, exclude_unset=True)
             | {"methods": {name: case.settings_for(method) for name, method in self.methods.items()}}
             for variant, case in self.scenario.cases.items()
         }
         return yaml.safe_dump(cases, default_flow_style=None, sort_keys=False, allow_unicode=True, width=110)
 
 
-def benchmark_page(sections: list[Section], manifest: dict[str, Any]) -> str:
+def benchmark_page(sections: list[Section], summary: pd.DataFrame, manifest: dict[str, Any]) -> str:
     methods = {name: method for section in sections for name, method in section.methods.items()}
     topics: dict[str, list[Section]] = {}
     for section in sections:
@@ -57,7 +57,7 @@ def benchmark_page(sections: list[Section], manifest: dict[str, Any]) -> str:
         sections=sections,
         topics=[(topic, members, _headline_methods(members)) for topic, members in topics.items()],
         methods=methods,
-        findings=run_findings(pd.concat([section.summary for section in sections])),
+        findings=run_findings(summary),
         manifest=manifest,
     )
 

@@ -11,9 +11,14 @@ from .page import number, render
 
 
 def recording_findings(analysed: Analysed) -> list[str]:
+    found = [
+        f"{name} has {signal.cycles:.0f} cycles in the band "
+        f"{signal.band[0]:g} to {signal.band[1]:g} Hz, found from its spectrum."
+        for name, signal in analysed.signals.items()
+        if signal.proposed and signal.method != "events"
+    ]
     if len(analysed.fit.oscillators) > 2:
-        return _network(analysed) + _lockings(analysed, only_locked=True)
-    found = []
+        return found + _network(analysed) + _lockings(analysed, only_locked=True)
     for name, rows in analysed.tables["frequency"].dropna(subset="mean_hz").groupby("oscillator", sort=False):
         rate = rows["mean_hz"]
         found.append(

@@ -15,6 +15,7 @@ from .metric import Focus, Metric
 from .modulation import MODULATION
 from .sync import SYNC
 from .topology import TOPOLOGY
+from .waveform import WAVEFORM
 
 FAMILIES = {
     "frequency": accuracy_family("frequency", "Frequency", "Hz", accuracy.scored_oscillators),
@@ -27,6 +28,7 @@ FAMILIES = {
     "sync": SYNC,
     "modulation": MODULATION,
     "topology": TOPOLOGY,
+    "waveform": WAVEFORM,
     "link_test": LINK_TEST,
     "direction_test": DIRECTION_TEST,
 }
@@ -35,7 +37,7 @@ METRICS = {f"{name}_{part}": metric for name, family in FAMILIES.items() for par
     "flagged": Metric("Flagged", "", "share", 0.0),
     "missing": Metric("No estimate", "", "share", 0.0),
 }
-_OPTIONAL = ("flagged", "threshold", "cost", "link_p")
+_OPTIONAL = ("flagged", "threshold", "cost", "link_p", "phase")
 
 
 def score(

@@ -1,5 +1,6 @@
 """The folder of a run, before its first job and after its last."""
 
+import shutil
 import sys
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,8 @@ from ..storage import check_folder, claim_folder, read_json, write_json
 from .plan import RESULTS, Plan
 
 PROFILE = Path("work/profile.json")
-OWNED = (*RESULTS, "work", "previous")
+OF_RECORDINGS = ("recordings.csv", "recordings")
+OWNED = (*RESULTS, *OF_RECORDINGS, "work", "previous")
 
 
 def default_folder(profile: str) -> Path:
@@ -59,9 +61,11 @@ def begin(plan: Plan, folder: Path = Path()) -> None:
         return
     for stamp in folder.glob("work/*.done"):
         stamp.unlink()
-    for name in RESULTS:
-        if (folder / name).exists():
-            (folder / "previous").mkdir(exist_ok=True)
+    if standing := [name for name in (*RESULTS, *OF_RECORDINGS) if (folder / name).exists()]:
+        shutil.rmtree(folder / "previous" / "recordings", ignore_errors=True)
+        (folder / "previous" / "recordings.csv").unlink(missing_ok=True)
+        (folder / "previous").mkdir(exist_ok=True)
+        for name in standing:
             (folder / name).replace(folder / "previous" / name)
 
 
@@ -78,3 +82,6 @@ def tidy(plan: Plan, folder: Path = Path()) -> None:
                 in_method_folder and path.parent.name.rpartition("-")[0] not in part.methods
             ):
                 path.unlink()
+    for outcome in plan.analyses.values():
+        for old in set((folder / outcome).parents[1].iterdir()) - {(folder / outcome).parent}:
+            shutil.rmtree(old)

@@ -23,6 +23,9 @@ def run_job(stage: str, output: str) -> None:
         plan = Plan(profile)
         _check_expected(output, [plan.stamp])
         module.run(plan)
+    elif stage == "analyze":
+        _check_expected(output, list(Plan(profile).analyses.values()))
+        module.run(profile.recordings[Path(output).parts[2]], Path(output))
     else:
         part = scenario_plan(profile, Path(output).parts[1])
         _check_expected(output, list(part.files()))

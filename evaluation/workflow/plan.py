@@ -27,6 +27,7 @@ STAGE_OF = {
     "evaluation/figures/": "draw",
     "evaluation/report/": "draw",
     "evaluation/studies/": "none",
+    "cli/": "analyze",
     "inference/model/": "simulate",
 }
 """The first stage that some code can affect. The last match counts, and other code affects every stage."""
@@ -70,7 +71,12 @@ class ScenarioPlan:
     @cached_property
     def folder(self) -> str:
         cases = [
-            (name, case.model_dump(mode="json", include={"system", "sampling"}), case.scoring.step, case.scoring.ratios)
+            (
+                name,
+                case.model_dump(mode="json", include={"system", "sampling", "waveforms"}),
+                case.scoring.step,
+                case.scoring.ratios,
+            )
             for name, case in self.scenario.cases.items()
         ]
         key = fingerprint(code("simulate"), self.profile.seed, self.profile.integrator, cases)
@@ -153,7 +159,19 @@ class Plan:
 
     @property
     def report_inputs(self) -> list[str]:
-        return [path for part in self.parts.values() for path in (part.scores, part.figures)]
+        return [
+            *(path for part in self.parts.values() for path in (part.scores, part.figures)),
+            *self.analyses.values(),
+        ]
+
+    @cached_property
+    def analyses(self) -> dict[str, str]:
+        """For each of the user's recordings, the file that says how its analysis ended."""
+        stages = [code(stage) for stage in ("simulate", "infer", "draw", "analyze")]
+        return {
+            name: f"work/_recordings/{name}/{fingerprint(stages, own.arguments(), own.stamps())}/outcome.json"
+            for name, own in self.profile.recordings.items()
+        }
 
     def score_inputs(self, wildcards: Any) -> list[str]:
         return self.parts[wildcards.scenario].score_inputs

@@ -169,7 +169,11 @@ def _pair_windows(
         # The indices need an unbroken stretch, and take the longest if it is at least half of the window.
         part = values[start : start + length, sorted(used)]
         first, stop = max(runs(np.asarray(np.isfinite(part).all(axis=1))), key=np.ptp, default=(0, 0))
-        samples = take_samples(part[first:stop].copy(), 1 / fs, [names[i] for i in sorted(used)]) if 2 * (stop - first) >= length else None
+        samples = (
+            take_samples(part[first:stop].copy(), 1 / fs, [names[i] for i in sorted(used)])
+            if 2 * (stop - first) >= length
+            else None
+        )
         columns = {}
         for row, i in enumerate(sorted(used) if samples else ()):
             assert samples

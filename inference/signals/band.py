@@ -29,8 +29,10 @@ def propose_band(signal: Floats, fs: float) -> tuple[float, float]:
     tops = np.flatnonzero((excess[1:-1] > excess[:-2]) & (excess[1:-1] >= excess[2:])) + 1
     if not len(tops) or excess.max() < 1e-6 * power.max():
         raise InputError("no rhythm stands out in the spectrum; give a band")
-    found = [fundamental(frequencies[top]) for top in tops[np.argsort(-excess[tops])[:5]]]
-    rate = max(found, key=lambda base: sum(line(base * j) for j in range(1, 9) if line(base * j) and (j < 3 or line(base * 2))))
+    found = [fundamental(float(frequencies[top])) for top in tops[np.argsort(-excess[tops])[:5]]]
+    rate = max(
+        found, key=lambda base: sum(line(base * j) for j in range(1, 9) if line(base * j) and (j < 3 or line(base * 2)))
+    )
     return float(f"{BELOW * rate:.3g}"), float(f"{min(ABOVE * rate, 0.48 * fs):.3g}")
 
 
@@ -55,8 +57,15 @@ def _lines(signal: Floats, fs: float) -> tuple[Floats, Floats, Floats]:
     total = np.cumsum(density) * fs / length
     power = np.interp(frequencies + half, linear, total) - np.interp(frequencies - half, linear, total)
     # A line stands out from the octave on either side. The shoulder of a drifting baseline does on one side only.
-    sides = [percentile_filter(power / half, 30, POINTS_AN_OCTAVE + 1, mode="nearest", origin=way * POINTS_AN_OCTAVE // 2) for way in (-1, 1)]
+    sides = [
+        percentile_filter(power / half, 30, POINTS_AN_OCTAVE + 1, mode="nearest", origin=way * POINTS_AN_OCTAVE // 2)
+        for way in (-1, 1)
+    ]
     around = np.max(sides, axis=0) * half
     # Few periodogram values stand behind the lowest frequencies, so chance peaks there are higher.
     chance = 1 + 6 / np.sqrt(half * len(signal) / fs)
-    return frequencies, power, np.where((power > STANDS_OUT * chance * around) & (frequencies >= lowest), power - around, 0)
+    return (
+        frequencies,
+        power,
+        np.where((power > STANDS_OUT * chance * around) & (frequencies >= lowest), power - around, 0),
+    )

@@ -44,10 +44,16 @@ def phase_from_events(times: ArrayLike, fs: float, samples: int) -> Floats:
     if marks.ndim != 1 or len(marks) < 3 or not (np.diff(marks) > 0).all():
         raise InputError("times must be three or more rising numbers, in seconds")
     if marks[1] * rate >= whole("samples", samples):
-        raise InputError(f"the events start at {marks[0]:g}, but the record ends at {samples / rate:g} s; give them in seconds")
+        raise InputError(
+            f"the events start at {marks[0]:g}, but the record ends at {samples / rate:g} s; give them in seconds"
+        )
     phase, odd = marked_phase(marks * rate, int(samples))
     if inside := np.count_nonzero(odd_intervals(marks)):
-        warnings.warn(f"{inside} intervals between events look missed or false, and have no phase.", InferenceWarning, stacklevel=2)
+        warnings.warn(
+            f"{inside} intervals between events look missed or false, and have no phase.",
+            InferenceWarning,
+            stacklevel=2,
+        )
     return np.where(odd, np.nan, phase)
 
 

@@ -9,14 +9,14 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
-from ..checks import InferenceWarning, InputError, one_of, positive, real_array
+from ..checks import InferenceWarning, InputError, one_of, positive, real_array, whole
 from . import quality
 from .band import narrowed, propose_band
 from .events import find_peaks, marked_phase
 from .gaps import bridge, runs
 from .hilbert import hilbert_phase, settling_time
 from .protophase import true_phase
-from .wavelet import Track, wavelet_phase, wavelet_track
+from .wavelet import RIDGE_STEP, Track, wavelet_phase, wavelet_track
 
 MIN_CYCLES = 3
 METHODS = dict.fromkeys(["wavelet", "hilbert", "peaks"])
@@ -41,6 +41,16 @@ class Rhythm:
         rows = [(a / self.fs, b / self.fs, reason) for reason, mask in self._marks.items() for a, b in runs(mask)]
         return pd.DataFrame(sorted(rows), columns=["start", "end", "reason"])
 
+    def time_frequency(self, columns: int = 1200) -> tuple[pd.DataFrame, pd.Series]:
+        """The synchrosqueezed power by time (s) and frequency (Hz), at about ``columns`` times, and its ridge."""
+        track = self._track
+        starts = np.arange(0, len(track.power), len(track.power) // whole("columns", columns) + 1)
+        sizes = np.diff(starts, append=len(track.power))
+        middles = (starts + sizes / 2) * RIDGE_STEP
+        times = pd.Index(middles * track.every / self.fs, name="time")
+        power = pd.DataFrame(np.add.reduceat(track.power, starts) / sizes[:, None], times, track.frequencies)
+        return power, pd.Series(np.interp(middles, np.arange(len(track.ridge)), track.ridge), times, name="ridge_hz")
+
     def trusted_phase(self, keep: Collection[str] = ()) -> Floats:
         """The phase for `infer`: NaN in all the stretches, but those whose reason is in ``keep``."""
         kept = [keep] if isinstance(keep, str) else keep
@@ -50,7 +60,9 @@ class Rhythm:
         return np.where(np.any(masks, axis=0), np.nan, self.phase)
 
 
-def extract_phase(signal: ArrayLike, fs: float, band: tuple[float, float] | None = None, method: str = "wavelet") -> Floats:
+def extract_phase(
+    signal: ArrayLike, fs: float, band: tuple[float, float] | None = None, method: str = "wavelet"
+) -> Floats:
     """The phase of the oscillation that a signal has in a frequency band.
 
     Parameters
@@ -90,7 +102,9 @@ def extract_phase(signal: ArrayLike, fs: float, band: tuple[float, float] | None
     return rhythm.trusted_phase(keep=("edge", "clipped", "unclear"))
 
 
-def find_rhythm(signal: ArrayLike, fs: float, band: tuple[float, float] | None = None, method: str = "wavelet") -> Rhythm:
+def find_rhythm(
+    signal: ArrayLike, fs: float, band: tuple[float, float] | None = None, method: str = "wavelet"
+) -> Rhythm:
     """As `extract_phase`, but with the band that was used and the stretches that are not to be trusted.
 
     Examples
@@ -109,38 +123,50 @@ def find_rhythm(signal: ArrayLike, fs: float, band: tuple[float, float] | None =
     known = np.count_nonzero(~np.isnan(values))
     if known < 16 or np.nanmin(values) == np.nanmax(values):
         raise InputError("the signal is constant or empty, so it has no phase")
-    whole = bridge(values)
-    whole = (whole - whole.mean()) / np.ptp(whole)
+    filled = bridge(values)
+    filled = (filled - filled.mean()) / np.ptp(filled)
     proposed = band is None
-    band = propose_band(whole, fs) if band is None else _checked_band(band, fs)
+    band = propose_band(filled, fs) if band is None else _checked_band(band, fs)
     low = band[0]
     if known / fs < MIN_CYCLES / low:
-        raise InputError(f"the signal has {known / fs:g} s of data, but a band from {low:g} Hz needs {MIN_CYCLES / low:.3g} s")
+        raise InputError(
+            f"the signal has {known / fs:g} s of data, but a band from {low:g} Hz needs {MIN_CYCLES / low:.3g} s"
+        )
 
-    track = wavelet_track(whole, fs, band)
+    track = wavelet_track(filled, fs, band)
     band = narrowed(band, track.ridge) if proposed else band
-    phase = guide = wavelet_phase(track, len(whole))
+    phase = guide = wavelet_phase(track, len(filled))
     if method == "hilbert":
-        phase = hilbert_phase(whole, fs, band)
+        phase = hilbert_phase(filled, fs, band)
     rate, (lost, bridged) = float(np.median(track.ridge)), quality.long_gaps(values, fs, band)
-    found = ([(0, 0), (len(whole),) * 2], lost, quality.clipped(values, fs, rate), quality.unclear(track, fs, rate))
+    found = ([(0, 0), (len(filled),) * 2], lost, quality.clipped(values, fs, rate), quality.unclear(track, fs, rate))
     marks, reach = {}, round(settling_time(band) * fs)
     for reason, stretches in zip(quality.REASONS, found, strict=True):
-        marks[reason] = np.zeros(len(whole), dtype=bool)
+        marks[reason] = np.zeros(len(filled), dtype=bool)
         for start, stop in stretches:
             marks[reason][max(start - reach, 0) : stop + reach] = True
     if method == "peaks":
-        peaks = find_peaks(whole, fs, band, phase)
+        peaks = find_peaks(filled, fs, band, phase)
         if len(peaks) < 3:
             raise InputError("the signal has fewer than three peaks in this band")
-        phase, odd = marked_phase(peaks, len(whole))
+        phase, odd = marked_phase(peaks, len(filled))
         marks["unclear"] |= odd & ~marks["edge"]
     else:
         phase = true_phase(phase, ~np.any(list(marks.values()), axis=0))
     notes = _notes(marks, bridged, fs)
-    if abs(cycles := (phase[-1] - phase[0] - guide[-1] + guide[0]) / (2 * np.pi)) > 2 + 1e-3 * np.ptp(guide) and not lost:
+    if (
+        abs(cycles := (phase[-1] - phase[0] - guide[-1] + guide[0]) / (2 * np.pi)) > 2 + 1e-3 * np.ptp(guide)
+        and not lost
+    ):
         notes.append(f"The {method} phase counts {cycles:+.0f} cycles against the wavelet ridge; check the band.")
     return Rhythm(phase, fs, band, notes, marks, track)
+
+
+def thinning(fs: float, top: float, order: int) -> int:
+    """Every how many samples to keep of phases filtered below ``top`` Hz: at least four a cycle of the fastest term."""
+    most = max(1, int(fs / (8 * max(order, 2) * top)))
+    # A divisor of a whole rate keeps windows of whole seconds exact.
+    return next(k for k in range(most, 0, -1) if fs % k == 0) if float(fs).is_integer() else most
 
 
 def _notes(marks: dict[str, np.ndarray], bridged: int, fs: float) -> list[str]:
@@ -148,7 +174,10 @@ def _notes(marks: dict[str, np.ndarray], bridged: int, fs: float) -> list[str]:
     texts = {"gap": "is missing or constant", "clipped": "is clipped", "unclear": "has no clear oscillation"}
     for reason, text in texts.items():
         if (mask := marks[reason] & ~(marks["gap"] & (reason != "gap"))).any():
-            notes.append(f"The signal {text} in or near {mask.sum() / fs:.4g} s of {len(mask) / fs:.4g}, first at {mask.argmax() / fs:.4g} s.")
+            notes.append(
+                f"The signal {text} in or near {mask.sum() / fs:.4g} s of {len(mask) / fs:.4g}, "
+                f"first at {mask.argmax() / fs:.4g} s."
+            )
     return notes
 
 

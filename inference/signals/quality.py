@@ -36,7 +36,9 @@ def unclear(track: Track, fs: float, rate: float) -> list[Stretch]:
     cycle = fs / track.every / rate
     below, at, above = np.asarray(uniform_filter1d(track.contrast, round(SMOOTHING_CYCLES * cycle), axis=0)).T
     amplitude = np.asarray(uniform_filter1d(np.abs(track.component), round(2 * cycle)))
-    weak = (at < MIN_CONTRAST * np.sqrt(np.abs(below * above))) | (amplitude < MIN_AMPLITUDE * np.quantile(amplitude, 0.75))
+    weak = (at < MIN_CONTRAST * np.sqrt(np.abs(below * above))) | (
+        amplitude < MIN_AMPLITUDE * np.quantile(amplitude, 0.75)
+    )
     # Noise stands out by chance for a few cycles at a time.
     for start, stop in runs(~weak):
         weak[start:stop] |= stop - start < 2 * SMOOTHING_CYCLES * cycle and stop - start < len(weak)

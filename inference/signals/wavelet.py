@@ -57,7 +57,9 @@ def wavelet_track(signal: Floats, fs: float, band: tuple[float, float]) -> Track
         own = signal[max(first, 0) : stop]
         chunk = np.pad(own, (max(-first, 0), stop - max(first, 0) - len(own)), constant_values=ends)
         chunk = chunk - np.linspace(chunk[:edge].mean(), chunk[-edge:].mean(), len(chunk))  # So that its ends meet.
-        component, ridge, contrast, power = _squeeze(np.fft.rfft(chunk) / every, size, fs / every, scales, bins, sharpness)
+        component, ridge, contrast, power = _squeeze(
+            np.fft.rfft(chunk) / every, size, fs / every, scales, bins, sharpness
+        )
         keep = slice(margin, min(size - margin, margin + count - start))
         rows = slice(keep.start // RIDGE_STEP, -(-keep.stop // RIDGE_STEP))
         pieces.append((component[keep], ridge[keep], contrast[keep], power[rows].astype(np.float32)))
@@ -69,14 +71,18 @@ def _squeeze(
     spectrum: np.ndarray, size: int, rate: float, scales: Floats, bins: Floats, sharpness: float
 ) -> tuple[np.ndarray, Floats, Floats, Floats]:
     frequency = np.arange(min(size, len(spectrum))) * rate / size
-    shaped = spectrum[: len(frequency)] * np.exp(-((2 * np.pi * sharpness * (frequency / scales[:, None] - 1)) ** 2) / 2)
+    shaped = spectrum[: len(frequency)] * np.exp(
+        -((2 * np.pi * sharpness * (frequency / scales[:, None] - 1)) ** 2) / 2
+    )
     W = np.fft.ifft(shaped, size)
     strength = np.abs(W) ** 2 + 1e-300
     own = np.log(np.maximum((np.fft.ifft(shaped * frequency, size) * W.conj()).real / strength, 1e-300))  # Eq. B3
 
     spacing = np.log(bins[1] / bins[0])
     power = _gather(W, (own - np.log(bins[0])) / spacing, len(bins))
-    path = _ridge(np.log(power / (power.max(axis=1, keepdims=True) + 1e-300) + 1e-3), JUMP_COST * (sharpness * spacing) ** 2)
+    path = _ridge(
+        np.log(power / (power.max(axis=1, keepdims=True) + 1e-300) + 1e-3), JUMP_COST * (sharpness * spacing) ** 2
+    )
     smooth = np.convolve(np.pad(np.log(bins[path]), 3, mode="edge"), np.hanning(9)[1:-1] / 4, mode="valid")
     ridge = np.interp(np.arange(size), (np.arange(len(path)) + 0.5) * RIDGE_STEP, smooth)
 

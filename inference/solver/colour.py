@@ -16,6 +16,7 @@ smooth phase difference otherwise does not show. So locking is judged on means w
 from dataclasses import replace
 
 import numpy as np
+from scipy.fft import next_fast_len
 
 from ..arrays import Floats
 from ..model.basis import Basis
@@ -48,11 +49,12 @@ def is_coloured(left: Floats, terms: int) -> bool:
 def score_covariance(samples: Samples, sums: Sums, basis: Basis, noise: Floats, left: Floats) -> Floats:
     """M, from the residuals ``left``."""
     n = sums.count
-    design = np.fft.rfft(kernels.design(samples.cos, samples.sin, basis.waves, 0, n), norm="ortho")
-    weighted = np.fft.rfft(sums.h * np.linalg.solve(noise, left), norm="ortho")
-    free = 1 - np.max([_leverage(design[c], sums.G[np.ix_(c, c)]) for c in basis.column_sets], axis=0)
+    padded = next_fast_len(n, real=True) or n
+    design = np.fft.rfft(kernels.design(samples.cos, samples.sin, basis.waves, 0, n), padded) / np.sqrt(padded)
+    weighted = np.fft.rfft(sums.h * np.linalg.solve(noise, left), padded) / np.sqrt(n)
+    free = 1 - padded / n * np.max([_leverage(design[c], sums.G[np.ix_(c, c)]) for c in basis.column_sets], axis=0)
     # Each frequency stands for its negative too, but for zero and the Nyquist frequency.
-    twice = np.where(np.isin(2 * np.arange(len(free)), [0, n]), 1.0, 2.0)
+    twice = np.where(np.isin(2 * np.arange(len(free)), [0, padded]), 1.0, 2.0)
     members = [np.flatnonzero(basis.equation == i) for i in range(basis.size)]
     M = np.empty((len(basis.terms),) * 2)
     for i, j in zip(*np.triu_indices(basis.size), strict=True):
@@ -86,7 +88,7 @@ def corrected(
 
 def slow_noise(left: Floats, h: float) -> Floats:
     """Λ, the noise matrix as the window's lowest frequencies show it."""
-    lowest = np.fft.rfft(left, norm="ortho")[:, 1 : 1 + BINS]
+    lowest = np.fft.rfft(left, next_fast_len(left.shape[1], real=True))[:, 1 : 1 + BINS] / np.sqrt(left.shape[1])
     return h * (lowest @ lowest.conj().T).real / lowest.shape[1]
 
 

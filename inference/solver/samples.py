@@ -28,7 +28,9 @@ class Samples:
     def of(self, targets: tuple[int, ...]) -> "Samples":
         """With the velocities of adjacent ``targets`` alone."""
         rows = slice(targets[0], targets[-1] + 1)
-        return Samples(self.h, self.mean_velocity[rows], self.velocity[rows], self.cos, self.sin, self.every_velocity, self.gaps)
+        return Samples(
+            self.h, self.mean_velocity[rows], self.velocity[rows], self.cos, self.sin, self.every_velocity, self.gaps
+        )
 
     @property
     def anchor(self) -> Floats:

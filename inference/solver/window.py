@@ -29,7 +29,7 @@ def no_result(basis: Basis, flags: Flag) -> WindowResult:
 
 
 def infer_window(
-    samples: Samples, basis: Basis, recipe: Recipe | None, prior: Gaussian | None
+    samples: Samples, basis: Basis, recipe: Recipe | None, prior: Gaussian | None, means_only: bool
 ) -> tuple[WindowResult, Posterior | None]:
     """The result to report, and the posterior to propagate."""
     sums = window_sums(samples, basis, recipe)
@@ -41,7 +41,7 @@ def infer_window(
     else:
         covariance = posterior.covariance
         flags |= noise_flags(posterior.noise.diagonal(), sums.h, sums.mean_square)
-        if Flag.NOISELESS in flags:
+        if Flag.NOISELESS in flags or means_only:
             covariance = np.full_like(covariance, np.nan)
         else:
             left = colour.residuals(samples, basis, posterior.mean)

@@ -1,6 +1,6 @@
 """The paper's test for a link: its strength against that of surrogate phases."""
 
-import warnings
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,9 +10,11 @@ from scipy.special import gammaincc
 
 from ..arrays import Floats
 from ..batch import infer
-from ..checks import InferenceWarning, named_phases, one_of, share, whole
+from ..checks import named_phases, one_of, share, whole
+from ..fit import Fit
 from ..measures.discoveries import discoveries
 from ..signals.gaps import runs
+from ..windows.sequence import WindowSequence
 from . import OF_PHASES, Maker, check_enough, rank_test
 
 
@@ -20,6 +22,7 @@ def surrogate_test(
     phases: ArrayLike | pd.DataFrame,
     fs: float,
     *,
+    propagation: str = "none",
     surrogates: int = 100,
     surrogate: str = "cycle",
     alpha: float = 0.05,
@@ -29,7 +32,8 @@ def surrogate_test(
 ) -> pd.DataFrame:
     """Test each link against surrogates in which every phase is shuffled on its own.
 
-    ``options`` go to `infer`, which runs on the phases and then, with the same basis, on each surrogate.
+    ``propagation`` and ``options`` go to `infer`, which runs on the phases and, with the same basis,
+    on each surrogate.
     ``surrogate`` is ``"cycle"`` or ``"shift"``; ``alpha`` and ``fdr`` are those of `Fit.coupling`.
 
     Returns
@@ -55,15 +59,16 @@ def surrogate_test(
     make, count = one_of("surrogate", surrogate, OF_PHASES), whole("surrogates", surrogates)
     check_enough(count, share("alpha", alpha))
     values, names = named_phases(phases)
-    fit = infer(phases, fs, **options)
+    fit = infer(phases, fs, propagation=propagation, **options)
     rng, null = np.random.default_rng(whole("seed", seed, or_zero=True)), []
     stretches = runs(np.asarray(np.isfinite(values).all(axis=1)))
     unwrapped = [np.unwrap(values[start:stop].T).copy() for start, stop in stretches]
-    options = options | {"basis": fit.basis}
-    with warnings.catch_warnings(action="ignore", category=InferenceWarning):
-        for _ in range(count):
-            shuffled = pd.DataFrame(_shuffled(values.shape, stretches, unwrapped, make, rng), columns=list(names))
-            null.append(infer(shuffled, fs, **options)._norms)
+    settings = replace(fit._settings, means_only=True)
+    for _ in range(count):
+        found = WindowSequence(settings, names, fit._basis).feed(
+            _shuffled(values.shape, stretches, unwrapped, make, rng)
+        )
+        null.append(Fit(names, fit._basis, "", settings, *found)._norms)
 
     table = fit.coupling()[["time", "source", "target", "strength", "flags"]]
     tests = [

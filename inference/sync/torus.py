@@ -85,9 +85,11 @@ def _slope(zeta: float, psi: Floats, angles: Floats, rates: Floats, out: Floats,
 def _circuit(start: Floats, angles: Floats, rates: Floats, steps: int) -> tuple[Floats, Floats]:
     shift, reach, h = np.empty(len(start)), np.zeros(len(start)), 2 * np.pi / steps
     for first in range(0, len(start), _CHUNK):
-        own = rates[:, :, first : first + _CHUNK].copy()
-        psi = start[first : first + _CHUNK].copy()
-        count = len(psi)
+        # Filling up to a multiple of 16 with copies keeps the last few flows in the vectorised loops.
+        used = min(_CHUNK, len(start) - first)
+        count = -(-used // 16) * 16
+        rows = first + np.arange(count) % used
+        own, psi = np.ascontiguousarray(rates[:, :, rows]), start[rows]
         trial, slope, total, speed = psi.copy(), np.zeros(count), np.zeros(count), np.empty(count)
         least = np.ones(count)
         for step in range(steps):
@@ -100,7 +102,8 @@ def _circuit(start: Floats, angles: Floats, rates: Floats, steps: int) -> tuple[
             for s in range(count):
                 psi[s] += h / 6 * total[s]
                 total[s] = 0.0
+            for s in range(used):
                 reach[first + s] = max(reach[first + s], abs(psi[s] - start[first + s]))
-        for s in range(count):
+        for s in range(used):
             shift[first + s] = psi[s] - start[first + s] if least[s] > 0 else np.nan
     return shift, reach

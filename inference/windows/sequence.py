@@ -96,7 +96,9 @@ class WindowSequence:
         if samples is None:
             return no_result(part.basis, Flag.MISSING), part
         prior = next_prior(part.rule, part.last[1], index - part.last[0]) if part.last else None
-        result, posterior = infer_window(samples.of(part.basis.targets), part.basis, part.recipe, prior)
+        result, posterior = infer_window(
+            samples.of(part.basis.targets), part.basis, part.recipe, prior, self._settings.means_only
+        )
         if prior and self._settings.stride < self._settings.length:
             result = replace(result, flags=tuple(flags | Flag.OVERLAP for flags in result.flags))
         return result, replace(part, last=(index, posterior)) if posterior else part

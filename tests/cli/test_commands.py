@@ -7,7 +7,7 @@ import pytest
 
 from phasebench.evaluation.configuration.profile import load_profile
 from phasebench.evaluation.workflow.plan import scenario_plan
-from phasebench.evaluation.workflow.stages.simulate import simulated_phases
+from phasebench.evaluation.workflow.stages.simulate import simulated_data
 from phasebench.inference import infer
 from support import FS, phases, shared
 
@@ -19,6 +19,7 @@ def files(tmp_path, monkeypatch):
     table.to_csv("phases.csv", index=False)
     np.cos(table).to_csv("signals.csv", index=False)
     np.degrees(table).to_csv("degrees.csv", index=False)
+    table.assign(B=np.cos(table.B), noise=np.random.default_rng(0).normal(size=5000)).to_csv("mixed.csv", index=False)
     return table
 
 
@@ -76,12 +77,15 @@ def test_locked_phases_give_a_report_that_claims_no_direction(command, files):
     [
         ("analyze nothing.csv", "no file"),
         ("analyze .", "is a folder"),
-        ("analyze signals.csv --fs 50", "add --band A=LOW:HIGH"),
-        ("analyze signals.csv --fs 50 --band A=1:2 --channels A,B", "'B' needs a band"),
+        ("analyze mixed.csv --fs 50 --channels A,B", "'A' looks like a phase and 'B' does not"),
+        ("analyze mixed.csv --fs 50 --channels B,noise", "give --band noise=LOW:HIGH"),
+        ("analyze mixed.csv --fs 50 --channels B,noise --band noise=1:2", "no clear oscillation.*--keep unclear"),
+        ("analyze signals.csv --fs 50 --phase fourier", "one of wavelet"),
+        ("analyze signals.csv --fs 50 --events A=nothing.txt", "no file"),
         ("analyze signals.csv --fs 50 --band A=1-2", "NAME=LOW:HIGH"),
         ("analyze signals.csv --fs 50 --band A=1:2 --band B=2:40", "channel 'B'.*half the sampling rate"),
         ("analyze signals.csv --fs 50 --band A=1:2 --band B=2:4 --input phases", "--band is for signals"),
-        ("analyze degrees.csv --fs 50", "radians"),
+        ("analyze degrees.csv --fs 50", "give --input degrees"),
         ("analyze phases.csv --fs 50 --channels A,C", "unknown channel 'C'"),
         ("analyze phases.csv --fs 50 --channels A,A", "two or more different"),
         ("analyze phases.csv --fs 50 --window 500", "longer than the data"),
@@ -112,7 +116,7 @@ def test_a_users_own_files_are_not_overwritten(command, files, tmp_path, line):
 def test_simulate_gives_a_runs_replicate_which_analyze_recovers(command, tmp_path):
     assert command("simulate", "stationary", "--seed", 3, "--out", tmp_path / "s")[0] == 0
     written = pd.read_csv(tmp_path / "s/phases.csv")[["1", "2"]]
-    np.testing.assert_allclose(written, simulated_phases(scenario_plan(load_profile("quick"), "stationary"), "weak", 3))
+    np.testing.assert_allclose(written, simulated_data(scenario_plan(load_profile("quick"), "stationary"), "weak", 3))
     assert json.loads((tmp_path / "s/manifest.json").read_text())["replicate"] == 3
 
     assert command("analyze", tmp_path / "s/phases.csv", "--out", tmp_path / "s")[0] == 2
@@ -138,3 +142,34 @@ def test_a_network_is_reported_by_its_links(command, files):
     assert code == 0
     assert "2 (B → A, A+B → C)" in said
     assert pd.read_csv("o/coupling.csv").query("source == 'C' and target == 'A'").empty
+
+
+def test_degrees_and_uneven_times_give_the_clean_result_once_settled(command, files):
+    timed = files.assign(time=np.arange(5000) / FS)
+    timed.drop(index=[700, 2100]).to_csv("uneven.csv", index=False)
+    assert "--times resample" in command("analyze", "uneven.csv", "--out", "o")[1]
+    results = []
+    for line in ("phases.csv --fs 50", "degrees.csv --fs 50 --input degrees", "uneven.csv --times resample"):
+        assert command("analyze", *line.split(), "--surrogates", 0, "--out", "o")[0] == 0
+        results.append(pd.read_csv("o/coupling.csv").strength)
+    np.testing.assert_allclose(results[1], results[0], atol=1e-9)
+    np.testing.assert_allclose(results[2], results[0], atol=1e-3)
+
+
+def test_the_real_recording_from_marked_beats(command, tmp_path):
+    marks = f"mcl1={shared('recordings/03700181.sqrs')}"
+    arguments = ["--channels", "mcl1,resp", "--events", marks, "--surrogates", 0, "--out", tmp_path]
+    code, said = command("analyze", shared("recordings/03700181.hea"), *arguments)
+    assert code == 0
+    assert "RESP has 196 cycles" in said
+    assert pd.read_csv(tmp_path / "frequency.csv").query("oscillator == 'MCL1'").mean_hz.between(2.0, 2.08).all()
+
+
+def test_heart_and_breathing_from_waveforms_alone(command, tmp_path):
+    assert command("simulate", "cardiorespiratory", "--seed", 77, "--out", tmp_path / "s")[0] == 0
+    arguments = ["--ratio", "2:8", "--ratio", "2:9", "--surrogates", 0, "--out", tmp_path / "a"]
+    assert command("analyze", tmp_path / "s/signals.csv", *arguments)[0] == 0
+    found, truth = pd.read_csv(tmp_path / "a/sync.csv"), pd.read_csv(tmp_path / "s/true_sync.csv")
+    both = found.merge(truth, on=["time", "ratio"])
+    assert (both.locked_x == both.locked_y).groupby(both.time).all().mean() >= 0.9
+    assert (pd.read_csv(tmp_path / "a/direction.csv")["index"] < 0).mean() >= 0.95

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from phasebench.cli.readers import read_recording
+from phasebench.cli.readers.recording import Options
 from phasebench.evaluation.errors import UsageError
 
 VALUES = np.random.default_rng(0).normal(scale=900, size=(40, 2)).round(4)
@@ -15,9 +16,9 @@ BARE = "\n".join(row.partition(",")[2] for row in ROWS)
 
 @pytest.fixture
 def read(tmp_path):
-    def go(content, fs=None, encoding=None):
+    def go(content, fs=None, encoding=None, times="check"):
         (tmp_path / "a.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
-        recording = read_recording(tmp_path / "a.csv", fs, encoding)
+        recording = read_recording(tmp_path / "a.csv", Options(fs, encoding, times=times))
         return {name: recording.channel(name) for name in recording.names}
 
     return go
@@ -105,7 +106,7 @@ def test_damage_gives_numbers_or_a_message(tmp_path_factory, place, text, cut):
     path = tmp_path_factory.mktemp("damaged") / "a.csv"
     path.write_bytes((CLEAN[:place] + text + CLEAN[place + cut :]).encode())
     try:
-        recording = read_recording(path, None, None)
+        recording = read_recording(path, Options())
         assert all(36 <= len(recording.channel(name).values) <= 42 for name in recording.names)
     except UsageError as error:
         assert "a.csv" in str(error) or "time" in str(error)
@@ -116,12 +117,12 @@ def test_wfdb_channels_keep_their_own_rates(tmp_path):
     options = {"fmt": ["16"] * 2, "adc_gain": [1e4] * 2, "baseline": [0] * 2, "write_dir": str(tmp_path)}
     wfdb.wrsamp("rec", 25, ["mV", "l"], ["ECG", "RESP"], e_p_signal=signals, samps_per_frame=[4, 1], **options)
     for name in ("rec.hea", "rec.dat", "rec"):
-        channel = read_recording(tmp_path / name, None, None).channel("ECG")
+        channel = read_recording(tmp_path / name, Options()).channel("ECG")
         assert channel.fs == 100
         np.testing.assert_allclose(channel.values, signals[0], atol=1e-4)
     (tmp_path / "rec.dat").write_bytes(b"short")
     with pytest.raises(UsageError, match="cut short"):
-        read_recording(tmp_path / "rec.hea", None, None)
+        read_recording(tmp_path / "rec.hea", Options())
     (tmp_path / "rec.dat").unlink()
     with pytest.raises(UsageError, match=r"not beside it: rec\.dat"):
-        read_recording(tmp_path / "rec.hea", None, None)
+        read_recording(tmp_path / "rec.hea", Options())

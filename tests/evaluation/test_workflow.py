@@ -14,7 +14,7 @@ import pytest
 import yaml
 
 from phasebench.evaluation.studies.step_halving import shifts
-from support import BIN, ROOT, phasebench
+from support import BIN, ROOT, phasebench, phases
 
 SHORT = {"sampling.duration": 100, "figures": [{"kind": "tracks", "quantities": ["strength"], "variants": ["weak"]}]}
 PROFILE = {"replicates": 4, "methods": {"none": None, "paper": None}, "scenarios": {"stationary": {"set": SHORT}}}
@@ -130,3 +130,23 @@ def test_a_dry_run_leaves_the_results(first, again):
     result = run(again, "--", "--dry-run", seed=5)
     assert "simulate" in result.stdout + result.stderr
     assert (again / "scores.csv").read_text() == (first / "scores.csv").read_text()
+
+
+def test_a_profiles_recordings_go_into_one_table(tmp_path):
+    for seed, name in enumerate(["a b.csv", "second.csv"]):
+        pd.DataFrame(phases(100, seed), columns=["x", "y, z"]).to_csv(tmp_path / name, index=False)
+    options = {"fs": 50, "window": 50, "surrogates": 0, "channels": ["y, z", "x"]}
+    listed = {
+        "one": {"file": "a b.csv", **options},
+        "two": {"file": "second.csv", **options},
+        "bad": {"file": "second.csv"},
+    }
+    (tmp_path / "p.yaml").write_text(yaml.safe_dump({"recordings": listed}))
+    result = phasebench("run", "--profile", tmp_path / "p.yaml", "--out", tmp_path / "out")
+    assert result.returncode == 1
+    assert "Recording bad was not analysed" in result.stderr and "--fs" in result.stderr
+    table = pd.read_csv(tmp_path / "out/recordings.csv")
+    rates = table.query("quantity == 'natural_hz'").groupby(["recording", "a"]).value.mean()
+    np.testing.assert_allclose(rates, [1.1, 2.77] * 2, atol=0.02)
+    assert (tmp_path / "out/recordings/two/report.html").exists()
+    assert str(tmp_path) not in (tmp_path / "out/manifest.json").read_text()

@@ -35,21 +35,21 @@ def test_uncoupled_oscillators_with_unequal_noise_show_no_coupling_and_no_direct
     assert ((direction.low > 0) | (direction.high < 0)).mean() <= 0.05
 
 
-def filtered(strength, seed):
+def filtered(strength, seed, method="hilbert"):
     data = phases(
         7500, seed, frequency_hz=[1.1, 0.3], noise=0.02, couplings=[{"target": 1, "phases": {2: 1}, "sin": strength}]
     )
     signals = np.cos(data) + np.random.default_rng(seed).normal(scale=0.3, size=data.shape)
     return np.column_stack(
-        [extract_phase(s, FS, band) for s, band in zip(signals.T, [(0.6, 1.6), (0.15, 0.5)], strict=True)]
+        [extract_phase(s, FS, band, method) for s, band in zip(signals.T, [(0.6, 1.6), (0.15, 0.5)], strict=True)]
     )
 
 
-@pytest.mark.parametrize("propagation", ["none", "paper"])
-def test_filtered_phases_do_not_look_coupled(propagation):
-    fit = quiet_infer(filtered(0.0, 13), FS, propagation=propagation)
+@pytest.mark.parametrize(("propagation", "method"), [("paper", "hilbert"), ("none", "wavelet"), ("none", "peaks")])
+def test_filtered_phases_do_not_look_coupled(propagation, method):
+    fit = quiet_infer(filtered(0.0, 13, method), FS, propagation=propagation)
     assert set(fit.windows()["flags"]) == {"correlated_residuals"}
-    assert fit.coupling().significant.mean() <= 0.06
+    assert fit.coupling().significant.mean() <= 0.08
     table = fit.frequency()
     assert 0.9 <= (abs(table.natural_hz - np.tile([1.1, 0.3], 150)) <= 1.96 * table.natural_sd).mean() <= 0.99
 

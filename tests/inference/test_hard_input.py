@@ -50,7 +50,7 @@ def test_very_short_windows(propagation):
 def test_a_gap_costs_only_its_window():
     data = phases()
     whole = infer(data, FS, propagation="none").coefficients()
-    data[3000, 1] = np.nan
+    data[3000:4500, 1] = np.nan
     fit, where = flagged("missing", data, propagation="none")
     table = fit.coefficients()
     assert where.tolist() == [False, True, False, False]
@@ -58,11 +58,19 @@ def test_a_gap_costs_only_its_window():
     pd.testing.assert_frame_equal(table[table.time != 75], whole[whole.time != 75])
 
 
+def test_a_short_gap_costs_only_its_own_increments():
+    data = phases(50)
+    rest = infer(data[500:], FS, window=40).coefficients()
+    data[:500, 0] = np.inf
+    fit, _ = flagged("gaps", data)
+    np.testing.assert_allclose(fit.coefficients()[["mean", "sd"]], rest[["mean", "sd"]], atol=1e-9)
+
+
 def test_diffusion_goes_on_through_a_gap():
     data, variances = phases(150), np.full(50, 1e-3)
     skipping = infer(data, FS, step=100, diffusion=2 * variances)
     masked = np.ma.masked_array(data)
-    masked[3000, 0] = np.ma.masked
+    masked[3000:4500, 0] = np.ma.masked
     np.testing.assert_allclose(quiet_infer(masked, FS, diffusion=variances).covariance(125), skipping.covariance(125))
 
 

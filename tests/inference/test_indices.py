@@ -56,7 +56,7 @@ def test_slips_are_counted_once_despite_jitter_and_across_gaps():
         0, 0.3, 10_000
     )
     data = np.column_stack([6 * time + psi, 6 * time]) % (2 * np.pi)
-    data[6000:6100] = np.nan
+    data[6000:6500] = np.nan
     table = phase_slips(data, FS)
     assert table.turns.tolist() == [1, 1, -1]
     np.testing.assert_allclose(table.time, [41, 81, 161], atol=1)

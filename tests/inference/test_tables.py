@@ -83,7 +83,16 @@ def test_bad_questions(fit, call, message):
 
 @pytest.mark.parametrize(
     "module",
-    ["batch", "stream", "signals.extract", "surrogates", "indices.windowed", "indices.events", "surrogates.links"],
+    [
+        "batch",
+        "stream",
+        "signals.extract",
+        "surrogates",
+        "indices.windowed",
+        "indices.events",
+        "signals.events",
+        "surrogates.links",
+    ],
 )
 def test_docstring_examples(module):
     result = doctest.testmod(importlib.import_module(f"phasebench.inference.{module}"))

@@ -5,16 +5,18 @@ from pathlib import Path
 
 import numpy as np
 
-from ....inference import InferenceWarning, InputError
+from ....inference import InferenceWarning, InputError, find_rhythm
+from ....inference.signals.extract import thinning
 from ....simulators.spec import Floats
 from ...configuration.scenario import Case
 from ...estimates import SOURCES, on_grid
 from ...methods import implementation
+from ...observation import phase_series
 from ...series import Quantities, Series, stack, write_quantities
 from ...storage import open_arrays, write_text
 from ..cost import measured
 from ..plan import ScenarioPlan
-from .simulate import batch_of, simulated_phases
+from .simulate import batch_of, simulated_data
 
 
 def run(part: ScenarioPlan, output: Path) -> None:
@@ -27,7 +29,7 @@ def run(part: ScenarioPlan, output: Path) -> None:
         for index, (variant, case) in enumerate(part.scenario.cases.items()):
             for replicate in part.batches[batch] if pending else ():
                 key = f"{index}/{replicate}"
-                phases = archive[key] if key in stored else simulated_phases(part, variant, replicate)
+                phases = archive[key] if key in stored else simulated_data(part, variant, replicate)
                 for name in pending:
                     try:
                         found = _estimate(part, name, case, phases.copy())
@@ -46,7 +48,16 @@ def _estimate(part: ScenarioPlan, name: str, case: Case, phases: Floats) -> Quan
     tables = list(dict.fromkeys(SOURCES[quantity].table for quantity in wanted))
     module, settings = implementation(method.kind), case.settings_for(method)
     with warnings.catch_warnings(action="ignore", category=InferenceWarning), measured() as cost:  # Flags are scored.
-        found = module.run(phases, case.sampling.fs, settings, tables)
-    return on_grid(found, wanted, case.grid) | {
-        "cost": Series(tuple(cost), np.reshape([*cost.values()], (1, 1, -1, 1)))
-    }
+        fs, extra = case.sampling.fs, {}
+        if case.waveforms:
+            rhythms = [find_rhythm(signal, fs, method=settings.get("phase", "wavelet")) for signal in phases.T]
+            phases = np.column_stack([rhythm.trusted_phase() for rhythm in rhythms])
+            extra = {"phase": phase_series(phases, fs)}
+            every = thinning(fs, max(rhythm.band[1] for rhythm in rhythms), int(np.max(settings["order"])))
+            phases, fs = phases[::every], fs / every
+        found = module.run(phases, fs, settings, tables)
+    return (
+        on_grid(found, wanted, case.grid)
+        | extra
+        | {"cost": Series(tuple(cost), np.reshape([*cost.values()], (1, 1, -1, 1)))}
+    )

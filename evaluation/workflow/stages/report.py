@@ -12,11 +12,12 @@ from ...seeds import entropy
 from ...series import read_notes
 from ...storage import open_arrays, read_json, write_csv, write_json, write_text
 from ..plan import Plan, ScenarioPlan
-from .score import COST_COLUMNS, read_scores
+from .analyze import gather
+from .score import COLUMNS, COST_COLUMNS, read_scores
 
 
 def run(plan: Plan) -> None:
-    scores = pd.concat([read_scores(part) for part in plan.parts.values()], ignore_index=True)
+    scores = pd.concat([read_scores(part) for part in plan.parts.values()] or [pd.DataFrame(columns=COLUMNS)])
     summary = summarise(scores)
     sections = [
         Section(
@@ -33,13 +34,17 @@ def run(plan: Plan) -> None:
         "kind": "run",
         "fingerprint": plan.fingerprint,
         "versions": versions(),
-        "profile": plan.profile.model_dump(mode="json", exclude_none=True),
+        "profile": plan.profile.model_dump(mode="json", exclude_none=True, exclude={"recordings"}),
+        "recordings": gather(plan.analyses),
         "scenarios": {name: _record(part) for name, part in plan.parts.items()},
     }
-    page = benchmark_page(sections, manifest)
+    page = benchmark_page(sections, summary, manifest)
     write_csv(Path("scores.csv"), scores)
     write_csv(Path("summary.csv"), summary)
-    write_csv(Path("costs.csv"), pd.concat([_costs(part) for part in plan.parts.values()]))
+    write_csv(
+        Path("costs.csv"),
+        pd.concat([_costs(part) for part in plan.parts.values()] or [pd.DataFrame(columns=COST_COLUMNS)]),
+    )
     write_text(Path("report.html"), page)
     write_json(Path("manifest.json"), manifest)
     write_text(Path(plan.stamp), "")
@@ -49,7 +54,7 @@ def _record(part: ScenarioPlan) -> dict[str, Any]:
     variants = {
         variant: {
             "seed_entropy": entropy(part.profile.seed, part.scenario.name, variant),
-            **case.model_dump(mode="json", include={"system", "sampling", "scoring"}),
+            **case.model_dump(mode="json", include={"system", "sampling", "waveforms", "scoring"}),
             "methods": {
                 name: {"kind": method.kind, **case.settings_for(method)} for name, method in part.methods.items()
             },

@@ -1,10 +1,11 @@
-"""Simulate a batch. The phases and the truth go to separate files, and methods are given only the first."""
+"""Simulate a batch. The data and the truth go to separate files, and methods are given only the first."""
 
 from collections.abc import Iterator
 from pathlib import Path
 
 from ....simulators.simulation import drawn, simulate
 from ....simulators.spec import Floats
+from ...observation import observed, realised_truth
 from ...seeds import replicate_seed
 from ...series import Quantities, stack, write_quantities
 from ...storage import write_arrays
@@ -13,24 +14,26 @@ from ..plan import ScenarioPlan
 
 
 def run(part: ScenarioPlan, output: Path) -> None:
-    batch = batch_of(output)
+    batch, truths = batch_of(output), []
+    known: dict[tuple[object, ...], Quantities] = {}  # Replicates and variants mostly share their system.
 
     def arrays() -> Iterator[tuple[str, Floats]]:
-        for index, variant in enumerate(part.scenario.cases):
+        for index, (variant, case) in enumerate(part.scenario.cases.items()):
+            own = []
             for replicate in part.batches[batch]:
-                yield f"{index}/{replicate}", simulated_phases(part, variant, replicate)
+                seed = replicate_seed(part.profile.seed, part.scenario.name, variant, replicate)
+                system = drawn(case.system, seed)
+                if (key := (system.model_dump_json(), case.grid.tobytes(), case.scoring.ratios)) not in known:
+                    known[key] = true_quantities(system, case.grid, case.scoring.ratios)
+                own.append(known[key])
+                if part.stores_phases or case.waveforms:
+                    simulation = simulate(case.system, case.sampling, seed, part.profile.integrator)
+                    own[-1] = own[-1] | realised_truth(simulation, case) if case.waveforms else own[-1]
+                    if part.stores_phases:
+                        yield f"{index}/{replicate}", observed(simulation, case, seed)
+            truths.append(own[0] if all(truth is own[0] for truth in own) else stack(own, 0.0))
 
-    write_arrays(output, arrays() if part.stores_phases else ())
-    known: dict[tuple[object, ...], Quantities] = {}  # Replicates and variants mostly share their system.
-    truths = []
-    for variant, case in part.scenario.cases.items():
-        keys = []
-        for replicate in part.batches[batch]:
-            system = drawn(case.system, replicate_seed(part.profile.seed, part.scenario.name, variant, replicate))
-            keys.append((system.model_dump_json(), case.grid.tobytes(), case.scoring.ratios))
-            if keys[-1] not in known:
-                known[keys[-1]] = true_quantities(system, case.grid, case.scoring.ratios)
-        truths.append(known[keys[0]] if len(set(keys)) == 1 else stack([known[key] for key in keys], 0.0))
+    write_arrays(output, arrays())
     write_quantities(Path(part.truth(batch)), truths)
 
 
@@ -38,7 +41,7 @@ def batch_of(output: Path) -> str:
     return "-".join(output.stem.split("-")[-2:])
 
 
-def simulated_phases(part: ScenarioPlan, variant: str, replicate: int) -> Floats:
+def simulated_data(part: ScenarioPlan, variant: str, replicate: int) -> Floats:
     case = part.scenario.cases[variant]
     seed = replicate_seed(part.profile.seed, part.scenario.name, variant, replicate)
-    return simulate(case.system, case.sampling, seed, part.profile.integrator).phases
+    return observed(simulate(case.system, case.sampling, seed, part.profile.integrator), case, seed)

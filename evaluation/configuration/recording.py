@@ -1,0 +1,70 @@
+"""A user's recording in a profile: a file, and the options of ``phasebench analyze``."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field
+
+from ...simulators.spec import NotNegative, Positive, Spec
+from ..errors import UsageError
+
+Text = Annotated[str, Field(coerce_numbers_to_str=True)]
+
+
+class RecordingEntry(Spec):
+    file: str
+    fs: Positive | None = None
+    input: Literal["signals", "phases", "degrees"] | None = None
+    channels: tuple[Text, ...] | None = None
+    band: dict[Text, tuple[Positive, Positive]] | None = None
+    phase: Text | dict[Text, str] | None = None
+    events: dict[Text, str] | None = None
+    keep: tuple[str, ...] | None = None
+    times: str | None = None
+    sheet: Text | None = None
+    encoding: str | None = None
+    ratio: tuple[str, ...] | None = None
+    window: Positive | None = None
+    step: Positive | None = None
+    order: Text | None = None
+    propagation: str | None = None
+    pw: NotNegative | None = None
+    basis: str | None = None
+    solver: str | None = None
+    alpha: Positive | None = None
+    fdr: Positive | None = None
+    surrogates: Annotated[int, Field(ge=0)] | None = None
+
+    def located(self, folder: Path) -> Self:
+        """With its paths taken from the profile's ``folder``."""
+        events = {name: str((folder / path).absolute()) for name, path in (self.events or {}).items()}
+        found = self.model_copy(update={"file": str((folder / self.file).absolute()), "events": events or None})
+        for path in (found.file, *events.values()):
+            if not Path(path).is_file():
+                raise UsageError(f"the profile lists {path}, which is no file")
+        return found
+
+    def stamps(self) -> list[tuple[str, int, int]]:
+        """The name, size and time of each file that is read. A WFDB header's data are the files named like it."""
+        main = Path(self.file)
+        files = [main, *map(Path, (self.events or {}).values())]
+        if main.suffix in (".hea", ".dat") and (header := main.with_suffix(".hea")).is_file():
+            named = {line.split()[0] for line in header.read_text(errors="replace").splitlines() if line.strip()}
+            files += [path for path in main.parent.iterdir() if path.name in named or path.stem in named | {main.stem}]
+        return sorted(
+            (path.name, path.stat().st_size, path.stat().st_mtime_ns) for path in set(files) if path.is_file()
+        )
+
+    def arguments(self) -> list[str]:
+        found = []
+        for option, value in self.model_dump(exclude={"file"}, exclude_none=True).items():
+            found += [f"--{option}={text}" for text in _texts(option, value)]
+        return [*found, "--", self.file]
+
+
+def _texts(option: str, value: Any) -> list[str]:
+    if option == "channels":
+        return [",".join('"{}"'.format(name.replace('"', '""')) for name in value)]
+    if isinstance(value, dict):
+        return [f"{name}={':'.join(map(str, own)) if option == 'band' else own}" for name, own in value.items()]
+    return list(value) if isinstance(value, tuple) else [str(value)]
