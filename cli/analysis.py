@@ -12,12 +12,13 @@ from ..evaluation.provenance import versions
 from ..evaluation.storage import check_folder, write_folder
 from ..inference import InferenceWarning, infer, surrogate_test
 from ..inference.model.families import orders
+from ..inference.settings import PAPER_WINDOW, default_window
 from . import locking
 from .extraction import extract, filter_notes
 from .readers import read_recording
 from .selection import Request, select
 
-TABLES = ("coefficients", "noise", "frequency", "coupling", "direction", "windows")
+TABLES = ("coefficients", "noise", "frequency", "coupling", "direction", "windows", "paths")
 FILES = [
     *(f"{name}.csv" for name in (*TABLES, *locking.TABLES, "surrogates", "left_out")),
     "report.html",
@@ -27,6 +28,7 @@ FILES = [
 
 def analyze(request: Request, settings: dict[str, Any], tests: Tests, out: Path) -> None:
     check_folder(out, "analyze", FILES)
+    settings = dict(settings)
     analysed = analyse_file(request, settings, tests)
 
     from ..evaluation.report.recording import (
@@ -58,6 +60,10 @@ def analyse_file(request: Request, settings: dict[str, Any], tests: Tests) -> An
     recording = read_recording(request.file, request.reading)
     found = extract(select(recording, request), request.keep, max(orders(settings["order"], 3)))
     phases, fs, bands = found.phases, found.fs, {name: signal.band for name, signal in found.signals.items()}
+    if settings["window"] is None:  # Settled here, so that every table and the manifest have the same.
+        settings["window"] = (
+            default_window(phases.to_numpy(), fs) if settings["propagation"] == "auto" else PAPER_WINDOW
+        )
     with warnings.catch_warnings(action="ignore", category=InferenceWarning):  # They go into the notes.
         fit = infer(phases, fs, **settings)
         tables = {
@@ -81,6 +87,6 @@ def analyse_file(request: Request, settings: dict[str, Any], tests: Tests) -> An
     if settings["propagation"] == "paper" and settings["diffusion"] is None and len(fit.times) > 1:
         notes.append(
             "Under the paper's propagation rule a coefficient near zero stays there, so a coupling that sets in "
-            "late is missed and intervals can be too narrow. Compare with --propagation none."
+            "late is missed and intervals can be too narrow. Compare with --propagation auto."
         )
     return Analysed(request.file.name, found.signals, phases, fs, fit, tables, tests, notes)

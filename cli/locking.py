@@ -12,6 +12,7 @@ from ..inference.model.ratios import parse_ratio
 from ..inference.model.terms import MAX_MULTIPLIER
 
 TABLES = ("sync", "indices", "slips", "synchrogram", "evolution_map")
+SAMPLES = 300
 MAX_RATIOS = 3
 MAX_CHANNELS = 6
 
@@ -47,10 +48,10 @@ def locking_tables(
 
     def sync() -> pd.DataFrame:
         try:
-            return fit.sync(ratios)
+            return fit.sync(ratios, SAMPLES)
         except InputError:  # The user did not ask for these ratios' terms, so they stay out of the other tables.
             wider: dict[str, Any] = settings | {"ratios": ratios, "basis": fit.basis}
-            return infer(phases, fs, **wider).sync()
+            return infer(phases, fs, **wider).sync(samples=SAMPLES)
 
     makers = {
         "sync": sync,

@@ -1,4 +1,10 @@
 # The built-in methods. A setting left out here comes from the scenario.
+auto:
+  description: Ours. It learns from the whole record how each coefficient changes, and needs no window or pw.
+  propagation: auto
+forward:
+  description: The form of auto for streams, which uses no sample after the end of each window.
+  propagation: forward
 paper:
   description: The paper's rule, in which each coefficient may drift by a fraction pw of its size.
   propagation: paper
@@ -64,3 +70,15 @@ peaks:
   description: The phase from peak to peak, then the inference with no propagation.
   phase: peaks
   propagation: none
+paper_tuned:
+  description: The paper's rule at whichever window and pw give the lowest error, chosen with the truth in hand.
+  propagation: paper
+  tune: {window: [10, 25, 50, 100], pw: [0.05, 0.1, 0.2, 0.5]}
+covariance_tuned:
+  description: MODA's rule, tuned in the same way.
+  propagation: covariance
+  tune: {window: [10, 25, 50, 100], pw: [0.005, 0.015, 0.04, 0.2]}
+wavelet_auto:
+  description: The wavelet phase, then auto.
+  phase: wavelet
+  propagation: auto

@@ -1,20 +1,20 @@
-# Every scenario at full length, with few replicates and without the slowest networks.
+# Every scenario at full length, with few replicates and without the slowest variants.
 format_version: 1
-replicates: 8
+replicates: 4
 scenarios:
-  propagation:
-  noise_sweep: {replicates: 40}
-  window_sweep: {replicates: 3}
+  propagation: {more_methods: {paper_tuned: 2, covariance_tuned: 2}}
+  noise_sweep: {replicates: 40, more_methods: {auto: 10}}
+  window_sweep: {replicates: 2}
   poincare_tracking: {replicates: 3}
   poincare_direction:
   poincare_function:
-  stationary:
-  phase_pair: {replicates: 4}
+  stationary: {replicates: 8}
+  phase_pair: {replicates: 2}
   van_der_pol: {replicates: 2}
-  sync_plane: {replicates: 80}
-  uncoupled: {replicates: 3}
-  network3: {replicates: 3}
-  network4: {replicates: 4}
-  network_random: {replicates: 2, variants: [N=10, N=30, hard]}
-  cardiorespiratory: {replicates: 2}
-  uncoupled_signals: {replicates: 2}
+  sync_plane: {replicates: 50}
+  uncoupled: {replicates: 2}
+  network3: {replicates: 2}
+  network4: {replicates: 3}
+  network_random: {replicates: 1, variants: [N=10, N=30, hard]}
+  cardiorespiratory: {replicates: 1}
+  uncoupled_signals: {replicates: 2, variants: [different, heart_and_breath, coupled_heart]}

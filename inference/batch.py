@@ -6,22 +6,24 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from .auto.forward import start_sequence
+from .auto.record import smoothed
 from .checks import InputError, named_phases
 from .fit import Fit
 from .flags import Flag, describe, warn_of
 from .model.families import BasisChoice, Order
 from .model.ratios import RatioChoice
-from .settings import Settings
-from .windows.sequence import WindowSequence
+from .settings import PAPER_WINDOW, Settings, default_window
+from .windows.sequence import WindowSequence, refuse_too_large, split
 
 
 def infer(
     phases: ArrayLike | pd.DataFrame,
     fs: float,
-    window: float = 50.0,
+    window: float | None = None,
     step: float | None = None,
     order: Order = 2,
-    propagation: str = "paper",
+    propagation: str = "auto",
     pw: float = 0.2,
     *,
     basis: BasisChoice = "auto",
@@ -39,13 +41,16 @@ def infer(
         In radians, wrapped or not. An array's oscillators are named "1", "2" and so on.
     fs : float
         Sampling rate in Hz.
-    window, step : float
-        Length of a window and time between windows, in seconds, rounded to whole samples.
-        The default step is one window. Samples after the last whole window are not used.
+    window, step : float, optional
+        Length of a window and time between rows of the tables, in seconds, rounded to whole samples. The default
+        step is one window, and the default window 50 s. Under ``"auto"`` the estimates do not depend on either:
+        the window serves the flags, the noise and the mean rates, and adapts to very fast or slow phases.
     order : int, or one each for terms with one, two and three sources
         Largest multiplier of a phase in a named basis.
-    propagation : {"paper", "covariance", "full", "none"}
-        How a window's posterior becomes the next prior. ``"covariance"`` is MODA's rule.
+    propagation : {"auto", "forward", "paper", "covariance", "full", "none"}
+        ``"auto"`` learns from the whole record how each coefficient changes, and ``"forward"`` from the past alone.
+        The others are the published rules by which a window's posterior becomes the next prior; ``"covariance"``
+        is MODA's.
     pw : float
         The propagation constant of ``"paper"`` and ``"covariance"``.
     basis : {"auto", "pairwise", "triple", "quadruple", "full", "difference"}, list of terms, or dict of lists
@@ -58,6 +63,7 @@ def infer(
         rule's own. Rows follow ``Fit.coefficients``.
     varying : list of str, optional
         The only coefficients that may change: ``"const"`` in every equation, ``"1:const"`` in one.
+        They follow the paper's rule, unless ``diffusion`` or ``"covariance"`` is given.
     ratios : list of str, or dict from a pair of oscillators to such a list, optional
         Locking ratios such as ``"1:4"``, whose resonant terms join the basis for `Fit.sync`. ``"n:m"`` stands
         for n·φ_a − m·φ_b, where a is the earlier column. Order 2 holds 1:1, 1:2 and 2:1 already.
@@ -94,11 +100,23 @@ def infer(
     >>> infer(phases, fs=50).frequency().natural_hz.round(1).tolist()
     [1.1, 2.7, 1.1, 2.7]
     """
-    settings = Settings(fs, window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver)
     values, names = named_phases(phases)
+    if window is None:
+        window = default_window(values, fs) if propagation == "auto" else PAPER_WINDOW
+    settings = Settings(fs, window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver)
     settings.check_record(values.shape)
     chosen, note = settings.choose_basis(names, values)
-    fit = Fit(names, chosen, note, settings, *WindowSequence(settings, names, chosen).feed(values))
+    if settings.tunes_itself and propagation == "auto":
+        times = (
+            (np.arange(max(len(values) // settings.length * settings.length // settings.stride, 1)) + 0.5)
+            * settings.stride
+            / fs
+        )
+        refuse_too_large(split(chosen, "per_target"), len(times))
+        _, windows = WindowSequence(settings.windows_alone(), names, chosen).feed(values)
+        fit = Fit(names, chosen, note, settings, times, smoothed(values, fs, chosen, windows, settings.length, times))
+    else:
+        fit = Fit(names, chosen, note, settings, *start_sequence(settings, names, chosen).feed(values))
     flags = fit._flags
     if all(Flag.MISSING in found for found in flags):
         sample, column = np.argwhere(~np.isfinite(values))[0]

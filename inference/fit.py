@@ -15,7 +15,7 @@ from .flags import Flag, describe, warn_of
 from .measures.direction import direction
 from .measures.discoveries import discoveries
 from .measures.function import design_matrix, phase_grid
-from .measures.strength import Strength, simes_p_value, strength, wald_p_value
+from .measures.strength import Strength, shrunk_strength, simes_p_value, strength, wald_p_value
 from .model.basis import Basis, Link
 from .model.ratios import RatioChoice
 from .settings import Settings
@@ -91,6 +91,15 @@ class Fit:
         keys = {"oscillator": self._named(self._basis.equation), "term": self._basis.labels}
         return self._table(keys, self._basis.equation[:, None].tolist(), mean=self._mean, sd=self._sd)
 
+    def paths(self) -> pd.DataFrame:
+        """How each coefficient changes under ``auto``. Columns: oscillator, term, path; no rows under other rules.
+
+        A path is ``constant``, ``trend`` (smooth), ``swing`` (smooth, about a level), ``walk`` (rough) or ``steps``.
+        """
+        kinds = next((result.paths for result in reversed(self._results) if result.paths), ())
+        rows = zip(self._named(self._basis.equation), self._basis.labels, kinds, strict=False)
+        return pd.DataFrame(list(rows), columns=["oscillator", "term", "path"])
+
     def covariance(self, time: float) -> pd.DataFrame:
         """The posterior covariance, in (rad/s)², of the window nearest ``time``, by (oscillator, term)."""
         levels = [self._named(self._basis.equation), self._basis.labels]
@@ -133,16 +142,20 @@ class Fit:
         ``strength`` is the paper's norm in rad/s. Noise biases it upward: with no coupling it is about
         ``noise_floor``. ``low`` and ``high`` bound the true strength at 95% and allow for that bias.
 
+        Under ``auto`` unused terms are shrunk to zero, which takes that bias out of ``strength`` itself.
+
         ``p_value`` tests one link in one window, and ``q_value`` adjusts it for all the links of that window.
         ``significant`` is ``p_value <= alpha``, and among three or more oscillators also ``q_value <= fdr``.
         """
         links, found = self._basis.links, self._strengths
-        p_value = self._for_links(lambda *block: [wald_p_value(*block)], 1)[0]
-        coloured = self._flag_values([[target] for _, target in links]) & Flag.CORRELATED_RESIDUALS.value > 0
-        for k, members in enumerate(links.values()):
-            if (where := coloured[:, k]).any():
-                p_value[where, k] = simes_p_value(*self._block(members), (self._basis.column[members] + 1) // 2)[where]
-            p_value[self._collinearity[:, members].max(axis=1) > MAX_COLLINEARITY, k] = np.nan
+        p_value = self._p_values()
+        if self._settings.tunes_itself:
+            # The window alone gives a test that holds its level. The smoothed path adds power and, being shrunk,
+            # next to no false alarms.
+            alone = [result.alone or result for result in self._results]
+            p_value = np.minimum(
+                p_value, Fit(self._names, self._basis, "", self._settings, self._times, alone)._p_values()
+            )
         q_value, significant = discoveries(p_value, len(self._names), share("alpha", alpha), share("fdr", fdr))
         return self._table(
             {
@@ -245,7 +258,19 @@ class Fit:
 
     @cached_property
     def _strengths(self) -> Strength:
-        return Strength(*self._for_links(strength, len(Strength._fields)))
+        return Strength(
+            *self._for_links(shrunk_strength if self._settings.tunes_itself else strength, len(Strength._fields))
+        )
+
+    def _p_values(self) -> Floats:
+        links = self._basis.links
+        p_value = self._for_links(lambda *block: [wald_p_value(*block)], 1)[0]
+        coloured = self._flag_values([[target] for _, target in links]) & Flag.CORRELATED_RESIDUALS.value > 0
+        for k, members in enumerate(links.values()):
+            if (where := coloured[:, k]).any():
+                p_value[where, k] = simes_p_value(*self._block(members), (self._basis.column[members] + 1) // 2)[where]
+            p_value[self._collinearity[:, members].max(axis=1) > MAX_COLLINEARITY, k] = np.nan
+        return p_value
 
     def _for_links(self, measure: Callable[[Floats, Floats], Sequence[Floats]], parts: int) -> Floats:
         """A measure of each link's posterior, shape (parts, windows, links). Links of one size go together."""
@@ -286,7 +311,7 @@ class Fit:
 
     def _nearest(self, time: float) -> int:
         distance = np.abs(self._times - positive("time", time, or_zero=True))
-        if not (distance <= self._window / 2 + 1e-9).any():
+        if not (distance <= max(self._window, self._settings.step or 0) / 2 + 1e-9).any():
             raise InputError(f"no window of this fit holds the time {time:g} s")
         return int(distance.argmin())
 

@@ -1,15 +1,28 @@
 """The settings that ``infer`` and ``Stream`` share."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from .arrays import Floats
-from .checks import InputError, positive
+from .checks import InputError, one_of, positive
 from .model.basis import Basis
 from .model.families import BasisChoice, Order, absent_links, build_basis, orders, with_resonances
 from .model.ratios import RatioChoice, resonances
 from .selection.search import select_basis
+
+PAPER_WINDOW = 50.0
+
+
+def default_window(phases: Floats, fs: float) -> float:
+    """50 s, or the nearest that holds 10 to 200 cycles of the slowest phase and fits into the record."""
+    steps = np.angle(np.exp(1j * np.diff(np.where(np.isfinite(phases[:50_000]), phases[:50_000], np.nan), axis=0)))
+    slowest = np.abs(np.nansum(steps, axis=0) / np.maximum(np.isfinite(steps).sum(axis=0), 1)).min()
+    cycle = 2 * np.pi / positive("fs", fs) / slowest if slowest > 1e-9 else PAPER_WINDOW / 10
+    window = float(f"{np.clip(PAPER_WINDOW, 10 * cycle, 200 * cycle):.2g}")
+    return min(window, len(phases) / fs) or PAPER_WINDOW
 
 
 @dataclass(frozen=True)
@@ -62,6 +75,17 @@ class Settings(Windowing):
         super().__post_init__()
         positive("pw", self.pw, or_zero=True)
         orders(self.order, 1)
+        one_of(
+            "propagation", self.propagation, dict.fromkeys(["auto", "forward", "paper", "covariance", "full", "none"])
+        )
+
+    @property
+    def tunes_itself(self) -> bool:
+        """Whether the rule is ``auto`` or its forward form. A diffusion of the user's own replaces it."""
+        return self.propagation in ("auto", "forward") and self.diffusion is None and self.varying is None
+
+    def windows_alone(self) -> "Settings":
+        return replace(self, propagation="none", step=None)
 
     def choose_basis(self, names: tuple[str, ...], record: Floats | None) -> tuple[Basis, str]:
         """The basis, and a sentence that says which it is. Choosing one for a network takes the whole ``record``."""

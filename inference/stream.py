@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from .auto.forward import ForwardSequence, start_sequence
 from .checks import InputError, named_phases
 from .fit import Fit
 from .flags import warn_of
@@ -19,7 +20,8 @@ from .windows.sequence import WindowSequence
 class Stream:
     """The inference of `infer`, fed in blocks of any size, in constant memory and with the same result.
 
-    The arguments are those of `infer`. A network needs a ``basis`` other than ``"auto"``.
+    The arguments are those of `infer`. A network needs a ``basis`` other than ``"auto"``. A stream cannot look
+    ahead, so for it the propagation ``"auto"`` means ``"forward"``.
 
     Examples
     --------
@@ -38,7 +40,7 @@ class Stream:
         window: float = 50.0,
         step: float | None = None,
         order: Order = 2,
-        propagation: str = "paper",
+        propagation: str = "forward",
         pw: float = 0.2,
         *,
         basis: BasisChoice = "auto",
@@ -51,7 +53,7 @@ class Stream:
         self._settings = Settings(
             fs, window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver
         )
-        self._started: tuple[tuple[str, ...], Basis, str, WindowSequence] | None = None
+        self._started: tuple[tuple[str, ...], Basis, str, ForwardSequence | WindowSequence] | None = None
 
     def feed(self, phases: ArrayLike | pd.DataFrame) -> Fit:
         """Take the next samples, shape (samples, oscillators), and return the windows they complete.
@@ -63,7 +65,7 @@ class Stream:
             raise InputError(f"a block must have shape (samples, oscillators), not {np.shape(phases)}")
         if self._started is None:
             basis, note = self._settings.choose_basis(names, None)
-            self._started = names, basis, note, WindowSequence(self._settings, names, basis)
+            self._started = names, basis, note, start_sequence(self._settings, names, basis)
         first, basis, note, sequence = self._started
         if names != first:
             raise InputError(f"this block has columns {names}, but the first had {first}")

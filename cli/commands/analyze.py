@@ -37,11 +37,13 @@ def command(
         list[str] | None, Option(metavar="N:M", help="Test N·φA − M·φB for locking; may repeat. Default: the nearest.")
     ] = None,
     encoding: Annotated[str | None, Option(metavar="NAME", help="Of a text file that is not Unicode.")] = None,
-    window: Annotated[float, Option(metavar="SECONDS")] = 50.0,
+    window: Annotated[float | None, Option(metavar="SECONDS", help="Default: 50, or what suits the rates.")] = None,
     step: Annotated[float | None, Option(metavar="SECONDS", help="Default: one window.")] = None,
     order: Annotated[str, Option(metavar="K[,K,K]", help="Fourier order; or one each for 1, 2 and 3 sources.")] = "2",
-    propagation: Annotated[str, Option(metavar="paper|covariance|full|none")] = "paper",
-    pw: Annotated[float, Option(metavar="X", help="Propagation constant.")] = 0.2,
+    propagation: Annotated[
+        str, Option(metavar="RULE", help="auto, forward, paper, covariance, full or none.")
+    ] = "auto",
+    pw: Annotated[float, Option(metavar="X", help="The constant of paper and covariance.")] = 0.2,
     basis: Annotated[
         str,
         Option(metavar="NAME|TERMS", help="auto, pairwise, triple, quadruple, full, difference; or 'p1-p2,sin(p2)'."),

@@ -30,7 +30,7 @@ scoring:
   links: [2->1]
   ratios: ["1:4", "2:9"]
   step: 50
-methods: [wavelet, hilbert, peaks]
+methods: [wavelet_auto, wavelet, hilbert, peaks]
 headline: [waveform_rate_within, direction_sign, sync_state]
 figures:
   - {kind: waveforms}

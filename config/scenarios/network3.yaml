@@ -22,7 +22,7 @@ scoring:
   metrics: [topology, link_test, function]
   links: [2->1, 3->1, 1->2, 1+2->3]
   step: 500
-methods: [none, none_triple, surrogates_triple, pair_by_pair, coherence_links]
+methods: [auto, none_triple, surrogates_triple, pair_by_pair, coherence_links]
 headline: [topology_exact, topology_f1]
 figures:
   - {kind: graphs, times: [250]}

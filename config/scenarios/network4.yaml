@@ -25,8 +25,8 @@ scoring:
   metrics: [topology, link_test, frequency, strength, coefficient]
   links: [1->2, 3->1, 4->1, 2+4->3, 2->4]
   step: 10
-methods: [paper, covariance, none, pair_by_pair, coherence_links]
+methods: [auto, paper, covariance, pair_by_pair, coherence_links]
 headline: [topology_f1, topology_fdr]
 figures:
-  - {kind: graphs, times: [275, 775, 1275], methods: [covariance, paper, pair_by_pair]}
-  - {kind: tracks, quantities: [strength], methods: [paper, covariance, pair_by_pair]}
+  - {kind: graphs, times: [275, 775, 1275], methods: [auto, covariance, paper, pair_by_pair]}
+  - {kind: tracks, quantities: [strength], methods: [auto, paper, covariance]}

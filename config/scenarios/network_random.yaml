@@ -26,7 +26,7 @@ variants:
 scoring:
   metrics: [topology, link_test]
   step: 1000
-methods: [none, pair_by_pair, coherence_links]
+methods: [auto, pair_by_pair, coherence_links]
 headline: [topology_f1]
 figures:
   - {kind: scaling, variants: [N=10, N=30, N=100]}

@@ -1,7 +1,7 @@
 title: Bias and spread against noise
 description: >-
   One window of two Poincaré oscillators with constant parameters, repeated at each noise intensity.
-  With a single window, all propagation rules give the same result.
+  With a single window, the published rules give the same result.
 source: Fig. 4 of the paper
 choices:
   - The paper gives no parameters. The frequencies are those of window_sweep, with ε₁ = 0.3 and ε₂ = 0.1.
@@ -20,7 +20,7 @@ sweep:
   label: Noise intensity E (1/s)
   values: [0.01, 0.02, 0.05, 0.1, 0.2, 0.5]
 scoring:
-  metrics: [frequency, strength, coefficient]
+  metrics: [frequency, constant, strength, coefficient]
   oscillators: ["1"]
   links: [2->1]
   step: 50

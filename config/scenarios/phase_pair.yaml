@@ -26,7 +26,7 @@ scoring:
   metrics: [sync, noise, coefficient]
   ratios: ["1:1"]
   step: 20000
-methods: [paper, coherence, entropy, conditional, schelter, slips]
+methods: [auto, paper, coherence, entropy, conditional, schelter, slips]
 headline: [sync_accuracy]
 figures:
   - {kind: return_maps}

@@ -17,8 +17,8 @@ system:
 analysis: {surrogates: 0}
 sampling: {duration: 2000}
 scoring:
-  metrics: [frequency, strength, coefficient, direction]
-methods: [paper, covariance, evolution_map]
+  metrics: [frequency, constant, strength, coefficient, direction]
+methods: [auto, paper, covariance, evolution_map]
 headline: [direction_rmse, direction_sign]
 figures:
   - {kind: tracks, quantities: [direction, strength]}

@@ -14,8 +14,8 @@ system:
     - {target: 2, sources: [1], form: power, strength: 0.3, exponent: *nu}
 sampling: {duration: 1000}
 scoring:
-  metrics: [frequency, strength, coefficient, function]
-methods: [paper, covariance]
+  metrics: [frequency, constant, strength, coefficient, function]
+methods: [auto, paper, covariance]
 headline: [function_error, function_correlation]
 figures:
   - {kind: surfaces, links: [2->1], times: [125, 375, 625, 875]}

@@ -25,11 +25,11 @@ variants:
   weak_hz: {system.omega.0.amplitude: 1.256637061}
   strong_hz: {system.couplings.0.strength: 0.3, system.omega.0.amplitude: 1.256637061}
 scoring:
-  metrics: [frequency, strength, coefficient, function, sync]
+  metrics: [frequency, constant, strength, coefficient, function, sync]
   oscillators: ["1"]
   links: [1->2]
   ratios: ["1:1"]
-methods: [paper, covariance, none, full, coherence]
+methods: [auto, paper, covariance, coherence]
 headline: [strength_rmse, coefficient_coverage]
 figures:
   - {kind: tracks, quantities: [frequency, strength, coefficient]}

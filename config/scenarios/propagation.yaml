@@ -17,10 +17,10 @@ system:
 sampling: {duration: 1000}
 analysis: {window: 25}
 scoring:
-  metrics: [frequency, strength, coefficient]
+  metrics: [frequency, constant, strength, coefficient]
   oscillators: ["2"]
   links: [1->2]
-methods: [paper, covariance, none, full]
+methods: [auto, forward, paper, covariance, none, full]
 headline: [strength_rmse, coefficient_coverage]
 figures:
-  - {kind: tracks, quantities: [strength, coefficient, frequency]}
+  - {kind: tracks, quantities: [strength, coefficient, frequency], methods: [auto, paper, covariance, full]}

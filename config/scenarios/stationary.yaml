@@ -21,7 +21,7 @@ variants:
 scoring:
   metrics: [frequency, strength, all_coefficients, direction, noise]
   step: 50
-methods: [none, full]
+methods: [auto, none, full]
 headline: [all_coefficients_coverage]
 figures:
   - {kind: tracks, quantities: [frequency, strength]}

@@ -21,7 +21,7 @@ scoring:
   metrics: [sync]
   ratios: ["1:1"]
   step: 1000
-methods: [paper, coherence, entropy, conditional, schelter, slips]
+methods: [auto, paper, coherence, entropy, conditional, schelter, slips]
 headline: [sync_auc, sync_accuracy, sync_best_accuracy, sync_brier]
 figures:
   - {kind: tongues}

@@ -21,7 +21,7 @@ scoring:
   metrics: [sync, link_test, direction_test, noise]
   ratios: ["1:1"]
   step: 50
-methods: [paper, none, coherence, entropy, conditional, schelter, slips, evolution_map]
+methods: [auto, paper, none, coherence, entropy, conditional, schelter, slips, evolution_map]
 headline: [sync_false_alarms, sync_false_support, link_test_false_positives]
 figures:
   - {kind: locking}

@@ -32,7 +32,7 @@ variants:
 scoring:
   metrics: [link_test, direction_test, waveform]
   step: 50
-methods: [wavelet, hilbert, peaks]
+methods: [wavelet_auto, wavelet, hilbert, peaks]
 headline: [link_test_false_positives, link_test_power]
 figures:
   - {kind: bars, metrics: [link_test_false_positives, link_test_power]}

@@ -35,7 +35,7 @@ scoring:
   oscillators: ["2"]
   ratios: ["1:1"]
   step: 0.5
-methods: [paper, none, coherence, slips]
+methods: [auto, paper, none, coherence, slips]
 headline: [sync_accuracy]
 figures:
   - {kind: locking}

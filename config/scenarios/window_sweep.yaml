@@ -21,10 +21,10 @@ sweep:
   label: Window (s)
   values: [0.5, 2, 5, 10, 25, 50, 100]
 scoring:
-  metrics: [frequency, strength, coefficient]
+  metrics: [frequency, constant, strength, coefficient]
   oscillators: ["1"]
   links: [1->2]
-methods: [paper, covariance]
+methods: [auto, paper, covariance]
 headline: [strength_rmse]
 figures:
   - {kind: sweep, metrics: [frequency_rmse, strength_rmse, coefficient_coverage]}

@@ -1,5 +1,6 @@
 """The settings of a method under test."""
 
+import itertools
 from functools import cache
 from typing import Annotated, Any, Literal
 
@@ -17,7 +18,7 @@ class Analysis(Spec):
     window: Positive | None = None
     step: Positive | None = None
     order: Count | list[Count] | None = None
-    propagation: Literal["paper", "covariance", "full", "none"] | None = None
+    propagation: Literal["auto", "forward", "paper", "covariance", "full", "none"] | None = None
     pw: NotNegative | None = None
     basis: str | list[str] | dict[int | str, list[str]] | None = None
     diffusion: list[float] | list[list[float]] | None = None
@@ -45,6 +46,12 @@ class Method(Analysis):
 
     kind: Literal["bayes", "index", "slips", "evolution_map", "surrogates", "pair_by_pair", "coherence_links"] = "bayes"
     description: str = ""
+    tune: dict[Literal["window", "pw"], tuple[Positive, ...]] | None = None
+    """Values to try. Each score is then that of the best combination, chosen with the truth in hand."""
+
+    def candidates(self) -> list[dict[str, float]]:
+        tune = self.tune or {}
+        return [dict(zip(tune, values, strict=True)) for values in itertools.product(*tune.values())]
 
 
 @cache

@@ -20,10 +20,14 @@ Replicates = Annotated[int, Field(ge=1, le=1_000_000)]
 
 
 class Entry(Spec):
-    """How a profile runs one scenario. ``set`` changes the scenario at dotted paths."""
+    """How a profile runs one scenario. ``set`` changes the scenario at dotted paths.
+
+    ``more_methods`` run beside the others, each on so many of the first replicates.
+    """
 
     replicates: Replicates | None = None
     methods: tuple[Name, ...] = ()
+    more_methods: dict[Name, Replicates] = Field(default_factory=dict)
     variants: tuple[str, ...] = ()
     set: dict[str, Any] = Field(default_factory=dict)
 
@@ -62,7 +66,7 @@ class Profile(Spec):
 
     def methods_for(self, scenario: Scenario) -> dict[str, Method]:
         names = self.scenarios[scenario.name].methods or self.methods or scenario.methods
-        return {name: self._method(name) for name in names}
+        return {name: self._method(name) for name in (*names, *self.scenarios[scenario.name].more_methods)}
 
     def _method(self, name: str) -> Method:
         """A method that the profile defines under a built-in name starts from the built-in's settings."""
@@ -93,7 +97,15 @@ def load_profile(choice: str, scenarios: Sequence[str] = (), methods: Sequence[s
         for name in scenarios or profile.scenarios or ([] if profile.recordings else scenario_names())
     }
     if methods:
-        entries = {name: entry.model_copy(update={"methods": tuple(methods)}) for name, entry in entries.items()}
+        entries = {
+            name: entry.model_copy(
+                update={
+                    "methods": tuple(methods),
+                    "more_methods": {k: n for k, n in entry.more_methods.items() if k in methods},
+                }
+            )
+            for name, entry in entries.items()
+        }
     return profile.model_copy(
         update={
             "scenarios": entries,

@@ -83,7 +83,9 @@ class Case(Spec):
 
     def settings_for(self, method: Method) -> dict[str, Any]:
         own = self.analysis.given() | ({"ratios": list(self.scoring.ratios)} if self.scoring.ratios else {})
-        return PAPER_SETTINGS.given() | own | method.given() | {k: own[k] for k in self.swept if k in own}
+        settings = PAPER_SETTINGS.given() | own | method.given() | {k: own[k] for k in self.swept if k in own}
+        # A smoothed path can be read at any time, and is read on the grid.
+        return {"step": self.scoring.step} | settings if settings["propagation"] == "auto" else settings
 
 
 class Sweep(Spec):

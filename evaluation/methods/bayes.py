@@ -15,6 +15,8 @@ def check(settings: dict[str, Any], fs: float, size: int) -> None:
     options = arguments_for(infer, settings)
     if size > 2 and options.get("basis", "auto") == "auto":  # That choice needs the data.
         options |= {"basis": [], "diffusion": None, "varying": None}
+    if options["propagation"] == "auto":
+        options.pop("step", None)
     Stream(fs, **options).feed(np.empty((0, size)))
 
 

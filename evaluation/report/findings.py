@@ -1,19 +1,47 @@
 """The sentences that open a benchmark report, computed from its scores."""
 
+import numpy as np
 import pandas as pd
 
 from .cells import POOR_COVERAGE
 
+TIME_VARYING = (
+    "propagation",
+    "window_sweep",
+    "poincare_tracking",
+    "poincare_direction",
+    "poincare_function",
+    "network4",
+)
+
 
 def run_findings(summary: pd.DataFrame) -> list[str]:
     found = [
+        _against(summary, ["paper", "covariance"], "the better published rule at the scenario's settings"),
+        _against(summary, ["paper_tuned", "covariance_tuned"], "the better published rule at its best window and pw"),
         _wins(summary, "strength_rmse", "coupling strength"),
-        _wins(summary, "frequency_rmse", "natural frequency"),
         _coverage(summary),
         _locking(summary),
         _missing(summary),
     ]
     return [sentence for sentence in found if sentence]
+
+
+def _against(summary: pd.DataFrame, rivals: list[str], description: str) -> str:
+    """Each scenario counts once, by the geometric mean over its variants. Those with constant parameters do not."""
+    parts = []
+    for metric, subject in (("strength_rmse", "coupling strength"), ("frequency_rmse", "frequency")):
+        rows = summary[(summary["metric"] == metric) & summary["scenario"].isin(TIME_VARYING)]
+        errors = rows.pivot(index=["scenario", "variant"], columns="method", values="value").reindex(
+            columns=["auto", *rivals]
+        )
+        ratios = (errors["auto"] / errors[rivals].min(axis=1)).dropna().astype(float).map(np.log)
+        if len(ratios):
+            each = np.exp(ratios.groupby("scenario").mean().to_numpy())
+            parts.append(
+                f"{np.exp(np.log(each).mean()):.2f} times for the {subject} (worst of {len(each)} scenarios: {each.max():.2f})"
+            )
+    return f"The error of auto against {description}, where parameters vary: {', and '.join(parts)}." if parts else ""
 
 
 def _cases(count: int) -> str:

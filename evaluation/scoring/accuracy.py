@@ -60,6 +60,12 @@ def leading_coefficients(estimate: Series, truth: Series, focus: Focus) -> tuple
     return zero_where_absent(estimate, keys), truth.select(keys)
 
 
+def constants(estimate: Series, truth: Series, focus: Focus) -> tuple[Series, Series]:
+    """The constant of the exact phase drift. For a limit cycle it is not quite ω, and phases can show nothing else."""
+    keys = [key for key in truth.keys if key.endswith(":const") and key[:-6] in (focus.oscillators or [key[:-6]])]
+    return estimate.select(keys), truth.select(keys)
+
+
 def all_coefficients(estimate: Series, truth: Series, focus: Focus) -> tuple[Series, Series]:
     return estimate, truth.select(estimate.keys, 0.0)
 

@@ -19,6 +19,7 @@ from .waveform import WAVEFORM
 
 FAMILIES = {
     "frequency": accuracy_family("frequency", "Frequency", "Hz", accuracy.scored_oscillators),
+    "constant": accuracy_family("coefficient", "Constant", "rad/s", accuracy.constants),
     "strength": accuracy_family("strength", "Strength", "rad/s", accuracy.scored_links),
     "coefficient": accuracy_family("coefficient", "Coefficient", "rad/s", accuracy.leading_coefficients),
     "all_coefficients": accuracy_family("coefficient", "All-coefficient", "rad/s", accuracy.all_coefficients),
@@ -34,6 +35,11 @@ FAMILIES = {
 }
 
 METRICS = {f"{name}_{part}": metric for name, family in FAMILIES.items() for part, metric in family.metrics.items()} | {
+    **{
+        f"{name}_best_{setting}": Metric(f"Best {setting} for the {name}", unit, "mean", np.nan)
+        for name in ("frequency", "strength")
+        for setting, unit in (("window", "s"), ("pw", ""))
+    },
     "flagged": Metric("Flagged", "", "share", 0.0),
     "missing": Metric("No estimate", "", "share", 0.0),
 }

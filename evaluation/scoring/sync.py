@@ -15,7 +15,7 @@ from .ranking import auc_pseudo_values, best_threshold
 def verdicts(estimates: Quantities, truths: Quantities, name: str) -> tuple[Floats, np.ndarray]:
     """A quantity of the sync table, and whether the pair is truly locked, in one shape."""
     values = np.nan_to_num(estimates[name].select(truths["locked"].keys).value)
-    return values, np.broadcast_to(truths["locked"].value > 0, values.shape)
+    return values, np.broadcast_to(truths["locked"].value[: len(values)] > 0, values.shape)
 
 
 def _score(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:

@@ -20,7 +20,7 @@ def link_tests(estimates: Quantities, truths: Quantities) -> tuple[np.ndarray, F
     keys = link_keys(estimates, truths)
     said = estimates["link_found"].select(keys).value > 0
     p_values = np.nan_to_num(estimates["link_p"].select(keys).value, nan=1.0) if "link_p" in estimates else 1.0 - said
-    return said, p_values, np.broadcast_to(truths["present"].select(keys, 0.0).value > 0, said.shape)
+    return said, p_values, np.broadcast_to(truths["present"].select(keys, 0.0).value[: len(said)] > 0, said.shape)
 
 
 def _ranking(p_values: Floats, real: np.ndarray) -> tuple[float, float, float]:

@@ -53,6 +53,10 @@ class ScenarioPlan:
     def replicates(self) -> int:
         return self.profile.scenarios[self.scenario.name].replicates or self.profile.replicates
 
+    def replicates_of(self, method: str | None) -> range:
+        limits = self.profile.scenarios[self.scenario.name].more_methods
+        return range(min(limits.get(method or "", self.replicates), self.replicates))
+
     @property
     def _values_a_replicate(self) -> int:
         return sum(case.sampling.samples * case.system.size for case in self.scenario.cases.values())
@@ -87,7 +91,8 @@ class ScenarioPlan:
         folders = {}
         for name, method in self.methods.items():
             uses = [(case.settings_for(method), case.scoring.quantities) for case in self.scenario.cases.values()]
-            folders[name] = f"{self.folder}/{name}-{fingerprint(code('infer'), method.kind, uses)}"
+            limit = self.profile.scenarios[self.scenario.name].more_methods.get(name)
+            folders[name] = f"{self.folder}/{name}-{fingerprint(code('infer'), method.kind, method.tune, uses, limit)}"
         return folders
 
     def phases(self, batch: str) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
-from ..checks import InputError, one_of
+from ..checks import InputError
 from ..model.basis import Basis
 from ..settings import Settings
 from ..solver.posterior import Gaussian
@@ -25,7 +25,7 @@ def build_rules(settings: Settings, basis: Basis, names: Sequence[str], sizes: S
         "none": Forget(),
     }
     name = settings.propagation
-    found = [one_of("propagation", name, rules)] * len(sizes)
+    found = [rules.get(name, rules["paper"])] * len(sizes)  # With auto, only ``varying`` or ``diffusion`` leads here.
     if name in ("full", "none") and not (settings.diffusion is None and settings.varying is None):
         raise InputError(f"propagation {name!r} has no diffusion, so it cannot go with diffusion or varying")
     parts = [slice(start, stop) for start, stop in pairwise(accumulate([0, *sizes]))]

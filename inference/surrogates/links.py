@@ -10,7 +10,7 @@ from scipy.special import gammaincc
 
 from ..arrays import Floats
 from ..batch import infer
-from ..checks import named_phases, one_of, share, whole
+from ..checks import InputError, named_phases, one_of, share, whole
 from ..fit import Fit
 from ..measures.discoveries import discoveries
 from ..signals.gaps import runs
@@ -59,6 +59,8 @@ def surrogate_test(
     make, count = one_of("surrogate", surrogate, OF_PHASES), whole("surrogates", surrogates)
     check_enough(count, share("alpha", alpha))
     values, names = named_phases(phases)
+    if propagation in ("auto", "forward"):
+        raise InputError("auto shrinks the strengths of surrogates to nothing; take propagation 'none'")
     fit = infer(phases, fs, propagation=propagation, **options)
     rng, null = np.random.default_rng(whole("seed", seed, or_zero=True)), []
     stretches = runs(np.asarray(np.isfinite(values).all(axis=1)))

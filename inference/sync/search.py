@@ -29,7 +29,8 @@ def verdicts(flow: Flow) -> Floats:
     slope = (flow.advance(psi + MIN_STEP)[0] - F) / MIN_STEP
     while len(active):
         step = np.where(slope < 0, NEWTON_SHARE * np.abs(F) / np.maximum(-slope, 1e-300), MAX_STEP)
-        step = way * np.clip(step, MIN_STEP, MAX_STEP)
+        # M keeps the order of points, so there is no root between ψ and M(ψ) however far apart they are.
+        step = way * np.maximum(np.clip(step, MIN_STEP, MAX_STEP), np.abs(F))
         psi, before = psi + step, F
         F = flow.advance(psi)[0]
         crossed = way * F < 0

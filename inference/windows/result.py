@@ -41,7 +41,8 @@ class WindowResult:
 
     ``mean`` and ``collinearity`` have an entry for each coefficient, and ``flags`` one for each equation.
     ``dynamics`` is the mean that locking is judged on, which differs from ``mean`` under coloured noise.
-    ``anchor`` is one observed state of all the phases.
+    ``anchor`` is one observed state of all the phases. A smoothed result also has the fit of its window ``alone``,
+    and the kind of path that each coefficient follows.
     """
 
     mean: Floats
@@ -52,6 +53,8 @@ class WindowResult:
     flags: tuple[Flag, ...]
     dynamics: Floats
     anchor: Floats
+    alone: "WindowResult | None" = None
+    paths: Sequence[str] = ()
 
 
 def joined(parts: Sequence[WindowResult]) -> WindowResult:

@@ -98,5 +98,5 @@ def test_refusals(tmp_path, name, write, message):
 def test_an_array_too_large_is_refused_before_it_is_read(tmp_path):
     with h5py.File(tmp_path / "a.mat", "w") as file:
         file.create_dataset("huge", shape=(10**10, 2), chunks=(1000, 2), dtype="f8")
-    with pytest.raises(UsageError, match="160.0 GB"):
+    with pytest.raises(UsageError, match="holds 160"):
         read_recording(tmp_path / "a.mat", Options())

@@ -48,7 +48,7 @@ def test_chunks_leave_no_seams(monkeypatch):
 def test_the_ridge_follows_a_chirp_past_which_a_harmonic_enters_the_band():
     chirp = 2 * np.pi * (0.8 * TIME + 0.005 * TIME**2)
     rhythm = find_rhythm(np.cos(chirp) + 0.6 * np.cos(2 * chirp), 100, (0.6, 2.4))
-    ridge = rhythm.time_frequency()[1][5:115]
+    ridge = rhythm.time_frequency()[1].loc[5:115]
     assert error(rhythm.phase, chirp).max() < 0.05
     np.testing.assert_allclose(ridge, 0.8 + 0.01 * ridge.index, rtol=0.02)
 
@@ -136,7 +136,7 @@ def test_a_missed_event_leaves_a_gap():
         (lambda: extract_phase(np.cos(PHASE), 100, 3), r"\(low, high\)"),
         (lambda: extract_phase(np.cos(PHASE), 100, BAND, "fft"), "one of wavelet"),
         (lambda: extract_phase(np.cos(PHASE[:100]), 100, BAND), "1 s of data"),
-        (lambda: extract_phase(np.cos(PHASE[:100]), 100), "too short"),
+        (lambda: extract_phase(np.cos(PHASE[:60]), 100), "too short"),
         (lambda: extract_phase(np.ones(6000), 100, BAND), "constant"),
         (lambda: extract_phase(np.ones((6000, 2)), 100, BAND), "one channel"),
         (lambda: phase_from_events([3, 2, 1], 100, 500), "rising"),

@@ -1,7 +1,9 @@
 """Run the methods on a batch, and put their estimates on the scenario's time grid."""
 
 import warnings
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from ...configuration.scenario import Case
 from ...estimates import SOURCES, on_grid
 from ...methods import implementation
 from ...observation import phase_series
+from ...scoring.tuned import TUNED
 from ...series import Quantities, Series, stack, write_quantities
 from ...storage import open_arrays, write_text
 from ..cost import measured
@@ -27,10 +30,12 @@ def run(part: ScenarioPlan, output: Path) -> None:
     with open_arrays(Path(part.phases(batch))) as archive:
         stored = set(archive)
         for index, (variant, case) in enumerate(part.scenario.cases.items()):
-            for replicate in part.batches[batch] if pending else ():
+            for replicate in part.batches[batch]:
+                if not (due := [name for name in pending if replicate in part.replicates_of(name)]):
+                    continue
                 key = f"{index}/{replicate}"
                 phases = archive[key] if key in stored else simulated_data(part, variant, replicate)
-                for name in pending:
+                for name in due:
                     try:
                         found = _estimate(part, name, case, phases.copy())
                     except InputError as error:
@@ -44,9 +49,24 @@ def run(part: ScenarioPlan, output: Path) -> None:
 
 
 def _estimate(part: ScenarioPlan, name: str, case: Case, phases: Floats) -> Quantities:
-    method, wanted = part.methods[name], case.scoring.quantities
+    method = part.methods[name]
+    if not method.tune:
+        return _estimate_once(method.kind, case.settings_for(method), case, case.scoring.quantities, phases)
+    return {
+        f"{k}|{quantity}": series
+        for k, candidate in enumerate(method.candidates())
+        for quantity, series in _estimate_once(
+            method.kind, case.settings_for(method) | candidate, case, TUNED, phases
+        ).items()
+        if quantity in TUNED
+    }
+
+
+def _estimate_once(
+    kind: str, settings: dict[str, Any], case: Case, wanted: Sequence[str], phases: Floats
+) -> Quantities:
     tables = list(dict.fromkeys(SOURCES[quantity].table for quantity in wanted))
-    module, settings = implementation(method.kind), case.settings_for(method)
+    module = implementation(kind)
     with warnings.catch_warnings(action="ignore", category=InferenceWarning), measured() as cost:  # Flags are scored.
         fs, extra = case.sampling.fs, {}
         if case.waveforms:

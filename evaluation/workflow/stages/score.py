@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ...scoring.catalogue import score
-from ...series import Quantities, read_notes, read_quantities, stack
+from ...scoring.tuned import tuned_scores
+from ...series import Quantities, Series, read_notes, read_quantities, stack
 from ...storage import open_arrays, write_arrays
 from ..plan import ScenarioPlan
 
@@ -17,10 +18,15 @@ COST_COLUMNS = ["scenario", "variant", "method", "median_seconds", "peak_mb"]
 def run(part: ScenarioPlan, output: Path) -> None:
     tables, costs = [], []
     for variant, case in part.scenario.cases.items():
-        truth = read_all(part, variant, None)
+        whole = read_all(part, variant, None)
         for method in part.methods:
             estimates = read_all(part, variant, method)
-            scores = score(estimates, truth, case.scoring.metrics, case.scoring.focus, part.replicates)
+            count, focus = len(part.replicates_of(method)), case.scoring.focus
+            truth = {name: Series(series.keys, series.data[:count]) for name, series in whole.items()}
+            if part.methods[method].tune:
+                scores = tuned_scores(estimates, truth, part.methods[method].candidates(), focus, count)
+            else:
+                scores = score(estimates, truth, case.scoring.metrics, focus, count)
             cost = pd.DataFrame(estimates["cost"].value[:, 0] if "cost" in estimates else [[np.nan] * 2])
             costs.append((part.scenario.name, variant, method, cost[0].median(), cost[1].max()))
             # A metric that no replicate has does not apply, such as the coverage of a value with no interval.
@@ -39,9 +45,12 @@ def run(part: ScenarioPlan, output: Path) -> None:
 
 def read_all(part: ScenarioPlan, variant: str, method: str | None) -> Quantities:
     """A method's estimates in every replicate, or the truth if the method is None."""
-    index, sizes = list(part.scenario.cases).index(variant), [len(batch) for batch in part.batches.values()]
-    paths = [part.estimates(method, batch) if method else part.truth(batch) for batch in part.batches]
-    return stack([read_quantities(Path(path), index) for path in paths], np.nan if method else 0.0, sizes)
+    index, last = list(part.scenario.cases).index(variant), len(part.replicates_of(method))
+    sizes = {name: min(batch.stop, last) - batch.start for name, batch in part.batches.items() if batch.start < last}
+    paths = [part.estimates(method, batch) if method else part.truth(batch) for batch in sizes]
+    return stack(
+        [read_quantities(Path(path), index) for path in paths], np.nan if method else 0.0, list(sizes.values())
+    )
 
 
 def read_scores(part: ScenarioPlan) -> pd.DataFrame:

@@ -1,0 +1,1 @@
+"""Propagation that tunes itself: each coefficient follows the path model that the evidence favours."""
