@@ -15,7 +15,7 @@ from .flags import Flag, describe, warn_of
 from .measures.direction import direction
 from .measures.discoveries import discoveries
 from .measures.function import design_matrix, phase_grid
-from .measures.strength import Strength, shrunk_strength, simes_p_value, strength, wald_p_value
+from .measures.strength import Strength, f_p_value, shrunk_strength, simes_p_value, strength, wald_statistic
 from .model.basis import Basis, Link
 from .model.ratios import RatioChoice
 from .settings import Settings
@@ -264,9 +264,11 @@ class Fit:
 
     def _p_values(self) -> Floats:
         links = self._basis.links
-        p_value = self._for_links(lambda *block: [wald_p_value(*block)], 1)[0]
+        p_value = self._for_links(lambda *block: [wald_statistic(*block)], 1)[0]
+        increments = np.array([result.increments for result in self._results], dtype=float)
         coloured = self._flag_values([[target] for _, target in links]) & Flag.CORRELATED_RESIDUALS.value > 0
-        for k, members in enumerate(links.values()):
+        for k, ((_, target), members) in enumerate(links.items()):
+            p_value[:, k] = f_p_value(p_value[:, k], len(members), increments, len(self._basis.equations[target]))
             if (where := coloured[:, k]).any():
                 p_value[where, k] = simes_p_value(*self._block(members), (self._basis.column[members] + 1) // 2)[where]
             p_value[self._collinearity[:, members].max(axis=1) > MAX_COLLINEARITY, k] = np.nan

@@ -39,7 +39,8 @@ def _against(summary: pd.DataFrame, rivals: list[str], description: str) -> str:
         if len(ratios):
             each = np.exp(ratios.groupby("scenario").mean().to_numpy())
             parts.append(
-                f"{np.exp(np.log(each).mean()):.2f} times for the {subject} (worst of {len(each)} scenarios: {each.max():.2f})"
+                f"{np.exp(np.log(each).mean()):.2f} times for the {subject} "
+                f"(worst of {len(each)} scenarios: {each.max():.2f})"
             )
     return f"The error of auto against {description}, where parameters vary: {', and '.join(parts)}." if parts else ""
 

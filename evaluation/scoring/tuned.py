@@ -13,7 +13,7 @@ TUNED = ("frequency", "strength")
 def tuned_scores(
     estimates: Quantities, truth: Quantities, candidates: list[dict[str, float]], focus: Focus, replicates: int
 ) -> dict[str, Floats]:
-    """For frequency and strength apart: the errors of the candidate that is best over all replicates, and its settings."""
+    """For frequency and strength apart: the errors and the settings of the best candidate over all replicates."""
     found = {}
     for name in TUNED:
         each = [
@@ -21,6 +21,7 @@ def tuned_scores(
             for k in range(len(candidates))
         ]
         errors = [np.mean(own.get(f"{name}_rmse", np.nan) ** 2) if not own["missing"].any() else np.nan for own in each]
+        errors = np.array(errors, dtype=float)
         if not np.isnan(errors).all():
             best = int(np.nanargmin(errors))
             found[f"{name}_rmse"] = each[best][f"{name}_rmse"]

@@ -3,6 +3,8 @@
 It runs in the run's folder. A stage's module is imported on use, since start-up is much of a short job.
 """
 
+import gc
+import os
 import shlex
 import sys
 from importlib import import_module
@@ -38,7 +40,10 @@ def _check_expected(output: str, expected: list[str]) -> None:
 
 
 if __name__ == "__main__":
+    gc.set_threshold(100_000)  # Collecting during imports is a fifth of a job's start-up.
     try:
         run_job(*sys.argv[1:])
     except (UsageError, SimulationError, OSError) as error:
         sys.exit(f"Error: {error}")
+    sys.stdout.flush()
+    os._exit(0)  # The outputs are closed, and tearing the libraries down takes as long as a small job.

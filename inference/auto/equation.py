@@ -12,12 +12,12 @@ from .paths import Path, constant_path, varying_paths
 from .smoother import Smoothed, smooth
 
 SWEEPS = 3
-FREQUENCY_ODDS, TERM_ODDS = 1.0, 0.1
+FREQUENCY_ODDS, TERM_ODDS = 0.3, 0.1
 """The prior odds that a frequency changes, and that a term which is there does."""
 STRETCHES = 12
 FREE = Path("constant", np.inf)
 RIVAL_WEIGHT = 0.35
-"""The power to which the models' odds are raised when they are averaged. None of them is ever quite true."""
+"""The power to which the odds are raised when changing paths are averaged. None of them is ever quite true."""
 MIN_WEIGHT = 0.1
 JITTER = 1.5
 """Jitter lasts into the next block, where differences miss part of it."""
@@ -77,7 +77,7 @@ def track(source: BlockSums | Observations, terms: Sequence[Term], widest: float
         mean = state.mean.copy()
         if sweep and [path.kind for path in before] == [path.kind for path in paths]:
             break
-    found = [_averaged(data, mean, k, own, variances[k], widest) for k, own in enumerate(options)]
+    found = [_averaged(data, mean, k, own, widest) for k, own in enumerate(options)]
     return Tracked(state, rotation, paths, *np.transpose(found, (1, 2, 0)))
 
 
@@ -118,13 +118,16 @@ def _alone(data: Observations, mean: Floats, k: int, path: Path, widest: float) 
 
 
 def _averaged(
-    data: Observations, mean: Floats, k: int, options: list[tuple[float, Path]], variance: float, widest: float
+    data: Observations, mean: Floats, k: int, options: list[tuple[float, Path]], widest: float
 ) -> tuple[Floats, Floats]:
     """What averaging over a coefficient's models adds to the mean and the variance under the best one."""
     best, blocks = options[0][1], np.arange(len(mean))
     # Shrinking a term to zero lowers the error, but must not claim to know it better than the data do.
-    widening = np.full(len(mean), variance**2 / (variance + best.variance) if k and not best.weights else 0.0)
-    weights = np.exp(RIVAL_WEIGHT * (np.array([odds for odds, _ in options]) - options[0][0]))
+    total = data.J[:, k, k].sum()
+    widening = np.full(
+        len(mean), 1 / (total * (1 + total * best.variance)) if k and total > 0 and not best.weights else 0.0
+    )
+    weights = np.exp((RIVAL_WEIGHT if best.weights else 1) * (np.array([odds for odds, _ in options]) - options[0][0]))
     weights = weights[weights > MIN_WEIGHT]
     if len(weights) == 1:
         return np.zeros(len(mean)), widening

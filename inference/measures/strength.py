@@ -9,7 +9,7 @@ and the variance 2 tr Σ² + 4 θ uᵀΣu, where u is the direction of ĉ.
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import chdtrc, gammainc
+from scipy.special import chdtrc, fdtrc, gammainc
 
 from ..arrays import Floats, Integers
 
@@ -38,7 +38,7 @@ def strength(mean: Floats, covariance: Floats) -> Strength:
     level = np.array([[0.975], [0.025]])
     limit = np.zeros_like(observed)
     width = np.sqrt(observed) + 5 * np.sqrt(trace)
-    for _ in range(32):
+    for _ in range(20):
         width = width / 2
         theta = (limit + width) ** 2
         rate = (theta + trace) / (spread + 4 * theta * along)
@@ -62,15 +62,28 @@ def shrunk_strength(mean: Floats, covariance: Floats) -> Strength:
     )
 
 
-def wald_p_value(mean: Floats, covariance: Floats) -> Floats:
-    """The chance of ĉᵀΣ⁻¹ĉ this large with no coupling: χ² with one degree of freedom a term."""
-    p_value = np.full(len(mean), np.nan)
+def wald_statistic(mean: Floats, covariance: Floats) -> Floats:
+    """ĉᵀΣ⁻¹ĉ, or NaN where there is no covariance."""
+    found = np.full(len(mean), np.nan)
     known = np.isfinite(covariance).all(axis=(1, 2))
-    variances, axes = np.linalg.eigh(covariance[known])
-    variances = np.maximum(variances, 1e-15 * variances[:, -1:] + 1e-200)
-    statistic = (np.einsum("wi,wij->wj", mean[known], axes) ** 2 / variances).sum(axis=1)
-    p_value[known] = chdtrc(mean.shape[1], statistic)
-    return p_value
+    # The ridge is far below any real variance, and keeps a singular covariance from raising.
+    ridge = (1e-14 * np.einsum("wii->w", covariance[known]) + 1e-200)[:, None, None] * np.eye(mean.shape[1])
+    statistic = np.abs(
+        (mean[known] * np.linalg.solve(covariance[known] + ridge, mean[known, :, None])[:, :, 0]).sum(axis=1)
+    )
+    found[known] = statistic
+    return found
+
+
+def wald_p_value(mean: Floats, covariance: Floats) -> Floats:
+    """The chance of a statistic this large with no coupling: χ² with one degree of freedom a term."""
+    return chdtrc(mean.shape[1], wald_statistic(mean, covariance))
+
+
+def f_p_value(statistic: Floats, terms: int, increments: Floats, fitted: int) -> Floats:
+    """The same for a noise intensity that was estimated, with ``fitted`` terms, from so many ``increments``."""
+    free = np.maximum(increments - fitted, 1)
+    return fdtrc(terms, free, statistic * free / np.maximum(increments, 1) / terms)
 
 
 def simes_p_value(mean: Floats, covariance: Floats, waves: Integers) -> Floats:

@@ -16,10 +16,6 @@ def cholesky(matrix: Floats) -> Floats | None:
     return None if failed else factor
 
 
-def solve_factored(factor: Floats, right: Floats) -> Floats:
-    return _lapack.dpotrs(factor, right, lower=True)[0]
-
-
 def invert_factored(factor: Floats) -> Floats:
     root = _lapack.dtrtri(factor, lower=True)[0]
     return np.dot(root.T, root)

@@ -79,7 +79,7 @@ def window_sums(samples: Samples, basis: Basis, recipe: Recipe | None) -> Sums:
     v, waves = samples.velocity, basis.waves
     if recipe:
         plain, weighted = kernels.moments(v, samples.cos, samples.sin, waves, recipe.products)
-        G = (recipe.weights * plain.ravel()[recipe.places]).sum(axis=0)
+        G = np.add(*(recipe.weights * plain.take(recipe.places)))
         B = weighted[:, :, ::-1].reshape(len(v), -1)[:, 1:]
     else:
         G, B = np.zeros((2 * len(waves) - 1,) * 2), np.zeros((len(v), 2 * len(waves) - 1))

@@ -25,7 +25,7 @@ def no_result(basis: Basis, flags: Flag) -> WindowResult:
     count, size = len(basis.terms), basis.size
     shapes = (count, (count, count), (size, size), size, basis.waves.shape[1])
     vector, covariance, noise, velocity, anchor = (np.full(shape, np.nan) for shape in shapes)
-    return WindowResult(vector, Blocks((covariance,)), noise, velocity, vector, (flags,) * size, vector, anchor)
+    return WindowResult(vector, Blocks((covariance,)), noise, velocity, vector, (flags,) * size, vector, anchor, 0)
 
 
 def infer_window(
@@ -60,6 +60,7 @@ def infer_window(
             (),
             dynamics,
             samples.anchor,
+            sums.count,
         )
     worst = np.maximum.reduceat(collinearity, basis.constants)
     each = tuple(flags | Flag.UNIDENTIFIABLE if value > MAX_COLLINEARITY else flags for value in worst.tolist())

@@ -53,6 +53,7 @@ class WindowResult:
     flags: tuple[Flag, ...]
     dynamics: Floats
     anchor: Floats
+    increments: int
     alone: "WindowResult | None" = None
     paths: Sequence[str] = ()
 
@@ -71,5 +72,13 @@ def joined(parts: Sequence[WindowResult]) -> WindowResult:
     flags = tuple(part.flags[0] for part in parts)
     anchor = np.fmax.reduce([part.anchor for part in parts])
     return WindowResult(
-        each("mean"), covariance, noise, each("mean_velocity"), each("collinearity"), flags, each("dynamics"), anchor
+        each("mean"),
+        covariance,
+        noise,
+        each("mean_velocity"),
+        each("collinearity"),
+        flags,
+        each("dynamics"),
+        anchor,
+        max(part.increments for part in parts),
     )

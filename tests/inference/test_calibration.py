@@ -45,13 +45,17 @@ def filtered(strength, seed, method="hilbert"):
     )
 
 
-@pytest.mark.parametrize(("propagation", "method"), [("paper", "hilbert"), ("none", "wavelet"), ("none", "peaks")])
+@pytest.mark.parametrize(
+    ("propagation", "method"), [("auto", "wavelet"), ("paper", "hilbert"), ("none", "wavelet"), ("none", "peaks")]
+)
 def test_filtered_phases_do_not_look_coupled(propagation, method):
     fit = quiet_infer(filtered(0.0, 13, method), FS, propagation=propagation)
     assert set(fit.windows()["flags"]) == {"correlated_residuals"}
     assert fit.coupling().significant.mean() <= 0.08
     table = fit.frequency()
-    assert 0.9 <= (abs(table.natural_hz - np.tile([1.1, 0.3], 150)) <= 1.96 * table.natural_sd).mean() <= 0.99
+    z = (table.natural_hz - np.tile([1.1, 0.3], 150)) / table.natural_sd
+    assert (z.abs() <= 1.96).mean() >= 0.9
+    assert propagation == "auto" or z.std() > 0.8  # Under auto the whole record has one error for each oscillator.
 
 
 def test_filtered_phases_still_show_a_real_coupling():

@@ -45,7 +45,7 @@ def transcription(phi, h, labels, prior_mean, prior_concentration):
 
 
 def check(data, window, diffusion_of, **options):
-    fit = quiet_infer(data, FS, window=window, **options)
+    fit = quiet_infer(data, FS, window=window, **{"propagation": "paper"} | options)
     labels = list(fit.covariance(fit.times[0]).index)
     mean, concentration = np.zeros(len(labels)), np.zeros((len(labels),) * 2)
     table, noise = fit.coefficients(), fit.noise()

@@ -10,7 +10,7 @@ from phasebench.inference import InferenceWarning, InputError, infer
 from support import FS, phases, quiet_infer
 
 LOCKING = [{"target": 2, "phases": {1: 1, 2: -1}, "sin": 1.5}]
-RULES = ["paper", "covariance", "full", "none"]
+RULES = ["auto", "forward", "paper", "covariance", "full", "none"]
 
 
 def flagged(flag, data, fs=FS, **options):
@@ -60,9 +60,9 @@ def test_a_gap_costs_only_its_window():
 
 def test_a_short_gap_costs_only_its_own_increments():
     data = phases(50)
-    rest = infer(data[500:], FS, window=40).coefficients()
+    rest = infer(data[500:], FS, window=40, propagation="none").coefficients()
     data[:500, 0] = np.inf
-    fit, _ = flagged("gaps", data)
+    fit, _ = flagged("gaps", data, propagation="none")
     np.testing.assert_allclose(fit.coefficients()[["mean", "sd"]], rest[["mean", "sd"]], atol=1e-9)
 
 
@@ -77,7 +77,7 @@ def test_diffusion_goes_on_through_a_gap():
 def test_other_flags():
     assert flagged("undersampled", phases()[::4], FS / 4)[1].all()
     assert flagged("backward", -phases())[1].all()
-    assert flagged("overlap", phases(100), step=25)[1].tolist() == [False, True, True]
+    assert flagged("overlap", phases(100), step=25, propagation="paper")[1].tolist() == [False, True, True]
     jitter = np.random.default_rng(0).normal(scale=0.1, size=(10_000, 2))
     assert flagged("correlated_residuals", phases() + jitter)[1].all()
 
@@ -94,7 +94,7 @@ DATA = phases(100)
         (DATA[::10] % (2 * np.pi), {"fs": 5}, "too slow for '2'"),
         (np.degrees(DATA) % 360, {}, "degrees"),
         (DATA.T, {}, "transpose"),
-        (DATA[:0], {}, "longer than the data"),
+        (DATA[:0], {"window": 50}, "longer than the data"),
         (DATA[None], {}, "shape"),
         (DATA * [1, np.nan], {}, "every window has missing.*'2' at 0 s"),
         (np.exp(1j * DATA), {}, "real numbers"),

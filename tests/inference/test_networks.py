@@ -51,10 +51,10 @@ def test_pairwise_joint_and_quadruple_links_are_found(options):
 
 
 def test_the_chosen_basis_is_stated_and_can_be_reused():
-    fit = infer(DATA, FS)
+    fit = infer(DATA, FS, propagation="none")
     assert "4 of 248 candidate waves" in repr(fit)
     assert "sin(2*p3)" in fit.basis["1"]
-    pd.testing.assert_frame_equal(Stream(FS, basis=fit.basis).feed(DATA).coupling(), fit.coupling())
+    pd.testing.assert_frame_equal(Stream(FS, propagation="none", basis=fit.basis).feed(DATA).coupling(), fit.coupling())
 
 
 def test_a_link_that_flips_its_sign_is_chosen_despite_a_gap():

@@ -29,7 +29,7 @@ def test_any_blocks_give_exactly_the_batch_result(cuts, step, propagation):
 
 
 def test_memory_does_not_grow():
-    blocks, stream = np.split(phases(3000), 150), Stream(FS, window=25)
+    blocks, stream = np.split(phases(3000), 150), Stream(FS, window=25, propagation="paper")
     tracemalloc.start()
     held = []
     for block in blocks:
@@ -40,17 +40,19 @@ def test_memory_does_not_grow():
 
 
 def test_the_caller_may_reuse_its_buffer():
-    data, stream, buffer = phases(50), Stream(FS), np.empty((500, 2))
+    data, stream, buffer = phases(50), Stream(FS, propagation="paper"), np.empty((500, 2))
     for block in np.split(data, 5):
         buffer[:] = block
         last = stream.feed(buffer)
-    pd.testing.assert_frame_equal(last.coefficients(), infer(data, FS).coefficients())
+    pd.testing.assert_frame_equal(last.coefficients(), infer(data, FS, propagation="paper").coefficients())
 
 
 def test_a_refused_block_leaves_the_stream_as_it_was():
-    data, stream = phases(100), Stream(FS)
+    data, stream = phases(100), Stream(FS, propagation="paper")
     stream.feed(data[:3000])
     for block, message in ((data[3000:] * 57.3, "too slow"), (data[:, :1], "columns"), (data[0], "shape")):
         with pytest.raises(InputError, match=message):
             stream.feed(block)
-    np.testing.assert_array_equal(stream.feed(data[3000:]).covariance(75), infer(data, FS).covariance(75))
+    np.testing.assert_array_equal(
+        stream.feed(data[3000:]).covariance(75), infer(data, FS, propagation="paper").covariance(75)
+    )
