@@ -90,10 +90,10 @@ def test_steps_stay_sharp_and_the_rest_stays_constant():
 
 
 def test_constant_parameters_reach_the_precision_of_the_whole_record():
-    data = phases(1000)
-    ours, whole = infer(data, FS).frequency(), infer(data, FS, window=1000, propagation="none").frequency()
-    np.testing.assert_allclose(ours.groupby("oscillator").natural_sd.mean(), whole.natural_sd, rtol=0.5)
-    np.testing.assert_allclose(ours.natural_hz, [1.1, 2.77] * 20, atol=0.005)
+    table = pd.concat([infer(phases(1000, seed), FS).frequency() for seed in range(10)])
+    best = np.sqrt(0.05 / 1000) / (2 * np.pi)
+    assert table.natural_sd.median() == pytest.approx(best, rel=0.2)
+    assert np.sqrt(np.mean((table.natural_hz - [1.1, 2.77] * 200) ** 2)) < 1.5 * best
 
 
 @settings(max_examples=5)
