@@ -12,12 +12,12 @@ from .paths import Path, constant_path, varying_paths
 from .smoother import Smoothed, smooth
 
 SWEEPS = 3
-FREQUENCY_ODDS, TERM_ODDS = 0.3, 0.1
+FREQUENCY_ODDS, TERM_ODDS = 1.0, 0.1
 """The prior odds that a frequency changes, and that a term which is there does."""
 STRETCHES = 12
 FREE = Path("constant", np.inf)
 RIVAL_WEIGHT = 0.35
-"""The power to which the odds are raised when changing paths are averaged. None of them is ever quite true."""
+"""The power to which the odds are raised when the models are averaged. None of them is ever quite true."""
 MIN_WEIGHT = 0.1
 JITTER = 1.5
 """Jitter lasts into the next block, where differences miss part of it."""
@@ -127,7 +127,7 @@ def _averaged(
     widening = np.full(
         len(mean), 1 / (total * (1 + total * best.variance)) if k and total > 0 and not best.weights else 0.0
     )
-    weights = np.exp((RIVAL_WEIGHT if best.weights else 1) * (np.array([odds for odds, _ in options]) - options[0][0]))
+    weights = np.exp(RIVAL_WEIGHT * (np.array([odds for odds, _ in options]) - options[0][0]))
     weights = weights[weights > MIN_WEIGHT]
     if len(weights) == 1:
         return np.zeros(len(mean)), widening

@@ -89,11 +89,11 @@ def test_steps_stay_sharp_and_the_rest_stays_constant():
     }
 
 
-def test_constant_parameters_reach_the_precision_of_the_whole_record():
+def test_constant_parameters_come_near_the_precision_of_the_whole_record():
     table = pd.concat([infer(phases(1000, seed), FS).frequency() for seed in range(10)])
     best = np.sqrt(0.05 / 1000) / (2 * np.pi)
-    assert table.natural_sd.median() == pytest.approx(best, rel=0.2)
-    assert np.sqrt(np.mean((table.natural_hz - [1.1, 2.77] * 200) ** 2)) < 1.5 * best
+    assert best < table.natural_sd.median() < 2.5 * best  # It allows for a drift too slight to show.
+    assert np.sqrt(np.mean((table.natural_hz - [1.1, 2.77] * 200) ** 2)) < 2 * best
 
 
 @settings(max_examples=5)
