@@ -1,13 +1,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: quick paper test lint speed
+.PHONY: quick paper test lint speed compare baseline
 
 quick paper: .venv/installed
 	$(BIN)/phasebench run --profile $@
 
 test: .venv/installed-dev
 	$(BIN)/pytest
+
+compare: quick
+	$(BIN)/phasebench compare results/baseline results/quick
+
+baseline: quick
+	mkdir -p results/baseline
+	cp results/quick/scores.csv results/quick/manifest.json results/baseline/
 
 speed: .venv/installed
 	$(BIN)/python -m phasebench.evaluation.studies.speed

@@ -34,6 +34,10 @@ rule report:
     output:
         plan.stamp,
         RESULTS,
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=10,
     shell:
         "{COMMAND} report {output[0]:q}"
 
@@ -42,6 +46,10 @@ rule simulate:
     output:
         "work/{scenario}/{data}/phases-{batch}.npz",
         "work/{scenario}/{data}/truth-{batch}.npz",
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     shell:
         "{COMMAND} simulate {output[0]:q}"
 
@@ -51,6 +59,10 @@ rule infer:
         "work/{scenario}/{data}/phases-{batch}.npz",
     output:
         "work/{scenario}/{data}/inferred-{key}-{batch}.done",
+    threads: 1
+    resources:
+        mem_mb=3000,
+        runtime=120,
     shell:
         "{COMMAND} infer {output:q}"
 
@@ -60,6 +72,10 @@ rule score:
         plan.score_inputs,
     output:
         "work/{scenario}/{data}/scores-{key}.npz",
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=10,
     shell:
         "{COMMAND} score {output:q}"
 
@@ -69,6 +85,10 @@ rule draw:
         plan.draw_inputs,
     output:
         "work/{scenario}/{data}/figures-{key}.json",
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=15,
     shell:
         "{COMMAND} draw {output:q}"
 
@@ -76,5 +96,9 @@ rule draw:
 rule analyze:
     output:
         "work/_recordings/{recording}/{key}/outcome.json",
+    threads: 1
+    resources:
+        mem_mb=4000,
+        runtime=30,
     shell:
         "{COMMAND} analyze {output:q}"

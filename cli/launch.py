@@ -2,10 +2,12 @@
 
 import fcntl
 import re
+import shutil
 import subprocess
 import sys
 import time
 from collections.abc import Iterable
+from importlib.util import find_spec
 from pathlib import Path
 from typing import IO
 
@@ -21,8 +23,9 @@ from ..evaluation.workflow.plan import Plan
 _STEP = re.compile(r"(\d+) of (\d+) steps")
 
 
-def launch(plan: Plan, out: Path, cores: int, extra: list[str]) -> int:
+def launch(plan: Plan, out: Path, cores: int, cluster: str | None, extra: list[str]) -> int:
     """Run the workflow in ``out`` and return the exit code. With ``extra``, Snakemake speaks for itself."""
+    executor = _cluster_arguments(cluster) if cluster else []
     claim_folder(out, "run", OWNED)
     (out / "work").mkdir(exist_ok=True)
     log = out / "work" / "snakemake.log"
@@ -41,8 +44,9 @@ def launch(plan: Plan, out: Path, cores: int, extra: list[str]) -> int:
             "--rerun-incomplete",
             "--config",
             "saved=1",
+            *executor,
         ]
-        if not {"--cores", "-c"} & {argument.partition("=")[0] for argument in extra}:
+        if not cluster and not {"--cores", "-c"} & {argument.partition("=")[0] for argument in extra}:
             command += ["--cores", str(cores)]
         pipe = None if extra else subprocess.PIPE
         with subprocess.Popen(
@@ -61,13 +65,27 @@ def launch(plan: Plan, out: Path, cores: int, extra: list[str]) -> int:
         return 1
     if not (out / plan.stamp).exists():
         return 0
-    failed = {
-        name: own["error"] for name, own in read_json(out / "manifest.json")["recordings"].items() if own["error"]
-    }
+    manifest = read_json(out / "manifest.json")
+    for name, own in manifest["scenarios"].items():
+        if own["failures"]:
+            print(
+                f"{name}: {len(own['failures'])} runs of a method failed. The first: {own['failures'][0]}",
+                file=sys.stderr,
+            )
+    failed = {name: own["error"] for name, own in manifest["recordings"].items() if own["error"]}
     for name, error in failed.items():
         print(f"Recording {name} was not analysed: {error}", file=sys.stderr)
     print(f"Report: {out / 'report.html'}")
     return 1 if failed else 0
+
+
+def _cluster_arguments(cluster: str) -> list[str]:
+    folder = ROOT / "config" / "slurm" if cluster == "slurm" else Path(cluster)
+    if not (folder / "config.yaml").is_file():
+        raise UsageError(f"--cluster takes slurm, or a folder with a Snakemake profile's config.yaml, not {cluster!r}")
+    if cluster == "slurm" and not (find_spec("snakemake_executor_plugin_slurm") and shutil.which("sbatch")):
+        raise UsageError("--cluster slurm needs Slurm's sbatch, and: pip install snakemake-executor-plugin-slurm")
+    return ["--profile", str(folder.resolve())]
 
 
 def _follow(lines: Iterable[str], copy: IO[str]) -> None:

@@ -5,11 +5,11 @@ from typing import Annotated
 
 import typer
 
-from .commands import analyze, listing, run, simulate
+from .commands import analyze, compare, listing, run, simulate
 
 app = typer.Typer(
     help="Benchmark and run dynamical Bayesian inference of interacting oscillators.",
-    epilog="Exit codes: 0 done, 1 a failed job, 2 bad input.",
+    epilog="Exit codes: 0 done, 1 a regression or a failed job, 2 bad input.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -19,6 +19,7 @@ app.command("run")(run.command)
 app.command("list")(listing.command)
 app.command("simulate")(simulate.command)
 app.command("analyze")(analyze.command)
+app.command("compare")(compare.command)
 
 
 def _show_version(asked: bool) -> None:

@@ -82,3 +82,19 @@ wavelet_auto:
   description: The wavelet phase, then auto.
   phase: wavelet
   propagation: auto
+dynabayes:
+  description: DynaBayes, with MODA's rule on its own model of four terms, which here holds the true one.
+  file: peers/with_dynabayes.py
+  pw: 0.02
+dynabayes_tuned:
+  description: DynaBayes at its best window and constant, chosen with the truth in hand.
+  file: peers/with_dynabayes.py
+  tune: {window: [10, 25, 50, 100], pw: [0.015, 0.04, 0.2]}
+pysindy:
+  description: PySINDy's sparse regression in each window, on the same 25 terms, with a threshold of 0.1 rad/s.
+  file: peers/with_pysindy.py
+  pw: 0.1
+pysindy_tuned:
+  description: PySINDy at its best window and threshold, chosen with the truth in hand.
+  file: peers/with_pysindy.py
+  tune: {window: [25, 50, 100], pw: [0.05, 0.1, 0.15, 0.25]}

@@ -24,6 +24,8 @@ class Sde:
     schedules: list[Schedule]
     structure: Integers
     diffusion: Floats
+    compile: Callable[[Any], Any] | None = None
+    """Gives the drift compiled to a numba signature, for one that cannot be compiled and cached as it stands."""
 
     @property
     def varying(self) -> Integers:

@@ -47,7 +47,10 @@ def validated(model: type[T], content: Any, where: str) -> T:
     try:
         return adapter.validate_python(content)
     except ValidationError as error:
-        lines = [_explain(problem, adapter) for problem in error.errors()[:6]]
+        lines = [
+            _explain(problem, adapter)
+            for problem in sorted(error.errors(), key=lambda p: p["type"] != "extra_forbidden")[:6]
+        ]
         raise UsageError("\n".join(f"{where}: {line}" for line in dict.fromkeys(lines))) from None
 
 

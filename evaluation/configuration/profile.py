@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator
 
@@ -15,7 +15,7 @@ from .method import Method, built_in_methods
 from .recording import RecordingEntry
 from .scenario import Scenario, load_scenario, scenario_names
 
-BUILT_IN = ("quick", "paper")
+BUILT_IN = ("quick", "paper", "peers")
 Replicates = Annotated[int, Field(ge=1, le=1_000_000)]
 
 
@@ -25,6 +25,7 @@ class Entry(Spec):
     ``more_methods`` run beside the others, each on so many of the first replicates.
     """
 
+    file: str | None = None
     replicates: Replicates | None = None
     methods: tuple[Name, ...] = ()
     more_methods: dict[Name, Replicates] = Field(default_factory=dict)
@@ -41,6 +42,7 @@ class Profile(Spec):
     integrator: IntegratorName = "numba"
     refine: Count = 1
     batch: Count | None = None
+    figures: tuple[Literal["pdf", "svg"], ...] = ()
     store_gb: NotNegative = 0.5
     methods: dict[Name, Method] = Field(default_factory=dict)
     scenarios: dict[Name, Entry] = Field(default_factory=dict)
@@ -55,7 +57,7 @@ class Profile(Spec):
         return {k: {} if v is None else v for k, v in value.items()} if isinstance(value, dict) else value
 
     def scenario(self, name: str) -> Scenario:
-        scenario = load_scenario(name, self.scenarios[name].set)
+        scenario = load_scenario(name, self.scenarios[name].set, self.scenarios[name].file)
         cases = {}
         for variant in self.scenarios[name].variants or scenario.cases:
             if (case := scenario.cases.get(variant)) is None:
@@ -89,9 +91,12 @@ def load_profile(choice: str, scenarios: Sequence[str] = (), methods: Sequence[s
     if isinstance(version := content.get("format_version"), int) and version > FORMAT_VERSION:
         raise UsageError(f"{path} has format version {version}, from a newer phasebench; upgrade to read it")
     profile = validated(Profile, content, str(path))
+    own = {name: entry.file for name, entry in profile.scenarios.items() if entry.file}
     for name in (*profile.scenarios, *scenarios):
-        if name not in scenario_names():
-            raise UsageError(unknown("scenario", name, scenario_names()))
+        if name not in (*scenario_names(), *own):
+            raise UsageError(unknown("scenario", name, [*scenario_names(), *own]))
+        if name in own and not (path.parent / own[name]).is_file():
+            raise UsageError(f"the profile names the scenario file {path.parent / own[name]}, which does not exist")
     entries = {
         name: profile.scenarios.get(name, Entry())
         for name in scenarios or profile.scenarios or ([] if profile.recordings else scenario_names())
@@ -106,9 +111,10 @@ def load_profile(choice: str, scenarios: Sequence[str] = (), methods: Sequence[s
             )
             for name, entry in entries.items()
         }
-    return profile.model_copy(
-        update={
-            "scenarios": entries,
-            "recordings": {name: own.located(path.parent) for name, own in profile.recordings.items()},
-        }
-    )
+    for name in own.keys() & entries.keys():
+        entries[name] = entries[name].model_copy(update={"file": str((path.parent / own[name]).absolute())})
+    located = {
+        part: {name: one.located(path.parent) for name, one in getattr(profile, part).items()}
+        for part in ("methods", "recordings")
+    }
+    return profile.model_copy(update={"scenarios": entries, **located})

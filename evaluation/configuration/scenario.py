@@ -1,5 +1,6 @@
 """A scenario: one YAML file, which unfolds into a case for each variant."""
 
+from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
@@ -15,13 +16,14 @@ from ...simulators.trajectory import Sampling
 from ...simulators.waveforms import Waveform
 from ..errors import UsageError, unknown
 from ..keys import oscillators_in
-from ..scoring.catalogue import FAMILIES
+from ..scoring.catalogue import FAMILIES, METRICS
 from ..scoring.metric import Focus
+from ..users.system import UserSystem, scenario_content
 from .loading import CONFIG, Name, read_yaml, validated, with_changes
 from .method import PAPER_SETTINGS, Analysis, Method, Ratio
 
 AnySystem = Annotated[
-    PhaseOscillators | PoincareOscillators | VanDerPolOscillators | RandomPair | RandomNetwork,
+    PhaseOscillators | PoincareOscillators | VanDerPolOscillators | RandomPair | RandomNetwork | UserSystem,
     Field(discriminator="kind"),
 ]
 MAX_PHASE_VALUES = 100_000_000
@@ -117,7 +119,7 @@ class FigureSpec(Spec):
         "waveforms",
         "bars",
     ]
-    quantities: tuple[str, ...] = ()
+    quantities: tuple[Literal["frequency", "strength", "coefficient", "direction", "function"], ...] = ()
     metrics: tuple[str, ...] = ()
     links: tuple[str, ...] = ()
     times: tuple[float, ...] = ()
@@ -126,11 +128,11 @@ class FigureSpec(Spec):
 
 
 class _Header(Spec):
-    title: str
-    description: str
+    title: str = ""
+    description: str = ""
     source: str = ""
     choices: tuple[str, ...] = ()
-    methods: tuple[Name, ...]
+    methods: tuple[Name, ...] = ("auto", "paper", "covariance")
     topic: str = "Frequency, coupling and direction"
     headline: tuple[str, ...] = ()
     figures: tuple[FigureSpec, ...] = ()
@@ -147,12 +149,14 @@ def scenario_names() -> list[str]:
     return sorted(path.stem for path in (CONFIG / "scenarios").glob("*.yaml"))
 
 
-def load_scenario(name: str, changes: dict[str, Any] | None = None) -> Scenario:
-    """A built-in scenario, with ``changes`` at dotted paths made before its variants unfold."""
-    if name not in scenario_names():
+def load_scenario(name: str, changes: dict[str, Any] | None = None, file: str | None = None) -> Scenario:
+    """A built-in scenario or a user's ``file``, with ``changes`` at dotted paths made before its variants unfold."""
+    if file is None and name not in scenario_names():
         raise UsageError(unknown("scenario", name, scenario_names()))
-    where = f"scenario {name}"
-    content = with_changes(read_yaml(CONFIG / "scenarios" / f"{name}.yaml"), changes or {}, where)
+    where, path = f"scenario {name}", Path(file) if file else CONFIG / "scenarios" / f"{name}.yaml"
+    content = with_changes(scenario_content(path) if path.suffix == ".py" else read_yaml(path), changes or {}, where)
+    for key in content.keys() - {*_Header.model_fields, *Case.model_fields}:
+        raise UsageError(f"{where}: {unknown('key', str(key), [*Case.model_fields, *_Header.model_fields])}")
     base = {key: value for key, value in content.items() if key not in _Header.model_fields}
     header = validated(_Header, {key: content[key] for key in content if key not in base}, where)
     variants = dict(header.variants)
@@ -167,4 +171,18 @@ def load_scenario(name: str, changes: dict[str, Any] | None = None) -> Scenario:
     for path in changes or {}:
         if variants and all(path in own for own in variants.values()):
             raise UsageError(f"{where}: every variant sets {path} itself; change the sweep or the variants")
-    return Scenario(**dict(header), name=name, cases=cases)
+    scoring = next(iter(cases.values())).scoring
+    tracked = [quantity for quantity in ("frequency", "strength", "direction") if quantity in scoring.metrics]
+    defaults = {
+        "title": name,
+        "headline": [
+            f"{family}_{next(iter(FAMILIES[family].metrics)) if family not in tracked else 'rmse'}"
+            for family in scoring.metrics[:2]
+        ],
+        "figures": [{"kind": "tracks", "quantities": tracked}],
+    }
+    given = {key: getattr(header, key) for key in header.model_fields_set}
+    for metric in (*header.headline, *(metric for figure in header.figures for metric in figure.metrics)):
+        if metric not in METRICS:
+            raise UsageError(f"{where}: {unknown('metric', metric, METRICS).partition(' Choose from')[0]}")
+    return validated(Scenario, defaults | given | {"name": name, "cases": cases}, where)

@@ -4,7 +4,8 @@ import base64
 import io
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from contextvars import ContextVar
+from dataclasses import dataclass, field
 from typing import Any
 
 import matplotlib as mpl
@@ -34,7 +35,9 @@ COLOURS = (
     "#1b9e9e",
 )
 """Mostly Okabe and Ito's palette, which colour-blind readers can tell apart."""
+_formats: ContextVar[Sequence[str]] = ContextVar("formats", default=())
 _STYLE: Any = {
+    "pdf.fonttype": 42,
     "font.size": 9,
     "axes.titlesize": 10,
     "axes.spines.top": False,
@@ -52,6 +55,8 @@ class Picture:
     image: str
     caption: str
     variant: str = ""
+    files: dict[str, str] = field(default_factory=dict)
+    """The same figure in other formats, in base64."""
 
 
 def colour(index: int) -> str:
@@ -59,9 +64,14 @@ def colour(index: int) -> str:
 
 
 @contextmanager
-def style() -> Iterator[None]:
-    with mpl.rc_context(_STYLE):
-        yield
+def style(formats: Sequence[str] = ()) -> Iterator[None]:
+    """Figures made within it have the shared look, and are kept in ``formats`` too."""
+    token = _formats.set(formats)
+    try:
+        with mpl.rc_context(_STYLE):
+            yield
+    finally:
+        _formats.reset(token)
 
 
 def panels(rows: int, columns: int, height: float = 2.0, **options: Any) -> tuple[Figure, Any]:
@@ -86,9 +96,14 @@ def legend(figure: Figure) -> None:
 
 
 def picture(figure: Figure, caption: str, variant: str = "") -> Picture:
-    buffer = io.BytesIO()
-    figure.savefig(buffer, format="png", dpi=130, metadata={"Software": None})
-    return Picture(f"data:image/png;base64,{base64.b64encode(buffer.getvalue()).decode()}", caption, variant)
+    def encoded(suffix: str) -> str:
+        buffer = io.BytesIO()
+        figure.savefig(buffer, format=suffix, dpi=130, metadata={"Software" if suffix == "png" else "Creator": None})
+        return base64.b64encode(buffer.getvalue()).decode()
+
+    image = f"data:image/png;base64,{encoded('png')}"
+    figure.set_layout_engine("none")
+    return Picture(image, caption, variant, {suffix: encoded(suffix) for suffix in _formats.get()})
 
 
 def frame(axes: Any, whole: Sequence[Floats], bulk: Sequence[Floats]) -> None:

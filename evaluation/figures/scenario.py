@@ -1,5 +1,7 @@
 """The figures that a scenario's file asks for."""
 
+from collections.abc import Sequence
+
 from .canvas import Picture, style
 from .locking import locking, modulation, return_maps
 from .material import Material
@@ -29,6 +31,6 @@ KINDS = {
 }
 
 
-def scenario_pictures(material: Material) -> list[Picture]:
-    with style():
+def scenario_pictures(material: Material, formats: Sequence[str]) -> list[Picture]:
+    with style(formats):
         return [found for spec in material.scenario.figures for found in KINDS[spec.kind](material, spec)]

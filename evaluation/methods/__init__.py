@@ -12,6 +12,10 @@ from types import ModuleType
 from typing import Any
 
 
+class TimedOut(ValueError):
+    """A user's method hung."""
+
+
 def implementation(kind: str) -> ModuleType:
     return import_module(f".{kind}", __name__)
 

@@ -10,6 +10,7 @@ from ..configuration.method import Method
 from ..configuration.scenario import Scenario
 from ..scoring.catalogue import METRICS
 from .cells import Row, score_rows
+from .exports import Table
 from .findings import run_findings
 from .page import render
 
@@ -22,7 +23,7 @@ class Section:
     methods: dict[str, Method]
     replicates: int
     summary: pd.DataFrame
-    pictures: list[dict[str, str]]
+    pictures: list[dict[str, Any]]
     failures: list[str]
 
     def headline(self, methods: list[str]) -> list[Row]:
@@ -47,19 +48,40 @@ class Section:
         return yaml.safe_dump(cases, default_flow_style=None, sort_keys=False, allow_unicode=True, width=110)
 
 
-def benchmark_page(sections: list[Section], summary: pd.DataFrame, manifest: dict[str, Any]) -> str:
+def benchmark_page(
+    sections: list[Section], summary: pd.DataFrame, ranking: list[Table], claims: list[Table], manifest: dict[str, Any]
+) -> str:
     methods = {name: method for section in sections for name, method in section.methods.items()}
-    topics: dict[str, list[Section]] = {}
-    for section in sections:
-        topics.setdefault(section.scenario.topic, []).append(section)
     return render(
         "benchmark.html",
         sections=sections,
-        topics=[(topic, members, _headline_methods(members)) for topic, members in topics.items()],
+        topics=_topics(sections),
+        ranking=ranking,
+        claims=claims,
         methods=methods,
         findings=run_findings(summary),
         manifest=manifest,
     )
+
+
+def headline_tables(sections: list[Section]) -> list[Table]:
+    """The page's summary tables, as plain text."""
+    tables = []
+    for topic, members, methods in _topics(sections):
+        rows = [
+            [section.scenario.name, row.variant, row.label, *(cell.plain for cell in row.cells)]
+            for section in members
+            for row in section.headline(methods)
+        ]
+        tables += [(topic, ["Scenario", "Variant", "Score (95% interval)", *methods], rows)] if rows else []
+    return tables
+
+
+def _topics(sections: list[Section]) -> list[tuple[str, list[Section], list[str]]]:
+    topics: dict[str, list[Section]] = {}
+    for section in sections:
+        topics.setdefault(section.scenario.topic, []).append(section)
+    return [(topic, members, _headline_methods(members)) for topic, members in topics.items()]
 
 
 def _headline_methods(sections: list[Section]) -> list[str]:

@@ -21,6 +21,11 @@ class Cell:
     mark: str = ""
     remark: str = ""
 
+    @property
+    def plain(self) -> str:
+        notes = "; ".join(filter(None, [*self.interval.splitlines(), self.remark]))
+        return f"{self.text} ({notes})".strip() if notes else self.text
+
 
 @dataclass(frozen=True)
 class Row:
@@ -39,9 +44,11 @@ def score_rows(
         for name in metrics:
             scores = [found.get((variant, name, method)) for method in methods]
             missing = [found.get((variant, "missing", method), {}).get("value", 0) for method in methods]
-            if any(scores):
+            if any(scores) or (all(gap == 1 for gap in missing) and missing):
                 metric = METRICS[name]
-                best = _clearly_best(scores, metric) if not any(missing) else None
+                best = (
+                    _clearly_best(scores, metric) if not any(missing) and not name.endswith("false_positives") else None
+                )
                 cells = [_cell(name, score, score is best, gap) for score, gap in zip(scores, missing, strict=True)]
                 rows.append(Row(variant, metric.label + (f" ({metric.unit})" if metric.unit else ""), cells))
     return rows

@@ -59,5 +59,12 @@ def score(
     if "flagged" in estimates:
         scores["flagged"] = estimates["flagged"].value.mean(axis=(1, 2))
     absent = [np.isnan(series.value).all(axis=2) for name, series in estimates.items() if name not in _OPTIONAL]
-    scores["missing"] = np.any(absent, axis=0).mean(axis=1) if absent else np.ones(replicates)
+    if absent:
+        scores["missing"] = np.any(absent, axis=0).mean(axis=1)
+    else:  # A method that ran, and gave nothing that this scenario scores, has not failed.
+        scores["missing"] = (
+            np.where(np.isnan(estimates["cost"].value[:, 0, 0]), 1, np.nan)
+            if "cost" in estimates
+            else np.ones(replicates)
+        )
     return scores

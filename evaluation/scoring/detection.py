@@ -25,13 +25,13 @@ def _direction(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[
 LINK_TEST = Family(
     ("link_found", "link_p"),
     {
-        "false_positives": Metric("Coupling test: false positives", "", "share", np.nan),
+        "false_positives": Metric("Coupling test: false positives", "", "share", 0.0),
         "power": Metric("Coupling test: power", "", "share", 1.0),
     },
     _links,
 )
 DIRECTION_TEST = Family(
     ("direction_found",),
-    {"false_positives": Metric("Direction test: false positives", "", "share", np.nan)},
+    {"false_positives": Metric("Direction test: false positives", "", "share", 0.0)},
     _direction,
 )

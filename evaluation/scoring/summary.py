@@ -6,6 +6,7 @@ from scipy.special import stdtrit
 
 from ...simulators.spec import Floats
 from .catalogue import METRICS
+from .metric import Metric
 
 GROUP = ["scenario", "variant", "method", "metric"]
 
@@ -17,7 +18,8 @@ def summarise(scores: pd.DataFrame) -> pd.DataFrame:
     """
     rows = []
     for key, group in scores.groupby(GROUP, sort=False)["value"]:
-        metric, values = METRICS[str(key[-1])], group.dropna().to_numpy(dtype=float)
+        # A metric that this release does not know may stand in a stored run.
+        metric, values = METRICS.get(str(key[-1]), Metric("", "", "mean", np.nan)), group.dropna().to_numpy(dtype=float)
         sd = values.std(ddof=1) if len(values) > 1 else np.nan
         rows.append((*key, *pool(values, metric.pooling), sd, len(values), metric.unit))
     return pd.DataFrame(rows, columns=[*GROUP, "value", "low", "high", "sd", "replicates", "unit"])

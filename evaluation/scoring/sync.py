@@ -29,6 +29,7 @@ def _score(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str,
         "detected": mean_where(said, truth),
         "false_alarms": mean_where(said, ~truth),
         "brier": ((scores - truth) ** 2).mean(axis=(1, 2)),
+        "true_share": truth.mean(axis=(1, 2)),
         "value": scores.mean(axis=(1, 2)),
     }
     if truth.any() and not truth.all():
@@ -54,6 +55,7 @@ SYNC = Family(
         "false_alarms": Metric("Locking: false alarms", "", "share", 0.0),
         "supported": Metric("Locking: detected with support", "", "share", 1.0),
         "false_support": Metric("Locking: false alarms with support", "", "share", 0.0),
+        "true_share": Metric("Truly locked", "", "share", np.nan),
         "value": Metric("p_sync, or the index", "", "mean", np.nan),
         "threshold": Metric("Threshold of the index", "", "mean", np.nan),
         "slips": Metric("Slips in a window", "", "mean", np.nan),

@@ -12,8 +12,8 @@ from ..storage import check_folder, claim_folder, read_json, write_json
 from .plan import RESULTS, Plan
 
 PROFILE = Path("work/profile.json")
-OF_RECORDINGS = ("recordings.csv", "recordings")
-OWNED = (*RESULTS, *OF_RECORDINGS, "work", "previous")
+OPTIONAL = ("recordings.csv", "recordings", "figures")
+OWNED = (*RESULTS, *OPTIONAL, "work", "previous")
 
 
 def default_folder(profile: str) -> Path:
@@ -61,10 +61,9 @@ def begin(plan: Plan, folder: Path = Path()) -> None:
         return
     for stamp in folder.glob("work/*.done"):
         stamp.unlink()
-    if standing := [name for name in (*RESULTS, *OF_RECORDINGS) if (folder / name).exists()]:
-        shutil.rmtree(folder / "previous" / "recordings", ignore_errors=True)
-        (folder / "previous" / "recordings.csv").unlink(missing_ok=True)
-        (folder / "previous").mkdir(exist_ok=True)
+    if standing := [name for name in (*RESULTS, *OPTIONAL) if (folder / name).exists()]:
+        shutil.rmtree(folder / "previous", ignore_errors=True)
+        (folder / "previous").mkdir()
         for name in standing:
             (folder / name).replace(folder / "previous" / name)
 

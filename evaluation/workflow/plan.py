@@ -8,6 +8,7 @@ Paths are relative to the run's folder.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
+from importlib.util import find_spec
 from typing import Any
 
 from ..configuration.method import Method
@@ -18,7 +19,7 @@ from ..methods import implementation
 from ..provenance import fingerprint, source_hashes, versions
 
 VALUES_IN_A_BATCH = 20_000_000
-RESULTS = ("scores.csv", "summary.csv", "costs.csv", "manifest.json", "report.html")
+RESULTS = ("scores.csv", "summary.csv", "summary.md", "summary.tex", "costs.csv", "manifest.json", "report.html")
 STAGE_OF = {
     "inference/": "infer",
     "evaluation/methods/": "infer",
@@ -27,6 +28,7 @@ STAGE_OF = {
     "evaluation/figures/": "draw",
     "evaluation/report/": "draw",
     "evaluation/studies/": "none",
+    "evaluation/regression/": "none",
     "cli/": "analyze",
     "inference/model/": "simulate",
 }
@@ -91,8 +93,9 @@ class ScenarioPlan:
         folders = {}
         for name, method in self.methods.items():
             uses = [(case.settings_for(method), case.scoring.quantities) for case in self.scenario.cases.values()]
+            own = (method.module, method.tune, method.outside() | {"file": "", "folder": ""}, method.sources())
             limit = self.profile.scenarios[self.scenario.name].more_methods.get(name)
-            folders[name] = f"{self.folder}/{name}-{fingerprint(code('infer'), method.kind, method.tune, uses, limit)}"
+            folders[name] = f"{self.folder}/{name}-{fingerprint(code('infer'), own, uses, limit)}"
         return folders
 
     def phases(self, batch: str) -> str:
@@ -123,7 +126,7 @@ class ScenarioPlan:
     @cached_property
     def figures(self) -> str:
         shown = self.scenario.model_dump(include={"figures", "sweep"})
-        return f"{self.folder}/figures-{fingerprint(code('draw'), self.scores, shown)}.json"
+        return f"{self.folder}/figures-{fingerprint(code('draw'), self.scores, shown, self.profile.figures)}.json"
 
     def files(self) -> Iterator[str]:
         yield from (*map(self.phases, self.batches), *self.score_inputs, self.scores, self.figures)
@@ -140,13 +143,16 @@ class Plan:
     def check(self) -> None:
         """Refuse, before any job starts, settings that a method cannot run on a scenario."""
         for name, part in self.parts.items():
+            for peer in {label.partition("_")[0] for label in part.methods} & {"dynabayes", "pysindy"}:
+                if find_spec(peer) is None:
+                    raise UsageError(f"the method {peer} needs its package: pip install {peer}")
             for label, method in part.methods.items():
                 for case in part.scenario.cases.values():
                     settings, sampling = case.settings_for(method), case.sampling
                     try:
                         if round(settings["window"] * sampling.fs) > sampling.samples:
                             raise ValueError(f"its window is longer than the run of {sampling.duration:g} s")
-                        if check := getattr(implementation(method.kind), "check", None):
+                        if check := getattr(implementation(method.module), "check", None):
                             check(settings, sampling.fs, case.system.size)
                     except ValueError as error:
                         raise UsageError(f"method {label} on scenario {name}: {error}") from None

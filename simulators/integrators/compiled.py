@@ -38,7 +38,7 @@ def integrate(sde: Sde, state: Floats, start: float, dt: float, increments: Floa
     varying = sde.varying
     table = evaluate([sde.schedules[i] for i in varying], start + dt * np.arange(len(increments) + 1))
     kicks = increments @ sde.diffusion.T
-    drift = _compiled(sde.drift)
+    drift = sde.compile(_DRIFT) if sde.compile else _compiled(sde.drift)
     return _heun(drift, state.copy(), sde.parameters(start), sde.structure, varying, table, dt, kicks, substeps)
 
 

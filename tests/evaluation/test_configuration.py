@@ -1,6 +1,6 @@
 import pytest
 
-from phasebench.evaluation.configuration.profile import BUILT_IN, load_profile
+from phasebench.evaluation.configuration.profile import load_profile
 from phasebench.evaluation.configuration.scenario import scenario_names
 from phasebench.evaluation.errors import UsageError
 from phasebench.evaluation.scoring.catalogue import METRICS
@@ -17,7 +17,7 @@ def plan_of(tmp_path):
     return make
 
 
-@pytest.mark.parametrize("name", BUILT_IN)
+@pytest.mark.parametrize("name", ["quick", "paper"])
 def test_built_in_profiles_hold_every_scenario(name):
     plan = Plan(load_profile(name))
     plan.check()

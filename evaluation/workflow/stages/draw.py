@@ -16,4 +16,4 @@ from .simulate import simulated_data
 def run(part: ScenarioPlan, output: Path) -> None:
     read, phases = lru_cache(maxsize=32)(partial(read_all, part)), partial(simulated_data, part, replicate=0)
     material = Material(part.scenario, list(part.methods), summarise(read_scores(part)), read, phases)
-    write_json(output, {"pictures": [asdict(picture) for picture in scenario_pictures(material)]})
+    write_json(output, {"pictures": [asdict(picture) for picture in scenario_pictures(material, part.profile.figures)]})

@@ -1,6 +1,7 @@
 """Run the methods on a batch, and put their estimates on the scenario's time grid."""
 
 import warnings
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,7 @@ from ....inference.signals.extract import thinning
 from ....simulators.spec import Floats
 from ...configuration.scenario import Case
 from ...estimates import SOURCES, on_grid
-from ...methods import implementation
+from ...methods import TimedOut, implementation
 from ...observation import phase_series
 from ...scoring.tuned import TUNED
 from ...series import Quantities, Series, stack, write_quantities
@@ -21,12 +22,15 @@ from ..cost import measured
 from ..plan import ScenarioPlan
 from .simulate import batch_of, simulated_data
 
+MAX_HANGS = 3
+
 
 def run(part: ScenarioPlan, output: Path) -> None:
     batch = batch_of(output)
     pending = [name for name in part.methods if not Path(part.estimates(name, batch)).exists()]
     estimates: dict[str, list[list[Quantities]]] = {name: [[] for _ in part.scenario.cases] for name in pending}
     failures: dict[str, list[str]] = {name: [] for name in pending}
+    hangs: Counter[str] = Counter()
     with open_arrays(Path(part.phases(batch))) as archive:
         stored = set(archive)
         for index, (variant, case) in enumerate(part.scenario.cases.items()):
@@ -37,21 +41,28 @@ def run(part: ScenarioPlan, output: Path) -> None:
                 phases = archive[key] if key in stored else simulated_data(part, variant, replicate)
                 for name in due:
                     try:
+                        if hangs[name] >= MAX_HANGS:
+                            raise InputError(f"not tried, since it has timed out {MAX_HANGS} times in this batch")
                         found = _estimate(part, name, case, phases.copy())
-                    except InputError as error:
+                    except (InputError, TimedOut) as error:
+                        hangs[name] += isinstance(error, TimedOut)
                         found, reason = {}, str(error).partition("\n")[0].rstrip(":")
                         failures[name].append(f"{name} on variant {variant}, replicate {replicate}: {reason}")
                     estimates[name][index].append(found)
     for name in pending:
         by_variant = [stack(replicates, np.nan) for replicates in estimates[name]]
         write_quantities(Path(part.estimates(name, batch)), by_variant, failures[name])
+    if any(part.methods[name].file for name in pending):
+        implementation("python").close()
     write_text(output, "")
 
 
 def _estimate(part: ScenarioPlan, name: str, case: Case, phases: Floats) -> Quantities:
     method = part.methods[name]
     if not method.tune:
-        return _estimate_once(method.kind, case.settings_for(method), case, case.scoring.quantities, phases)
+        return _estimate_once(
+            method.module, case.settings_for(method) | method.outside(), case, case.scoring.quantities, phases
+        )
     return {
         f"{k}|{quantity}": series
         for k, candidate in enumerate(method.candidates())

@@ -5,13 +5,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from ...run import SCORE_COLUMNS
 from ...scoring.catalogue import score
 from ...scoring.tuned import tuned_scores
 from ...series import Quantities, Series, read_notes, read_quantities, stack
 from ...storage import open_arrays, write_arrays
 from ..plan import ScenarioPlan
 
-COLUMNS = ["scenario", "variant", "method", "replicate", "metric", "value"]
 COST_COLUMNS = ["scenario", "variant", "method", "median_seconds", "peak_mb"]
 
 
@@ -35,7 +35,7 @@ def run(part: ScenarioPlan, output: Path) -> None:
             tables.append(table.assign(scenario=part.scenario.name, variant=variant, method=method))
     table = pd.concat(tables)
     paths = [part.estimates(method, batch) for method in part.methods for batch in part.batches]
-    arrays = {name: np.array(table[name].tolist()) for name in COLUMNS}
+    arrays = {name: np.array(table[name].tolist()) for name in SCORE_COLUMNS}
     arrays |= {
         f"cost/{name}": np.array(column) for name, column in zip(COST_COLUMNS, zip(*costs, strict=True), strict=True)
     }
@@ -55,4 +55,4 @@ def read_all(part: ScenarioPlan, variant: str, method: str | None) -> Quantities
 
 def read_scores(part: ScenarioPlan) -> pd.DataFrame:
     with open_arrays(Path(part.scores)) as archive:
-        return pd.DataFrame({name: archive[name] for name in COLUMNS})
+        return pd.DataFrame({name: archive[name] for name in SCORE_COLUMNS})

@@ -1,0 +1,8 @@
+# DynaBayes and PySINDy, on the scenarios that their models can express. Needs: pip install '.[peers]'
+format_version: 1
+replicates: 8
+scenarios:
+  propagation: &both {methods: [auto, paper, dynabayes, dynabayes_tuned, pysindy, pysindy_tuned]}
+  poincare_tracking: {<<: *both, variants: [weak], set: {scoring.metrics: [frequency, strength, coefficient]}}
+  poincare_direction: *both
+  poincare_function: {methods: [auto, paper, pysindy, pysindy_tuned]}

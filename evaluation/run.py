@@ -1,0 +1,69 @@
+"""A finished run, read back."""
+
+import json
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from .errors import UsageError
+from .storage import read_json
+
+SCORE_COLUMNS = ["scenario", "variant", "method", "replicate", "metric", "value"]
+
+
+@dataclass(frozen=True)
+class Run:
+    """``scores`` has a row for each replicate and metric, and ``summary`` pools them. ``costs`` may be empty."""
+
+    scores: pd.DataFrame
+    summary: pd.DataFrame
+    costs: pd.DataFrame
+    manifest: dict[str, Any]
+
+
+def load_run(folder: str | PathLike[str]) -> Run:
+    """Read the folder of a run, or a baseline: a copy of its ``scores.csv`` and ``manifest.json``.
+
+    Raises
+    ------
+    ValueError
+        If the folder holds no finished run, or a damaged one.
+
+    Examples
+    --------
+    >>> from phasebench.evaluation import load_run
+    >>> run = load_run("results/baseline")
+    >>> errors = run.summary.query("metric == 'strength_rmse' and scenario == 'propagation'")
+    >>> errors.sort_values("value").method.iloc[0]
+    'auto'
+    """
+    from .scoring.summary import summarise  # Here, since every job imports this module.
+
+    folder = Path(folder)
+    for name in ("manifest.json", "scores.csv"):
+        if not (folder / name).is_file():
+            raise UsageError(f"{folder} has no {name}, so it holds no finished run")
+    try:
+        manifest = read_json(folder / "manifest.json")
+        if not isinstance(manifest.get("scenarios"), dict):
+            raise KeyError("scenarios")
+        scores = _table(folder / "scores.csv")[SCORE_COLUMNS].astype({"replicate": int, "value": float})
+    except UsageError:
+        raise
+    except (json.JSONDecodeError, KeyError, ValueError, TypeError) as error:
+        raise UsageError(
+            f"the scores or the manifest in {folder} are damaged, or not those of a run ({error})"
+        ) from None
+    if scores.duplicated(SCORE_COLUMNS[:-1]).any():
+        raise UsageError(f"{folder / 'scores.csv'} holds a score twice; was it merged from two runs?")
+    costs = _table(folder / "costs.csv") if (folder / "costs.csv").is_file() else pd.DataFrame()
+    return Run(scores, summarise(scores), costs, manifest)
+
+
+def _table(path: Path) -> pd.DataFrame:
+    text = dict.fromkeys(["scenario", "variant", "method", "metric"], str)
+    table = pd.read_csv(path, dtype=text, keep_default_na=False, na_values=["", "nan", "NaN"])
+    return table.assign(variant=table["variant"].str.replace(r"^'(?=[=+\-@])", "", regex=True))

@@ -1,0 +1,139 @@
+"""Users' own methods and scenarios, and the examples that are shipped."""
+
+import sys
+
+import pandas as pd
+import pytest
+import yaml
+
+from phasebench.evaluation import load_run
+from phasebench.evaluation.configuration.profile import load_profile
+from phasebench.evaluation.errors import UsageError
+from phasebench.evaluation.report.exports import as_latex, as_markdown
+from phasebench.evaluation.users.tables import checked_tables
+from phasebench.evaluation.workflow.plan import Plan
+from phasebench.inference import InputError
+from support import ROOT, phasebench, run_system
+
+EXAMPLES = ROOT / "config/examples"
+
+
+def test_the_examples(tmp_path):
+    result = phasebench("run", "--profile", EXAMPLES / "profile.yaml", "--figures", "pdf", "--out", tmp_path)
+    assert (result.returncode, "failed" in result.stderr) == (0, False), result.stderr
+    run = load_run(tmp_path)
+    errors = run.summary.set_index(["metric", "scenario", "method"]).sort_index().value
+    assert errors["strength_rmse", "hopf", "auto"].max() < 0.04
+    assert errors["strength_rmse", "detuning", "least_squares"].between(0.03, 0.08).all()
+    assert set(run.scores.query("method == 'mean_rate'").metric.str.partition("_")[0]) == {"frequency", "missing"}
+    assert len((EXAMPLES / "least_squares.py").read_text().splitlines()) <= 20
+    assert (tmp_path / "figures/detuning-1.pdf").read_bytes().startswith(b"%PDF")
+    assert "Leaderboard" in (tmp_path / "report.html").read_text()
+    assert str(ROOT) not in (tmp_path / "manifest.json").read_text() + (tmp_path / "report.html").read_text()
+
+
+def test_methods_that_crash_or_hang_are_recorded_and_the_run_goes_on(tmp_path):
+    bodies = {
+        "raises": "return 1 / 0",
+        "dies": "__import__('os')._exit(7)",
+        "hangs": "__import__('time').sleep(99)",
+        "wrong": "return {'frequncy': []}",
+    }
+    methods = {"none": None, "exits": {"command": [sys.executable, "-c", "raise SystemExit('no licence')"]}}
+    methods["sleeps"] = {"command": ["sleep", "99"], "timeout": 0.2}
+    for name, body in bodies.items():
+        (tmp_path / f"{name}.py").write_text(f"def run(phases, fs):\n    {body}\n")
+        methods[name] = {"file": f"{name}.py", "timeout": 1 if name == "hangs" else 60}
+    scenario = {"variants": ["weak"], "set": {"sampling.duration": 100, "figures": []}}
+    (tmp_path / "p.yaml").write_text(
+        yaml.safe_dump({"replicates": 2, "methods": methods, "scenarios": {"stationary": scenario}})
+    )
+    result = phasebench("run", "--profile", tmp_path / "p.yaml", "--out", tmp_path / "out")
+    assert (result.returncode, "12 runs of a method failed" in result.stderr) == (0, True), result.stderr
+    run = load_run(tmp_path / "out")
+    assert run.summary.query("metric == 'missing'").set_index("method").value.to_dict() == dict.fromkeys(methods, 1) | {
+        "none": 0
+    }
+    failures = "\n".join(run.manifest["scenarios"]["stationary"]["failures"])
+    for text in (
+        "raises.py, line 2: ZeroDivisionError",
+        "exit code 7",
+        "no answer in 1 s",
+        "Did you mean 'frequency'",
+        "no licence",
+    ):
+        assert text in failures
+
+
+def test_an_edit_to_a_users_file_or_to_what_it_imports_reruns_that_method_alone(tmp_path):
+    (tmp_path / "mine.py").write_text("import helper\n")
+    (tmp_path / "p.yaml").write_text("methods: {none: , mine: {file: mine.py}}\nscenarios: [stationary]")
+    folders = []
+    for text in ("x = 1", "x = 2"):
+        (tmp_path / "helper.py").write_text(text)
+        folders.append(Plan(load_profile(str(tmp_path / "p.yaml"))).parts["stationary"].method_folders)
+    assert [folders[0][name] == folders[1][name] for name in ("none", "mine")] == [True, False]
+
+
+def test_a_users_sde_runs_on_both_integrators():
+    system = Plan(load_profile(str(EXAMPLES / "profile.yaml"))).parts["hopf"].scenario.cases["strong"].system
+    runs = [run_system(system, 2, substeps=8, burn_in=0, scheme=name) for name in ("numba", "sdeint")]
+    assert abs(runs[0] - runs[1]).max() < 1e-10
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "message"),
+    [
+        ("detuning.yaml", "  noise:", "  nosie:", "system.phase: unknown key 'nosie'. Did you mean 'noise'"),
+        ("detuning.yaml", "sweep: {", "swep: {", "unknown key 'swep'. Did you mean 'sweep'"),
+        ("detuning.yaml", "[strength_rmse]", "[strenght_rmse]", "Did you mean 'strength_rmse'"),
+        ("detuning.yaml", "times:", "time:", "couplings.0.sin.ramp: unknown key 'time'. Did you mean 'times'"),
+        ("hopf.py", "def truth", "def truht", "must define truth"),
+        ("hopf.py", "pull = 20", "pull = twenty", r"hopf.py, line \d+: NameError"),
+        (
+            "hopf.py",
+            "system.parameters.force",
+            "system.parameters.forse",
+            "unknown parameter 'forse'. Did you mean 'force'",
+        ),
+    ],
+)
+def test_slips_in_a_scenario_get_their_place(tmp_path, name, old, new, message):
+    (tmp_path / name).write_text((EXAMPLES / name).read_text().replace(old, new))
+    (tmp_path / "p.yaml").write_text(f"scenarios: {{mine: {{file: {name}}}}}")
+    with pytest.raises(UsageError, match=message):
+        Plan(load_profile(str(tmp_path / "p.yaml")))
+
+
+@pytest.mark.parametrize(
+    ("tables", "message"),
+    [
+        (pd.DataFrame(), "dict of tables"),
+        ({"frequency": {"oscillator": [0], "natural_hz": [1]}}, "numbered from 1 to 2, not 0"),
+        ({"frequency": {"oscillator": [1], "hz": [1]}}, "no column natural_hz"),
+        ({"frequency": {"time": [2500], "oscillator": [1], "natural_hz": [1]}}, "seconds from 0 to 100"),
+        ({"frequency": {"oscillator": [1, 1], "natural_hz": [1, 2]}}, "two rows"),
+        ({"direction": {"a": [2], "b": [1], "index": [1]}}, "lower number"),
+        ({"coefficients": {"oscillator": [1], "term": ["sin(p2-p1)"], "mean": [1]}}, "first multiplier"),
+    ],
+)
+def test_tables_that_would_be_scored_wrongly(tables, message):
+    with pytest.raises(InputError, match=message):
+        checked_tables(tables, 2, 100)
+
+
+def test_exports_keep_text_as_text():
+    table = [("T", ["a"], [["<b>|x_1 & 5% \\input{x}"]])]
+    assert "\\<b\\>\\|x\\_1" in as_markdown(table)
+    assert "x\\_1 \\& 5\\% \\textbackslash{}input\\{x\\}" in as_latex(table)
+
+
+@pytest.mark.parametrize("peer", ["dynabayes", "pysindy"])
+def test_peers_recover_a_coupling(peer, tmp_path):
+    pytest.importorskip(peer, reason="it is an optional extra: pip install '.[peers]'")
+    (tmp_path / "p.yaml").write_text(
+        f"replicates: 2\nmethods: [{peer}]\nscenarios: {{propagation: {{set: {{figures: []}}}}}}"
+    )
+    assert phasebench("run", "--profile", tmp_path / "p.yaml", "--out", tmp_path / "out").returncode == 0
+    found = load_run(tmp_path / "out").summary.set_index("metric").value
+    assert found["coefficient_rmse"] < 0.15 and found["frequency_rmse"] < 0.02
