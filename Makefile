@@ -17,7 +17,7 @@ baseline: quick
 	cp results/quick/scores.csv results/quick/manifest.json results/baseline/
 
 speed: .venv/installed
-	$(BIN)/python -m phasebench.evaluation.studies.speed
+	$(BIN)/phasebench speed
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from .commands import analyze, compare, listing, run, simulate
+from .commands import analyze, compare, listing, run, simulate, speed
 
 app = typer.Typer(
     help="Benchmark and run dynamical Bayesian inference of interacting oscillators.",
@@ -20,6 +20,7 @@ app.command("list")(listing.command)
 app.command("simulate")(simulate.command)
 app.command("analyze")(analyze.command)
 app.command("compare")(compare.command)
+app.command("speed")(speed.command)
 
 
 def _show_version(asked: bool) -> None:

@@ -2,7 +2,9 @@
 
 import hashlib
 import math
+import sys
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -23,8 +25,31 @@ def kernel(function: F) -> F:
     file and of this one, whose hash goes into the cache's name, and no others.
     """
     function.__qualname__ += f"_{_VERSION}"
-    compiled: Any = njit(cache=True, nogil=True, fastmath={"reassoc", "contract"}, error_model="numpy")(function)
+    options: Any = {"nogil": True, "fastmath": {"reassoc", "contract"}, "error_model": "numpy"}
+    try:
+        compiled: Any = njit(cache=True, **options)(function)
+    except RuntimeError:  # Neither the install nor the user's cache folder can be written to.
+        compiled = njit(**options)(function)
+    else:
+        _save_one_at_a_time(getattr(compiled, "_cache", None))
     return compiled
+
+
+def _save_one_at_a_time(cache: Any) -> None:
+    """Two processes that save different signatures at once would give both the same file in numba's cache."""
+    if sys.platform == "win32" or not hasattr(cache, "save_overload"):
+        return
+    import fcntl
+
+    save = cache.save_overload
+
+    def locked(*arguments: Any) -> None:
+        with open(__file__, "rb") as lock:
+            with suppress(OSError):  # Some network file systems have no such locks.
+                fcntl.flock(lock, fcntl.LOCK_EX)
+            save(*arguments)
+
+    cache.save_overload = locked
 
 
 @njit(fastmath={"contract"}, forceinline=True, error_model="numpy")

@@ -24,9 +24,14 @@ class WienerPath:
         step = self._step
         increments = first.normal(scale=np.sqrt(step), size=(samples * self._coarse, self._dimensions))
         for generator in bridges:
-            bend = generator.normal(scale=np.sqrt(step) / 2, size=increments.shape)
-            half = increments / 2
-            increments = np.hstack([half + bend, half - bend]).reshape(-1, self._dimensions)
+            bend = generator.standard_normal(increments.shape)
+            bend *= np.sqrt(step) / 2
+            increments /= 2
+            halves = np.empty((len(increments), 2, self._dimensions))
+            for column in range(self._dimensions):  # Long loops: numpy is slow over a short last axis.
+                np.add(increments[:, column], bend[:, column], out=halves[:, 0, column])
+                np.subtract(increments[:, column], bend[:, column], out=halves[:, 1, column])
+            increments = halves.reshape(-1, self._dimensions)
             step /= 2
         return increments
 

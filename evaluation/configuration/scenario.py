@@ -155,8 +155,9 @@ def load_scenario(name: str, changes: dict[str, Any] | None = None, file: str | 
         raise UsageError(unknown("scenario", name, scenario_names()))
     where, path = f"scenario {name}", Path(file) if file else CONFIG / "scenarios" / f"{name}.yaml"
     content = with_changes(scenario_content(path) if path.suffix == ".py" else read_yaml(path), changes or {}, where)
-    for key in content.keys() - {*_Header.model_fields, *Case.model_fields}:
-        raise UsageError(f"{where}: {unknown('key', str(key), [*Case.model_fields, *_Header.model_fields])}")
+    keys = [key for key in (*Case.model_fields, *_Header.model_fields) if key != "swept"]
+    for key in content.keys() - keys:
+        raise UsageError(f"{where}: {unknown('key', str(key), keys)}")
     base = {key: value for key, value in content.items() if key not in _Header.model_fields}
     header = validated(_Header, {key: content[key] for key in content if key not in base}, where)
     variants = dict(header.variants)

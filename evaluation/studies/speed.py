@@ -1,53 +1,125 @@
-"""How fast the work is, each row beside a plain way of doing the same, on one thread.
+"""How fast the work is, each row beside another way of doing the same: warm, on one thread, in one run."""
 
-    python -m phasebench.evaluation.studies.speed
-
-Both sides run warm, and must give the same answer. Quote the ratio: the seconds depend on the machine.
-"""
-
-import sys
-import time
 import warnings
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from functools import partial
+from importlib import import_module
+from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from ...inference import InferenceWarning, infer
+from ...inference import InferenceWarning, infer, surrogate_test
+from ...inference.model.families import build_basis
 from ...simulators.simulation import simulate
+from ...simulators.spec import Floats
 from ...simulators.systems.phase import FourierTerm, PhaseOscillators
 from ...simulators.trajectory import Sampling
 from ..configuration.scenario import load_scenario
-from ..workflow.cost import measured
 from . import plain
+from .timing import Row, best_time, within
+
+SEED = np.random.SeedSequence(0)
 
 
-@dataclass(frozen=True)
-class Row:
-    work: str
-    ours: Callable[[], Any]
-    beside: str
-    theirs: Callable[[], Any]
-    tolerance: float
+def chain(size: int, seconds: float) -> Floats:
+    """Phase oscillators at 100 Hz, each driven by the one before."""
+    links = tuple(FourierTerm(target=i + 1, phases={i: 1, i + 1: -1}, sin=0.3) for i in range(1, size))
+    system = PhaseOscillators(frequency_hz=tuple(np.geomspace(1.1, 2.77, size)), noise=0.05, couplings=links)
+    return simulate(system, Sampling(duration=seconds, substeps=1), SEED).phases
 
 
-def rows() -> Iterator[Row]:
+def inference_rows() -> Iterator[Row]:
+    phases, work = chain(2, 2000), "infer: a pair, 2000 s at 100 Hz, covariance"
+    waves = build_basis("pairwise", "12", 2).waves[1:]
+    ours = partial(infer, phases, 100, propagation="covariance")
+
+    def same_constants(fit: Any, theirs: Floats) -> bool:  # The prior and the D term move them a little.
+        return within(0.01)(2 * np.pi * fit.frequency()["natural_hz"].to_numpy().reshape(-1, 2), theirs)
+
+    yield Row(
+        work,
+        ours,
+        "the sums by a dense NumPy design matrix",
+        partial(plain.dense_sums, phases, 100, 50, waves),
+        same_constants,
+        "10",
+    )
+    yield Row(
+        work, ours, "NumPy's sine and cosine alone", lambda: (np.sin(phases), np.cos(phases)), lambda *_: True, "0.5"
+    )
+    yield Row("the same with auto", partial(infer, phases, 100), "with covariance", ours, lambda *_: True)
+
+    def one() -> Any:
+        return infer(phases, 100, propagation="none").coupling()["strength"]
+
+    def many(workers: int) -> Any:
+        return surrogate_test(phases, 100, workers=workers)[["strength", "p_value"]]
+
+    yield Row(
+        "100 surrogates", partial(many, 1), "one inference", one, lambda a, b: within(1e-12)(a["strength"], b), "0.01"
+    )
+    yield Row("100 surrogates on 2 cores", partial(many, 2), "on one", partial(many, 1), within(1e-12), "1.7")
+
+
+def dynabayes_rows() -> Iterator[Row]:
+    if not find_spec("dynabayes"):
+        print("DynaBayes is not installed, so its rows are left out: pip install dynabayes")
+        return
+    for size in (2, 10):
+        phases, numbers = chain(size, 2000), range(1, size + 1)
+        terms = {
+            str(i): [f"sin(p{j})" for j in numbers] + [f"sin(p{min(i, j)}-p{max(i, j)})" for j in numbers if j != i]
+            for i in numbers
+        }
+
+        def agree(fit: Any, theirs: Any, size: int = size) -> bool:
+            ours = fit.coefficients()["mean"].to_numpy().reshape(-1, size, 2 * size)
+            return within(1e-4)(ours[:, :, : size + 1], theirs.params[:, :, : size + 1])
+
+        ours = partial(infer, phases, 100, propagation="covariance", pw=0.02, basis=terms, solver="joint")
+        theirs = partial(import_module("dynabayes").run_inference, phases.T, 0.01, pr=0.02, window_seconds=50)
+        yield Row(f"DynaBayes's model, {size} oscillators", ours, "DynaBayes", theirs, agree, "4")
+
+
+def simulation_rows() -> Iterator[Row]:
+    for label, name in (("phase", "stationary"), ("Poincaré", "poincare_tracking"), ("van der Pol", "van_der_pol")):
+        case = next(iter(load_scenario(name).cases.values()))
+        sampling = Sampling(
+            duration=100_000 / case.sampling.fs / case.sampling.substeps,
+            fs=case.sampling.fs,
+            substeps=case.sampling.substeps,
+            burn_in=0,
+        )
+        ours, theirs = (partial(simulate, case.system, sampling, SEED, scheme) for scheme in ("numba", "sdeint"))
+        yield Row(
+            f"100,000 steps of {label} oscillators",
+            ours,
+            "sdeint",
+            theirs,
+            lambda a, b: within(1e-7)(a.phases, b.phases),
+            "100",
+        )
+
+
+def other_rows() -> Iterator[Row]:
     # Just outside the tongue, where nearly every sample needs the whole search.
     system = PhaseOscillators(
         omega=(6.5, 6.1), noise=0.05, couplings=(FourierTerm(target=2, phases={1: 1, 2: -1}, sin=0.3),)
     )
-    fit = infer(simulate(system, Sampling(duration=50), np.random.SeedSequence(0)).phases, 100)
+    fit = infer(simulate(system, Sampling(duration=50), SEED).phases, 100, propagation="none")
+    work = "p_sync of a window, 1000 samples, order 2"
     yield Row(
-        "p_sync of one window, 1000 samples, order 2",
-        lambda: fit.sync(samples=1000)["p_sync"].iloc[0],
+        work,
+        lambda: fit.sync()["p_sync"].iloc[0],
         "a dense scan in NumPy",
-        lambda: plain.p_sync(fit, 1000),
-        0.06,
+        partial(plain.p_sync, fit, 1000),
+        within(0.06),
     )
+
     network = load_scenario("network_random").cases["N=100"]
-    run = simulate(network.system, network.sampling, np.random.SeedSequence(0))
+    run = simulate(network.system, network.sampling, SEED)
     links = {(str(sources[0]), str(target)) for sources, target, _ in run.system.links(np.zeros(1))}
 
     def f1(**options: Any) -> float:
@@ -55,38 +127,59 @@ def rows() -> Iterator[Row]:
         found = set(zip(table["source"], table["target"], strict=True))
         return 2 * len(found & links) / (len(found) + len(links))
 
+    dense = partial(f1, basis="difference", order=1, propagation="none")
     yield Row(
         "links of 100 oscillators, 1000 s at 50 Hz",
         f1,
         "every phase-difference term",
-        lambda: f1(basis="difference", order=1),
-        0.02,
+        dense,
+        lambda *both: min(both) >= 0.98,
     )
 
 
-def best_time(work: Callable[[], Any]) -> tuple[float, Any]:
-    """The least of up to 7 timings in about 2 s, and the result. Quick work gets one run to warm up."""
-    timings: list[float] = []
-    result = None
-    while len(timings) < 8 and (len(timings) < 2 or sum(timings) < 2):
-        start = time.perf_counter()
-        result = work()
-        timings.append(time.perf_counter() - start)
-    return min(timings), result
+def scaling_rows() -> Iterator[tuple[str, Any]]:
+    for rule in ("covariance", "auto"):
+        for size, seconds, order in (
+            (2, 2000, 2),
+            (2, 20_000, 2),
+            (2, 2000, 1),
+            (2, 2000, 4),
+            (4, 2000, 2),
+            (10, 2000, 2),
+            (30, 2000, 2),
+        ):
+            yield (
+                f"{rule} | {size} | {seconds} | {order}",
+                partial(infer, chain(size, seconds), 100, order=order, propagation=rule),
+            )
 
 
-def main() -> None:
-    print(f"{'Work':<52}{'Seconds':>9}  {'Beside':<30}{'Seconds':>9}{'Ratio':>8}{'Our peak MB':>13}")
+def report(scaling: bool) -> bool:
+    """Print a Markdown table, and return whether both sides of every row agreed."""
+    sound = True
     with threadpool_limits(1), warnings.catch_warnings(action="ignore", category=InferenceWarning):
-        for row in rows():
-            with measured() as cost:
-                ours, result = best_time(row.ours)
-            theirs, expected = best_time(row.theirs)
-            if not np.allclose(result, expected, rtol=0, atol=row.tolerance):
-                sys.exit(f"{row.work}: the two sides differ by {np.max(np.abs(result - expected)):.3g}")
-            line = f"{row.work:<52}{ours:>9.4f}  {row.beside:<30}{theirs:>9.4f}{theirs / ours:>7.3g}×"
-            print(f"{line}{cost['peak_mb']:>13.0f}", flush=True)
-
-
-if __name__ == "__main__":
-    main()
+        if scaling:
+            print(
+                "| Rule | Oscillators | Record (s) | Order | Seconds | Over its first row | Peak MB |\n"
+                + "|---" * 7
+                + "|"
+            )
+            first: dict[str, float] = {}
+            for label, work in scaling_rows():
+                seconds, peak, _ = best_time(work)
+                print(
+                    f"| {label} | {seconds:.3g} | {seconds / first.setdefault(label.split()[0], seconds):.3g} | {peak:.0f} |",
+                    flush=True,
+                )
+            return True
+        print("| Work | Seconds | Peak MB | Beside | Seconds | Theirs over ours | Target |\n" + "|---" * 7 + "|")
+        for rows in (inference_rows, dynabayes_rows, simulation_rows, other_rows):
+            for row in rows():
+                (ours, peak, result), (theirs, _, expected) = best_time(row.ours), best_time(row.theirs)
+                agreed = row.agree(result, expected)
+                ratio, sound = f"{theirs / ours:.3g}" if agreed else "the answers differ", sound and agreed
+                print(
+                    f"| {row.work} | {ours:.3g} | {peak:.0f} | {row.beside} | {theirs:.3g} | {ratio} | {row.target} |",
+                    flush=True,
+                )
+    return sound

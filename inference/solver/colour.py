@@ -13,6 +13,7 @@ E of one sample. This hardly moves most coefficients, but it is the whole restor
 smooth phase difference otherwise does not show. So locking is judged on means with Λ in place of E in that term.
 """
 
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -28,22 +29,23 @@ from .sums import Sums
 BINS = 10
 """Each value of the spectrum averages this many frequencies that the fit left free."""
 ROUNDS = 2
+TESTED = 2048
+"""Increments enough to show a correlation of 0.1."""
 
 
-def residuals(samples: Samples, basis: Basis, mean: Floats) -> Floats:
+def residuals(samples: Samples, basis: Basis, mean: Floats, most: int = sys.maxsize) -> Floats:
     """Shape (oscillators, increments), in rad/s."""
     C = np.zeros((basis.size, 2 * len(basis.waves) - 1))
     C[basis.equation, basis.column] = mean
     C[:, 0] -= samples.mean_velocity
-    return kernels.residuals(samples.velocity, samples.cos, samples.sin, basis.waves, C)
+    return kernels.residuals(samples.velocity, samples.cos, samples.sin, basis.waves, C, most)
 
 
 def is_coloured(left: Floats, terms: int) -> bool:
     """Test the lag-one correlation of the residuals' signs, which heavy tails do not upset."""
-    above = left > 0
     pairs = left.shape[1] - 1
-    correlation = 1 - 2 * np.count_nonzero(above[:, 1:] != above[:, :-1], axis=1) / pairs
-    return bool(np.abs(correlation).max() > max(0.1, 4.5 / np.sqrt(pairs)) + terms / pairs)
+    correlation = max(abs(1 - 2 * np.count_nonzero(row[1:] != row[:-1]) / pairs) for row in left > 0)
+    return correlation > max(0.1, 4.5 / pairs**0.5) + terms / pairs
 
 
 def score_covariance(samples: Samples, sums: Sums, basis: Basis, noise: Floats, left: Floats) -> Floats:

@@ -39,20 +39,58 @@ def midpoints(phases: Floats, h: float) -> tuple[Floats, Floats, Floats, Floats,
 
 
 @kernel
-def _fill_waves(cos: Floats, sin: Floats, start: int, m: int, waves: Integers, re: Floats, im: Floats) -> None:
-    """Put exp(i k·φ*) of ``m`` samples in ``re`` and ``im``, one row a wave, by repeated multiplication."""
-    for w in range(waves.shape[0]):
-        x, y = re[w], im[w]
-        for t in range(m):
-            x[t], y[t] = 1.0, 0.0
+def _ancestry(waves: Integers) -> Integers:
+    """For each wave, the earlier one from which the fewest multiplications by a phase lead to it."""
+    parents = np.zeros(len(waves), np.intp)
+    for w in range(1, len(waves)):
+        least = np.abs(waves[w]).sum()
+        for other in range(max(1, w - 32), w):
+            distance = 0
+            for i in range(waves.shape[1]):
+                distance += abs(waves[w, i] - waves[other, i])
+            if distance < least:
+                least, parents[w] = distance, other
+    return parents
+
+
+@kernel
+def _fill_waves(
+    cos: Floats, sin: Floats, start: int, m: int, waves: Integers, parents: Integers, re: Floats, im: Floats
+) -> None:
+    """Put exp(i k·φ*) of ``m`` samples in ``re`` and ``im``, one row a wave. The first wave is zero."""
+    for t in range(m):
+        re[0, t], im[0, t] = 1.0, 0.0
+    for w in range(1, len(waves)):
+        x, y, from_x, from_y, first = re[w], im[w], re[parents[w]], im[parents[w]], True
         for i in range(waves.shape[1]):
-            if waves[w, i] == 0:
+            steps = waves[w, i] - waves[parents[w], i]
+            if steps == 0:
                 continue
-            sign = 1.0 if waves[w, i] > 0 else -1.0
-            c, s = cos[i, start : start + m], sin[i, start : start + m]
-            for _ in range(abs(waves[w, i])):
-                for t in range(m):
-                    x[t], y[t] = x[t] * c[t] - sign * y[t] * s[t], y[t] * c[t] + sign * x[t] * s[t]
+            sign, c, s = 1.0 if steps > 0 else -1.0, cos[i, start : start + m], sin[i, start : start + m]
+            for _ in range(abs(steps)):
+                if first:  # Two loops, since one over arrays that may be the same would not vectorise.
+                    for t in range(m):
+                        x[t], y[t] = (
+                            from_x[t] * c[t] - sign * from_y[t] * s[t],
+                            from_y[t] * c[t] + sign * from_x[t] * s[t],
+                        )
+                else:
+                    for t in range(m):
+                        x[t], y[t] = x[t] * c[t] - sign * y[t] * s[t], y[t] * c[t] + sign * x[t] * s[t]
+                first = False
+
+
+@kernel
+def gram(v: Floats) -> Floats:
+    """v vᵀ. BLAS is slow for so few rows."""
+    found = np.empty((len(v), len(v)))
+    for i in range(len(v)):
+        for j in range(i + 1):
+            a, b, total = v[i], v[j], 0.0
+            for t in range(len(a)):
+                total += a[t] * b[t]
+            found[i, j] = found[j, i] = total
+    return found
 
 
 @kernel
@@ -62,11 +100,11 @@ def moments(v: Floats, cos: Floats, sin: Floats, waves: Integers, products: Inte
     The last axis of both results holds the real and the imaginary part.
     """
     size, n = v.shape
-    re, im = np.empty((len(waves), _CHUNK)), np.empty((len(waves), _CHUNK))
+    parents, re, im = _ancestry(waves), np.empty((len(waves), _CHUNK)), np.empty((len(waves), _CHUNK))
     plain, weighted = np.zeros((len(products), 2)), np.zeros((size, len(waves), 2))
     for start in range(0, n, _CHUNK):
         m = min(_CHUNK, n - start)
-        _fill_waves(cos, sin, start, m, waves, re, im)
+        _fill_waves(cos, sin, start, m, waves, parents, re, im)
         for p in range(len(products)):
             a, b, sign = products[p, 0], products[p, 1], products[p, 2]
             xa, ya, xb, yb = re[a], im[a], re[b], im[b]
@@ -92,14 +130,14 @@ def moments(v: Floats, cos: Floats, sin: Floats, waves: Integers, products: Inte
 
 
 @kernel
-def residuals(v: Floats, cos: Floats, sin: Floats, waves: Integers, coefficients: Floats) -> Floats:
-    """v − C Pᵀ, for coefficients of shape (oscillators, columns)."""
-    size, n = v.shape
-    re, im = np.empty((len(waves), _CHUNK)), np.empty((len(waves), _CHUNK))
-    left = v.copy()
+def residuals(v: Floats, cos: Floats, sin: Floats, waves: Integers, coefficients: Floats, most: int) -> Floats:
+    """v − C Pᵀ over the first ``most`` increments, for coefficients of shape (oscillators, columns)."""
+    size, n = len(v), min(v.shape[1], most)
+    parents, re, im = _ancestry(waves), np.empty((len(waves), _CHUNK)), np.empty((len(waves), _CHUNK))
+    left = v[:, :n].copy()
     for start in range(0, n, _CHUNK):
         m = min(_CHUNK, n - start)
-        _fill_waves(cos, sin, start, m, waves, re, im)
+        _fill_waves(cos, sin, start, m, waves, parents, re, im)
         for i in range(size):
             u = left[i, start : start + m]
             for w in range(len(waves)):
@@ -116,10 +154,10 @@ def design(cos: Floats, sin: Floats, waves: Integers, first: int, stop: int) -> 
     """Pᵀ itself for a range of increments, shape (columns, increments)."""
     n = min(stop, cos.shape[1]) - first
     rows = np.empty((2 * len(waves), n))
-    re, im = np.empty((len(waves), _CHUNK)), np.empty((len(waves), _CHUNK))
+    parents, re, im = _ancestry(waves), np.empty((len(waves), _CHUNK)), np.empty((len(waves), _CHUNK))
     for start in range(0, n, _CHUNK):
         m = min(_CHUNK, n - start)
-        _fill_waves(cos, sin, first + start, m, waves, re, im)
+        _fill_waves(cos, sin, first + start, m, waves, parents, re, im)
         for w in range(len(waves)):
             sines, cosines, x, y = rows[2 * w, start : start + m], rows[2 * w + 1, start : start + m], re[w], im[w]
             for t in range(m):

@@ -80,7 +80,7 @@ def window_sums(samples: Samples, basis: Basis, recipe: Recipe | None) -> Sums:
     if recipe:
         plain, weighted = kernels.moments(v, samples.cos, samples.sin, waves, recipe.products)
         G = np.add(*(recipe.weights * plain.take(recipe.places)))
-        B = weighted[:, :, ::-1].reshape(len(v), -1)[:, 1:]
+        B = weighted[:, :, ::-1].reshape(len(v), -1)[:, 1:].copy()
     else:
         G, B = np.zeros((2 * len(waves) - 1,) * 2), np.zeros((len(v), 2 * len(waves) - 1))
         for start in range(0, v.shape[1], _CHUNK):
@@ -89,4 +89,4 @@ def window_sums(samples: Samples, basis: Basis, recipe: Recipe | None) -> Sums:
             B += v[:, start : start + _CHUNK] @ P.T
     own, D = waves[1:, basis.targets].T, np.zeros_like(B)
     D[:, 1::2], D[:, 2::2] = own * G[0, 2::2], -own * G[0, 1::2]
-    return Sums(samples.h, v.shape[1], samples.mean_velocity, G, B, v @ v.T, D)
+    return Sums(samples.h, v.shape[1], samples.mean_velocity, G, B, kernels.gram(v), D)

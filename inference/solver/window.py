@@ -44,10 +44,12 @@ def infer_window(
         if Flag.NOISELESS in flags or means_only:
             covariance = np.full_like(covariance, np.nan)
         else:
-            left = colour.residuals(samples, basis, posterior.mean)
-            coloured = colour.is_coloured(left, basis.longest)
+            coloured = colour.is_coloured(
+                colour.residuals(samples, basis, posterior.mean, colour.TESTED), basis.longest
+            )
+            left = colour.residuals(samples, basis, posterior.mean) if coloured else None
             flags |= Flag.CORRELATED_RESIDUALS if coloured else Flag(0)
-            posterior = colour.corrected(posterior, prior, samples, sums, basis, left if coloured else None)
+            posterior = colour.corrected(posterior, prior, samples, sums, basis, left)
             if posterior.correction:
                 covariance = covariance + posterior.correction.covariance
         dynamics = posterior.mean + (posterior.correction.mean if posterior.correction else 0)

@@ -1,18 +1,25 @@
 """The paper's test for a link: its strength against that of surrogate phases."""
 
+import multiprocessing
+import sys
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import gammaincc
+from threadpoolctl import threadpool_limits
 
 from ..arrays import Floats
 from ..batch import infer
 from ..checks import InputError, named_phases, one_of, share, whole
 from ..fit import Fit
 from ..measures.discoveries import discoveries
+from ..model.basis import Basis
+from ..settings import Settings
 from ..signals.gaps import runs
 from ..windows.sequence import WindowSequence
 from . import OF_PHASES, Maker, check_enough, rank_test
@@ -28,6 +35,7 @@ def surrogate_test(
     alpha: float = 0.05,
     fdr: float = 0.01,
     seed: int = 0,
+    workers: int = 1,
     **options: Any,
 ) -> pd.DataFrame:
     """Test each link against surrogates in which every phase is shuffled on its own.
@@ -35,6 +43,7 @@ def surrogate_test(
     ``propagation`` and ``options`` go to `infer`, which runs on the phases and, with the same basis,
     on each surrogate.
     ``surrogate`` is ``"cycle"`` or ``"shift"``; ``alpha`` and ``fdr`` are those of `Fit.coupling`.
+    ``workers`` processes share the surrogates, with the same result for any number.
 
     Returns
     -------
@@ -62,15 +71,18 @@ def surrogate_test(
     if propagation in ("auto", "forward"):
         raise InputError("auto shrinks the strengths of surrogates to nothing; take propagation 'none'")
     fit = infer(phases, fs, propagation=propagation, **options)
-    rng, null = np.random.default_rng(whole("seed", seed, or_zero=True)), []
     stretches = runs(np.asarray(np.isfinite(values).all(axis=1)))
     unwrapped = [np.unwrap(values[start:stop].T).copy() for start, stop in stretches]
-    settings = replace(fit._settings, means_only=True)
-    for _ in range(count):
-        found = WindowSequence(settings, names, fit._basis).feed(
-            _shuffled(values.shape, stretches, unwrapped, make, rng)
-        )
-        null.append(Fit(names, fit._basis, "", settings, *found)._norms)
+    seeds = np.random.SeedSequence(whole("seed", seed, or_zero=True)).spawn(count)
+    work = partial(
+        _null_norms, replace(fit._settings, means_only=True), fit._basis, names, len(values), stretches, unwrapped, make
+    )
+    if (processes := min(whole("workers", workers), count)) == 1:
+        null = work(seeds)
+    else:
+        context = multiprocessing.get_context("fork" if sys.platform == "linux" else None)
+        with threadpool_limits(1), ProcessPoolExecutor(processes, context) as pool:
+            null = [norms for part in pool.map(work, [seeds[k::processes] for k in range(processes)]) for norms in part]
 
     table = fit.coupling()[["time", "source", "target", "strength", "flags"]]
     tests = [
@@ -83,22 +95,28 @@ def surrogate_test(
     return table.drop(columns="flags").assign(**found, flags=table["flags"])
 
 
-def _shuffled(
-    shape: tuple[int, ...],
+def _null_norms(
+    settings: Settings,
+    basis: Basis,
+    names: tuple[str, ...],
+    samples: int,
     stretches: list[tuple[int, int]],
     unwrapped: list[Floats],
     make: Maker,
-    rng: np.random.Generator,
-) -> Floats:
-    shuffled = np.full(shape, np.nan)
-    for (start, stop), rows in zip(stretches, unwrapped, strict=True):
-        for i, phase in enumerate(rows):
-            shuffled[start:stop, i] = make(phase, rng)
-    return shuffled
+    seeds: list[np.random.SeedSequence],
+) -> list[Floats]:
+    """The strengths in one surrogate for each seed. Gaps stay where they are."""
+    found, shuffled = [], np.full((samples, len(names)), np.nan)
+    for rng in map(np.random.default_rng, seeds):
+        for (start, stop), rows in zip(stretches, unwrapped, strict=True):
+            for i, phase in enumerate(rows):
+                shuffled[start:stop, i] = make(phase, rng)
+        found.append(Fit(names, basis, "", settings, *WindowSequence(settings, names, basis).feed(shuffled))._norms)
+    return found
 
 
 def _test(value: float, null: Floats, alpha: float) -> tuple[float, float]:
-    null = null[np.isfinite(null)]
+    null = np.sort(null[np.isfinite(null)])
     if np.isnan(value) or len(null) < 2:
         return np.nan, np.nan
     threshold, p_value = rank_test(value, null, alpha)

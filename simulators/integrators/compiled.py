@@ -30,6 +30,7 @@ _SIGNATURE = _TABLE(
     _TABLE,
     types.float64,
     _TABLE,
+    _TABLE,
     types.intp,
 )
 
@@ -37,17 +38,30 @@ _SIGNATURE = _TABLE(
 def integrate(sde: Sde, state: Floats, start: float, dt: float, increments: Floats, substeps: int) -> Floats:
     varying = sde.varying
     table = evaluate([sde.schedules[i] for i in varying], start + dt * np.arange(len(increments) + 1))
-    kicks = increments @ sde.diffusion.T
-    drift = sde.compile(_DRIFT) if sde.compile else _compiled(sde.drift)
-    return _heun(drift, state.copy(), sde.parameters(start), sde.structure, varying, table, dt, kicks, substeps)
+    drift = sde.compile(_DRIFT) if sde.compile else _compiled(sde.drift, _DRIFT)
+    heun = _compiled(_heun, _SIGNATURE)
+    return heun(
+        drift,
+        state.copy(),
+        sde.parameters(start),
+        sde.structure,
+        varying,
+        table,
+        dt,
+        increments,
+        np.ascontiguousarray(sde.diffusion, dtype=float),
+        substeps,
+    )
 
 
 @cache
-def _compiled(drift: Drift) -> Any:
-    return njit(_DRIFT, cache=True, error_model="numpy")(drift)
+def _compiled(function: Any, signature: Any) -> Any:
+    try:
+        return njit(signature, cache=True, error_model="numpy")(function)
+    except RuntimeError:  # Neither the install nor the user's cache folder can be written to.
+        return njit(signature, error_model="numpy")(function)
 
 
-@njit(_SIGNATURE, cache=True)
 def _heun(
     drift: Drift,
     x: Floats,
@@ -56,22 +70,28 @@ def _heun(
     varying: Integers,
     table: Floats,
     dt: float,
-    kicks: Floats,
+    increments: Floats,
+    diffusion: Floats,
     substeps: int,
 ) -> Floats:
     size = len(x)
-    states = np.empty((len(kicks) // substeps, size))
+    states = np.empty((len(increments) // substeps, size))
     slope, trial, trial_slope = np.empty(size), np.empty(size), np.empty(size)
+    kick, (rows, columns) = np.empty(size), np.nonzero(diffusion)
     for sample in range(len(states)):
         for step in range(sample * substeps, (sample + 1) * substeps):
+            for i in range(size):
+                kick[i] = 0.0
+            for k in range(len(rows)):
+                kick[rows[k]] += diffusion[rows[k], columns[k]] * increments[step, columns[k]]
             drift(x, parameters, structure, slope)
             for i in range(size):
-                trial[i] = x[i] + slope[i] * dt + kicks[step, i]
+                trial[i] = x[i] + slope[i] * dt + kick[i]
             for j in range(len(varying)):
                 parameters[varying[j]] = table[step + 1, j]
             drift(trial, parameters, structure, trial_slope)
             for i in range(size):
-                x[i] += (slope[i] + trial_slope[i]) * dt / 2 + kicks[step, i]
+                x[i] += (slope[i] + trial_slope[i]) * dt / 2 + kick[i]
         for i in range(size):
             states[sample, i] = x[i]
     return states

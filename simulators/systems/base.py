@@ -96,3 +96,10 @@ class System(Spec):
 
     @abstractmethod
     def truth(self, times: Floats) -> Truth: ...
+
+
+def winding_angle(x: Floats, y: Floats) -> Floats:
+    """The unwrapped angle of each column's path."""
+    angle = np.arctan2(y, x)
+    angle[1:] -= 2 * np.pi * np.cumsum(np.rint(np.diff(angle, axis=0) / (2 * np.pi)), axis=0)
+    return angle

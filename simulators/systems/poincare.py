@@ -24,7 +24,7 @@ from ..schedules import Schedule, evaluate
 from ..sde import Sde
 from ..spec import Floats, Integers, Spec
 from ..truth import Harmonic, Truth, add_term
-from .base import System
+from .base import System, winding_angle
 
 _FORMS = ("difference", "power", "product")
 
@@ -89,7 +89,7 @@ class PoincareOscillators(System):
         return np.column_stack([np.cos(phases), np.sin(phases)]).ravel()
 
     def phases(self, states: Floats) -> Floats:
-        return np.unwrap(np.arctan2(states[:, 1::2], states[:, ::2]), axis=0)
+        return winding_angle(states[:, ::2], states[:, 1::2])
 
     def truth(self, times: Floats) -> Truth:
         omega = self.omega_at(times)

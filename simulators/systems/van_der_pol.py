@@ -17,7 +17,7 @@ from ..schedules import Schedule, evaluate
 from ..sde import Sde
 from ..spec import Floats, Integers, NotNegative, Positive, Spec
 from ..truth import Truth
-from .base import System
+from .base import System, winding_angle
 
 
 class Drive(Spec):
@@ -55,7 +55,7 @@ class VanDerPolOscillators(System):
         return self.phases(self.resolution * np.rint(measured / self.resolution) if self.resolution else measured)
 
     def phases(self, states: Floats) -> Floats:
-        return np.unwrap(np.arctan2(-states[:, 1::2], states[:, ::2]), axis=0)
+        return winding_angle(states[:, ::2], -states[:, 1::2])
 
     def truth(self, times: Floats) -> Truth:
         return Truth(times, self.omega_at(times), {}, None)

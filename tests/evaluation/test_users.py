@@ -1,5 +1,6 @@
 """Users' own methods and scenarios, and the examples that are shipped."""
 
+import os
 import sys
 
 import pandas as pd
@@ -39,7 +40,16 @@ def test_methods_that_crash_or_hang_are_recorded_and_the_run_goes_on(tmp_path):
         "hangs": "__import__('time').sleep(99)",
         "wrong": "return {'frequncy': []}",
     }
-    methods = {"none": None, "exits": {"command": [sys.executable, "-c", "raise SystemExit('no licence')"]}}
+    methods = {
+        "none": None,
+        "exits": {
+            "command": [
+                sys.executable,
+                "-c",
+                "import os; exit('no licence for threads: ' + os.environ['OPENBLAS_NUM_THREADS'])",
+            ]
+        },
+    }
     methods["sleeps"] = {"command": ["sleep", "99"], "timeout": 0.2}
     for name, body in bodies.items():
         (tmp_path / f"{name}.py").write_text(f"def run(phases, fs):\n    {body}\n")
@@ -48,7 +58,8 @@ def test_methods_that_crash_or_hang_are_recorded_and_the_run_goes_on(tmp_path):
     (tmp_path / "p.yaml").write_text(
         yaml.safe_dump({"replicates": 2, "methods": methods, "scenarios": {"stationary": scenario}})
     )
-    result = phasebench("run", "--profile", tmp_path / "p.yaml", "--out", tmp_path / "out")
+    many_threads = os.environ | {"OPENBLAS_NUM_THREADS": "8"}
+    result = phasebench("run", "--profile", tmp_path / "p.yaml", "--out", tmp_path / "out", env=many_threads)
     assert (result.returncode, "12 runs of a method failed" in result.stderr) == (0, True), result.stderr
     run = load_run(tmp_path / "out")
     assert run.summary.query("metric == 'missing'").set_index("method").value.to_dict() == dict.fromkeys(methods, 1) | {
@@ -60,7 +71,7 @@ def test_methods_that_crash_or_hang_are_recorded_and_the_run_goes_on(tmp_path):
         "exit code 7",
         "no answer in 1 s",
         "Did you mean 'frequency'",
-        "no licence",
+        "no licence for threads: 1",
     ):
         assert text in failures
 

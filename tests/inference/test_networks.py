@@ -129,6 +129,7 @@ def test_a_locked_pair_does_not_silence_the_rest():
 
 def test_surrogates_find_the_same_links_and_hold_their_level():
     assert found(surrogate_test(DATA, FS, window=300, surrogates=39)) == TRUE
+    pd.testing.assert_frame_equal(*(surrogate_test(DATA[:3000], FS, surrogates=19, workers=n) for n in (1, 2)))
     table = surrogate_test(phases(5000, couplings=[]), FS, propagation="none", order=1, surrogates=19)
     assert 0.015 <= table.significant.mean() <= 0.09
     assert (table.significant == (table.strength > table.threshold)).all()
