@@ -8,14 +8,14 @@ import pandas as pd
 
 from ..evaluation.configuration.scenario import load_scenario
 from ..evaluation.errors import UsageError, unknown
-from ..evaluation.estimates import SOURCES
-from ..evaluation.keys import key_parts
-from ..evaluation.observation import observed
 from ..evaluation.provenance import versions
+from ..evaluation.quantities.estimates import SOURCES
+from ..evaluation.quantities.keys import key_parts
+from ..evaluation.quantities.observation import observed
+from ..evaluation.quantities.series import Series
+from ..evaluation.quantities.truth import true_quantities
 from ..evaluation.seeds import entropy, replicate_seed
-from ..evaluation.series import Series
 from ..evaluation.storage import check_folder, write_folder
-from ..evaluation.truth import true_quantities
 from ..simulators.integrators import IntegratorName
 from ..simulators.simulation import simulate
 from ..simulators.spec import Floats

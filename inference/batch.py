@@ -124,7 +124,7 @@ def infer(
             f"every window has missing or infinite values in more than half of it, the first in {names[column]!r} at "
             f"{sample / fs:g} s; fill the gaps or take a window that fits between them"
         )
-    if np.isnan(fit._mean).all():
+    if np.isnan(fit._all.mean).all():
         raise InputError("no window gave an estimate:\n" + "\n".join(describe(flags)))
     warn_of(flags)
     return fit

@@ -1,8 +1,8 @@
 """The result of an inference, as tidy tables."""
 
 import itertools
-from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property, reduce
+from collections.abc import Iterable, Sequence
+from functools import reduce
 from operator import or_
 from typing import Any
 
@@ -15,11 +15,11 @@ from .flags import Flag, describe, warn_of
 from .measures.direction import direction
 from .measures.discoveries import discoveries
 from .measures.function import design_matrix, phase_grid
-from .measures.strength import Strength, f_p_value, shrunk_strength, simes_p_value, strength, wald_statistic
+from .measures.posteriors import Posteriors
+from .measures.strength import Strength
 from .model.basis import Basis, Link
 from .model.ratios import RatioChoice
 from .settings import Settings
-from .solver.window import MAX_COLLINEARITY
 from .sync.tables import map_table, pair_models, sync_table
 from .windows.result import WindowResult
 
@@ -45,6 +45,7 @@ class Fit:
     ) -> None:
         self._names, self._basis, self._note, self._times, self._results = names, basis, note, times, results
         self._settings, self._window = settings, settings.length / settings.fs
+        self._all = Posteriors(basis, results, settings.tunes_itself)
         self._flags = [reduce(or_, set(result.flags)) for result in results]
 
     def __repr__(self) -> str:
@@ -80,16 +81,16 @@ class Fit:
 
         ``collinearity`` is the largest variance inflation factor of a term: 1 at best, large when locked.
         """
-        half = self._window / 2
-        collinearity = self._collinearity.max(axis=1)
-        return self._table(
-            {}, [range(len(self._names))], start=self._times - half, end=self._times + half, collinearity=collinearity
-        )
+        start = self._times - self._window / 2
+        if self._settings.tunes_itself:  # Its rows share the windows that hold them.
+            start = np.floor(self._times / self._window) * self._window
+        columns = {"start": start, "end": start + self._window, "collinearity": self._all.collinearity.max(axis=1)}
+        return self._table({}, [range(len(self._names))], **columns)
 
     def coefficients(self) -> pd.DataFrame:
         """Columns: time, oscillator, term, mean, sd (rad/s), flags."""
         keys = {"oscillator": self._named(self._basis.equation), "term": self._basis.labels}
-        return self._table(keys, self._basis.equation[:, None].tolist(), mean=self._mean, sd=self._sd)
+        return self._table(keys, self._basis.equation[:, None].tolist(), mean=self._all.mean, sd=self._all.sd)
 
     def paths(self) -> pd.DataFrame:
         """How each coefficient changes under ``auto``. Columns: oscillator, term, path; no rows under other rules.
@@ -131,8 +132,8 @@ class Fit:
         return self._table(
             {"oscillator": self._names},
             [[i] for i in range(len(self._names))],
-            natural_hz=self._mean[:, constants] / (2 * np.pi),
-            natural_sd=self._sd[:, constants] / (2 * np.pi),
+            natural_hz=self._all.mean[:, constants] / (2 * np.pi),
+            natural_sd=self._all.sd[:, constants] / (2 * np.pi),
             mean_hz=[result.mean_velocity / (2 * np.pi) for result in self._results],
         )
 
@@ -147,15 +148,8 @@ class Fit:
         ``p_value`` tests one link in one window, and ``q_value`` adjusts it for all the links of that window.
         ``significant`` is ``p_value <= alpha``, and among three or more oscillators also ``q_value <= fdr``.
         """
-        links, found = self._basis.links, self._strengths
-        p_value = self._p_values()
-        if self._settings.tunes_itself:
-            # The window alone gives a test that holds its level. The smoothed path adds power and, being shrunk,
-            # next to no false alarms.
-            alone = [result.alone or result for result in self._results]
-            p_value = np.minimum(
-                p_value, Fit(self._names, self._basis, "", self._settings, self._times, alone)._p_values()
-            )
+        links, found = self._basis.links, self._all.strengths
+        p_value = self._all.p_values()
         q_value, significant = discoveries(p_value, len(self._names), share("alpha", alpha), share("fdr", fdr))
         return self._table(
             {
@@ -182,9 +176,9 @@ class Fit:
         every = itertools.combinations(range(len(self._names)), 2)
         pairs = [(a, b) for a, b in every if ((a,), b) in place and ((b,), a) in place]
         forward, backward = [place[(a,), b] for a, b in pairs], [place[(b,), a] for a, b in pairs]
-        index, low, high = direction(*(Strength(*np.array(self._strengths)[:, :, k]) for k in (forward, backward)))
+        index, low, high = direction(*(Strength(*np.array(self._all.strengths)[:, :, k]) for k in (forward, backward)))
         keys = {"a": [self._names[a] for a, _ in pairs], "b": [self._names[b] for _, b in pairs]}
-        significant = ((low > 0) | (high < 0)) & (self._flag_values(pairs) & Flag.UNIDENTIFIABLE.value == 0)
+        significant = ((low > 0) | (high < 0)) & (self._all.flag_values(pairs) & Flag.UNIDENTIFIABLE.value == 0)
         return self._table(keys, pairs, index=index, low=low, high=high, significant=significant)
 
     def sync(self, ratios: RatioChoice | None = None, samples: int = 1000, seed: int = 0) -> pd.DataFrame:
@@ -234,69 +228,10 @@ class Fit:
         grid = phase_grid(len(involved), int(points))
         members = self._basis.links[link]
         design = design_matrix([self._basis.terms[i] for i in members], involved, grid)
-        mean, covariance = self._block(members)
+        mean, covariance = self._all.block(members)
         variance = np.array([((design @ covariance[row]) * design).sum(axis=1) for row in rows])
         keys = {f"p{i + 1}": grid[:, axis] for axis, i in enumerate(involved)}
         return self._table(keys, [[link[1]]], rows, value=mean[rows] @ design.T, sd=np.sqrt(np.maximum(variance, 0)))
-
-    @cached_property
-    def _mean(self) -> Floats:
-        return np.reshape([result.mean for result in self._results], (-1, len(self._basis.terms)))
-
-    @cached_property
-    def _sd(self) -> Floats:
-        return np.sqrt([result.covariance.diagonal() for result in self._results]).reshape(self._mean.shape)
-
-    @cached_property
-    def _collinearity(self) -> Floats:
-        return np.reshape([result.collinearity for result in self._results], self._mean.shape)
-
-    @property
-    def _norms(self) -> Floats:
-        """The strengths alone, shape (windows, links)."""
-        return np.array([np.linalg.norm(self._mean[:, members], axis=1) for members in self._basis.links.values()]).T
-
-    @cached_property
-    def _strengths(self) -> Strength:
-        return Strength(
-            *self._for_links(shrunk_strength if self._settings.tunes_itself else strength, len(Strength._fields))
-        )
-
-    def _p_values(self) -> Floats:
-        links = self._basis.links
-        p_value = self._for_links(lambda *block: [wald_statistic(*block)], 1)[0]
-        increments = np.array([result.increments for result in self._results], dtype=float)
-        coloured = self._flag_values([[target] for _, target in links]) & Flag.CORRELATED_RESIDUALS.value > 0
-        for k, ((_, target), members) in enumerate(links.items()):
-            p_value[:, k] = f_p_value(p_value[:, k], len(members), increments, len(self._basis.equations[target]))
-            if (where := coloured[:, k]).any():
-                p_value[where, k] = simes_p_value(*self._block(members), (self._basis.column[members] + 1) // 2)[where]
-            p_value[self._collinearity[:, members].max(axis=1) > MAX_COLLINEARITY, k] = np.nan
-        return p_value
-
-    def _for_links(self, measure: Callable[[Floats, Floats], Sequence[Floats]], parts: int) -> Floats:
-        """A measure of each link's posterior, shape (parts, windows, links). Links of one size go together."""
-        links = list(self._basis.links.values())
-        found = np.empty((parts, len(self._times), len(links)))
-        for size in set(map(len, links)):
-            same = [k for k, members in enumerate(links) if len(members) == size]
-            means, covariances = zip(*(self._block(links[k]) for k in same), strict=True)
-            values = measure(np.concatenate(means), np.concatenate(covariances))
-            found[:, :, same] = np.reshape(values, (parts, len(same), len(self._times))).swapaxes(1, 2)
-        return found
-
-    def _flag_values(self, owners: Sequence[Iterable[int]]) -> np.ndarray:
-        """The flags of each group of equations as bits, shape (windows, groups)."""
-        each = np.array([[flag.value for flag in result.flags] for result in self._results], dtype=int)
-        each = each.reshape(len(self._times), len(self._names))
-        if not len(owners):
-            return each[:, :0]
-        return np.bitwise_or.reduce(each[:, np.array([list(group) for group in owners])], axis=2)
-
-    def _block(self, members: Integers) -> tuple[Floats, Floats]:
-        """The marginal posterior of some coefficients, in every window."""
-        blocks = [result.covariance.take(members) for result in self._results]
-        return self._mean[:, members], np.reshape(blocks, (-1, len(members), len(members)))
 
     def _named(self, indices: Integers) -> list[str]:
         return [self._names[i] for i in indices]
@@ -330,7 +265,7 @@ class Fit:
             columns[name] = np.tile(np.array(labels, dtype=kind), len(times))
         columns |= {name: np.ravel(value) for name, value in values.items()}
         bits, which = np.unique(
-            np.broadcast_to(self._flag_values(owners)[chosen], (len(times), width)), return_inverse=True
+            np.broadcast_to(self._all.flag_values(owners)[chosen], (len(times), width)), return_inverse=True
         )
         texts = np.array([Flag(value).text for value in bits.tolist()], dtype=object)
         return pd.DataFrame(columns | {"flags": texts[which.ravel()]})

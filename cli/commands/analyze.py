@@ -64,10 +64,10 @@ def command(
 ) -> None:
     """Infer frequencies, couplings, direction and locking from your own signals or phases."""
     from ...evaluation.analysed import Tests
-    from ..analysis import analyze
-    from ..readers.matrix import read_matrix
+    from ..analyze.pipeline import analyze
+    from ..analyze.selection import Request
     from ..readers.recording import Options
-    from ..selection import Request
+    from ..readers.tables.matrix import read_matrix
 
     if not all(part.strip().isdecimal() for part in order.split(",")):
         raise BadParameter(f"give whole numbers, such as 2 or 2,1, not {order!r}", param_hint="--order")

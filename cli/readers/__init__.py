@@ -8,9 +8,9 @@ from .arrays import read_arrays
 from .edf import read_edf
 from .physionet import read_wfdb
 from .recording import Options, Recording
-from .sheets import read_sheet
-from .table import table_recording
-from .text import read_table
+from .tables.sheets import read_sheet
+from .tables.table import table_recording
+from .tables.text import read_table
 
 _NOT_READ = {".xls", ".ods", ".bdf", ".zip", ".gz", ".pdf", ".json"}
 

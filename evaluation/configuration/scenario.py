@@ -15,7 +15,7 @@ from ...simulators.systems.van_der_pol import VanDerPolOscillators
 from ...simulators.trajectory import Sampling
 from ...simulators.waveforms import Waveform
 from ..errors import UsageError, unknown
-from ..keys import oscillators_in
+from ..quantities.keys import oscillators_in
 from ..scoring.catalogue import FAMILIES, METRICS
 from ..scoring.metric import Focus
 from ..users.system import UserSystem, scenario_content

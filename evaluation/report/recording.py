@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import bdtrc
 
 from ..analysed import Analysed, lasting_links, usable
-from ..figures.recording import MAX_PANELS, recording_pictures
+from ..figures.recordings.pictures import MAX_PANELS, recording_pictures
 from .page import number, render
 
 

@@ -5,17 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...simulators.spec import Floats
-from ..series import Quantities
-from . import accuracy
-from .accuracy import accuracy_family
-from .detection import DIRECTION_TEST, LINK_TEST
-from .direction import DIRECTION
-from .function import FUNCTION
+from ..quantities.series import Quantities
+from .families import accuracy
+from .families.accuracy import accuracy_family
+from .families.detection import DIRECTION_TEST, LINK_TEST
+from .families.direction import DIRECTION
+from .families.function import FUNCTION
+from .families.modulation import MODULATION
+from .families.sync import SYNC
+from .families.topology import TOPOLOGY
+from .families.waveform import WAVEFORM
 from .metric import Focus, Metric
-from .modulation import MODULATION
-from .sync import SYNC
-from .topology import TOPOLOGY
-from .waveform import WAVEFORM
 
 FAMILIES = {
     "frequency": accuracy_family("frequency", "Frequency", "Hz", accuracy.scored_oscillators),

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from ...simulators.spec import Floats
-from ..series import Quantities
+from ..quantities.series import Quantities
 
 
 @dataclass(frozen=True)

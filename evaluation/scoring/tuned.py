@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...simulators.spec import Floats
-from ..series import Quantities
+from ..quantities.series import Quantities
 from .catalogue import score
 from .metric import Focus
 

@@ -15,7 +15,7 @@ import numpy as np
 from ...simulators.simulation import simulate
 from ...simulators.trajectory import Sampling
 from ..configuration.scenario import load_scenario
-from ..observation import observed
+from ..quantities.observation import observed
 
 FS = 250
 

@@ -167,10 +167,8 @@ def report(scaling: bool) -> bool:
             first: dict[str, float] = {}
             for label, work in scaling_rows():
                 seconds, peak, _ = best_time(work)
-                print(
-                    f"| {label} | {seconds:.3g} | {seconds / first.setdefault(label.split()[0], seconds):.3g} | {peak:.0f} |",
-                    flush=True,
-                )
+                ratio = seconds / first.setdefault(label.split()[0], seconds)
+                print(f"| {label} | {seconds:.3g} | {ratio:.3g} | {peak:.0f} |", flush=True)
             return True
         print("| Work | Seconds | Peak MB | Beside | Seconds | Theirs over ours | Target |\n" + "|---" * 7 + "|")
         for rows in (inference_rows, dynabayes_rows, simulation_rows, other_rows):

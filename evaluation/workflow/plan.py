@@ -23,7 +23,7 @@ RESULTS = ("scores.csv", "summary.csv", "summary.md", "summary.tex", "costs.csv"
 STAGE_OF = {
     "inference/": "infer",
     "evaluation/methods/": "infer",
-    "evaluation/estimates.py": "infer",
+    "evaluation/quantities/estimates.py": "infer",
     "evaluation/scoring/": "score",
     "evaluation/figures/": "draw",
     "evaluation/report/": "draw",

@@ -16,8 +16,8 @@ from threadpoolctl import threadpool_limits
 from ..arrays import Floats
 from ..batch import infer
 from ..checks import InputError, named_phases, one_of, share, whole
-from ..fit import Fit
 from ..measures.discoveries import discoveries
+from ..measures.posteriors import Posteriors
 from ..model.basis import Basis
 from ..settings import Settings
 from ..signals.gaps import runs
@@ -111,7 +111,7 @@ def _null_norms(
         for (start, stop), rows in zip(stretches, unwrapped, strict=True):
             for i, phase in enumerate(rows):
                 shuffled[start:stop, i] = make(phase, rng)
-        found.append(Fit(names, basis, "", settings, *WindowSequence(settings, names, basis).feed(shuffled))._norms)
+        found.append(Posteriors(basis, WindowSequence(settings, names, basis).feed(shuffled)[1]).norms)
     return found
 
 

@@ -80,7 +80,7 @@ def stages(paths):
         ("simulators/systems/poincare.py", "phases truth inferred estimates scores figures"),
         ("evaluation/a_new_file.py", "phases truth inferred estimates scores figures"),
         ("inference/solver/posterior.py", "inferred estimates scores figures"),
-        ("evaluation/scoring/accuracy.py", "scores figures"),
+        ("evaluation/scoring/families/accuracy.py", "scores figures"),
         ("evaluation/report/templates/style.css", "figures"),
     ],
 )

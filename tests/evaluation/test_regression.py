@@ -19,6 +19,7 @@ from phasebench.evaluation.run import Run
 from phasebench.evaluation.workflow.plan import Plan
 from phasebench.evaluation.workflow.stages import infer, report, score, simulate
 from phasebench.inference import fit
+from phasebench.inference.measures.posteriors import Posteriors
 from phasebench.inference.solver import window
 from support import ROOT
 
@@ -52,8 +53,8 @@ def flip_a_sign(monkeypatch, direction=fit.direction):
     monkeypatch.setattr(fit, "direction", lambda forward, backward: direction(backward, forward))
 
 
-def halve_the_intervals(monkeypatch, sd=fit.Fit._sd.func):
-    monkeypatch.setattr(fit.Fit, "_sd", property(lambda self: sd(self) / 2))
+def halve_the_intervals(monkeypatch, sd=Posteriors.sd.func):
+    monkeypatch.setattr(Posteriors, "sd", property(lambda self: sd(self) / 2))
 
 
 @pytest.mark.parametrize(

@@ -2,13 +2,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from phasebench.evaluation.estimates import on_grid
+from phasebench.evaluation.quantities.estimates import on_grid
+from phasebench.evaluation.quantities.series import Series, stack
+from phasebench.evaluation.quantities.truth import true_quantities
 from phasebench.evaluation.scoring.catalogue import score
 from phasebench.evaluation.scoring.metric import Focus
 from phasebench.evaluation.scoring.ranking import auc_pseudo_values
 from phasebench.evaluation.scoring.summary import pool
-from phasebench.evaluation.series import Series, stack
-from phasebench.evaluation.truth import true_quantities
 from phasebench.simulators.systems.phase import PhaseOscillators
 from support import COUPLINGS
 

@@ -4,8 +4,8 @@ from dataclasses import asdict
 from functools import lru_cache, partial
 from pathlib import Path
 
-from ...figures.material import Material
-from ...figures.scenario import scenario_pictures
+from ...figures.benchmark.kinds import scenario_pictures
+from ...figures.benchmark.material import Material
 from ...scoring.summary import summarise
 from ...storage import write_json
 from ..plan import ScenarioPlan

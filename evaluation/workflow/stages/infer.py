@@ -12,11 +12,11 @@ from ....inference import InferenceWarning, InputError, find_rhythm
 from ....inference.signals.extract import thinning
 from ....simulators.spec import Floats
 from ...configuration.scenario import Case
-from ...estimates import SOURCES, on_grid
 from ...methods import TimedOut, implementation
-from ...observation import phase_series
+from ...quantities.estimates import SOURCES, on_grid
+from ...quantities.observation import phase_series
+from ...quantities.series import Quantities, Series, stack, write_quantities
 from ...scoring.tuned import TUNED
-from ...series import Quantities, Series, stack, write_quantities
 from ...storage import open_arrays, write_text
 from ..cost import measured
 from ..plan import ScenarioPlan

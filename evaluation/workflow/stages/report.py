@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ...provenance import versions
+from ...quantities.series import read_notes
 from ...report.benchmark import Section, benchmark_page, headline_tables
 from ...report.claims import claims_table
 from ...report.exports import as_latex, as_markdown
@@ -14,7 +15,6 @@ from ...report.leaderboard import leaderboard
 from ...run import SCORE_COLUMNS
 from ...scoring.summary import summarise
 from ...seeds import entropy
-from ...series import read_notes
 from ...storage import open_arrays, read_json, whole, write_csv, write_json, write_text
 from ..plan import Plan, ScenarioPlan
 from .analyze import gather

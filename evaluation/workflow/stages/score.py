@@ -5,10 +5,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from ...quantities.series import Quantities, Series, read_notes, read_quantities, stack
 from ...run import SCORE_COLUMNS
 from ...scoring.catalogue import score
 from ...scoring.tuned import tuned_scores
-from ...series import Quantities, Series, read_notes, read_quantities, stack
 from ...storage import open_arrays, write_arrays
 from ..plan import ScenarioPlan
 

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from ....simulators.simulation import drawn, simulate
 from ....simulators.spec import Floats
-from ...observation import observed, realised_truth
+from ...quantities.observation import observed, realised_truth
+from ...quantities.series import Quantities, stack, write_quantities
+from ...quantities.truth import true_quantities
 from ...seeds import replicate_seed
-from ...series import Quantities, stack, write_quantities
 from ...storage import write_arrays
-from ...truth import true_quantities
 from ..plan import ScenarioPlan
 
 

@@ -1,0 +1,1 @@
+"""The work of ``phasebench analyze``: choose channels, take phases, infer, report."""

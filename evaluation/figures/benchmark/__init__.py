@@ -1,0 +1,1 @@
+"""The figures of a scenario, one module a kind."""

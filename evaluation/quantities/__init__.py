@@ -1,0 +1,1 @@
+"""Truth and estimates in the one form in which they are scored."""

@@ -1,0 +1,91 @@
+"""Estimates and truth in one form: arrays over replicates, the common time grid and named keys."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from ...simulators.spec import Floats
+from ..storage import open_arrays, write_arrays
+
+
+@dataclass(frozen=True)
+class Series:
+    """``data`` has shape (replicates, times, keys, parts). The parts are the value, then any 95% limits.
+
+    Keys read ``1`` (an oscillator), ``1->2`` (a link), ``1,2`` (a pair), ``1,2@1:4`` (a ratio) or
+    ``2:sin(p1-p2)`` (a coefficient).
+    A truth that all replicates share has one replicate.
+    """
+
+    keys: tuple[str, ...]
+    data: Floats
+
+    @property
+    def value(self) -> Floats:
+        return self.data[..., 0]
+
+    @property
+    def low(self) -> Floats:
+        return self.data[..., 1] if self.data.shape[-1] > 1 else np.full_like(self.value, np.nan)
+
+    @property
+    def high(self) -> Floats:
+        return self.data[..., 2] if self.data.shape[-1] > 1 else np.full_like(self.value, np.nan)
+
+    def select(self, keys: Sequence[str], fill: float = np.nan) -> "Series":
+        """These keys in this order, with ``fill`` for those that are absent."""
+        if tuple(keys) == self.keys:
+            return self
+        place = {key: i for i, key in enumerate(self.keys)}
+        padded = np.pad(self.data, [(0, 0), (0, 0), (0, 1), (0, 0)], constant_values=fill)
+        return Series(tuple(keys), padded[:, :, [place.get(key, -1) for key in keys]])
+
+
+Quantities = dict[str, Series]
+
+
+def stack(replicates: Sequence[Quantities], fill: float, sizes: Sequence[int] = ()) -> Quantities:
+    """Join replicates, or batches of ``sizes`` replicates.
+
+    Those that lack a quantity get NaN, and those that lack a key get ``fill``.
+    """
+    sizes = sizes or [1] * len(replicates)
+    stacked = {}
+    for name in dict.fromkeys(name for one in replicates for name in one):
+        present = [one[name] for one in replicates if name in one]
+        keys = tuple(dict.fromkeys(key for series in present for key in series.keys))
+        shape = present[0].select(keys).data.shape[1:]
+        rows = [
+            np.broadcast_to(one[name].select(keys, fill).data if name in one else np.nan, (size, *shape))
+            for one, size in zip(replicates, sizes, strict=True)
+        ]
+        stacked[name] = Series(keys, np.concatenate(rows))
+    return stacked
+
+
+def write_quantities(path: Path, by_variant: Sequence[Quantities], notes: Sequence[str] = ()) -> None:
+    def arrays() -> Iterator[tuple[str, np.ndarray]]:
+        yield "notes", np.array(notes, dtype=str)
+        for index, quantities in enumerate(by_variant):
+            for name, series in quantities.items():
+                yield f"{index}/{name}/keys", np.array(series.keys, dtype=str)
+                yield f"{index}/{name}/data", series.data
+
+    write_arrays(path, arrays(), compress=True)
+
+
+def read_quantities(path: Path, variant: int) -> Quantities:
+    with open_arrays(path) as archive:
+        stems = [name.removesuffix("/keys") for name in archive if name.endswith("/keys")]
+        return {
+            stem.partition("/")[2]: Series(tuple(archive[f"{stem}/keys"].tolist()), archive[f"{stem}/data"])
+            for stem in stems
+            if stem.startswith(f"{variant}/")
+        }
+
+
+def read_notes(path: Path) -> list[str]:
+    with open_arrays(path) as archive:
+        return archive["notes"].tolist()

@@ -1,0 +1,37 @@
+"""How often a test fires where there is something to find, and where there is not."""
+
+import numpy as np
+
+from ....simulators.spec import Floats
+from ...quantities.series import Quantities
+from ..metric import Family, Focus, Metric, mean_where
+from .topology import link_tests
+
+
+def _links(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
+    if "link_p" not in estimates:
+        return {}
+    _, p_values, real = link_tests(estimates, truths)
+    return {"false_positives": mean_where(p_values <= 0.05, ~real), "power": mean_where(p_values <= 0.05, real)}
+
+
+def _direction(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
+    if "direction" not in truths:
+        return {}
+    said = estimates["direction_found"]
+    return {"false_positives": mean_where(said.value > 0, np.isnan(truths["direction"].select(said.keys).value))}
+
+
+LINK_TEST = Family(
+    ("link_found", "link_p"),
+    {
+        "false_positives": Metric("Coupling test: false positives", "", "share", 0.0),
+        "power": Metric("Coupling test: power", "", "share", 1.0),
+    },
+    _links,
+)
+DIRECTION_TEST = Family(
+    ("direction_found",),
+    {"false_positives": Metric("Direction test: false positives", "", "share", 0.0)},
+    _direction,
+)

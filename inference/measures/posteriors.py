@@ -1,0 +1,91 @@
+"""The posteriors of all windows as arrays, and what they say of each link."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats, Integers
+from ..flags import Flag
+from ..model.basis import Basis
+from ..solver.window import MAX_COLLINEARITY
+from ..windows.result import WindowResult
+from .strength import Strength, f_p_value, shrunk_strength, simes_p_value, strength, wald_statistic
+
+
+@dataclass(frozen=True)
+class Posteriors:
+    """Arrays have the windows along their first axis. ``shrunk`` results are those of ``auto``."""
+
+    basis: Basis
+    results: list[WindowResult]
+    shrunk: bool = False
+
+    @cached_property
+    def mean(self) -> Floats:
+        return np.reshape([result.mean for result in self.results], (-1, len(self.basis.terms)))
+
+    @cached_property
+    def sd(self) -> Floats:
+        return np.sqrt([result.covariance.diagonal() for result in self.results]).reshape(self.mean.shape)
+
+    @cached_property
+    def collinearity(self) -> Floats:
+        return np.reshape([result.collinearity for result in self.results], self.mean.shape)
+
+    @property
+    def norms(self) -> Floats:
+        """The strengths alone, shape (windows, links)."""
+        return np.array([np.linalg.norm(self.mean[:, members], axis=1) for members in self.basis.links.values()]).T
+
+    @cached_property
+    def strengths(self) -> Strength:
+        return Strength(*self._for_links(shrunk_strength if self.shrunk else strength, len(Strength._fields)))
+
+    def p_values(self) -> Floats:
+        """Of each link, shape (windows, links).
+
+        Of a smoothed result, the window alone gives a test that holds its level. The path adds power and, being
+        shrunk, next to no false alarms.
+        """
+        if not self.shrunk:
+            return self._own_p_values()
+        alone = Posteriors(self.basis, [result.alone or result for result in self.results])
+        return np.minimum(self._own_p_values(), alone.p_values())
+
+    def _own_p_values(self) -> Floats:
+        links = self.basis.links
+        p_value = self._for_links(lambda *block: [wald_statistic(*block)], 1)[0]
+        increments = np.array([result.increments for result in self.results], dtype=float)
+        coloured = self.flag_values([[target] for _, target in links]) & Flag.CORRELATED_RESIDUALS.value > 0
+        for k, ((_, target), members) in enumerate(links.items()):
+            p_value[:, k] = f_p_value(p_value[:, k], len(members), increments, len(self.basis.equations[target]))
+            if (where := coloured[:, k]).any():
+                p_value[where, k] = simes_p_value(*self.block(members), (self.basis.column[members] + 1) // 2)[where]
+            p_value[self.collinearity[:, members].max(axis=1) > MAX_COLLINEARITY, k] = np.nan
+        return p_value
+
+    def _for_links(self, measure: Callable[[Floats, Floats], Sequence[Floats]], parts: int) -> Floats:
+        """A measure of each link's posterior, shape (parts, windows, links). Links of one size go together."""
+        links = list(self.basis.links.values())
+        found = np.empty((parts, len(self.results), len(links)))
+        for size in set(map(len, links)):
+            same = [k for k, members in enumerate(links) if len(members) == size]
+            means, covariances = zip(*(self.block(links[k]) for k in same), strict=True)
+            values = measure(np.concatenate(means), np.concatenate(covariances))
+            found[:, :, same] = np.reshape(values, (parts, len(same), len(self.results))).swapaxes(1, 2)
+        return found
+
+    def flag_values(self, owners: Sequence[Iterable[int]]) -> np.ndarray:
+        """The flags of each group of equations as bits, shape (windows, groups)."""
+        each = np.array([[flag.value for flag in result.flags] for result in self.results], dtype=int)
+        each = each.reshape(len(self.results), self.basis.size)
+        if not len(owners):
+            return each[:, :0]
+        return np.bitwise_or.reduce(each[:, np.array([list(group) for group in owners])], axis=2)
+
+    def block(self, members: Integers) -> tuple[Floats, Floats]:
+        """The marginal posterior of some coefficients, in every window."""
+        blocks = [result.covariance.take(members) for result in self.results]
+        return self.mean[:, members], np.reshape(blocks, (-1, len(members), len(members)))
