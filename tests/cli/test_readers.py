@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from phasebench.cli.readers import read_recording
 from phasebench.cli.readers.recording import Options
+from phasebench.cli.readers.tables.marks import read_marks
 from phasebench.evaluation.errors import UsageError
 
 VALUES = np.random.default_rng(0).normal(scale=900, size=(40, 2)).round(4)
@@ -126,3 +127,10 @@ def test_wfdb_channels_keep_their_own_rates(tmp_path):
     (tmp_path / "rec.dat").unlink()
     with pytest.raises(UsageError, match=r"not beside it: rec\.dat"):
         read_recording(tmp_path / "rec.hea", Options())
+
+
+@pytest.mark.parametrize(("mark", "end"), [(".", ""), (".", ","), (".", ";"), (",", ";")])
+def test_one_column_of_event_times(tmp_path, mark, end):
+    times = 0.123 + 0.81 * np.arange(30)
+    (tmp_path / "a.csv").write_text(f"time{end}\n" + "".join(f"{time:.3f}{end}\n".replace(".", mark) for time in times))
+    np.testing.assert_allclose(read_marks(tmp_path / "a.csv"), times)

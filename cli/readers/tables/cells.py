@@ -23,7 +23,7 @@ def to_number(cell: str, decimal: str) -> float | None:
         return float("nan")
     mark = re.escape(decimal)
     group = f"(?:{_GROUPING}|{re.escape(',' if decimal == '.' else '.')})"
-    if re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}({group}\d{{3}})+({mark}\d*)?", cell):
+    if re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}({group}\d{{3}})+({mark}\d+)?", cell):
         cell = re.sub(group, "", cell)
     if re.fullmatch(rf"[+-]?(\d+{mark}?\d*|{mark}\d+)([eE][+-]?\d+)?|[+-]?[iI]nf", cell):
         return float(cell.replace(",", "."))
