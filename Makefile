@@ -7,7 +7,7 @@ quick paper: .venv/installed
 	$(BIN)/phasebench run --profile $@
 
 test: .venv/installed-dev
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 compare: quick
 	$(BIN)/phasebench compare results/baseline results/quick
