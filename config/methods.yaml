@@ -73,11 +73,11 @@ peaks:
 paper_tuned:
   description: The paper's rule at whichever window and pw give the lowest error, chosen with the truth in hand.
   propagation: paper
-  tune: {window: [10, 25, 50, 100], pw: [0.05, 0.1, 0.2, 0.5]}
+  tune: {window: [10, 25, 50, 100, 200], pw: [0.02, 0.1, 0.5, 1, 2]}
 covariance_tuned:
   description: MODA's rule, tuned in the same way.
   propagation: covariance
-  tune: {window: [10, 25, 50, 100], pw: [0.005, 0.015, 0.04, 0.2]}
+  tune: {window: [10, 25, 50, 100, 200], pw: [0.002, 0.005, 0.015, 0.04, 0.2]}
 wavelet_auto:
   description: The wavelet phase, then auto.
   phase: wavelet

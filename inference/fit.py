@@ -170,7 +170,7 @@ class Fit:
         """Columns: time, a, b, index, low, high, significant, flags. A positive index means that a drives b.
 
         Unequal noise alone moves the index from 0, so trust its sign only where the 95% interval from
-        ``low`` to ``high`` excludes 0, which ``significant`` marks.
+        ``low`` to ``high`` excludes 0. ``significant`` also needs p ≤ 0.05 for the stronger link.
         """
         place = {link: k for k, link in enumerate(self._basis.links)}
         every = itertools.combinations(range(len(self._names)), 2)
@@ -178,7 +178,9 @@ class Fit:
         forward, backward = [place[(a,), b] for a, b in pairs], [place[(b,), a] for a, b in pairs]
         index, low, high = direction(*(Strength(*np.array(self._all.strengths)[:, :, k]) for k in (forward, backward)))
         keys = {"a": [self._names[a] for a, _ in pairs], "b": [self._names[b] for _, b in pairs]}
-        significant = ((low > 0) | (high < 0)) & (self._all.flag_values(pairs) & Flag.UNIDENTIFIABLE.value == 0)
+        real = self._all.p_values() <= 0.05
+        significant = ((low > 0) & real[:, forward]) | ((high < 0) & real[:, backward])
+        significant &= self._all.flag_values(pairs) & Flag.UNIDENTIFIABLE.value == 0
         return self._table(keys, pairs, index=index, low=low, high=high, significant=significant)
 
     def sync(self, ratios: RatioChoice | None = None, samples: int = 1000, seed: int = 0) -> pd.DataFrame:

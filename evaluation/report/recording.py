@@ -66,20 +66,23 @@ def _locking(a: Any, b: Any, rows: Any) -> str:
 def _direction(a: Any, b: Any, rows: Any) -> str:
     if rows.empty:
         return f"No window can tell the direction between {a} and {b}; see the warnings."
-    count, forward, backward = len(rows), int((rows["low"] > 0).sum()), int((rows["high"] < 0).sum())
+    count, forward, backward = (
+        len(rows),
+        *(int((rows["significant"] & (way * rows["index"] > 0)).sum()) for way in (1, -1)),
+    )
     # Each side of a 95% interval excludes the truth in 2.5% of windows by chance alone.
     beyond_chance = [n >= count / 5 and bdtrc(n - 1, count, 0.025) < 0.03 for n in (forward, backward)]
     if beyond_chance[0] == beyond_chance[1]:
         verdict = "The direction changes over time" if beyond_chance[0] else "No lasting direction stands out"
         return (
-            f"{verdict} between {a} and {b}: of {count} usable windows, the 95% interval shows "
+            f"{verdict} between {a} and {b}: of {count} usable windows, a significant index shows "
             f"{a} → {b} in {forward} and {b} → {a} in {backward}."
         )
     source, target, sign, clear = (a, b, 1, forward) if beyond_chance[0] else (b, a, -1, backward)
     return (
         f"{source} drives {target} more than the reverse: the index points that way in "
-        f"{int((np.sign(rows['index']) == sign).sum())} of {count} usable windows, and its 95% interval "
-        f"excludes 0 in {clear}."
+        f"{int((np.sign(rows['index']) == sign).sum())} of {count} usable windows, and is "
+        f"significant in {clear}."
     )
 
 

@@ -11,7 +11,6 @@ from .observations import BlockSums, Observations
 from .paths import Path, constant_path, varying_paths
 from .smoother import Smoothed, smooth
 
-SWEEPS = 3
 FREQUENCY_ODDS, TERM_ODDS = 1.0, 0.1
 """The prior odds that a frequency changes, and that a term which is there does."""
 STRETCHES = 12
@@ -48,7 +47,7 @@ class Tracked:
         return mean @ self.rotation.T, self.rotation @ covariance @ self.rotation.T
 
 
-def track(source: BlockSums | Observations, terms: Sequence[Term], widest: float) -> Tracked:
+def track(source: BlockSums | Observations, terms: Sequence[Term], widest: float, sweeps: int) -> Tracked:
     """The first term is the constant, which is measured from an offset near its mean."""
 
     def observations(mean: Floats | float) -> Observations:
@@ -63,7 +62,7 @@ def track(source: BlockSums | Observations, terms: Sequence[Term], widest: float
     first = len(state.fixed) - len(terms) + 1
     variances = np.append(0, (rotation[1:, 1:].T @ state.of_fixed[first:, first:] @ rotation[1:, 1:]).diagonal())
     mean, options = state.mean @ rotation, []
-    for sweep in range(SWEEPS):
+    for sweep in range(sweeps):
         data, options = observations(mean @ rotation.T).rotated(rotation), []
         for k in range(len(terms)):
             if jitter := _jitter(*_conditional(data, mean, k)):

@@ -15,6 +15,8 @@ from .observations import block_sums, window_observations
 BLOCK_CYCLES, MIN_BLOCK = 8, 100
 MAX_BLOCK_VALUES = 3e7
 COLOURED_SHARE = 1 / 3
+SWEEPS, LARGE_NETWORK = 3, 30
+"""The many equations of a larger network get one sweep each, to save time."""
 
 
 def smoothed(
@@ -40,7 +42,7 @@ def smoothed(
             source, size = window_observations(windows, np.flatnonzero(basis.equation == i), offsets[i]), length
         else:
             source, size = sums[i], block
-        tracked = track(source, terms, float(np.max(offsets**2)) + 1e-6)
+        tracked = track(source, terms, float(np.max(offsets**2)) + 1e-6, SWEEPS if basis.size <= LARGE_NETWORK else 1)
         mean, covariance = tracked.at(times * fs / size - 0.5)
         mean[:, 0] += offsets[i]
         means.append(mean)

@@ -33,8 +33,12 @@ class Candidates:
 
     def scores(self, residuals: Floats, turns: np.ndarray) -> np.ndarray:
         """Σ residual · exp(i wave·φ) for every candidate, from ``turns`` = exp(iφ), as one matrix product."""
-        powers = {k: turns**k if k >= 0 else turns.conj() ** -k for k in self.own.tolist()}
-        left = np.stack([residuals.astype(np.float32) * power for power in powers.values()], axis=1)
+        powers = {0: np.ones_like(turns)}
+        for k in range(1, self.own[-1] + 1):
+            powers[k] = powers[k - 1] * turns
+            powers[-k] = powers[k].conj()
+        residuals = residuals.astype(np.float32)
+        left = np.stack([residuals * powers[k] for k in self.own.tolist()], axis=1)
         right = np.ones((len(self.waves), turns.shape[1]), dtype=turns.dtype)
         for row, i in np.argwhere(self.waves).tolist():
             right[row] *= powers[self.waves[row, i]][i]

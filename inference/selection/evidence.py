@@ -24,11 +24,11 @@ def log_bayes_factor(scores: np.ndarray, precisions: Floats) -> Floats:
     blocks, factors, weights = len(scores), [], []
     for count in sorted({min(count, blocks) for count in STRETCHES}):
         starts = np.arange(count) * blocks // count
-        t, p = np.add.reduceat(scores, starts), np.add.reduceat(precisions, starts)
-        power, typical = np.real(t) ** 2 + np.imag(t) ** 2, p.mean(axis=0) + 1e-300
+        t, p = (np.array([part.sum(axis=0) for part in np.split(array, starts[1:])]) for array in (scores, precisions))
+        power, typical = np.real(t) ** 2 + np.imag(t) ** 2, p.mean(axis=0) + 1e-30
         for ratio in SIGNAL_TO_NOISE:
             tau2 = ratio / typical
-            factors.append((power * tau2 / (2 * (1 + p * tau2)) - np.log1p(p * tau2)).sum(axis=0))
+            factors.append((power * (tau2 / (2 * (1 + p * tau2)))).sum(axis=0) - np.log1p(p * tau2).sum(axis=0))
             weights.append(3.0 if count == 1 else 1.0)
     weights = np.reshape(weights, (-1, *[1] * (scores.ndim - 1))) / np.sum(weights)
     return np.asarray(logsumexp(factors, axis=0, b=weights))

@@ -57,8 +57,10 @@ def select_basis(
         scores = np.array(
             [pool.scores(r, (b.cos + 1j * b.sin).astype(np.complex64)) for r, b in zip(residuals, blocks, strict=True)]
         )
-        precision = np.broadcast_to(residuals[0].shape[1] / (2 * level), scores.shape)
-        gain = np.where(tried, -np.inf, log_bayes_factor(scores / level, precision) - needed)
+        # With equal precisions in all blocks, most of the evidence is the same for every candidate.
+        scale = np.sqrt(level * residuals[0].shape[1] / 2).astype(np.float32)
+        evidence = log_bayes_factor(scores / scale, np.ones((len(blocks), 1, 1, 1), np.float32))
+        gain = np.where(tried, -np.inf, evidence - needed)
         if round_ and gain.max() <= 0:
             break
         residuals = [block.copy() for block in residuals]

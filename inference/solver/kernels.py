@@ -44,7 +44,7 @@ def _ancestry(waves: Integers) -> Integers:
     parents = np.zeros(len(waves), np.intp)
     for w in range(1, len(waves)):
         least = np.abs(waves[w]).sum()
-        for other in range(max(1, w - 32), w):
+        for other in range(max(1, w - 8), w):
             distance = 0
             for i in range(waves.shape[1]):
                 distance += abs(waves[w, i] - waves[other, i])

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-import numpy as np
-from scipy.linalg import lapack
+from scipy.linalg import blas, lapack
 
 from ..arrays import Floats
 
+_blas: Any = blas
 _lapack: Any = lapack
 
 
@@ -18,7 +18,7 @@ def cholesky(matrix: Floats) -> Floats | None:
 
 def invert_factored(factor: Floats) -> Floats:
     root = _lapack.dtrtri(factor, lower=True)[0]
-    return np.dot(root.T, root)
+    return _blas.dgemm(1.0, root, root, trans_a=True).T
 
 
 def invert(matrix: Floats) -> Floats | None:

@@ -87,11 +87,11 @@ def noise_flags(intensity: Floats, h: float, mean_square: Floats) -> Flag:
 
 def sampling_flags(samples: Samples, basis: Basis) -> Flag:
     flags, count = Flag.GAPS if samples.gaps else Flag(0), samples.velocity.shape[1]
-    cycles = samples.mean_velocity * samples.h * count / (2 * np.pi)
-    if np.abs(cycles).min() < 2 or count < 10 * basis.longest:
+    cycles = [velocity * samples.h * count / (2 * np.pi) for velocity in samples.mean_velocity.tolist()]
+    if min(map(abs, cycles)) < 2 or count < 10 * basis.longest:
         flags |= Flag.SHORT
-    if np.abs(basis.waves @ samples.every_velocity).max() * samples.h > np.pi:
+    if max(map(abs, (basis.waves @ samples.every_velocity).tolist())) * samples.h > np.pi:
         flags |= Flag.UNDERSAMPLED
-    if cycles.min() <= -2:
+    if min(cycles) <= -2:
         flags |= Flag.BACKWARD
     return flags

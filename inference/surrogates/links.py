@@ -62,7 +62,7 @@ def surrogate_test(
     >>> from phasebench.inference import surrogate_test
     >>> phases = np.cumsum([0.14, 0.34] + np.random.default_rng(1).normal(scale=0.03, size=(5000, 2)), axis=0)
     >>> phases[:, 1] += 0.1 * np.sin(phases[:, 0])
-    >>> surrogate_test(phases, fs=50, window=100, surrogates=39).significant.tolist()
+    >>> surrogate_test(phases, fs=50, window=100, surrogates=39).eval("p_value < 0.001").tolist()
     [True, False]
     """
     make, count = one_of("surrogate", surrogate, OF_PHASES), whole("surrogates", surrogates)
