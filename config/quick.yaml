@@ -1,20 +1,20 @@
-# Every scenario at full length, with few replicates and without the slowest variants.
+# Every scenario at full length, with few replicates and without the slowest variants and rivals.
 format_version: 1
 replicates: 4
 scenarios:
-  propagation: {replicates: 3, more_methods: {paper_tuned: 2, covariance_tuned: 2}}
-  noise_sweep: {replicates: 40, variants: [E=0.01, E=0.05, E=0.2, E=0.5], more_methods: {auto: 10}}
-  window_sweep: {replicates: 2, variants: [window=0.5, window=5, window=10, window=25, window=100]}
-  poincare_tracking: {replicates: 3, variants: [weak, strong_hz]}
+  propagation: {methods: [auto, paper, covariance, none, full]}
+  noise_sweep: {replicates: 30, variants: [E=0.01, E=0.1, E=0.5]}
+  window_sweep: {replicates: 2, variants: [window=2, window=5, window=25, window=100], methods: [auto, paper]}
+  poincare_tracking: {replicates: 2, variants: [weak, strong_hz], methods: [auto, paper, covariance]}
   poincare_direction:
-  poincare_function:
+  poincare_function: {replicates: 3}
   stationary: {replicates: 8}
-  phase_pair: {replicates: 2}
-  van_der_pol: {replicates: 2, variants: [driven, control]}
-  sync_plane: {replicates: 50}
-  uncoupled: {replicates: 2}
-  network3: {replicates: 2}
-  network4: {replicates: 3}
-  network_random: {replicates: 1, variants: [N=10, N=30, hard]}
-  cardiorespiratory: {replicates: 1}
-  uncoupled_signals: {replicates: 2, variants: [different, heart_and_breath, coupled_heart]}
+  phase_pair: {replicates: 2, methods: [auto, paper, entropy, slips]}
+  van_der_pol: {replicates: 2, variants: [driven, control], methods: [auto, paper]}
+  sync_plane: {replicates: 40, methods: [auto, paper, coherence]}
+  uncoupled: {replicates: 2, variants: [different, nearly_equal], methods: [auto, none, coherence]}
+  network3: {replicates: 2, methods: [auto, none_triple, pair_by_pair]}
+  network4: {replicates: 2, methods: [auto, paper, covariance]}
+  network_random: {replicates: 1, variants: [N=10, hard], methods: [auto, pair_by_pair]}
+  cardiorespiratory: {replicates: 1, methods: [wavelet_auto]}
+  uncoupled_signals: {replicates: 2, variants: [different, coupled_heart], methods: [wavelet, peaks]}

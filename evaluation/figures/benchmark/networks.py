@@ -76,6 +76,8 @@ def function_grid(material: Material, spec: FigureSpec) -> Iterator[Picture]:
 
 def scaling(material: Material, spec: FigureSpec) -> Iterator[Picture]:
     variants = material.variants(spec)
+    if len(variants) < 2:
+        return
     sizes = [material.scenario.cases[variant].system.size for variant in variants]
     figure, ((accuracy, seconds, memory),) = panels(1, 3, 2.6)
     scores = material.summary[material.summary["metric"] == "topology_f1"]
