@@ -1,6 +1,6 @@
 # DynaBayes and PySINDy, on the scenarios that their models can express. Needs: pip install '.[peers]'
 format_version: 1
-replicates: 8
+replicates: 4
 scenarios:
   propagation: &both {methods: [auto, paper, dynabayes, dynabayes_tuned, pysindy, pysindy_tuned]}
   poincare_tracking: {<<: *both, variants: [weak], set: {scoring.metrics: [frequency, strength, coefficient]}}

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from ....simulators.spec import Floats
-from ...configuration.method import built_in_methods
 from ...configuration.scenario import FigureSpec, Scenario
 from ...quantities.series import Quantities, Series
 from ...scoring.families import accuracy
 from ...scoring.metric import Focus
 from ..canvas import colour
 
+RULES = ("auto", "forward", "paper", "covariance", "none", "full")
 _PAIRINGS = {
     "frequency": accuracy.scored_oscillators,
     "strength": accuracy.scored_links,
@@ -36,11 +36,12 @@ class Material:
     phases: Callable[[str], Floats]
 
     def colour(self, method: str) -> str:
-        """A built-in method has one colour in every figure."""
-        built_in = list(built_in_methods())
-        if method in built_in:
-            return colour(built_in.index(method))
-        return colour(-1 - [name for name in self.methods if name not in built_in].index(method))
+        """The propagation rules have one colour in every figure. Other methods take those that are left."""
+        taken = {name: place for place, name in enumerate(RULES) if name in self.methods}
+        free = [place for place in range(len(self.methods) + len(RULES)) if place not in taken.values()]
+        return colour(
+            taken[method] if method in taken else free[[m for m in self.methods if m not in taken].index(method)]
+        )
 
     def variants(self, spec: FigureSpec) -> list[str]:
         """The figure's variants. If a profile has replaced them all, the first one stands in."""
