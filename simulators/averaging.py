@@ -21,6 +21,8 @@ Shape = dict[tuple[str, tuple[int, ...]], Floats]
 
 MAX_RUNS = 16
 TOTAL_SECONDS = 24_000
+MAX_STEPS = 10_000_000
+"""Above about 5 Hz this shortens the runs, and the truth is less exact."""
 RADIANS_A_STEP = 0.08
 UNVISITED_SHARE = 0.01
 """Locked phases leave most of the torus unvisited. This share of the samples is given random phases, so that
@@ -46,7 +48,7 @@ def averaged_series(sde: Sde, start: Floats, links: Sequence[Link], times: Float
     knots = _spread_out(points)
     substeps = 32
     fs = max(fastest, 1.0) / RADIANS_A_STEP / substeps
-    sampling = Sampling(duration=TOTAL_SECONDS / len(knots), fs=fs, substeps=substeps)
+    sampling = Sampling(duration=min(TOTAL_SECONDS, MAX_STEPS / fs / substeps) / len(knots), fs=fs, substeps=substeps)
     waves = [_waves(link.involved, len(start) // 2) for link in links]
     fits = [_fit(sde, start, sampling, links, waves, float(times[knot]), int(knot)) for knot in knots]
     shapes = []

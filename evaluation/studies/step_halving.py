@@ -17,6 +17,7 @@ from ..scoring.summary import GROUP
 def shifts(run: Path, finer: Path) -> pd.DataFrame:
     """For each scenario: its scores, their median and largest shift, and the median relative shift of errors."""
     first, second = (pd.read_csv(folder / "summary.csv").set_index(GROUP) for folder in (run, finer))
+    first, second = first.align(second, join="inner")
     moved = (second["value"] - first["value"]).abs()
     is_error = first.index.get_level_values("metric").str.endswith(("_rmse", "_error"))
     table = pd.DataFrame(

@@ -148,3 +148,18 @@ def test_peers_recover_a_coupling(peer, tmp_path):
     assert phasebench("run", "--profile", tmp_path / "p.yaml", "--out", tmp_path / "out").returncode == 0
     found = load_run(tmp_path / "out").summary.set_index("metric").value
     assert found["coefficient_rmse"] < 0.15 and found["frequency_rmse"] < 0.02
+
+
+def test_a_tuned_method_of_ones_own_is_the_one_that_runs(tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "def run(phases, fs, pw):\n"
+        "    return {'frequency': {'oscillator': [1, 2], 'natural_hz': [1.1 + pw, 2.77 + pw]}}\n"
+    )
+    scenario = {"variants": ["weak"], "set": {"sampling.duration": 50, "figures": []}}
+    methods = {"mine": {"file": "mine.py", "tune": {"pw": [0.5, 0.25, 1]}}}
+    (tmp_path / "p.yaml").write_text(
+        yaml.safe_dump({"replicates": 1, "methods": methods, "scenarios": {"stationary": scenario}})
+    )
+    assert phasebench("run", "--profile", tmp_path / "p.yaml", "--out", tmp_path / "out").returncode == 0
+    found = load_run(tmp_path / "out").summary.set_index("metric").value
+    assert (found["frequency_rmse"], found["frequency_best_pw"]) == pytest.approx((0.25, 0.25))

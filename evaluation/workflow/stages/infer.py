@@ -67,7 +67,7 @@ def _estimate(part: ScenarioPlan, name: str, case: Case, phases: Floats) -> Quan
         f"{k}|{quantity}": series
         for k, candidate in enumerate(method.candidates())
         for quantity, series in _estimate_once(
-            method.kind, case.settings_for(method) | candidate, case, TUNED, phases
+            method.module, case.settings_for(method) | method.outside() | candidate, case, TUNED, phases
         ).items()
         if quantity in TUNED
     }
