@@ -42,7 +42,7 @@ def write_json(path: Path, content: dict[str, Any]) -> None:
 
 def read_json(path: Path) -> dict[str, Any]:
     content = json.loads(path.read_text(encoding="utf-8"))
-    _check_version(path, content.pop("format_version"))
+    check_version(path, content.pop("format_version"))
     return content
 
 
@@ -69,11 +69,11 @@ def write_arrays(path: Path, arrays: Iterable[tuple[str, Any]], compress: bool =
 
 def open_arrays(path: Path) -> Any:
     archive = np.load(path, allow_pickle=False)
-    _check_version(path, int(archive["format_version"]))
+    check_version(path, int(archive["format_version"]))
     return archive
 
 
-def _check_version(path: Path, version: int) -> None:
+def check_version(path: Path, version: int) -> None:
     if version > FORMAT_VERSION:
         raise UsageError(f"{path} has format version {version}, from a newer phasebench; upgrade to read it")
 

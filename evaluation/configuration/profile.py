@@ -9,7 +9,7 @@ from pydantic import Field, field_validator
 from ...simulators.integrators import IntegratorName
 from ...simulators.spec import Count, NotNegative, Spec
 from ..errors import UsageError, unknown
-from ..storage import FORMAT_VERSION
+from ..storage import FORMAT_VERSION, check_version
 from .loading import CONFIG, Name, read_yaml, validated
 from .method import Method, built_in_methods
 from .recording import RecordingEntry
@@ -88,8 +88,8 @@ def load_profile(choice: str, scenarios: Sequence[str] = (), methods: Sequence[s
     if not path.exists():
         raise UsageError(f"{unknown('profile', choice, BUILT_IN)}, or give the path of a YAML file")
     content = read_yaml(path)
-    if isinstance(version := content.get("format_version"), int) and version > FORMAT_VERSION:
-        raise UsageError(f"{path} has format version {version}, from a newer phasebench; upgrade to read it")
+    if isinstance(version := content.get("format_version"), int):
+        check_version(path, version)
     profile = validated(Profile, content, str(path))
     own = {name: entry.file for name, entry in profile.scenarios.items() if entry.file}
     for name in (*profile.scenarios, *scenarios):

@@ -50,7 +50,7 @@ def score_rows(
                     _clearly_best(scores, metric) if not any(missing) and not name.endswith("false_positives") else None
                 )
                 cells = [_cell(name, score, score is best, gap) for score, gap in zip(scores, missing, strict=True)]
-                rows.append(Row(variant, metric.label + (f" ({metric.unit})" if metric.unit else ""), cells))
+                rows.append(Row(variant, metric.label_with_unit, cells))
     return rows
 
 

@@ -22,6 +22,10 @@ class Metric:
     pooling: Literal["mean", "rms", "share", "bounded"]
     ideal: float
 
+    @property
+    def label_with_unit(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
 
 @dataclass(frozen=True)
 class Focus:

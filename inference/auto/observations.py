@@ -88,7 +88,7 @@ def block_sums(phases: Floats, h: float, basis: Basis, length: int, offsets: Flo
             found[i].append(
                 (G[:, 0, 0], G[:, c][:, :, c], (design @ v[:, :, None])[:, c, 0], (v * v).sum(axis=1), D[:, c])
             )
-    return [BlockSums(h, *map(np.concatenate, zip(*chunks, strict=True))) for i, chunks in enumerate(found)]
+    return [BlockSums(h, *map(np.concatenate, zip(*chunks, strict=True))) for chunks in found]
 
 
 def window_observations(results: Sequence[WindowResult], members: Integers, offset: float) -> Observations:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..compiled import kernel, sincos
+from .gaps import runs
 
 HARMONICS = 8
 
@@ -16,9 +17,8 @@ HARMONICS = 8
 def true_phase(protophase: Floats, trusted: np.ndarray) -> Floats:
     """``trusted`` marks the samples that S_n is averaged over."""
     # The taper keeps a part cycle at the end of a stretch from passing for unevenness.
-    edges = np.flatnonzero(np.diff(trusted, prepend=False, append=False)).reshape(-1, 2)
     weights = np.zeros(len(protophase))
-    for start, stop in edges:
+    for start, stop in runs(trusted):
         if abs(protophase[stop - 1] - protophase[start]) > 10 * np.pi:
             weights[start:stop] = np.hanning(stop - start)
     return _transform(protophase, weights / weights.sum()) if weights.any() else protophase

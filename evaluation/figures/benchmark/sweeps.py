@@ -32,7 +32,7 @@ def sweep(material: Material, spec: FigureSpec) -> Iterator[Picture]:
             axes.set_xscale("log")
         axes.set_xticks(values, [f"{value:g}" for value in values])
         axes.set_xticks([], minor=True)
-        axes.set(xlabel=swept.label, ylabel=metric.label + (f" ({metric.unit})" if metric.unit else ""))
+        axes.set(xlabel=swept.label, ylabel=metric.label_with_unit)
     legend(figure)
     yield picture(figure, "Scores over all replicates, with 95% confidence intervals.")
 

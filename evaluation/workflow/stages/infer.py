@@ -59,16 +59,13 @@ def run(part: ScenarioPlan, output: Path) -> None:
 
 def _estimate(part: ScenarioPlan, name: str, case: Case, phases: Floats) -> Quantities:
     method = part.methods[name]
+    settings = case.settings_for(method) | method.outside()
     if not method.tune:
-        return _estimate_once(
-            method.module, case.settings_for(method) | method.outside(), case, case.scoring.quantities, phases
-        )
+        return _estimate_once(method.module, settings, case, case.scoring.quantities, phases)
     return {
         f"{k}|{quantity}": series
         for k, candidate in enumerate(method.candidates())
-        for quantity, series in _estimate_once(
-            method.module, case.settings_for(method) | method.outside() | candidate, case, TUNED, phases
-        ).items()
+        for quantity, series in _estimate_once(method.module, settings | candidate, case, TUNED, phases).items()
         if quantity in TUNED
     }
 
