@@ -1,0 +1,77 @@
+"""Programs and files of every release work with this one. The README here says what each folder holds."""
+
+import json
+import runpy
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from phasebench.evaluation import load_run
+from support import phasebench
+
+HERE = Path(__file__).parent
+
+
+@pytest.fixture(params=sorted(path.name for path in HERE.glob("v[0-9]*")))
+def release(request, tmp_path):
+    return shutil.copytree(HERE / request.param, tmp_path / "release")
+
+
+def test_every_name_argument_and_flag_is_still_there(release):
+    promised = json.loads((release / "surface.json").read_text())
+    packages = {".".join(name.split(".")[:2]) for name in promised if name.startswith("phasebench.")}
+    now = runpy.run_path(str(HERE / "surface.py"))["surface"](packages)
+    assert len(promised) > 80
+    for name, arguments in promised.items():
+        positional = [argument for argument in arguments if argument[1] != "KEYWORD_ONLY"]
+        assert [argument for argument in now[name] if argument[1] != "KEYWORD_ONLY"][: len(positional)] == positional
+        assert all(argument in now[name] for argument in arguments), name
+        assert all("_empty" not in argument[-1] for argument in now[name] if argument not in arguments), name
+
+
+def test_its_script_runs(release, tmp_path):
+    result = subprocess.run([sys.executable, release / "script.py"], cwd=tmp_path, capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr
+
+
+def test_its_run_opens_whole(release):
+    run = load_run(release / "run")
+    pd.testing.assert_frame_equal(run.scores, pd.read_csv(release / "run/scores.csv"), check_dtype=False)
+    stored = pd.read_csv(release / "run/summary.csv")
+    np.testing.assert_allclose(run.summary[["value", "low", "high"]], stored[["value", "low", "high"]], atol=1e-12)
+    assert run.manifest["recordings"]["pair"]["findings"] and len(run.costs) == 2
+
+
+def test_its_profile_runs_in_its_folder_and_passes_against_its_scores(release):
+    before = pd.read_csv(release / "run/recordings.csv")
+    result = phasebench("run", "--profile", release / "profile.yaml", "--out", release / "run")
+    assert result.returncode == 0, result.stderr
+    gate = phasebench("compare", release / "run/previous", release / "run")
+    assert gate.returncode == 0, gate.stdout + gate.stderr
+    after = pd.read_csv(release / "run/recordings.csv")
+    assert list(after) == list(before)
+    rates = [table.query("quantity == 'mean_hz'").groupby("a").value.mean() for table in (before, after)]
+    np.testing.assert_allclose(*rates, rtol=0.01)
+
+
+def test_its_analysis_folder_is_renewed_with_every_file_and_column(release, command):
+    before = {path.name: pd.read_csv(path) for path in (release / "analysis").glob("*.csv")}
+    manifest = json.loads((release / "analysis/manifest.json").read_text())
+    assert command("analyze", release / "signals.csv", "--phase", "wavelet", "--out", release / "analysis")[0] == 0
+    for name, table in before.items():
+        assert set(table) <= set(pd.read_csv(release / "analysis" / name)), name
+    pd.testing.assert_frame_equal(pd.read_csv(release / "analysis/coupling.csv"), before["coupling.csv"], atol=1e-6)
+    renewed = json.loads((release / "analysis/manifest.json").read_text())
+    assert set(manifest) <= set(renewed) and manifest["settings"].items() <= renewed["settings"].items()
+
+
+def test_its_example_plug_ins_run(release, tmp_path):
+    result = phasebench("run", "--profile", release / "examples/profile.yaml", "--out", tmp_path / "out")
+    assert (result.returncode, "failed" in result.stderr) == (0, False), result.stderr
+    errors = load_run(tmp_path / "out").summary.query("metric == 'frequency_rmse' and scenario != 'poincare_direction'")
+    assert set(errors.method) == {"auto", "least_squares", "mean_rate"} and errors.value.max() < 0.05
