@@ -1,7 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: quick paper test lint speed compare baseline
+# Editors and type checkers look for a folder named phasebench, and cannot follow the import hook of an editable install.
+PARTS := __init__.py py.typed Snakefile analysis cli common config evaluation inference simulators
+LINK_SOURCES = mkdir -p .venv/sources/phasebench && \
+	ln -sf $(addprefix ../../../,$(PARTS)) .venv/sources/phasebench/ && \
+	echo ../../../sources > "$$($(BIN)/python -c 'import site; print(site.getsitepackages()[0])')/phasebench-sources.pth"
+
+.PHONY: quick paper test lint speed compare baseline oldest
 
 quick paper: .venv/installed
 	$(BIN)/phasebench run --profile $@
@@ -24,14 +30,22 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/pyright
 
+oldest:
+	$(PYTHON) -m venv .venv-oldest
+	grep -oE '[a-z0-9-]+>=[0-9.]+' pyproject.toml | sed 's/>=/==/' | sort -u > .venv-oldest/bounds.txt
+	.venv-oldest/bin/python -m pip install --quiet --constraint .venv-oldest/bounds.txt --editable '.[dev,cluster]'
+	.venv-oldest/bin/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "phasebench needs Python 3.11 or later: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 
 .venv/installed: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
+	@$(LINK_SOURCES)
 	@touch $@
 
 .venv/installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	@$(LINK_SOURCES)
 	@touch $@ .venv/installed

@@ -7,7 +7,7 @@ from phasebench.evaluation.workflow import folder
 from phasebench.evaluation.workflow.jobs import COMMAND
 from phasebench.evaluation.workflow.plan import RESULTS
 
-plan, out = folder.from_config(config)
+plan, out = folder.from_config(config, workflow.is_main_process)
 
 
 workdir: out
@@ -15,6 +15,7 @@ workdir: out
 
 wildcard_constraints:
     scenario="[^/]+",
+    method="[^/]+",
     data="[0-9a-f]+",
     key="[0-9a-f]+",
     batch="[0-9]+-[0-9]+",
@@ -58,7 +59,7 @@ rule infer:
     input:
         "work/{scenario}/{data}/phases-{batch}.npz",
     output:
-        "work/{scenario}/{data}/inferred-{key}-{batch}.done",
+        "work/{scenario}/{data}/{method}-{key}/estimates-{batch}.npz",
     threads: 1
     resources:
         mem_mb=3000,

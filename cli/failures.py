@@ -12,13 +12,12 @@ def plain_errors() -> Iterator[None]:
     except OSError as error:
         _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
     except ValueError as error:
-        from ..evaluation.errors import UsageError
+        from ..common.errors import UsageError, for_command
         from ..inference import InputError
-        from ..simulators.trajectory import SimulationError
 
-        if not isinstance(error, UsageError | InputError | SimulationError):
+        if not isinstance(error, UsageError | InputError):
             raise
-        _fail(str(error))
+        _fail(for_command(error))
 
 
 def _fail(message: str) -> None:

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from .. import __version__
 from .commands import analyze, compare, listing, run, simulate, speed
 
 app = typer.Typer(
@@ -25,9 +26,7 @@ app.command("speed")(speed.command)
 
 def _show_version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
-
-        print(f"phasebench {version('phasebench')}")
+        print(f"phasebench {__version__}")
         raise typer.Exit
 
 

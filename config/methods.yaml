@@ -1,22 +1,5 @@
-# The built-in methods. A setting left out here comes from the scenario.
-auto:
-  description: Ours. It learns from the whole record how each coefficient changes, and needs no window or pw.
-  propagation: auto
-forward:
-  description: The form of auto for streams, which uses no sample after the end of each window.
-  propagation: forward
-paper:
-  description: The paper's rule, in which each coefficient may drift by a fraction pw of its size.
-  propagation: paper
-covariance:
-  description: MODA's rule, which widens each posterior variance by a factor 1 + (pw · window)².
-  propagation: covariance
-none:
-  description: No propagation. Every window starts from a flat prior.
-  propagation: none
-full:
-  description: Full propagation, which takes the parameters to be constant.
-  propagation: full
+# Named settings of the built-in methods. A setting left out here comes from the scenario.
+# Each propagation rule, and each kind in evaluation/methods that needs no settings, is a method without an entry.
 coherence:
   description: Mean phase coherence (Mormann), against 99 cycle-permutation surrogates at 5%.
   kind: index
@@ -33,12 +16,6 @@ schelter:
   description: Mean phase coherence, against Schelter's analytic threshold at 5%.
   kind: index
   index: schelter
-slips:
-  description: The slip counter, which calls a window locked if it has no phase slip.
-  kind: slips
-evolution_map:
-  description: Rosenblum and Pikovsky's index of direction, over the faster oscillator's period.
-  kind: evolution_map
 none_triple:
   description: No propagation, with every pairwise term to order 2 and every joint term to order 1.
   propagation: none
@@ -55,9 +32,6 @@ pair_by_pair:
   kind: pair_by_pair
   propagation: none
   order: 1
-coherence_links:
-  description: Links wherever the mean phase coherence is significant by Schelter's test.
-  kind: coherence_links
 wavelet:
   description: The phase of the synchrosqueezed wavelet ridge, then the inference with no propagation.
   phase: wavelet
@@ -85,16 +59,20 @@ wavelet_auto:
 dynabayes:
   description: DynaBayes, with MODA's rule on its own model of four terms, which here holds the true one.
   file: peers/with_dynabayes.py
+  needs: [dynabayes]
   pw: 0.02
 dynabayes_tuned:
   description: DynaBayes at its best window and constant, chosen with the truth in hand.
   file: peers/with_dynabayes.py
+  needs: [dynabayes]
   tune: {window: [10, 25, 50, 100], pw: [0.015, 0.04, 0.2]}
 pysindy:
   description: PySINDy's sparse regression in each window, on the same 25 terms, with a threshold of 0.1 rad/s.
   file: peers/with_pysindy.py
+  needs: [pysindy]
   pw: 0.1
 pysindy_tuned:
   description: PySINDy at its best window and threshold, chosen with the truth in hand.
   file: peers/with_pysindy.py
+  needs: [pysindy]
   tune: {window: [25, 50, 100], pw: [0.05, 0.1, 0.15, 0.25]}

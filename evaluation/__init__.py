@@ -1,5 +1,19 @@
-"""Scenarios, methods under test, scores and reports. `load_run` and `Run` are public; the submodules are not."""
+"""Scenarios, methods under test, scores, reports and the regression gate.
 
-from .run import Run, load_run
+The names in ``__all__`` are public and stay stable. The submodules are not.
+"""
 
-__all__ = ["Run", "load_run"]
+from .benchmark import list_benchmark, measure_speed, run_benchmark
+from .regression import Comparison, compare_runs
+from .run import Run, RunFailed, load_run
+
+__all__ = [
+    "Comparison",
+    "Run",
+    "RunFailed",
+    "compare_runs",
+    "list_benchmark",
+    "load_run",
+    "measure_speed",
+    "run_benchmark",
+]

@@ -8,10 +8,14 @@ from typing import Any
 
 import pandas as pd
 
-from .errors import UsageError
-from .storage import read_json
+from ..common.errors import UsageError
+from ..common.storage import read_json
 
 SCORE_COLUMNS = ["scenario", "variant", "method", "replicate", "metric", "value"]
+
+
+class RunFailed(RuntimeError):
+    """A job of the workflow failed. The message gives its cause, and says where the log is."""
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,16 @@ class Run:
     summary: pd.DataFrame
     costs: pd.DataFrame
     manifest: dict[str, Any]
+
+    @property
+    def failures(self) -> list[str]:
+        """A line for each scenario in which a method failed, and for each recording that was not analysed."""
+        scenarios = {name: own["failures"] for name, own in self.manifest["scenarios"].items() if own["failures"]}
+        recordings = {name: own["error"] for name, own in self.manifest.get("recordings", {}).items() if own["error"]}
+        return [
+            *(f"{name}: {len(own)} runs of a method failed. The first: {own[0]}" for name, own in scenarios.items()),
+            *(f"Recording {name} was not analysed: {error}" for name, error in recordings.items()),
+        ]
 
 
 def load_run(folder: str | PathLike[str]) -> Run:

@@ -6,15 +6,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .auto.forward import start_sequence
-from .auto.record import smoothed
 from .checks import InputError, named_phases
 from .fit import Fit
 from .flags import Flag, describe, warn_of
+from .likelihoods.phases import PhaseLikelihood
 from .model.families import BasisChoice, Order
 from .model.ratios import RatioChoice
-from .settings import PAPER_WINDOW, Settings, default_window
-from .windows.sequence import WindowSequence, refuse_too_large, split
+from .settings import Settings
+from .trackers import settled_window, start_tracker
 
 
 def infer(
@@ -101,22 +100,13 @@ def infer(
     [1.1, 2.7, 1.1, 2.7]
     """
     values, names = named_phases(phases)
-    if window is None:
-        window = default_window(values, fs) if propagation == "auto" else PAPER_WINDOW
+    window = settled_window(window, propagation, values, fs)
     settings = Settings(fs, window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver)
     settings.check_record(values.shape)
     chosen, note = settings.choose_basis(names, values)
-    if settings.tunes_itself and propagation == "auto":
-        times = (
-            (np.arange(max(len(values) // settings.length * settings.length // settings.stride, 1)) + 0.5)
-            * settings.stride
-            / fs
-        )
-        refuse_too_large(split(chosen, "per_target"), len(times))
-        _, windows = WindowSequence(settings.windows_alone(), names, chosen).feed(values)
-        fit = Fit(names, chosen, note, settings, times, smoothed(values, fs, chosen, windows, settings.length, times))
-    else:
-        fit = Fit(names, chosen, note, settings, *start_sequence(settings, names, chosen).feed(values))
+    fit = Fit(
+        names, note, settings, start_tracker(settings, names, chosen).advance(PhaseLikelihood(values, fs, names), 0)
+    )
     flags = fit._flags
     if all(Flag.MISSING in found for found in flags):
         sample, column = np.argwhere(~np.isfinite(values))[0]

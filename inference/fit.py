@@ -15,13 +15,12 @@ from .flags import Flag, describe, warn_of
 from .measures.direction import direction
 from .measures.discoveries import discoveries
 from .measures.function import design_matrix, phase_grid
-from .measures.posteriors import Posteriors
+from .measures.posteriors import Rows
 from .measures.strength import Strength
-from .model.basis import Basis, Link
+from .model.basis import Link
 from .model.ratios import RatioChoice
 from .settings import Settings
 from .sync.tables import map_table, pair_models, sync_table
-from .windows.result import WindowResult
 
 MAX_FUNCTION_ROWS = 20_000_000
 MAX_COVARIANCE_SIDE = 8000
@@ -34,19 +33,11 @@ class Fit:
     is wrong with that window, if anything. What the data do not give is NaN.
     """
 
-    def __init__(
-        self,
-        names: tuple[str, ...],
-        basis: Basis,
-        note: str,
-        settings: Settings,
-        times: Floats,
-        results: list[WindowResult],
-    ) -> None:
-        self._names, self._basis, self._note, self._times, self._results = names, basis, note, times, results
-        self._settings, self._window = settings, settings.length / settings.fs
-        self._all = Posteriors(basis, results, settings.tunes_itself)
-        self._flags = [reduce(or_, set(result.flags)) for result in results]
+    def __init__(self, names: tuple[str, ...], note: str, settings: Settings, rows: Rows) -> None:
+        self._names, self._note, self._settings, self._window = names, note, settings, settings.length / settings.fs
+        self._times, self._starts, self._all = rows.times, rows.starts, rows.posteriors
+        self._basis, self._results = rows.posteriors.basis, rows.results
+        self._flags = [reduce(or_, set(result.flags)) for result in rows.results]
 
     def __repr__(self) -> str:
         flagged = sum(map(bool, self._flags))
@@ -81,9 +72,7 @@ class Fit:
 
         ``collinearity`` is the largest variance inflation factor of a term: 1 at best, large when locked.
         """
-        start = self._times - self._window / 2
-        if self._settings.tunes_itself:  # Its rows share the windows that hold them.
-            start = np.floor(self._times / self._window) * self._window
+        start = self._starts
         columns = {"start": start, "end": start + self._window, "collinearity": self._all.collinearity.max(axis=1)}
         return self._table({}, [range(len(self._names))], **columns)
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from .arrays import Floats
 from .checks import InputError, one_of, positive
+from .discovery import RULES, TRACKERS, names_in
 from .model.basis import Basis
 from .model.families import BasisChoice, Order, absent_links, build_basis, orders, with_resonances
 from .model.ratios import RatioChoice, resonances
@@ -69,20 +70,17 @@ class Settings(Windowing):
     ratios: RatioChoice | None
     absent: Any
     solver: str
-    means_only: bool = False
 
     def __post_init__(self) -> None:
         super().__post_init__()
         positive("pw", self.pw, or_zero=True)
         orders(self.order, 1)
-        one_of(
-            "propagation", self.propagation, dict.fromkeys(["auto", "forward", "paper", "covariance", "full", "none"])
-        )
+        one_of("propagation", self.propagation, dict.fromkeys([*names_in(TRACKERS), *names_in(RULES)]))
 
     @property
-    def tunes_itself(self) -> bool:
-        """Whether the rule is ``auto`` or its forward form. A diffusion of the user's own replaces it."""
-        return self.propagation in ("auto", "forward") and self.diffusion is None and self.varying is None
+    def own_diffusion(self) -> bool:
+        """Whether the user has said how, or which, coefficients change."""
+        return not (self.diffusion is None and self.varying is None)
 
     def windows_alone(self) -> "Settings":
         return replace(self, propagation="none", step=None)

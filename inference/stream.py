@@ -6,15 +6,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .auto.forward import ForwardSequence, start_sequence
 from .checks import InputError, named_phases
 from .fit import Fit
 from .flags import warn_of
-from .model.basis import Basis
+from .likelihoods.phases import PhaseLikelihood
 from .model.families import BasisChoice, Order
 from .model.ratios import RatioChoice
 from .settings import Settings
-from .windows.sequence import WindowSequence
+from .trackers import Tracker, start_tracker
 
 
 class Stream:
@@ -53,7 +52,8 @@ class Stream:
         self._settings = Settings(
             fs, window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver
         )
-        self._started: tuple[tuple[str, ...], Basis, str, ForwardSequence | WindowSequence] | None = None
+        self._started: tuple[tuple[str, ...], str, Tracker] | None = None
+        self._kept, self._seen = np.empty((0, 0)), 0
 
     def feed(self, phases: ArrayLike | pd.DataFrame) -> Fit:
         """Take the next samples, shape (samples, oscillators), and return the windows they complete.
@@ -65,10 +65,13 @@ class Stream:
             raise InputError(f"a block must have shape (samples, oscillators), not {np.shape(phases)}")
         if self._started is None:
             basis, note = self._settings.choose_basis(names, None)
-            self._started = names, basis, note, start_sequence(self._settings, names, basis)
-        first, basis, note, sequence = self._started
+            self._started = names, note, start_tracker(self._settings, names, basis, live=True)
+        first, note, tracker = self._started
         if names != first:
             raise InputError(f"this block has columns {names}, but the first had {first}")
-        fit = Fit(names, basis, note, self._settings, *sequence.feed(values))
+        data = np.concatenate([self._kept, values]) if len(self._kept) else values
+        start = self._seen - len(self._kept)
+        fit = Fit(names, note, self._settings, tracker.advance(PhaseLikelihood(data, self._settings.fs, names), start))
+        self._kept, self._seen = data[tracker.needed_from - start :].copy(), self._seen + len(values)
         warn_of(fit._flags)
         return fit

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..common.errors import UsageError
 from .integrators import IntegratorName, integrator
 from .sde import Sde
 from .spec import Count, Floats, NotNegative, Positive, Spec
@@ -10,7 +11,7 @@ from .wiener import WienerPath
 _VALUES_AT_A_TIME = 2**16
 
 
-class SimulationError(ValueError):
+class SimulationError(UsageError):
     """The system cannot be integrated as described."""
 
 

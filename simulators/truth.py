@@ -1,5 +1,6 @@
 """The true phase dynamics of a system."""
 
+import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -15,6 +16,27 @@ class Harmonic(NamedTuple):
     target: int
     function: str
     wave: tuple[int, ...]
+
+    @property
+    def label(self) -> str:
+        """As the tables of a fit spell it: ``const``, ``sin(p1)``, ``cos(p1-2*p2)``."""
+        parts = "".join(f"{k:+d}*p{number}" for number, k in enumerate(self.wave, 1) if k)
+        return f"{self.function}({re.sub(r'(?<=[+-])1[*]', '', parts).removeprefix('+')})" if parts else "const"
+
+    @property
+    def sources(self) -> tuple[int, ...]:
+        """The other oscillators whose phases it holds, numbered from 1."""
+        return tuple(i + 1 for i, k in enumerate(self.wave) if k and i != self.target)
+
+
+def read_harmonic(key: str, size: int) -> Harmonic:
+    """From ``2:sin(p1-p2)`` or ``1:const``. The wave may start with a negative multiplier."""
+    found = re.fullmatch(r"(\d+):(?:const|(sin|cos)\(((?:(?:(?<=\()|[+-])(?:\d+\*)?p\d+)+)\))", key.replace(" ", ""))
+    parts = re.findall(r"(-?)(?:(\d+)\*)?p(\d+)", found[3] or "") if found else []
+    if not found or not all(1 <= int(number) <= size for number in (found[1], *(part[2] for part in parts))):
+        raise ValueError(f"{key!r} is no term of the oscillators 1 to {size}")
+    wave = [sum(int(f"{sign}{k or 1}") for sign, k, number in parts if int(number) == i + 1) for i in range(size)]
+    return Harmonic(int(found[1]) - 1, found[2] or "cos", tuple(wave))
 
 
 @dataclass(frozen=True)

@@ -1,17 +1,21 @@
 """The package as it is installed, and the rules of its layout."""
 
 import ast
+import json
 import os
 import shutil
 import subprocess
 import sys
 import zipfile
+from importlib.metadata import version
 
+import pandas as pd
 import pytest
 
-from support import ROOT
+import phasebench
+from support import BIN, ROOT, shared
 
-FOLDERS = ("simulators", "inference", "evaluation", "cli", "config")
+FOLDERS = ("common", "simulators", "inference", "analysis", "evaluation", "cli", "config")
 
 
 @pytest.fixture(scope="module")
@@ -19,7 +23,7 @@ def wheel(tmp_path_factory):
     source = tmp_path_factory.mktemp("source")
     for name in FOLDERS:
         shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("pyproject.toml", "README.md", "Snakefile"):
+    for name in ("pyproject.toml", "README.md", "Snakefile", "__init__.py", "py.typed"):
         shutil.copy(ROOT / name, source)
     expected = {path.relative_to(source).as_posix() for path in source.rglob("*") if path.is_file()}
     subprocess.run(
@@ -35,26 +39,110 @@ def test_the_wheel_holds_every_source_file_under_one_name(wheel):
 
 
 def test_the_wheel_runs_in_an_empty_folder(wheel, tmp_path):
-    zipfile.ZipFile(wheel[0]).extractall(tmp_path / "site")
-    (tmp_path / "empty").mkdir()
     program = "import phasebench.cli.main as cli; print(cli.__file__); cli.main()"
-    command = [sys.executable, "-c", program, "run", "--scenario", "stationary", "--method", "none"]
-    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
-    result = subprocess.run(command, cwd=tmp_path / "empty", env=environment, capture_output=True, text=True)
-    assert result.returncode == 0, result.stderr
-    assert result.stdout.startswith(str(tmp_path / "site"))
+    said = unpacked(wheel, tmp_path)("-c", program, "run", "--scenario", "stationary", "--method", "none")
+    assert said.startswith(str(tmp_path / "site"))
     assert "<img" in (tmp_path / "empty/results/quick/report.html").read_text()
 
 
+def unpacked(wheel, tmp_path):
+    """A way to run Python in an empty folder, with the wheel as the installed package."""
+    zipfile.ZipFile(wheel[0]).extractall(tmp_path / "site")
+    (tmp_path / "empty").mkdir()
+
+    def python(*arguments):
+        environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
+        command = [sys.executable, *map(str, arguments)]
+        result = subprocess.run(command, cwd=tmp_path / "empty", env=environment, capture_output=True, text=True)
+        assert result.returncode == 0, result.stderr
+        return result.stdout
+
+    return python
+
+
+def test_the_wheel_gives_python_the_commands_table_of_the_real_recording(wheel, tmp_path):
+    python, file = unpacked(wheel, tmp_path), shared("recordings/03700181.hea")
+    program = f"""
+import phasebench.analysis as analysis
+analysis.analyze({str(file)!r}, channels=["MCL1", "RESP"]).fit.coupling().to_csv("python.csv", index=False)
+print(analysis.__file__)
+"""
+    assert python("-c", program).startswith(str(tmp_path / "site"))
+    python("-m", "phasebench.cli.main", "analyze", file, "--channels", "MCL1,RESP", "--out", "o")
+    tables = [pd.read_csv(tmp_path / "empty" / name) for name in ("python.csv", "o/coupling.csv")]
+    assert len(tables[0]) == 24
+    pd.testing.assert_frame_equal(*tables)
+
+
+NEW_KINDS = {
+    "inference/propagation/rules/doubled.py": """'Doubles each variance.'
+def diffusion(posterior, settings):
+    return posterior.covariance
+""",
+    "evaluation/methods/guess.py": """'Says the same whatever the data.'
+import pandas as pd
+OPTIONS = {"floor": 0.25}
+def run(phases, fs, settings, tables):
+    return {"coupling": pd.DataFrame([{"time": 1, "source": "1", "target": "2", "noise_floor": settings["floor"]}])}
+""",
+    "evaluation/scoring/families/floor.py": """
+from ...quantities.estimates import Source
+from ...quantities.keys import link_key
+from ..metric import Family, Metric
+def score(estimates, truth, focus):
+    return {"mean": estimates["floor"].value.mean(axis=(1, 2))}
+source = Source("coupling", ("source", "target"), link_key, "noise_floor")
+metrics = {"mean": Metric("Noise floor", "rad/s", "rms", 0.0, "Lowest floor")}
+FAMILIES = {"floor": Family(("floor",), metrics, score, {"floor": source})}
+""",
+}
+
+
+def test_a_new_rule_method_and_metric_are_one_file_each(wheel, tmp_path):
+    python = unpacked(wheel, tmp_path)
+    for name, text in NEW_KINDS.items():
+        (tmp_path / "site/phasebench" / name).write_text(text)
+    said = python("-m", "phasebench.cli.main", "list") + python("-m", "phasebench.cli.main", "analyze", "--help")
+    assert "Doubles each variance." in said and "Says the same" in said and "doubled," in said
+    changes = {"sampling.duration": 500, "scoring.metrics": ["floor"], "headline": ["floor_mean"], "figures": []}
+    methods = {"none": None, "doubled": None, "guess": None, "other": {"kind": "guess", "options": {"floor": 0.5}}}
+    profile = {"replicates": 1, "methods": methods, "scenarios": {"stationary": {"variants": ["weak"], "set": changes}}}
+    python("-c", f"from phasebench.evaluation import run_benchmark; run_benchmark({profile}, 'o')")
+    floors = pd.read_csv(tmp_path / "empty/o/summary.csv").query("metric == 'floor_mean'").set_index("method").value
+    assert (floors["guess"], floors["other"]) == (0.25, 0.5)
+    assert 0.7 < floors["doubled"] / floors["none"] < 0.8  # Its variance tends to half of a single window's.
+    assert "Lowest floor" in (tmp_path / "empty/o/report.html").read_text()
+
+
+def test_the_version_is_readable():
+    assert phasebench.__version__ == version("phasebench")
+
+
+@pytest.mark.skipif(BIN != ROOT / ".venv/bin", reason="it checks the environment that make creates")
+def test_a_type_checker_finds_the_package_and_its_types_from_anywhere(tmp_path):
+    (tmp_path / "mine.py").write_text("from phasebench.analysis import analyze\nreveal_type(analyze('a.csv').fit)\n")
+    command = [BIN / "pyright", "--pythonpath", sys.executable, "--outputjson", "mine.py"]
+    found = json.loads(subprocess.run(command, cwd=tmp_path, capture_output=True).stdout)["generalDiagnostics"]
+    assert [own["message"].rpartition(" is ")[2] for own in found] == ['"Fit"']
+
+
 @pytest.mark.parametrize(
-    ("folder", "allowed"), [("simulators", set()), ("inference", set()), ("evaluation", {"simulators", "inference"})]
+    ("folder", "allowed"),
+    [
+        ("common", set()),
+        ("inference", set()),
+        ("simulators", {"common"}),
+        ("analysis", {"common", "inference"}),
+        ("evaluation", {"common", "simulators", "inference", "analysis"}),
+    ],
 )
 def test_folders_import_only_downward(folder, allowed):
     for path in (ROOT / folder).rglob("*.py"):
+        assert "phasebench.cli" not in path.read_text(), path
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.ImportFrom):
                 assert not (node.module or "").startswith("phasebench"), path
-                if node.level == len(path.relative_to(ROOT).parts):
+                if node.module and node.level == len(path.relative_to(ROOT).parts):
                     assert node.module.split(".")[0] in allowed, path
 
 

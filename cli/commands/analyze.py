@@ -1,9 +1,12 @@
 """``phasebench analyze``."""
 
+import warnings
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, BadParameter, Option
+from typer import Argument, Option
+
+from ...common.discovery import propagations
 
 
 def command(
@@ -40,9 +43,7 @@ def command(
     window: Annotated[float | None, Option(metavar="SECONDS", help="Default: 50, or what suits the rates.")] = None,
     step: Annotated[float | None, Option(metavar="SECONDS", help="Default: one window.")] = None,
     order: Annotated[str, Option(metavar="K[,K,K]", help="Fourier order; or one each for 1, 2 and 3 sources.")] = "2",
-    propagation: Annotated[
-        str, Option(metavar="RULE", help="auto, forward, paper, covariance, full or none.")
-    ] = "auto",
+    propagation: Annotated[str, Option(metavar="RULE", help=f"One of {', '.join(propagations())}.")] = "auto",
     pw: Annotated[float, Option(metavar="X", help="The constant of paper and covariance.")] = 0.2,
     basis: Annotated[
         str,
@@ -63,29 +64,37 @@ def command(
     surrogates: Annotated[int, Option(min=0, metavar="N", help="For the thresholds of strengths and indices.")] = 39,
 ) -> None:
     """Infer frequencies, couplings, direction and locking from your own signals or phases."""
-    from ...evaluation.analysed import Tests
-    from ..analyze.pipeline import analyze
-    from ..analyze.selection import Request
-    from ..readers.recording import Options
-    from ..readers.tables.matrix import read_matrix
+    from ...analysis import analyze, spelling
+    from ...analysis.result import printed
+    from ...inference import InferenceWarning
 
-    if not all(part.strip().isdecimal() for part in order.split(",")):
-        raise BadParameter(f"give whole numbers, such as 2 or 2,1, not {order!r}", param_hint="--order")
-    orders = [int(part) for part in order.split(",")]
-    settings = {
-        "window": window,
-        "step": step,
-        "order": orders[0] if len(orders) == 1 else orders,
-        "absent": [text.split(":", 1) for text in absent] if absent else None,
-        "solver": solver,
-        "propagation": propagation,
-        "pw": pw,
-        "basis": basis if basis.isalpha() and basis != "const" else basis.split(","),
-        "diffusion": read_matrix(diffusion) if diffusion else None,
-        "varying": varying or None,
-        "ratios": ratio or None,
-    }
-    request = Request(
-        file, Options(fs, encoding, sheet, times), kind, channels, band or [], phase or [], events or [], keep or []
+    warnings.simplefilter("ignore", InferenceWarning)  # The notes are printed below.
+    result = analyze(
+        file,
+        fs,
+        channels=None if channels is None else spelling.channels_from(channels),
+        input=kind,
+        band=spelling.bands_from(band or ()),
+        phase=spelling.phases_from(phase or []),
+        events=spelling.events_from(events or ()),
+        keep=keep or (),
+        times=times,
+        sheet=sheet,
+        encoding=encoding,
+        ratio=ratio or None,
+        window=window,
+        step=step,
+        order=spelling.order_from(order),
+        propagation=propagation,
+        pw=pw,
+        basis=spelling.basis_from(basis),
+        absent=[(source, target) for source, _, target in (text.partition(":") for text in absent or ())] or None,
+        solver=solver,
+        diffusion=diffusion,
+        varying=varying or None,
+        alpha=alpha,
+        fdr=fdr,
+        surrogates=surrogates,
+        out=out,
     )
-    analyze(request, settings, Tests(alpha, fdr, surrogates), out)
+    print(*printed(result), f"Report: {out / 'report.html'}", sep="\n")

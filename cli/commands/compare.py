@@ -19,10 +19,8 @@ def command(
     junit: Annotated[Path | None, Option(metavar="FILE")] = None,
 ) -> None:
     """Tell whether a run is less accurate than a baseline. Exits with 1 if it is, and 2 if they are not comparable."""
-    from ...evaluation import load_run
-    from ...evaluation.regression import formats
-    from ...evaluation.regression.compare import compare, exit_code
-    from ...evaluation.storage import write_text
+    from ...common.storage import write_text
+    from ...evaluation import compare_runs
 
     try:
         tolerances = {name: float(value) for name, value in (text.split("=") for text in tolerance or ())}
@@ -30,9 +28,11 @@ def command(
             raise ValueError
     except ValueError:
         raise BadParameter("it reads METRIC=X, such as strength_rmse=0.01", param_hint="--tolerance") from None
-    findings = compare(load_run(baseline), load_run(run), tolerances, alpha, scenario or (), method or ())
-    for path, writer in ((markdown, formats.as_markdown), (junit, formats.as_junit)):
+    found = compare_runs(
+        baseline, run, scenarios=scenario or (), methods=method or (), tolerance=tolerances, alpha=alpha
+    )
+    for path, text in ((markdown, found.to_markdown), (junit, found.to_junit)):
         if path:
-            write_text(path, writer(findings))
-    print(formats.as_text(findings))
-    raise Exit(exit_code(findings))
+            write_text(path, text())
+    print(found)
+    raise Exit(found.exit_code)

@@ -1,6 +1,7 @@
 """``phasebench run``."""
 
-import os
+import sys
+import warnings
 from pathlib import Path
 from typing import Annotated
 
@@ -20,19 +21,31 @@ def command(
         list[str] | None, typer.Option(metavar="pdf|svg", help="Also write each figure so; may repeat.")
     ] = None,
     cluster: Annotated[
-        str | None, typer.Option(metavar="slurm|DIR", help="Submit the jobs with this Snakemake profile.")
+        str | None, typer.Option(metavar="slurm|PROFILE", help="Submit the jobs with this Snakemake profile.")
     ] = None,
 ) -> None:
     """Run the benchmark and write its report. Run it again to resume, or to redo what a change affects."""
-    from ...evaluation.configuration.profile import load_profile
+    from ...evaluation import RunFailed, run_benchmark
     from ...evaluation.workflow.folder import default_folder
-    from ...evaluation.workflow.plan import Plan
-    from ..launch import launch
 
-    chosen = load_profile(profile, scenario or (), method or ())
-    if set(figures or ()) - {"pdf", "svg"}:
-        raise typer.BadParameter("give pdf or svg", param_hint="--figures")
-    plan = Plan(chosen.model_copy(update={"figures": tuple(figures)}) if figures else chosen)
-    plan.check()
-    available = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    raise typer.Exit(launch(plan, out or default_folder(profile), cores or available or 1, cluster, extra or []))
+    out = out or default_folder(profile)
+    try:
+        with warnings.catch_warnings(action="ignore", category=UserWarning):  # The failures are printed below.
+            run = run_benchmark(
+                profile,
+                out,
+                scenarios=scenario or (),
+                methods=method or (),
+                cores=cores,
+                figures=figures or (),
+                cluster=cluster,
+                snakemake=extra or (),
+            )
+    except RunFailed as error:
+        print(error, file=sys.stderr)
+        raise typer.Exit(1) from None
+    if run is not None:
+        for line in run.failures:
+            print(line, file=sys.stderr)
+        print(f"Report: {out / 'report.html'}")
+        raise typer.Exit(1 if any(own["error"] for own in run.manifest["recordings"].values()) else 0)

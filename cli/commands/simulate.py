@@ -7,13 +7,17 @@ import typer
 
 
 def command(
-    scenario: Annotated[str, typer.Argument(help="A name from 'phasebench list'.")],
+    scenario: Annotated[str, typer.Argument(help="A name from 'phasebench list', or a scenario's file.")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="Folder for the phases and the truth.")],
     seed: Annotated[int, typer.Option(min=0, help="Gives the data of this replicate of a run.")] = 0,
     variant: Annotated[str | None, typer.Option(metavar="NAME", help="Default: the first.")] = None,
     integrator: Annotated[str, typer.Option(metavar="numba|sdeint")] = "numba",
 ) -> None:
     """Simulate one run of a scenario, and write its phases and its truth as CSV."""
-    from ..simulation import write_simulation
+    from ...simulators import simulate
 
-    write_simulation(scenario, variant, seed, integrator, out)
+    run = simulate(scenario, variant, seed, integrator=integrator)
+    run.save(out)
+    data = "phases.csv" if run.signals is None else "phases.csv, signals.csv"
+    print(f"{run.scenario}, variant {run.variant}: {len(run.phases) / run.fs:g} s at {run.fs:g} Hz in {out}: {data}")
+    print(f"Its truth is beside it: {', '.join(f'true_{name}.csv' for name in run.truth)}")

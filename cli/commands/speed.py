@@ -1,5 +1,6 @@
 """``phasebench speed``."""
 
+import sys
 from typing import Annotated
 
 import typer
@@ -11,6 +12,8 @@ def command(
     ] = False,
 ) -> None:
     """Time the work beside other ways of doing it. It takes a few minutes, and wants an idle machine."""
-    from ...evaluation.studies.speed import report
+    from ...evaluation import measure_speed
 
-    raise typer.Exit(0 if report(scaling) else 1)
+    getattr(sys.stdout, "reconfigure", dict)(line_buffering=True)
+    table = measure_speed(scaling)
+    raise typer.Exit(0 if scaling or table["agreed"].all() else 1)

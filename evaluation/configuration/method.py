@@ -4,17 +4,28 @@ import hashlib
 import itertools
 import re
 import shutil
+from collections.abc import Callable, Collection
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, JsonValue, model_validator
+from pydantic import AfterValidator, Field, JsonValue, model_validator
 
+from ...common.discovery import module_names, propagations, summary
+from ...common.errors import UsageError, unknown
+from ...common.loading import CONFIG, read_yaml, validated
 from ...simulators.spec import Count, NotNegative, Positive, Spec
-from ..errors import UsageError
-from .loading import CONFIG, read_yaml, validated
 
-Ratio = Annotated[str, Field(pattern=r"^[1-9][0-9]?:[1-9][0-9]?$")]
+KINDS = "evaluation.methods"
+
+
+def _among(what: str, known: Callable[[], Collection[str]]) -> AfterValidator:
+    def check(name: str) -> str:
+        if name not in known():
+            raise ValueError(unknown(what, name, known()))
+        return name
+
+    return AfterValidator(check)
 
 
 class Analysis(Spec):
@@ -23,7 +34,7 @@ class Analysis(Spec):
     window: Positive | None = None
     step: Positive | None = None
     order: Count | list[Count] | None = None
-    propagation: Literal["auto", "forward", "paper", "covariance", "full", "none"] | None = None
+    propagation: Annotated[str, _among("propagation", propagations)] | None = None
     pw: NotNegative | None = None
     basis: str | list[str] | dict[int | str, list[str]] | None = None
     diffusion: list[float] | list[list[float]] | None = None
@@ -49,25 +60,34 @@ PAPER_SETTINGS = Analysis(window=50.0, order=2, propagation="paper", pw=0.2)
 class Method(Analysis):
     """``kind`` names the module in ``evaluation/methods`` that runs it."""
 
-    kind: Literal["bayes", "index", "slips", "evolution_map", "surrogates", "pair_by_pair", "coherence_links"] = "bayes"
+    kind: Annotated[str, _among("kind", lambda: module_names(KINDS))] = "bayes"
     description: str = ""
     tune: dict[Literal["window", "pw"], tuple[Positive, ...]] | None = None
     """Values to try. Each score is then that of the best combination, chosen with the truth in hand."""
 
     file: str | None = None
-    command: tuple[Annotated[str, Field(coerce_numbers_to_str=True)], ...] | None = Field(None, min_length=1)
+    command: tuple[Annotated[str, Field(coerce_numbers_to_str=True)], ...] | None = Field(default=None, min_length=1)
     folder: str | None = None
     """Where the command runs. It is the profile's folder unless given."""
     options: dict[str, JsonValue] | None = None
+    """The method's own settings: arguments of a user's ``run``, or those that a kind lists in ``OPTIONS``."""
     timeout: Positive = 300.0
+    depends: tuple[str, ...] | None = None
+    """Files and folders that a user's method reads where we cannot see it. A change in them runs it again."""
+    needs: tuple[str, ...] = ()
+    """Python packages without which the run is refused before it starts."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.file and self.command:
             raise ValueError("give a file or a command, not both")
-        if self.options and not (self.file or self.command):
-            raise ValueError("options go with a file or a command of your own")
+        if self.depends is not None and not self.is_users:
+            raise ValueError("depends goes with a file or a command of your own")
         return self
+
+    @property
+    def is_users(self) -> bool:
+        return bool(self.file or self.command)
 
     @property
     def module(self) -> str:
@@ -89,12 +109,16 @@ class Method(Analysis):
             if self.command
             else {}
         )
-        return self.model_copy(update=paths)
+        depends = self.depends and tuple(str((folder / Path(path).expanduser()).absolute()) for path in self.depends)
+        for path in depends or ():
+            if not Path(path).exists():
+                raise UsageError(f"the profile says that a method depends on {path}, which does not exist")
+        return self.model_copy(update={**paths, "depends": depends})
 
     def outside(self) -> dict[str, Any]:
-        """The settings of a user's own method, which only it reads."""
-        names = {"file", "command", "folder", "options", "timeout"}
-        return self.model_dump(mode="json", include=names, exclude_none=True) if self.file or self.command else {}
+        """The settings that only this method reads."""
+        names = {"file", "command", "folder", "options", "timeout"} if self.is_users else {"options"}
+        return self.model_dump(mode="json", include=names, exclude_none=True)
 
     def sources(self) -> dict[str, str]:
         """A hash of the method's own files: those it names, and what they import from beside them."""
@@ -118,5 +142,11 @@ class Method(Analysis):
 
 @cache
 def built_in_methods() -> dict[str, Method]:
-    found = validated(dict[str, Method], read_yaml(CONFIG / "methods.yaml"), "methods.yaml")
-    return {name: method.located(CONFIG) for name, method in found.items()}
+    """One for each tracker and rule, those of methods.yaml, and one for each kind that none of these uses."""
+    found = {
+        name: Method(propagation=name, description=summary(package, name)) for name, package in propagations().items()
+    }
+    listed = validated(dict[str, Method], read_yaml(CONFIG / "methods.yaml"), "methods.yaml")
+    found |= {name: method.located(CONFIG) for name, method in listed.items()}
+    unused = set(module_names(KINDS)) - {method.kind for name, method in found.items() if name != method.kind}
+    return found | {kind: Method(kind=kind, description=summary(KINDS, kind)) for kind in sorted(unused - set(found))}

@@ -1,21 +1,22 @@
 """A run profile: which scenarios, methods and replicates."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator
 
+from ...common.errors import UsageError, unknown
+from ...common.loading import CONFIG, Name, read_yaml, validated
+from ...common.storage import FORMAT_VERSION, check_version
 from ...simulators.integrators import IntegratorName
+from ...simulators.scenarios import scenario_names
 from ...simulators.spec import Count, NotNegative, Spec
-from ..errors import UsageError, unknown
-from ..storage import FORMAT_VERSION, check_version
-from .loading import CONFIG, Name, read_yaml, validated
 from .method import Method, built_in_methods
 from .recording import RecordingEntry
-from .scenario import Scenario, load_scenario, scenario_names
+from .scenario import Scenario, load_scenario
 
-BUILT_IN = ("quick", "paper", "peers")
 Replicates = Annotated[int, Field(ge=1, le=1_000_000)]
 
 
@@ -82,12 +83,21 @@ class Profile(Spec):
         raise UsageError(unknown("method", name, [k for k in built_in_methods() | self.methods if k != name]))
 
 
-def load_profile(choice: str, scenarios: Sequence[str] = (), methods: Sequence[str] = ()) -> Profile:
-    """A built-in profile or a YAML file, narrowed to ``scenarios`` and ``methods`` if any are given."""
-    path = CONFIG / f"{choice}.yaml" if choice in BUILT_IN else Path(choice)
-    if not path.exists():
-        raise UsageError(f"{unknown('profile', choice, BUILT_IN)}, or give the path of a YAML file")
-    content = read_yaml(path)
+def built_in_profiles() -> list[str]:
+    return sorted(path.stem for path in CONFIG.glob("*.yaml") if path.stem != "methods")
+
+
+def load_profile(
+    choice: str | PathLike[str] | Mapping[str, Any], scenarios: Sequence[str] = (), methods: Sequence[str] = ()
+) -> Profile:
+    """A built-in profile, a YAML file or its content, narrowed to ``scenarios`` and ``methods`` if any are given."""
+    if isinstance(choice, Mapping):  # Its paths start from the current folder.
+        path, content = Path("the profile"), dict(choice)
+    else:
+        path = CONFIG / f"{choice}.yaml" if choice in built_in_profiles() else Path(choice)
+        if not path.exists():
+            raise UsageError(f"{unknown('profile', str(choice), built_in_profiles())}, or give the path of a YAML file")
+        content = read_yaml(path)
     if isinstance(version := content.get("format_version"), int):
         check_version(path, version)
     profile = validated(Profile, content, str(path))

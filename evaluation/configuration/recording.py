@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field
 
-from ...simulators.spec import NotNegative, Positive, Spec
-from ..errors import UsageError
+from ...common.errors import UsageError
+from ...simulators.spec import Count, NotNegative, Positive, Spec
 
 Text = Annotated[str, Field(coerce_numbers_to_str=True)]
 
@@ -26,10 +26,13 @@ class RecordingEntry(Spec):
     ratio: tuple[str, ...] | None = None
     window: Positive | None = None
     step: Positive | None = None
-    order: Text | None = None
+    order: Text | tuple[Count, ...] | None = None
     propagation: str | None = None
     pw: NotNegative | None = None
-    basis: str | None = None
+    basis: str | tuple[str, ...] | dict[Text, tuple[str, ...]] | None = None
+    absent: tuple[tuple[Text, Text], ...] | None = None
+    diffusion: list[float] | list[list[float]] | None = None
+    varying: tuple[str, ...] | None = None
     solver: str | None = None
     alpha: Positive | None = None
     fdr: Positive | None = None
@@ -55,16 +58,16 @@ class RecordingEntry(Spec):
             (path.name, path.stat().st_size, path.stat().st_mtime_ns) for path in set(files) if path.is_file()
         )
 
-    def arguments(self) -> list[str]:
-        found = []
-        for option, value in self.model_dump(exclude={"file"}, exclude_none=True).items():
-            found += [f"--{option}={text}" for text in _texts(option, value)]
-        return [*found, "--", self.file]
+    def options(self) -> dict[str, Any]:
+        """As arguments of `analyze`. Text is read as it is on the command line."""
+        from ...analysis import spelling  # Slow to import, and every job imports this module.
 
-
-def _texts(option: str, value: Any) -> list[str]:
-    if option == "channels":
-        return [",".join('"{}"'.format(name.replace('"', '""')) for name in value)]
-    if isinstance(value, dict):
-        return [f"{name}={':'.join(map(str, own)) if option == 'band' else own}" for name, own in value.items()]
-    return list(value) if isinstance(value, tuple) else [str(value)]
+        readers: dict[str, Any] = {
+            "order": spelling.order_from,
+            "basis": spelling.basis_from,
+            "phase": lambda text: spelling.phases_from([text]),
+        }
+        given = self.model_dump(exclude={"file"}, exclude_none=True)
+        return {
+            k: readers[k](value) if k in readers and isinstance(value, str) else value for k, value in given.items()
+        }

@@ -1,23 +1,46 @@
-"""Methods under test. They get phases and settings, never the truth.
+"""Methods under test. They get data and settings, never the truth.
 
-A method's ``kind`` names a module here. ``run(phases, fs, settings, tables)`` returns those of the named tables
-that it can, and raises InputError for data or settings that it cannot work with. ``check(settings, fs, size)``,
-if there is one, raises it before the run for settings that cannot work on ``size`` oscillators.
+Each module here is a kind of method, and the first paragraph of its docstring describes it in the report. It defines:
+
+``run(phases, fs, settings, tables)``
+    Returns those of the named tables that it can, and raises InputError for data or settings that it cannot work with.
+``OPTIONS``, optionally
+    A dict of its own settings with their defaults. A profile changes them under ``options``.
+``check(settings, fs, size)``, optionally
+    Raises InputError before the run, for settings that cannot work on ``size`` oscillators.
+``run_signals(signals, fs, settings, tables)``, optionally
+    For scenarios with waveforms. It may also return the table ``phases``, indexed by time. A kind without it is run
+    on the phases that `analyze` takes from the signals.
 """
 
 from collections.abc import Callable
-from importlib import import_module
 from inspect import signature
 from types import ModuleType
 from typing import Any
+
+from ...common.discovery import module
+from ...common.errors import UsageError, unknown
+from ..configuration.method import KINDS, Method
 
 
 class TimedOut(ValueError):
     """A user's method hung."""
 
 
-def implementation(kind: str) -> ModuleType:
-    return import_module(f".{kind}", __name__)
+def implementation(method: Method) -> ModuleType:
+    return module("evaluation.users" if method.is_users else KINDS, method.module)
+
+
+def own_settings(method: Method) -> dict[str, Any]:
+    """What a method gets beside the settings of the scenario."""
+    if method.is_users:
+        return method.outside()
+    defaults = getattr(implementation(method), "OPTIONS", {})
+    for name in (method.options or {}).keys() - defaults.keys():
+        raise UsageError(
+            unknown("option", name, defaults) if defaults else "options go with a file or a command of your own"
+        )
+    return defaults | (method.options or {})
 
 
 def arguments_for(function: Callable[..., Any], settings: dict[str, Any]) -> dict[str, Any]:

@@ -1,6 +1,7 @@
-"""Thresholded mean phase coherence as a baseline for networks. It has no direction, so a pair links both ways.
+"""Links wherever the mean phase coherence is significant by Schelter's test.
 
-Links are ranked and thresholded by Schelter's test, which allows for the high coherence of close frequencies.
+It is a baseline for networks. It has no direction, so a pair links both ways. Schelter's test, which also ranks the
+links, allows for the high coherence of close frequencies.
 """
 
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""The evolution-map index as a rival for direction."""
+"""Rosenblum and Pikovsky's index of direction, over the faster oscillator's period."""
 
 from collections.abc import Iterable
 from typing import Any

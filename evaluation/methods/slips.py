@@ -1,4 +1,7 @@
-"""The slip counter as a rival: a window with no slip is locked, and fewer slips score higher."""
+"""The slip counter, which calls a window locked if it has no phase slip.
+
+Fewer slips score higher.
+"""
 
 from collections.abc import Iterable
 from typing import Any

@@ -25,6 +25,10 @@ class Source:
     value: str
     sd: str | None = None
 
+    @property
+    def columns(self) -> list[str | None]:
+        return [self.table, *self.key_columns, self.value, self.sd]
+
 
 SOURCES = {
     "frequency": Source("frequency", ("oscillator",), str, "natural_hz", "natural_sd"),
@@ -42,11 +46,13 @@ SOURCES = {
 }
 
 
-def on_grid(tables: Mapping[str, pd.DataFrame], wanted: Iterable[str], grid: Floats) -> Quantities:
+def on_grid(
+    tables: Mapping[str, pd.DataFrame], wanted: Iterable[str], grid: Floats, sources: Mapping[str, Source] = SOURCES
+) -> Quantities:
     """Each grid time takes the estimate whose time is nearest, with its interval unchanged."""
     found = {}
     for name in wanted:
-        source = SOURCES[name]
+        source = sources[name]
         table = tables.get(source.table)
         if table is None or table.empty or source.value not in table:
             continue

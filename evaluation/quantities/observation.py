@@ -1,10 +1,10 @@
-"""Scenarios whose methods get waveforms: the signals, the phases taken from them, and the truth about both."""
+"""Scenarios whose methods get waveforms: the phases taken from them, and the truth about those."""
 
 import numpy as np
+import pandas as pd
 
 from ...simulators.simulation import Simulation
 from ...simulators.spec import Floats
-from ...simulators.wiener import child
 from ..configuration.scenario import Case
 from .series import Quantities, Series
 
@@ -12,18 +12,16 @@ PHASE_STEP = 0.77
 """Seconds between the samples at which phases are compared. It is in step with none of the rhythms."""
 
 
-def observed(run: Simulation, case: Case, seed: np.random.SeedSequence) -> Floats:
-    """What the methods get: the phases, or their waveforms."""
-    if not case.waveforms:
-        return run.phases
-    rng = np.random.default_rng(child(seed, 4))
-    return np.column_stack(
-        [own.render(phase, run.fs, rng) for own, phase in zip(case.waveforms, run.phases.T, strict=True)]
-    )
-
-
 def phase_series(phases: Floats, fs: float) -> Series:
-    return Series(_names(phases), phases[None, :: max(1, round(PHASE_STEP * fs)), :, None].copy())
+    return Series(_names(phases), phases[None, :: _every(fs), :, None].copy())
+
+
+def taken_phases(phases: pd.DataFrame, case: Case) -> Series:
+    """A method's phases, indexed by time at any rate, at the times of `phase_series`."""
+    fs = case.sampling.fs
+    times = np.arange(0, case.sampling.samples, _every(fs)) / fs
+    values = np.column_stack([np.interp(times, phases.index, column, right=np.nan) for column in phases.to_numpy().T])
+    return Series(_names(values), values[None, :, :, None])
 
 
 def realised_truth(run: Simulation, case: Case) -> Quantities:
@@ -33,6 +31,10 @@ def realised_truth(run: Simulation, case: Case) -> Quantities:
     )
     rates = np.diff(run.phases[edges], axis=0) / np.diff(edges)[:, None] * run.fs / (2 * np.pi)
     return {"phase": phase_series(run.phases, run.fs), "rate": Series(_names(rates), rates[None, :, :, None])}
+
+
+def _every(fs: float) -> int:
+    return max(1, round(PHASE_STEP * fs))
 
 
 def _names(columns: Floats) -> tuple[str, ...]:

@@ -1,13 +1,15 @@
 """Estimates and truth in one form: arrays over replicates, the common time grid and named keys."""
 
-from collections.abc import Iterator, Sequence
+import json
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
+from ...common.storage import open_arrays, write_arrays
 from ...simulators.spec import Floats
-from ..storage import open_arrays, write_arrays
 
 
 @dataclass(frozen=True)
@@ -65,9 +67,14 @@ def stack(replicates: Sequence[Quantities], fill: float, sizes: Sequence[int] = 
     return stacked
 
 
-def write_quantities(path: Path, by_variant: Sequence[Quantities], notes: Sequence[str] = ()) -> None:
+def write_quantities(
+    path: Path, by_variant: Sequence[Quantities], notes: Sequence[str] = (), causes: Mapping[str, Any] | None = None
+) -> None:
+    """``notes`` are the failures of a method, and ``causes`` what a user's code read."""
+
     def arrays() -> Iterator[tuple[str, np.ndarray]]:
         yield "notes", np.array(notes, dtype=str)
+        yield "causes", np.array(json.dumps(causes or {}).encode())
         for index, quantities in enumerate(by_variant):
             for name, series in quantities.items():
                 yield f"{index}/{name}/keys", np.array(series.keys, dtype=str)
@@ -89,3 +96,8 @@ def read_quantities(path: Path, variant: int) -> Quantities:
 def read_notes(path: Path) -> list[str]:
     with open_arrays(path) as archive:
         return archive["notes"].tolist()
+
+
+def read_causes(path: Path) -> dict[str, Any]:
+    with open_arrays(path) as archive:
+        return json.loads(archive["causes"].item())

@@ -1,150 +1,81 @@
-"""Every score of a baseline against the same score of a run."""
+"""The verdict on every score of a baseline."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
-from ..errors import UsageError, unknown
+from ...common.errors import UsageError, unknown
 from ..run import Run
 from ..scoring.catalogue import METRICS
-from .statistics import change, default_tolerance, holm
-
-SETTINGS = ("system", "sampling", "waveforms", "scoring")
-FAILING = ("failure", "worse")
-
-
-@dataclass(frozen=True)
-class Finding:
-    """``verdict`` is failure, not comparable, worse, unclear, better or same.
-
-    Unclear is a loss beyond the tolerance that the replicates are too few to tell from chance.
-    """
-
-    scenario: str
-    variant: str = ""
-    method: str = ""
-    metric: str = ""
-    verdict: str = "same"
-    detail: str = ""
-    before: float = np.nan
-    after: float = np.nan
-    p_value: float = np.nan
-
-    @property
-    def place(self) -> str:
-        return " / ".join(filter(None, (self.scenario, self.variant, self.method, self.metric)))
+from .collapse import collapse
+from .finding import Finding
+from .matching import Score, matched
+from .statistics import Change, change, default_tolerance, gross_loss, holm
 
 
 def compare(
-    baseline: Run,
-    run: Run,
-    tolerances: Mapping[str, float] | None = None,
-    alpha: float = 0.05,
-    scenarios: Sequence[str] = (),
-    methods: Sequence[str] = (),
+    baseline: Run, run: Run, tolerances: Mapping[str, float], alpha: float, scenarios: list[str], methods: list[str]
 ) -> list[Finding]:
-    """What the run has beyond the baseline is ignored. ``scenarios`` and ``methods`` narrow the baseline."""
+    """``scenarios`` and ``methods`` narrow the baseline."""
     old = baseline.scores
-    for name in tolerances or {}:
-        if name not in METRICS:
-            raise UsageError(unknown("metric", name, METRICS))
+    for name in tolerances.keys() - METRICS.keys():
+        raise UsageError(unknown("metric", name, METRICS))
     for column, names in (("scenario", scenarios), ("method", methods)):
         for name in set(names) - set(old[column]):
             raise UsageError(f"the baseline has an {unknown(column, name, old[column].unique())}")
         old = old[old[column].isin(names)] if names else old
     if old.empty:
         raise UsageError("the baseline holds no scores to compare with")
-    new = dict(list(run.scores.groupby(["scenario", "variant", "method"], sort=False)))
-    found: list[Finding] = []
-    for scenario, rows in old.groupby("scenario", sort=False):
-        records = [own.manifest["scenarios"].get(scenario) for own in (baseline, run)]
-        if records[1] is None or records[0] is None:
-            found.append(Finding(str(scenario), verdict="failure", detail="the scenario is missing"))
+    found = list(matched(old, baseline, run))
+    judged = iter(_judged([one for one in found if isinstance(one, Score)], tolerances, alpha))
+    return [next(judged) if isinstance(one, Score) else one for one in found]
+
+
+def _judged(scores: Sequence[Score], tolerances: Mapping[str, float], alpha: float) -> list[Finding]:
+    allowed = [tolerances.get(score.at.metric, default_tolerance(score)) for score in scores]
+    changes = [change(score, tolerance) for score, tolerance in zip(scores, allowed, strict=True)]
+    # A score that is the same to the last digits is not put to any test.
+    tested = [k for k, own in enumerate(changes) if own.dof and not _is_same(own)]
+    p_values = dict(zip(tested, holm(np.array([changes[k].p_value for k in tested])).tolist(), strict=True))
+    gross, found = _gross(scores, changes, allowed, alpha), []
+    for k, (score, own, tolerance) in enumerate(zip(scores, changes, allowed, strict=True)):
+        (is_gross, least), p_value = gross.get(k, (False, np.inf)), p_values.get(k, np.nan)
+        if not score.at.same_seeds:
+            least = min(least, own.least_loss(alpha / max(len(tested), 1)))
+        at = replace(score.at, before=own.before, after=own.before, detectable=max(least, tolerance))
+        if _is_same(own):
+            found.append(at)
             continue
-        for variant, own in rows.groupby("variant", sort=False):
-            found += _variant(Finding(str(scenario), str(variant)), own, new, records, tolerances or {})
-
-    # A score that is the same to the last digit was not put to any test.
-    tested = [k for k, one in enumerate(found) if np.isfinite(one.p_value) and one.before != one.after]
-    for k, p_value in zip(tested, holm(np.array([found[k].p_value for k in tested])), strict=True):
-        found[k] = replace(found[k], p_value=float(p_value))
-    doubted = {"worse": "unclear", "better": "same"}
-    return [
-        one if one.p_value <= alpha else replace(one, verdict=doubted.get(one.verdict, one.verdict)) for one in found
-    ]
-
-
-def _variant(
-    at: Finding, old: pd.DataFrame, new: Mapping[Any, pd.DataFrame], records: list[Any], tolerances: Mapping[str, float]
-) -> list[Finding]:
-    before, after = (record["variants"].get(at.variant) for record in records)
-    if before is None or after is None:
-        return [replace(at, verdict="failure", detail="the variant is missing")]
-    if differing := [path for name in SETTINGS for path in _differences(before.get(name), after.get(name), name)]:
-        return [replace(at, verdict="not comparable", detail=f"{', '.join(differing[:4])} changed")]
-    found, paired = [], before["seed_entropy"] == after["seed_entropy"]
-    for method, rows in old.groupby("method", sort=False):
-        own, start = replace(at, method=str(method)), f"{method} on variant {at.variant},"
-        crashes = [[text for text in record["failures"] if text.startswith(start)] for record in records]
-        if len(crashes[1]) > len(crashes[0]):
-            found.append(replace(own, verdict="failure", detail=crashes[1][0]))
-        elif (scores := new.get((at.scenario, at.variant, method))) is None:
-            found.append(replace(own, verdict="failure", detail="the method is missing"))
+        if own.loss > tolerance:
+            verdict = "worse" if is_gross or p_value <= alpha else "unclear"
         else:
-            earlier, later = [
-                table.pivot(index="replicate", columns="metric", values="value") for table in (rows, scores)
-            ]
-            found += [
-                _metric(replace(own, metric=name), earlier, later, paired, tolerances)
-                for name in rows["metric"].unique()
-            ]
+            same_data_gain = score.at.same_seeds and -own.loss >= least
+            verdict = "better" if own.loss < -tolerance and (same_data_gain or p_value <= alpha) else "same"
+        relative = score.metric.pooling == "rms" and own.before
+        detail = f"{own.after / own.before - 1:+.0%}" if relative else f"{own.after - own.before:+.3g}"
+        if verdict == "worse" and is_gross:
+            detail += ", a gross loss on the same data" if score.at.same_seeds else ", a gross loss"
+        found.append(replace(at, verdict=verdict, detail=detail, after=own.after, p_value=p_value))
     return found
 
 
-def _metric(
-    at: Finding, old: pd.DataFrame, new: pd.DataFrame, paired: bool, tolerances: Mapping[str, float]
-) -> Finding:
-    before = old[at.metric].dropna()
-    after = new[at.metric].replace([np.inf, -np.inf], np.nan) if at.metric in new else before[:0]
-    if paired:
-        before = before[before.index <= new.index.max()]  # A run may have fewer replicates, but no holes.
-        after = after.reindex(before.index)
-    if after.isna().all() or (after.isna().any() and (paired or old[at.metric].notna().all())):
-        return replace(at, verdict="failure", detail="the score is missing or NaN") if len(before) else at
-    metric = METRICS.get(at.metric)
-    if metric is None or np.isnan(metric.ideal):
-        return at  # It describes, and has no better or worse.
-    companion = at.metric.replace("_bias", "_rmse")
-    scale = float(np.sqrt((old[companion] ** 2).mean())) if companion != at.metric and companion in old else np.nan
-    tolerance = tolerances.get(at.metric, default_tolerance(metric, float(np.sqrt((before**2).mean())), scale))
-    found = change(before.to_numpy(dtype=float), after.dropna().to_numpy(dtype=float), metric, paired, tolerance)
-    verdict = "worse" if found.loss > tolerance else "better" if found.loss < -tolerance else "same"
-    detail = (
-        f"{found.after / found.before - 1:+.0%}"
-        if metric.pooling == "rms" and found.before
-        else f"{found.after - found.before:+.3g}"
-    )
-    if np.isclose(found.before, found.after, rtol=1e-9, atol=1e-12):
-        return replace(at, before=found.before, after=found.before)
-    return replace(at, verdict=verdict, detail=detail, before=found.before, after=found.after, p_value=found.p_value)
+def _gross(
+    scores: Sequence[Score], changes: list[Change], allowed: list[float], alpha: float
+) -> dict[int, tuple[bool, float]]:
+    """By the place of each score that can have one: whether its loss is gross, and the least that would be."""
+    found, groups = {}, {}
+    for k, score in enumerate(scores):
+        if score.at.same_seeds:
+            least = gross_loss(score, changes[k].before, allowed[k])
+            found[k] = changes[k].loss >= least * (1 - 1e-9), least
+        elif score.at.headline and np.isnan(score.error):
+            groups.setdefault((score.at.scenario, score.at.method, score.at.metric), []).append(k)
+    for members in groups.values():
+        collapsed, losses = collapse([scores[k] for k in members], alpha)
+        found |= {k: (collapsed, least) for k, least in zip(members, losses, strict=True)}
+    return found
 
 
-def _differences(before: Any, after: Any, path: str) -> list[str]:
-    """Paths at which two settings differ. A key that only the later run has is a newer release's, at its default."""
-    if isinstance(before, dict) and isinstance(after, dict):
-        return [found for key in before for found in _differences(before[key], after.get(key), f"{path}.{key}")]
-    if isinstance(before, list) and isinstance(after, list) and len(before) == len(after):
-        return [
-            found
-            for k, pair in enumerate(zip(before, after, strict=True))
-            for found in _differences(*pair, f"{path}.{k}")
-        ]
-    return [] if before == after else [path]
-
-
-def exit_code(findings: Sequence[Finding]) -> int:
-    verdicts = {finding.verdict for finding in findings}
-    return 1 if verdicts & set(FAILING) else 2 if "not comparable" in verdicts else 0
+def _is_same(own: Change) -> bool:
+    return bool(np.isclose(own.before, own.after, rtol=1e-9, atol=1e-12))

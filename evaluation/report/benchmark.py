@@ -1,18 +1,20 @@
 """The report of a benchmark run."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import yaml
 
+from ...common.page import render
+from ...simulators.scenarios import Setup
 from ..configuration.method import Method
 from ..configuration.scenario import Scenario
 from ..scoring.catalogue import METRICS
 from .cells import Row, score_rows
 from .exports import Table
 from .findings import run_findings
-from .page import render
 
 MAX_HEADLINE_VARIANTS = 4
 
@@ -41,7 +43,7 @@ class Section:
     @property
     def parameters(self) -> str:
         cases = {
-            variant: case.model_dump(mode="json", include={"system", "sampling", "waveforms"}, exclude_unset=True)
+            variant: case.model_dump(mode="json", include=set(Setup.model_fields), exclude_unset=True)
             | {"methods": {name: case.settings_for(method) for name, method in self.methods.items()}}
             for variant, case in self.scenario.cases.items()
         }
@@ -53,7 +55,7 @@ def benchmark_page(
 ) -> str:
     methods = {name: method for section in sections for name, method in section.methods.items()}
     return render(
-        "benchmark.html",
+        Path(__file__).with_name("templates") / "benchmark.html",
         sections=sections,
         topics=_topics(sections),
         ranking=ranking,

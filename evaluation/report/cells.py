@@ -7,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
+from ...common.page import number
 from ..scoring.catalogue import METRICS
 from ..scoring.metric import Metric
-from .page import number
 
 POOR_COVERAGE = 0.9
 

@@ -9,24 +9,17 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from ...common.page import number
 from ..scoring.catalogue import METRICS
 from .exports import Table
-from .page import number
 
-TASKS = {
-    "Frequency": "frequency_rmse",
-    "Coupling strength": "strength_rmse",
-    "Direction": "direction_rmse",
-    "Locking": "sync_accuracy",
-    "Topology": "topology_f1",
-}
 CASE = ["scenario", "variant"]
 
 
 def leaderboard(summary: pd.DataFrame, costs: pd.DataFrame, failures: Mapping[str, Sequence[str]]) -> list[Table]:
     """``failures`` holds each scenario's messages, which start with a method's name."""
     tables = []
-    for task, name in TASKS.items():
+    for name, task in ((name, metric.task) for name, metric in METRICS.items() if metric.task):
         rows = summary[summary["metric"] == name].dropna(subset="value")
         if rows["method"].nunique() < 2:
             continue

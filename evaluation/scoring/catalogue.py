@@ -4,36 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...common.discovery import modules
 from ...simulators.spec import Floats
+from ..quantities import estimates as usual
 from ..quantities.series import Quantities
-from .families import accuracy
-from .families.accuracy import accuracy_family
-from .families.detection import DIRECTION_TEST, LINK_TEST
-from .families.direction import DIRECTION
-from .families.function import FUNCTION
-from .families.modulation import MODULATION
-from .families.sync import SYNC
-from .families.topology import TOPOLOGY
-from .families.waveform import WAVEFORM
-from .metric import Focus, Metric
+from .metric import Family, Focus, Metric
 
-FAMILIES = {
-    "frequency": accuracy_family("frequency", "Frequency", "Hz", accuracy.scored_oscillators),
-    "constant": accuracy_family("coefficient", "Constant", "rad/s", accuracy.constants),
-    "strength": accuracy_family("strength", "Strength", "rad/s", accuracy.scored_links),
-    "coefficient": accuracy_family("coefficient", "Coefficient", "rad/s", accuracy.leading_coefficients),
-    "all_coefficients": accuracy_family("coefficient", "All-coefficient", "rad/s", accuracy.all_coefficients),
-    "noise": accuracy_family("noise", "Noise", "rad²/s", accuracy.all_keys),
-    "direction": DIRECTION,
-    "function": FUNCTION,
-    "sync": SYNC,
-    "modulation": MODULATION,
-    "topology": TOPOLOGY,
-    "waveform": WAVEFORM,
-    "link_test": LINK_TEST,
-    "direction_test": DIRECTION_TEST,
+FAMILIES: dict[str, Family] = {
+    name: family for own in modules("evaluation.scoring.families") for name, family in own.FAMILIES.items()
 }
-
+SOURCES = usual.SOURCES | {name: source for family in FAMILIES.values() for name, source in family.sources.items()}
 METRICS = {f"{name}_{part}": metric for name, family in FAMILIES.items() for part, metric in family.metrics.items()} | {
     **{
         f"{name}_best_{setting}": Metric(f"Best {setting} for the {name}", unit, "mean", np.nan)
@@ -43,7 +23,7 @@ METRICS = {f"{name}_{part}": metric for name, family in FAMILIES.items() for par
     "flagged": Metric("Flagged", "", "share", 0.0),
     "missing": Metric("No estimate", "", "share", 0.0),
 }
-_OPTIONAL = ("flagged", "threshold", "cost", "link_p", "phase")
+_OPTIONAL = ("flagged", "threshold", "cost", "link_p", "phase", *(SOURCES.keys() - usual.SOURCES.keys()))
 
 
 def score(

@@ -1,12 +1,13 @@
 """What a metric is."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 
 from ...simulators.spec import Floats
+from ..quantities.estimates import Source
 from ..quantities.series import Quantities
 
 
@@ -14,13 +15,16 @@ from ..quantities.series import Quantities
 class Metric:
     """``pooling`` is how replicates combine. ``ideal`` is the value that a perfect method would score.
 
-    A metric that only describes has no ideal, which is NaN.
+    A metric that only describes has no ideal, which is NaN. One with a ``task`` gets a leaderboard of that title.
+    It is ``joint`` if a replicate's value depends on which other replicates were run.
     """
 
     label: str
     unit: str
     pooling: Literal["mean", "rms", "share", "bounded"]
     ideal: float
+    task: str = ""
+    joint: bool = False
 
     @property
     def label_with_unit(self) -> str:
@@ -40,12 +44,14 @@ class Focus:
 class Family:
     """Metrics that belong together. ``score(estimates, truth, focus)`` gives each, with one value a replicate.
 
-    It reads ``quantities`` of the estimates, and applies to methods that give the first of them.
+    It reads ``quantities`` of the estimates, and applies to methods that give the first of them. ``sources`` says
+    where those stand in a method's tables that are not among the usual `SOURCES`.
     """
 
     quantities: tuple[str, ...]
     metrics: dict[str, Metric]
     score: Callable[[Quantities, Quantities, Focus], dict[str, Floats]]
+    sources: dict[str, Source] = field(default_factory=dict)
 
 
 def mean_where(values: np.ndarray, known: np.ndarray) -> Floats:

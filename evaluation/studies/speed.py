@@ -1,13 +1,14 @@
 """How fast the work is, each row beside another way of doing the same: warm, on one thread, in one run."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from ...inference import InferenceWarning, infer, surrogate_test
@@ -137,7 +138,7 @@ def other_rows() -> Iterator[Row]:
     )
 
 
-def scaling_rows() -> Iterator[tuple[str, Any]]:
+def scaling_rows() -> Iterator[tuple[tuple[str, int, int, int], Any]]:
     for rule in ("covariance", "auto"):
         for size, seconds, order in (
             (2, 2000, 2),
@@ -149,35 +150,35 @@ def scaling_rows() -> Iterator[tuple[str, Any]]:
             (30, 2000, 2),
         ):
             yield (
-                f"{rule} | {size} | {seconds} | {order}",
+                (rule, size, seconds, order),
                 partial(infer, chain(size, seconds), 100, order=order, propagation=rule),
             )
 
 
-def report(scaling: bool) -> bool:
-    """Print a Markdown table, and return whether both sides of every row agreed."""
-    sound = True
+def report(scaling: bool, show: Callable[[str], None]) -> pd.DataFrame:
+    """The table, each row of which is also shown in Markdown as soon as it is measured."""
     with threadpool_limits(1), warnings.catch_warnings(action="ignore", category=InferenceWarning):
-        if scaling:
-            print(
-                "| Rule | Oscillators | Record (s) | Order | Seconds | Over its first row | Peak MB |\n"
-                + "|---" * 7
-                + "|"
-            )
-            first: dict[str, float] = {}
-            for label, work in scaling_rows():
-                seconds, peak, _ = best_time(work)
-                ratio = seconds / first.setdefault(label.split()[0], seconds)
-                print(f"| {label} | {seconds:.3g} | {ratio:.3g} | {peak:.0f} |", flush=True)
-            return True
-        print("| Work | Seconds | Peak MB | Beside | Seconds | Theirs over ours | Target |\n" + "|---" * 7 + "|")
-        for rows in (inference_rows, dynabayes_rows, simulation_rows, other_rows):
-            for row in rows():
-                (ours, peak, result), (theirs, _, expected) = best_time(row.ours), best_time(row.theirs)
-                agreed = row.agree(result, expected)
-                ratio, sound = f"{theirs / ours:.3g}" if agreed else "the answers differ", sound and agreed
-                print(
-                    f"| {row.work} | {ours:.3g} | {peak:.0f} | {row.beside} | {theirs:.3g} | {ratio} | {row.target} |",
-                    flush=True,
-                )
-    return sound
+        return _scaling(show) if scaling else _ratios(show)
+
+
+def _scaling(show: Callable[[str], None]) -> pd.DataFrame:
+    show("| Rule | Oscillators | Record (s) | Order | Seconds | Over its first row | Peak MB |\n" + "|---" * 7 + "|")
+    rows, first = [], {}
+    for case, work in scaling_rows():
+        seconds, peak, _ = best_time(work)
+        rows.append((*case, seconds, seconds / first.setdefault(case[0], seconds), peak))
+        show("| {} | {} | {} | {} | {:.3g} | {:.3g} | {:.0f} |".format(*rows[-1]))
+    return pd.DataFrame(rows, columns=["rule", "oscillators", "record_seconds", "order", "seconds", "ratio", "peak_mb"])
+
+
+def _ratios(show: Callable[[str], None]) -> pd.DataFrame:
+    show("| Work | Seconds | Peak MB | Beside | Seconds | Theirs over ours | Target |\n" + "|---" * 7 + "|")
+    rows = []
+    for row in (row for make in (inference_rows, dynabayes_rows, simulation_rows, other_rows) for row in make()):
+        (ours, peak, result), (theirs, _, expected) = best_time(row.ours), best_time(row.theirs)
+        agreed = bool(row.agree(result, expected))
+        rows.append((row.work, ours, peak, row.beside, theirs, theirs / ours if agreed else np.nan, row.target, agreed))
+        ratio = f"{theirs / ours:.3g}" if agreed else "the answers differ"
+        show(f"| {row.work} | {ours:.3g} | {peak:.0f} | {row.beside} | {theirs:.3g} | {ratio} | {row.target} |")
+    columns = ["work", "seconds", "peak_mb", "beside", "their_seconds", "ratio", "target", "agreed"]
+    return pd.DataFrame(rows, columns=columns)

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...common.errors import unknown
 from ...inference import InputError
 from ...inference.model.ratios import parse_ratio
 from ...inference.model.terms import parse_terms
-from ..errors import unknown
+from ..scoring.catalogue import SOURCES
 
 REQUIRED = {
     "frequency": ("oscillator", "natural_hz"),
@@ -21,21 +22,8 @@ REQUIRED = {
 }
 OSCILLATORS = ("oscillator", "source", "target", "a", "b")
 VERDICTS = ("significant", "locked")
-NUMBERS = (
-    "time",
-    "natural_hz",
-    "natural_sd",
-    "mean_hz",
-    "mean",
-    "sd",
-    "strength",
-    "low",
-    "high",
-    "p_value",
-    "index",
-    "intensity",
-    "p_sync",
-)
+NUMBERS = {"time", "low", "high", *(name for source in SOURCES.values() for name in (source.value, source.sd) if name)}
+NUMBERS -= {"supported"}  # It is our own verdict, which rests on flags that users' tables do not have.
 
 
 def checked_tables(tables: Any, size: int, duration: float) -> dict[str, pd.DataFrame]:

@@ -2,22 +2,24 @@
 
 import shutil
 import sys
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ..configuration.loading import validated
+from ...common.errors import UsageError
+from ...common.loading import validated
+from ...common.storage import check_folder, claim_folder, read_json, write_json
 from ..configuration.profile import Profile, load_profile
-from ..errors import UsageError
-from ..storage import check_folder, claim_folder, read_json, write_json
 from .plan import RESULTS, Plan
+from .stale import forget_stale, note_surroundings
 
 PROFILE = Path("work/profile.json")
 OPTIONAL = ("recordings.csv", "recordings", "figures")
 OWNED = (*RESULTS, *OPTIONAL, "work", "previous")
 
 
-def default_folder(profile: str) -> Path:
-    return Path("results") / Path(profile).stem
+def default_folder(profile: Any) -> Path:
+    return Path("results") / ("run" if isinstance(profile, Mapping) else Path(profile).stem)
 
 
 def save_profile(folder: Path, profile: Profile) -> None:
@@ -28,10 +30,11 @@ def saved_profile(folder: Path) -> Profile:
     return validated(Profile, read_json(folder / PROFILE), str(PROFILE))
 
 
-def from_config(config: dict[str, Any]) -> tuple[Plan, Path]:
+def from_config(config: dict[str, Any], starts_the_run: bool) -> tuple[Plan, Path]:
     """The plan and its folder from Snakemake's ``--config``: profile, out, scenario and method.
 
-    ``phasebench run`` has checked and saved its profile already, and passes ``saved`` instead.
+    ``phasebench run`` has checked and saved its profile already, and passes ``saved`` instead. A cluster's jobs
+    read the Snakefile too, and must leave the cache alone.
     """
     if config.get("saved"):
         return Plan(saved_profile(Path())), Path()
@@ -47,6 +50,8 @@ def from_config(config: dict[str, Any]) -> tuple[Plan, Path]:
     except UsageError as error:
         print(f"Error: {error}", file=sys.stderr)
         raise SystemExit(2) from None
+    for reason in forget_stale(plan, folder) if starts_the_run else ():
+        print(reason, file=sys.stderr)
     return plan, folder
 
 
@@ -57,6 +62,7 @@ def begin(plan: Plan, folder: Path = Path()) -> None:
     """
     claim_folder(folder, "run", OWNED)
     save_profile(folder, plan.profile)
+    note_surroundings(plan, folder)
     if (folder / plan.stamp).exists():
         return
     for stamp in folder.glob("work/*.done"):

@@ -10,8 +10,7 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-from ...simulators.trajectory import SimulationError
-from ..errors import UsageError
+from ...common.errors import UsageError
 from .folder import saved_profile
 from .plan import Plan, scenario_plan
 
@@ -43,7 +42,7 @@ if __name__ == "__main__":
     gc.set_threshold(100_000)  # Collecting during imports is a fifth of a job's start-up.
     try:
         run_job(*sys.argv[1:])
-    except (UsageError, SimulationError, OSError) as error:
+    except (UsageError, OSError) as error:
         sys.exit(f"Error: {error}")
     sys.stdout.flush()
     os._exit(0)  # The outputs are closed, and tearing the libraries down takes as long as a small job.

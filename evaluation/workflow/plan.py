@@ -2,45 +2,26 @@
 
 A work file's path holds a fingerprint of all that it depends on: settings, source code and library
 versions. After any change the old file is simply not asked for, so a stale one cannot pass as current.
+What users' own code reads is known only after it has run; `stale` deals with that.
 Paths are relative to the run's folder.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 from importlib.util import find_spec
 from typing import Any
 
+from ...common.errors import UsageError
 from ..configuration.method import Method
 from ..configuration.profile import Profile
 from ..configuration.scenario import Scenario
-from ..errors import UsageError
-from ..methods import implementation
-from ..provenance import fingerprint, source_hashes, versions
+from ..methods import implementation, own_settings
+from ..scoring.catalogue import SOURCES
+from .fingerprints import code, fingerprint
 
 VALUES_IN_A_BATCH = 20_000_000
 RESULTS = ("scores.csv", "summary.csv", "summary.md", "summary.tex", "costs.csv", "manifest.json", "report.html")
-STAGE_OF = {
-    "inference/": "infer",
-    "evaluation/methods/": "infer",
-    "evaluation/quantities/estimates.py": "infer",
-    "evaluation/scoring/": "score",
-    "evaluation/figures/": "draw",
-    "evaluation/report/": "draw",
-    "evaluation/studies/": "none",
-    "evaluation/regression/": "none",
-    "cli/": "analyze",
-    "inference/model/": "simulate",
-}
-"""The first stage that some code can affect. The last match counts, and other code affects every stage."""
-
-
-@cache
-def code(stage: str) -> str:
-    def stage_of(path: str) -> str:
-        return next((STAGE_OF[start] for start in reversed(STAGE_OF) if path.startswith(start)), "simulate")
-
-    return fingerprint(versions(), {path: text for path, text in source_hashes().items() if stage_of(path) == stage})
 
 
 @dataclass(frozen=True)
@@ -69,21 +50,20 @@ class ScenarioPlan:
         ranges = [range(self.replicates)[start : start + size] for start in range(0, self.replicates, size)]
         return {f"{batch[0]}-{batch[-1]}": batch for batch in ranges}
 
+    def batches_of(self, method: str | None) -> dict[str, range]:
+        """Those replicates of each batch on which a method runs."""
+        last = len(self.replicates_of(method))
+        return {name: batch[: last - batch.start] for name, batch in self.batches.items() if batch.start < last}
+
     @property
     def stores_phases(self) -> bool:
-        """Phases too large to keep are simulated again from their seeds by the infer job."""
+        """Phases too large to keep are simulated again from their seeds by the infer jobs."""
         return 8 * self._values_a_replicate * self.replicates <= self.profile.store_gb * 1e9
 
     @cached_property
     def folder(self) -> str:
         cases = [
-            (
-                name,
-                case.model_dump(mode="json", include={"system", "sampling", "waveforms"}),
-                case.scoring.step,
-                case.scoring.ratios,
-            )
-            for name, case in self.scenario.cases.items()
+            (name, case.record(), case.scoring.step, case.scoring.ratios) for name, case in self.scenario.cases.items()
         ]
         key = fingerprint(code("simulate"), self.profile.seed, self.profile.integrator, cases)
         return f"work/{self.scenario.name}/{key}"
@@ -92,7 +72,10 @@ class ScenarioPlan:
     def method_folders(self) -> dict[str, str]:
         folders = {}
         for name, method in self.methods.items():
-            uses = [(case.settings_for(method), case.scoring.quantities) for case in self.scenario.cases.values()]
+            uses = [
+                (case.settings_for(method), {name: SOURCES[name].columns for name in case.scoring.quantities})
+                for case in self.scenario.cases.values()
+            ]
             own = (method.module, method.tune, method.outside() | {"file": "", "folder": ""}, method.sources())
             limit = self.profile.scenarios[self.scenario.name].more_methods.get(name)
             folders[name] = f"{self.folder}/{name}-{fingerprint(code('infer'), own, uses, limit)}"
@@ -107,16 +90,28 @@ class ScenarioPlan:
     def estimates(self, method: str, batch: str) -> str:
         return f"{self.method_folders[method]}/estimates-{batch}.npz"
 
-    def inferred(self, batch: str) -> str:
-        """Says that every method has its estimates of a batch.
-
-        One job runs all the methods that still lack them, since a job for each would mostly be start-up.
-        """
-        return f"{self.folder}/inferred-{fingerprint([*self.method_folders.values()])}-{batch}.done"
+    @property
+    def truths(self) -> list[str]:
+        return [self.truth(batch) for batch in self.batches]
 
     @cached_property
+    def all_estimates(self) -> list[str]:
+        return [self.estimates(method, batch) for method in self.methods for batch in self.batches_of(method)]
+
+    @property
+    def has_users_system(self) -> bool:
+        return (self.profile.scenarios[self.scenario.name].file or "").endswith(".py")
+
+    @cached_property
+    def surroundings(self) -> dict[str | None, str]:
+        """Where the setting is noted in which each of a user's methods ran, and under None a user's system."""
+        own: dict[str | None, str] = {None: self.folder} if self.has_users_system else {}
+        own |= {name: self.method_folders[name] for name, method in self.methods.items() if method.is_users}
+        return {name: f"{folder}/surroundings.json" for name, folder in own.items()}
+
+    @property
     def score_inputs(self) -> list[str]:
-        return [*map(self.truth, self.batches), *map(self.inferred, self.batches)]
+        return [*self.truths, *self.all_estimates]
 
     @cached_property
     def scores(self) -> str:
@@ -130,7 +125,7 @@ class ScenarioPlan:
 
     def files(self) -> Iterator[str]:
         yield from (*map(self.phases, self.batches), *self.score_inputs, self.scores, self.figures)
-        yield from (self.estimates(method, batch) for method in self.methods for batch in self.batches)
+        yield from self.surroundings.values()
 
 
 class Plan:
@@ -143,16 +138,15 @@ class Plan:
     def check(self) -> None:
         """Refuse, before any job starts, settings that a method cannot run on a scenario."""
         for name, part in self.parts.items():
-            for peer in {label.partition("_")[0] for label in part.methods} & {"dynabayes", "pysindy"}:
-                if find_spec(peer) is None:
-                    raise UsageError(f"the method {peer} needs its package: pip install {peer}")
             for label, method in part.methods.items():
+                for package in (package for package in method.needs if find_spec(package) is None):
+                    raise UsageError(f"the method {label} needs its package: pip install {package}")
                 for case in part.scenario.cases.values():
-                    settings, sampling = case.settings_for(method), case.sampling
                     try:
+                        settings, sampling = case.settings_for(method) | own_settings(method), case.sampling
                         if round(settings["window"] * sampling.fs) > sampling.samples:
                             raise ValueError(f"its window is longer than the run of {sampling.duration:g} s")
-                        if check := getattr(implementation(method.module), "check", None):
+                        if check := getattr(implementation(method), "check", None):
                             check(settings, sampling.fs, case.system.size)
                     except ValueError as error:
                         raise UsageError(f"method {label} on scenario {name}: {error}") from None
@@ -178,9 +172,9 @@ class Plan:
     @cached_property
     def analyses(self) -> dict[str, str]:
         """For each of the user's recordings, the file that says how its analysis ended."""
-        stages = [code(stage) for stage in ("simulate", "infer", "draw", "analyze")]
+        stages = [code(stage) for stage in ("simulate", "infer", "draw")]
         return {
-            name: f"work/_recordings/{name}/{fingerprint(stages, own.arguments(), own.stamps())}/outcome.json"
+            name: f"work/_recordings/{name}/{fingerprint(stages, own.model_dump(), own.stamps())}/outcome.json"
             for name, own in self.profile.recordings.items()
         }
 

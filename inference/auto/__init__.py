@@ -1,1 +1,1 @@
-"""Propagation that tunes itself: each coefficient follows the path model that the evidence favours."""
+"""The model behind ``auto`` and ``forward``: each coefficient follows the path that the evidence favours."""

@@ -6,20 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Integers
+from ..likelihoods.base import Evidence, Observations
 from ..model.terms import Term
-from .observations import BlockSums, Observations
 from .paths import Path, constant_path, varying_paths
 from .smoother import Smoothed, smooth
+from .tuning import Tuning
 
-FREQUENCY_ODDS, TERM_ODDS = 1.0, 0.1
-"""The prior odds that a frequency changes, and that a term which is there does."""
-STRETCHES = 12
 FREE = Path("constant", np.inf)
-RIVAL_WEIGHT = 0.35
-"""The power to which the odds are raised when the models are averaged. None of them is ever quite true."""
-MIN_WEIGHT = 0.1
-JITTER = 1.5
-"""Jitter lasts into the next block, where differences miss part of it."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +27,7 @@ class Tracked:
 
     @property
     def kinds(self) -> list[str]:
-        """For each term of the basis, how it moves: as the livelier of the two that it is made from."""
+        """How each term of the basis moves. It mixes two turned coefficients, and changes if either of them does."""
         sources = [[self.paths[k] for k in np.flatnonzero(row)] for row in self.rotation]
         return [max(paths, key=lambda path: bool(path.weights)).kind for paths in sources]
 
@@ -47,28 +40,24 @@ class Tracked:
         return mean @ self.rotation.T, self.rotation @ covariance @ self.rotation.T
 
 
-def track(source: BlockSums | Observations, terms: Sequence[Term], widest: float, sweeps: int) -> Tracked:
+def track(source: Evidence, terms: Sequence[Term], widest: float, sweeps: int, tuning: Tuning) -> Tracked:
     """The first term is the constant, which is measured from an offset near its mean."""
-
-    def observations(mean: Floats | float) -> Observations:
-        return source if isinstance(source, Observations) else source.observations(source.noise(mean + 0 * source.B))
-
-    data, paths = observations(0.0), [FREE] * len(terms)
+    data, paths = source.observations(0.0), [FREE] * len(terms)
     state = smooth(data, paths, widest)
-    paths[0] = _options(data, state.mean, 0, 0.0)[0][1]
+    paths[0] = _options(data, state.mean, 0, 0.0, tuning)[0][1]
     state = smooth(data, paths, widest)
-    rotation = _principal_axes(data, state.mean, terms)
+    rotation = _principal_axes(data, state.mean, terms, tuning.axis_stretches)
     # What the data alone say of each term, with all the others free. Locked phases make it far less than it seems.
     first = len(state.fixed) - len(terms) + 1
     variances = np.append(0, (rotation[1:, 1:].T @ state.of_fixed[first:, first:] @ rotation[1:, 1:]).diagonal())
     mean, options = state.mean @ rotation, []
     for sweep in range(sweeps):
-        data, options = observations(mean @ rotation.T).rotated(rotation), []
+        data, options = source.observations(mean @ rotation.T).rotated(rotation), []
         for k in range(len(terms)):
-            if jitter := _jitter(*_conditional(data, mean, k)):
+            if jitter := _jitter(*_conditional(data, mean, k), tuning):
                 data = data.blurred(k, jitter)
         for k, variance in enumerate(variances):
-            options.append(_options(data, mean, k, variance))
+            options.append(_options(data, mean, k, variance, tuning))
             if options[k][0][1].weights:  # So that the next term does not explain the same again.
                 mean[:, k] = _alone(data, mean, k, options[k][0][1], widest).mean[:, 0]
         before, paths = paths, [own[0][1] for own in options]
@@ -76,7 +65,7 @@ def track(source: BlockSums | Observations, terms: Sequence[Term], widest: float
         mean = state.mean.copy()
         if sweep and [path.kind for path in before] == [path.kind for path in paths]:
             break
-    found = [_averaged(data, mean, k, own, widest) for k, own in enumerate(options)]
+    found = [_averaged(data, mean, k, own, widest, tuning) for k, own in enumerate(options)]
     return Tracked(state, rotation, paths, *np.transpose(found, (1, 2, 0)))
 
 
@@ -86,28 +75,33 @@ def _conditional(data: Observations, mean: Floats, k: int) -> tuple[Floats, Floa
     return data.eta[:, k] - (data.J[:, k] * mean).sum(axis=1) + precision * mean[:, k], precision
 
 
-def _jitter(t: Floats, p: Floats) -> float:
+def _jitter(t: Floats, p: Floats, tuning: Tuning) -> float:
     """The variance with which a coefficient scatters between blocks beyond what the noise explains, if it clearly does.
 
     A limit cycle's amplitude makes its coupling do so. Taking that for change would leave the path chasing it.
     """
-    usable = p > 0.2 * np.median(p)
-    if usable.sum() < 20:
+    usable = p > tuning.jitter_precision * np.median(p)
+    if usable.sum() < tuning.jitter_blocks:
         return 0.0
     estimates, variances = t[usable] / p[usable], 1 / p[usable]
     squares = np.diff(estimates, 2) ** 2 / np.convolve(variances, [1, 4, 1], mode="valid")
     # Second differences ignore a smooth change, and the cap a few jumps.
-    excess = np.minimum(squares, 20 * np.median(squares)).mean() - 1
-    return float(JITTER * excess * np.median(variances)) if excess > 2 * np.sqrt(4 / len(squares)) else 0.0
+    excess = np.minimum(squares, tuning.jitter_cap * np.median(squares)).mean() - 1
+    clear = excess > tuning.jitter_evidence * np.sqrt(4 / len(squares))
+    return float(tuning.jitter_factor * excess * np.median(variances)) if clear else 0.0
 
 
-def _options(data: Observations, mean: Floats, k: int, variance: float) -> list[tuple[float, Path]]:
+def _options(data: Observations, mean: Floats, k: int, variance: float, tuning: Tuning) -> list[tuple[float, Path]]:
     """The paths that a coefficient may follow with their log odds, the best first."""
     t, p = _conditional(data, mean, k)
     constant = FREE
     if k and p.sum() > 0:
-        constant = max(constant_path(t.sum(), p.sum()), constant_path(0, 1 / variance), key=lambda path: path.variance)
-    found = [(0.0, constant), *varying_paths(t, p, np.log(TERM_ODDS if k else FREQUENCY_ODDS), bool(k))]
+        both = constant_path(t.sum(), p.sum(), tuning), constant_path(0, 1 / variance, tuning)
+        constant = max(both, key=lambda path: path.variance)
+    found = [
+        (0.0, constant),
+        *varying_paths(t, p, np.log(tuning.term_odds if k else tuning.frequency_odds), bool(k), tuning),
+    ]
     return sorted(found, key=lambda option: -option[0])
 
 
@@ -117,7 +111,7 @@ def _alone(data: Observations, mean: Floats, k: int, path: Path, widest: float) 
 
 
 def _averaged(
-    data: Observations, mean: Floats, k: int, options: list[tuple[float, Path]], widest: float
+    data: Observations, mean: Floats, k: int, options: list[tuple[float, Path]], widest: float, tuning: Tuning
 ) -> tuple[Floats, Floats]:
     """What averaging over a coefficient's models adds to the mean and the variance under the best one."""
     best, blocks = options[0][1], np.arange(len(mean))
@@ -126,8 +120,8 @@ def _averaged(
     widening = np.full(
         len(mean), 1 / (total * (1 + total * best.variance)) if k and total > 0 and not best.weights else 0.0
     )
-    weights = np.exp(RIVAL_WEIGHT * (np.array([odds for odds, _ in options]) - options[0][0]))
-    weights = weights[weights > MIN_WEIGHT]
+    weights = np.exp(tuning.rival_power * (np.array([odds for odds, _ in options]) - options[0][0]))
+    weights = weights[weights > tuning.min_rival_weight]
     if len(weights) == 1:
         return np.zeros(len(mean)), widening
     fits = [_alone(data, mean, k, path, widest) for _, path in options[: len(weights)]]
@@ -140,13 +134,13 @@ def _averaged(
     return average - means[0], np.maximum(widening, spread - variances[0])
 
 
-def _principal_axes(data: Observations, mean: Floats, terms: Sequence[Term]) -> Floats:
+def _principal_axes(data: Observations, mean: Floats, terms: Sequence[Term], stretches: int) -> Floats:
     """Turn each wave's sine and cosine so that the first holds most of the coupling.
 
     A coupling mostly changes in size and not in timing, so one of the two can then stay at zero, wherever the
     phases happen to have their origin.
     """
-    rotation, starts = np.eye(len(terms)), np.unique(np.arange(STRETCHES) * len(mean) // STRETCHES)
+    rotation, starts = np.eye(len(terms)), np.unique(np.arange(stretches) * len(mean) // stretches)
     for k in range(1, len(terms) - 1):
         if terms[k].wave == terms[k + 1].wave:
             own = slice(k, k + 2)

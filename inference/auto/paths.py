@@ -11,18 +11,7 @@ import numpy as np
 from ..arrays import Floats
 from ..compiled import kernel
 from .steps import step_evidence
-
-SLAB, SLAB_ODDS = 25.0, 0.1
-"""A term that is there has a prior variance of this many squared standard errors, and these prior odds."""
-MIN_SHARE = 0.1
-"""Of its estimate, which even a term with no evidence keeps."""
-ODDS = {"walk": 0.2, "trend": 0.5, "swing": 1.0, "steps": 1.0}
-MAX_MEMORY = 400.0
-DAMPINGS = (1.0, 0.35, 0.12)
-SWING_SIZES = np.geomspace(0.5, 5e4, 11)
-"""A swing's variance over that of an average across one radian of it."""
-HOPELESS = 5.0
-"""If walk and trend fall this far below a constant in log odds, the costlier models are not tried."""
+from .tuning import Tuning
 
 
 @dataclass(frozen=True)
@@ -39,29 +28,31 @@ class Path:
     start: Floats | None = None
 
 
-def constant_path(score: float, precision: float) -> Path:
+def constant_path(score: float, precision: float, tuning: Tuning) -> Path:
     """A spike at zero and a Gaussian slab, as the Gaussian prior that shrinks the estimate by as much."""
     z2 = score**2 / precision
-    slab = max(SLAB, z2)
-    kept = 1 / (1 + np.sqrt(1 + slab) / SLAB_ODDS * np.exp(-z2 / 2 * slab / (1 + slab))) * slab / (1 + slab)
-    kept = float(np.clip(kept, MIN_SHARE, 1 - 1e-9))
+    slab = max(tuning.slab_variance, z2)
+    kept = 1 / (1 + np.sqrt(1 + slab) / tuning.slab_odds * np.exp(-z2 / 2 * slab / (1 + slab))) * slab / (1 + slab)
+    kept = float(np.clip(kept, tuning.min_kept, 1 - 1e-9))
     return Path("constant", kept / (1 - kept) / precision)
 
 
-def varying_paths(t: Floats, p: Floats, log_odds: float, sparse: bool) -> list[tuple[float, Path]]:
+def varying_paths(t: Floats, p: Floats, log_odds: float, sparse: bool, tuning: Tuning) -> list[tuple[float, Path]]:
     """Each kind of changing path at its best, with its log odds against a constant. A ``sparse`` one may be zero."""
     count, typical = len(t), p.mean()
     if count < 4 or not typical > 0:
         return []
     # Measured from the mean, so that the models differ in the shape of the path alone.
     mean, total = t.sum() / p.sum(), p.sum()
-    t, starts = t - p * mean, np.unique(np.arange(8) * count // 8)
-    spread = (np.sum(np.add.reduceat(t, starts) ** 2 / np.maximum(np.add.reduceat(p, starts), 1e-300)) + SLAB) / total
+    t, starts = t - p * mean, np.unique(np.arange(tuning.spread_stretches) * count // tuning.spread_stretches)
+    spread = (
+        np.sum(np.add.reduceat(t, starts) ** 2 / np.maximum(np.add.reduceat(p, starts), 1e-300)) + tuning.slab_variance
+    ) / total
     level = -np.log1p(spread * total) / 2
-    constant = np.logaddexp(level, -(mean**2) * total / 2 - np.log(SLAB_ODDS)) if sparse else level
+    constant = np.logaddexp(level, -(mean**2) * total / 2 - np.log(tuning.slab_odds)) if sparse else level
 
     # A path with a memory of L blocks averages over about that many.
-    memory = np.geomspace(0.5, min(count / 2, MAX_MEMORY), 16)
+    memory = np.geomspace(tuning.memory_range[0], min(count / 2, tuning.memory_range[1]), tuning.memories)
     found, one = [], np.ones_like(memory)
     for kind, weights, a1, a2 in (("walk", (-1, 1), 1, 0), ("trend", (1, -2, 1), 2, -1)):
         q = 1 / (typical * memory ** (2 * len(weights) - 2))
@@ -69,18 +60,26 @@ def varying_paths(t: Floats, p: Floats, log_odds: float, sparse: bool) -> list[t
             _evidence(t, p, a1 * one, a2 * one, q, spread * one, spread * one, spread + q * memory)
         )
         found.append((evidence, Path(kind, 0, weights, np.full(count - len(weights) + 1, np.exp(share @ np.log(q))))))
-    if max(evidence for evidence, _ in found) + log_odds > constant - HOPELESS:
-        found.append(_swing(t, p, spread, memory))
-        gain, changes = step_evidence(t, p, spread)
+    if max(evidence for evidence, _ in found) + log_odds > constant - tuning.hopeless:
+        found.append(_swing(t, p, spread, memory, tuning))
+        gain, changes = step_evidence(t, p, spread, tuning.jump_cost, tuning.jump_slack, tuning.max_jumps)
         if changes.any():
             found.append((gain + level, Path("steps", 0, (-1, 1), changes + 1e-4 / total / count)))
-    return [(evidence + np.log(ODDS[path.kind]) + log_odds - constant, path) for evidence, path in found]
+    odds = {
+        "walk": tuning.walk_odds,
+        "trend": tuning.trend_odds,
+        "swing": tuning.swing_odds,
+        "steps": tuning.steps_odds,
+    }
+    return [(evidence + np.log(odds[path.kind]) + log_odds - constant, path) for evidence, path in found]
 
 
-def _swing(t: Floats, p: Floats, spread: float, memory: Floats) -> tuple[float, Path]:
+def _swing(t: Floats, p: Floats, spread: float, memory: Floats, tuning: Tuning) -> tuple[float, Path]:
     """A damped oscillator driven by noise, about a constant: smooth like a trend, but it comes back."""
-    periods = np.geomspace(1.5, max(memory[-1], 2), 24)
-    L, damping, size = (axis.ravel() for axis in np.meshgrid(periods, DAMPINGS, SWING_SIZES))
+    periods = np.geomspace(tuning.fastest_swing, max(memory[-1], 2), tuning.swing_periods)
+    L, damping, size = (
+        axis.ravel() for axis in np.meshgrid(periods, tuning.swing_dampings, np.geomspace(*tuning.swing_sizes))
+    )
 
     def model(L: Floats, damping: Floats, size: Floats) -> tuple[Floats, ...]:
         a1, a2 = 2 * np.exp(-damping / L) * np.cos(np.sqrt(1 - damping**2) / L), -np.exp(-2 * damping / L)

@@ -6,66 +6,67 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Floats
-from ..flags import Flag
+from ..likelihoods.base import Likelihood
+from ..measures.posteriors import Rows
 from ..model.basis import Basis
-from ..windows.result import Blocks, WindowResult
+from ..settings import Settings
+from ..windows.result import Blocks, WindowResult, typical_velocity, with_uncertainty
 from .equation import track
-from .observations import block_sums, window_observations
-
-BLOCK_CYCLES, MIN_BLOCK = 8, 100
-MAX_BLOCK_VALUES = 3e7
-COLOURED_SHARE = 1 / 3
-SWEEPS, LARGE_NETWORK = 3, 30
-"""The many equations of a larger network get one sweep each, to save time."""
+from .posteriors import ShrunkPosteriors
+from .tuning import Tuning
 
 
 def smoothed(
-    phases: Floats, fs: float, basis: Basis, windows: Sequence[WindowResult], length: int, times: Floats
+    data: Likelihood, settings: Settings, basis: Basis, windows: Sequence[WindowResult], times: Floats, tuning: Tuning
 ) -> list[WindowResult]:
-    """A result at each of ``times``. ``windows`` are fits with no propagation, ``length`` samples each, end to end.
+    """A result at each of ``times``. ``windows`` are fits with no propagation, end to end.
 
-    Each result keeps the noise, mean rates and flags of the window that holds it, and that window as ``alone``.
+    Each result keeps the noise, the mean rates and the flags of the window that holds it.
     """
-    holders = [windows[k] for k in np.minimum(times * fs // length, len(windows) - 1).astype(int)]
-    good = [window for window in windows if np.isfinite(window.covariance.diagonal()).all()]
-    if not good:  # Noiseless phases need no smoothing.
+    holders, fs = holders_of(times, windows, settings), settings.fs
+    if not with_uncertainty(windows):  # Noiseless phases need no smoothing.
         return holders
-    offsets = np.median([window.mean_velocity for window in good], axis=0)
-    coloured = (
-        np.mean([[Flag.CORRELATED_RESIDUALS in flags for flags in w.flags] for w in good], axis=0) > COLOURED_SHARE
-    )
-    block = _block_length(len(phases), fs, offsets, basis)
-    sums = [] if coloured.all() else block_sums(phases, 1 / fs, basis, block, offsets, _noise_shares(good))
+    velocities = typical_velocity(windows)
+    blocks = data.blocks(basis, windows, settings.length, _block_length(len(data), fs, velocities, basis, tuning))
+    widest, sweeps = float(np.max(velocities**2)) + 1e-6, tuning.sweeps if basis.size <= tuning.large_network else 1
     means, covariances, kinds = [], [], []
-    for i, terms in enumerate(basis.equations):
-        if coloured[i]:
-            source, size = window_observations(windows, np.flatnonzero(basis.equation == i), offsets[i]), length
-        else:
-            source, size = sums[i], block
-        tracked = track(source, terms, float(np.max(offsets**2)) + 1e-6, SWEEPS if basis.size <= LARGE_NETWORK else 1)
-        mean, covariance = tracked.at(times * fs / size - 0.5)
-        mean[:, 0] += offsets[i]
+    for evidence, terms in zip(blocks, basis.equations, strict=True):
+        tracked = track(evidence, terms, widest, sweeps, tuning)
+        mean, covariance = tracked.at(times * fs / evidence.length - 0.5)
+        mean[:, 0] += evidence.offset
         means.append(mean)
         covariances.append(covariance)
         kinds += tracked.kinds
-    results = []
-    for row, (holder, mean) in enumerate(zip(holders, np.hstack(means), strict=True)):
-        blocks = Blocks(tuple(covariance[row] for covariance in covariances))
-        usable = np.isfinite(holder.covariance.diagonal()).all()
-        results.append(
-            replace(holder, mean=mean, dynamics=mean, covariance=blocks, alone=holder, paths=kinds)
-            if usable
-            else holder
-        )
-    return results
+    return [
+        replace(holder, mean=mean, dynamics=mean, covariance=Blocks(tuple(c[row] for c in covariances)), paths=kinds)
+        if holder.has_uncertainty
+        else holder
+        for row, (holder, mean) in enumerate(zip(holders, np.hstack(means), strict=True))
+    ]
 
 
-def _block_length(samples: int, fs: float, velocities: Floats, basis: Basis) -> int:
+def holders_of(times: Floats, windows: Sequence[WindowResult], settings: Settings) -> list[WindowResult]:
+    """The window that holds each time."""
+    return [windows[k] for k in np.minimum(times * settings.fs // settings.length, len(windows) - 1).astype(int)]
+
+
+def smoothed_rows(
+    settings: Settings,
+    basis: Basis,
+    times: Floats,
+    results: list[WindowResult],
+    holders: list[WindowResult],
+    tuning: Tuning,
+) -> Rows:
+    """Rows may be closer than a window, and then share the one that holds them."""
+    window = settings.length / settings.fs
+    return Rows(
+        times, np.floor(times / window) * window, ShrunkPosteriors(basis, results, holders, tuning.hidden_share)
+    )
+
+
+def _block_length(samples: int, fs: float, velocities: Floats, basis: Basis, tuning: Tuning) -> int:
     cycle = 2 * np.pi * fs / max(float(np.median(np.abs(velocities))), 1e-9)
-    affordable = samples * sum(len(equation) ** 2 for equation in basis.equations) / MAX_BLOCK_VALUES
-    return int(max(min(max(BLOCK_CYCLES * cycle, MIN_BLOCK), samples / 8), affordable, 1))
-
-
-def _noise_shares(windows: Sequence[WindowResult]) -> Floats:
-    noise = np.nan_to_num(np.median([window.noise for window in windows], axis=0))
-    return noise / noise.diagonal()[:, None]
+    wanted = max(tuning.block_cycles * cycle, tuning.min_block_samples)
+    affordable = samples * sum(len(equation) ** 2 for equation in basis.equations) / tuning.max_block_values
+    return int(max(min(wanted, samples / tuning.min_blocks), affordable, 1))

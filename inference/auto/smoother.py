@@ -14,7 +14,7 @@ from scipy.linalg import cho_solve_banded, cholesky_banded
 
 from ..arrays import Floats, Integers
 from ..compiled import kernel
-from .observations import Observations
+from ..likelihoods.base import Observations
 from .paths import Path
 
 

@@ -5,14 +5,13 @@ import numpy as np
 from ..arrays import Floats
 from ..compiled import kernel
 
-JUMP_COST = 1.5
-"""In log odds, beside the cost of saying where the jump is."""
-MAX_JUMPS = 60
-
 
 @kernel
-def step_evidence(t: Floats, p: Floats, spread: float) -> tuple[float, Floats]:
-    """The log Bayes factor of level stretches over one, and the expected squared jump after each block."""
+def step_evidence(t: Floats, p: Floats, spread: float, cost: float, slack: float, most: int) -> tuple[float, Floats]:
+    """The log Bayes factor of level stretches over one, and the expected squared jump after each block.
+
+    The last three arguments are the ``jump_cost``, ``jump_slack`` and ``max_jumps`` of `Tuning`.
+    """
     count = len(t)
     T, P, where = np.zeros(count + 1), np.zeros(count + 1), np.zeros(count + 1)
     for b in range(count):
@@ -20,16 +19,16 @@ def step_evidence(t: Floats, p: Floats, spread: float) -> tuple[float, Floats]:
 
     # Split generously, then let each jump move and prove itself between its neighbours.
     edges, k = [0, count], 0
-    while k < len(edges) - 1 and len(edges) < MAX_JUMPS + 2:
-        gain, cut = _split(T, P, spread, edges[k], edges[k + 1], where)
-        if gain > -JUMP_COST - 2.5:
+    while k < len(edges) - 1 and len(edges) < most + 2:
+        gain, cut = _split(T, P, spread, cost, edges[k], edges[k + 1], where)
+        if gain > -cost - slack:
             edges.insert(k + 1, cut)
         else:
             k += 1
     while len(edges) > 2:
         least, weakest = np.inf, 0
         for k in range(1, len(edges) - 1):
-            gain, edges[k] = _split(T, P, spread, edges[k - 1], edges[k + 1], where)
+            gain, edges[k] = _split(T, P, spread, cost, edges[k - 1], edges[k + 1], where)
             if gain < least:
                 least, weakest = gain, k
         if least > 0:
@@ -40,8 +39,8 @@ def step_evidence(t: Floats, p: Floats, spread: float) -> tuple[float, Floats]:
     for k in range(1, len(edges) - 1):
         evidence, after = _level(T, P, spread, edges[k], edges[k + 1])
         jump = after - _level(T, P, spread, edges[k - 1], edges[k])[1]
-        cut = _split(T, P, spread, edges[k - 1], edges[k + 1], where)[1]
-        total += evidence - np.log(where[cut] * count) - JUMP_COST
+        cut = _split(T, P, spread, cost, edges[k - 1], edges[k + 1], where)[1]
+        total += evidence - np.log(where[cut] * count) - cost
         for b in range(edges[k - 1] + 1, edges[k + 1]):
             changes[b - 1] += where[b] * jump**2
     return total, changes
@@ -55,7 +54,7 @@ def _level(T: Floats, P: Floats, spread: float, start: int, stop: int) -> tuple[
 
 
 @kernel
-def _split(T: Floats, P: Floats, spread: float, start: int, stop: int, where: Floats) -> tuple[float, int]:
+def _split(T: Floats, P: Floats, spread: float, cost: float, start: int, stop: int, where: Floats) -> tuple[float, int]:
     """The gain of a jump somewhere in a stretch, and its best place. ``where`` gets the chance of each place."""
     best, cut, total = -1e300, start, 0.0
     for b in range(start + 1, stop):
@@ -67,4 +66,4 @@ def _split(T: Floats, P: Floats, spread: float, start: int, stop: int, where: Fl
         total += where[b]
     for b in range(start + 1, stop):
         where[b] /= total
-    return best - _level(T, P, spread, start, stop)[0] + np.log((total + 1e-300) / (len(T) - 1)) - JUMP_COST, cut
+    return best - _level(T, P, spread, start, stop)[0] + np.log((total + 1e-300) / (len(T) - 1)) - cost, cut

@@ -11,16 +11,15 @@ from ..flags import Flag
 from ..model.basis import Basis
 from ..solver.window import MAX_COLLINEARITY
 from ..windows.result import WindowResult
-from .strength import Strength, f_p_value, shrunk_strength, simes_p_value, strength, wald_statistic
+from .strength import Strength, f_p_value, simes_p_value, strength, wald_statistic
 
 
 @dataclass(frozen=True)
 class Posteriors:
-    """Arrays have the windows along their first axis. ``shrunk`` results are those of ``auto``."""
+    """Arrays have the windows along their first axis."""
 
     basis: Basis
     results: list[WindowResult]
-    shrunk: bool = False
 
     @cached_property
     def mean(self) -> Floats:
@@ -41,20 +40,10 @@ class Posteriors:
 
     @cached_property
     def strengths(self) -> Strength:
-        return Strength(*self._for_links(shrunk_strength if self.shrunk else strength, len(Strength._fields)))
+        return Strength(*self._for_links(strength, len(Strength._fields)))
 
     def p_values(self) -> Floats:
-        """Of each link, shape (windows, links).
-
-        Of a smoothed result, the window alone gives a test that holds its level. The path adds power and, being
-        shrunk, next to no false alarms.
-        """
-        if not self.shrunk:
-            return self._own_p_values()
-        alone = Posteriors(self.basis, [result.alone or result for result in self.results])
-        return np.minimum(self._own_p_values(), alone.p_values())
-
-    def _own_p_values(self) -> Floats:
+        """Of each link, shape (windows, links)."""
         links = self.basis.links
         p_value = self._for_links(lambda *block: [wald_statistic(*block)], 1)[0]
         increments = np.array([result.increments for result in self.results], dtype=float)
@@ -89,3 +78,16 @@ class Posteriors:
         """The marginal posterior of some coefficients, in every window."""
         blocks = [result.covariance.take(members) for result in self.results]
         return self.mean[:, members], np.reshape(blocks, (-1, len(members), len(members)))
+
+
+@dataclass(frozen=True)
+class Rows:
+    """What a tracker gives: a posterior at each of ``times``, and the ``starts`` of their windows, in seconds."""
+
+    times: Floats
+    starts: Floats
+    posteriors: Posteriors
+
+    @property
+    def results(self) -> list[WindowResult]:
+        return self.posteriors.results

@@ -13,9 +13,6 @@ from scipy.special import chdtrc, fdtrc, gammainc
 
 from ..arrays import Floats, Integers
 
-HIDDEN = 0.4
-"""The share of their variance that terms shrunk to zero are allowed to hide."""
-
 
 class Strength(NamedTuple):
     """One value a window, in rad/s. ``centre`` is the norm with the noise floor taken out."""
@@ -46,20 +43,6 @@ def strength(mean: Floats, covariance: Floats) -> Strength:
     low, high = limit
     centre = np.clip(np.sqrt(np.maximum(Q - trace, 0)), low, high)
     return Strength(np.sqrt(Q), np.sqrt(trace), centre, low, high)
-
-
-def shrunk_strength(mean: Floats, covariance: Floats) -> Strength:
-    """For estimates whose unused terms have been shrunk to zero, so that the norm has no bias to take out.
-
-    The limits move the estimate by 1.96 standard deviations along itself. The upper one adds what may hide in the
-    terms across it.
-    """
-    norm, trace = np.linalg.norm(mean, axis=1), np.einsum("wii->w", covariance)
-    along = np.einsum("wi,wij,wj->w", mean, covariance, mean) / np.maximum(norm**2, np.finfo(float).tiny)
-    half = 1.96 * np.sqrt(np.maximum(along, 0))
-    return Strength(
-        norm, np.sqrt(trace), norm, np.maximum(norm - half, 0), np.sqrt((norm + half) ** 2 + HIDDEN * (trace - along))
-    )
 
 
 def wald_statistic(mean: Floats, covariance: Floats) -> Floats:

@@ -23,6 +23,13 @@ class Basis:
     equations: tuple[tuple[Term, ...], ...]
     targets: tuple[int, ...]
 
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((tuple(term.wave for term in self.terms), self.targets))
+
     @property
     def size(self) -> int:
         """The number of equations."""

@@ -17,7 +17,7 @@ class Given:
 
     matrix: Floats
 
-    def diffusion(self, posterior: Gaussian) -> Floats:
+    def __call__(self, posterior: Gaussian) -> Floats:
         return self.matrix
 
 

@@ -1,12 +1,9 @@
 """What every propagation rule is."""
 
-from typing import Protocol
+from collections.abc import Callable
 
 from ..arrays import Floats
 from ..solver.posterior import Gaussian
 
-
-class Rule(Protocol):
-    def diffusion(self, posterior: Gaussian) -> Floats | None:
-        """Σ_diff, which is added to the posterior covariance to give the next prior. None forgets all."""
-        ...
+Rule = Callable[[Gaussian], Floats | None]
+"""From a posterior to Σ_diff, which is added to its covariance to give the next prior. None forgets all."""

@@ -20,8 +20,8 @@ class Selected:
     rule: Rule
     chosen: Floats
 
-    def diffusion(self, posterior: Gaussian) -> Floats | None:
-        matrix = self.rule.diffusion(posterior)
+    def __call__(self, posterior: Gaussian) -> Floats | None:
+        matrix = self.rule(posterior)
         return None if matrix is None else matrix * self.chosen * self.chosen[:, None]
 
 

@@ -6,7 +6,7 @@ D[l] = Σ ∂P/∂φ_l. A product of two sinusoids is a sum of two, so G and D f
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -46,8 +46,17 @@ class Recipe:
     weights: Floats
 
 
-@lru_cache(maxsize=16)
+_recipes: WeakKeyDictionary[Basis, Recipe | None] = WeakKeyDictionary()
+
+
 def recipe_for(basis: Basis) -> Recipe | None:
+    """Kept for as long as the basis is, since every window of a record asks for it."""
+    if basis not in _recipes:
+        _recipes[basis] = _recipe(basis)
+    return _recipes[basis]
+
+
+def _recipe(basis: Basis) -> Recipe | None:
     waves = basis.waves
     count = len(waves)
     if count > MAX_WAVES_BY_MOMENTS:
@@ -75,9 +84,9 @@ def recipe_for(basis: Basis) -> Recipe | None:
     return Recipe(products, by_column(places), by_column(weights))
 
 
-def window_sums(samples: Samples, basis: Basis, recipe: Recipe | None) -> Sums:
+def window_sums(samples: Samples, basis: Basis) -> Sums:
     v, waves = samples.velocity, basis.waves
-    if recipe:
+    if recipe := recipe_for(basis):
         plain, weighted = kernels.moments(v, samples.cos, samples.sin, waves, recipe.products)
         G = np.add(*(recipe.weights * plain.take(recipe.places)))
         B = weighted[:, :, ::-1].reshape(len(v), -1)[:, 1:].copy()

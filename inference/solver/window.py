@@ -12,7 +12,7 @@ from . import colour
 from .linear import invert
 from .posterior import Gaussian, Posterior, solve
 from .samples import Samples
-from .sums import Recipe, Sums, window_sums
+from .sums import Sums, window_sums
 
 MAX_COLLINEARITY = 10.0
 """Above this, a coefficient's variance is ten times what evenly spread phases would give."""
@@ -29,10 +29,10 @@ def no_result(basis: Basis, flags: Flag) -> WindowResult:
 
 
 def infer_window(
-    samples: Samples, basis: Basis, recipe: Recipe | None, prior: Gaussian | None, means_only: bool
+    samples: Samples, basis: Basis, prior: Gaussian | None, means_only: bool
 ) -> tuple[WindowResult, Posterior | None]:
     """The result to report, and the posterior to propagate."""
-    sums = window_sums(samples, basis, recipe)
+    sums = window_sums(samples, basis)
     collinearity = variance_inflation(sums, basis)
     flags = sampling_flags(samples, basis)
     posterior = solve(sums, basis, prior, collinearity.max() > SINGULAR)

@@ -1,9 +1,5 @@
 """The paper's test for a link: its strength against that of surrogate phases."""
 
-import multiprocessing
-import sys
-from concurrent.futures import ProcessPoolExecutor
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,18 +7,19 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import gammaincc
-from threadpoolctl import threadpool_limits
 
 from ..arrays import Floats
 from ..batch import infer
 from ..checks import InputError, named_phases, one_of, share, whole
+from ..discovery import TRACKERS, names_in
+from ..likelihoods.phases import PhaseLikelihood
 from ..measures.discoveries import discoveries
-from ..measures.posteriors import Posteriors
 from ..model.basis import Basis
+from ..propagation.sequence import WindowSequence
 from ..settings import Settings
 from ..signals.gaps import runs
-from ..windows.sequence import WindowSequence
 from . import OF_PHASES, Maker, check_enough, rank_test
+from .workers import in_processes
 
 
 def surrogate_test(
@@ -68,21 +65,18 @@ def surrogate_test(
     make, count = one_of("surrogate", surrogate, OF_PHASES), whole("surrogates", surrogates)
     check_enough(count, share("alpha", alpha))
     values, names = named_phases(phases)
-    if propagation in ("auto", "forward"):
-        raise InputError("auto shrinks the strengths of surrogates to nothing; take propagation 'none'")
+    if propagation in names_in(TRACKERS):
+        raise InputError(f"{propagation} shrinks the strengths of surrogates to nothing; take propagation 'none'")
     fit = infer(phases, fs, propagation=propagation, **options)
     stretches = runs(np.asarray(np.isfinite(values).all(axis=1)))
     unwrapped = [np.unwrap(values[start:stop].T).copy() for start, stop in stretches]
     seeds = np.random.SeedSequence(whole("seed", seed, or_zero=True)).spawn(count)
-    work = partial(
-        _null_norms, replace(fit._settings, means_only=True), fit._basis, names, len(values), stretches, unwrapped, make
-    )
+    work = partial(_null_norms, fit._settings, fit._basis, names, len(values), stretches, unwrapped, make)
     if (processes := min(whole("workers", workers), count)) == 1:
         null = work(seeds)
     else:
-        context = multiprocessing.get_context("fork" if sys.platform == "linux" else None)
-        with threadpool_limits(1), ProcessPoolExecutor(processes, context) as pool:
-            null = [norms for part in pool.map(work, [seeds[k::processes] for k in range(processes)]) for norms in part]
+        parts = in_processes(work, [seeds[k::processes] for k in range(processes)])
+        null = [norms for part in parts for norms in part]
 
     table = fit.coupling()[["time", "source", "target", "strength", "flags"]]
     tests = [
@@ -111,7 +105,8 @@ def _null_norms(
         for (start, stop), rows in zip(stretches, unwrapped, strict=True):
             for i, phase in enumerate(rows):
                 shuffled[start:stop, i] = make(phase, rng)
-        found.append(Posteriors(basis, WindowSequence(settings, names, basis).feed(shuffled)[1]).norms)
+        data = PhaseLikelihood(shuffled, settings.fs, names, means_only=True)
+        found.append(WindowSequence(settings, names, basis).advance(data, 0).posteriors.norms)
     return found
 
 

@@ -41,8 +41,8 @@ class WindowResult:
 
     ``mean`` and ``collinearity`` have an entry for each coefficient, and ``flags`` one for each equation.
     ``dynamics`` is the mean that locking is judged on, which differs from ``mean`` under coloured noise.
-    ``anchor`` is one observed state of all the phases. A smoothed result also has the fit of its window ``alone``,
-    and the kind of path that each coefficient follows.
+    ``anchor`` is one observed state of all the phases. A smoothed result also has the kind of path that each
+    coefficient follows.
     """
 
     mean: Floats
@@ -54,8 +54,21 @@ class WindowResult:
     dynamics: Floats
     anchor: Floats
     increments: int
-    alone: "WindowResult | None" = None
     paths: Sequence[str] = ()
+
+    @property
+    def has_uncertainty(self) -> bool:
+        """It has none if the window is missing, has failed or is noiseless."""
+        return bool(np.isfinite(self.covariance.diagonal()).all())
+
+
+def with_uncertainty(results: Sequence[WindowResult]) -> list[WindowResult]:
+    return [result for result in results if result.has_uncertainty]
+
+
+def typical_velocity(results: Sequence[WindowResult]) -> Floats:
+    """Of each phase in rad/s: the median over the windows that have an uncertainty."""
+    return np.median([result.mean_velocity for result in with_uncertainty(results)], axis=0)
 
 
 def joined(parts: Sequence[WindowResult]) -> WindowResult:

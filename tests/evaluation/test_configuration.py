@@ -1,11 +1,12 @@
 import pytest
 
+from phasebench.common.errors import UsageError
 from phasebench.evaluation.configuration.profile import load_profile
-from phasebench.evaluation.configuration.scenario import scenario_names
-from phasebench.evaluation.errors import UsageError
 from phasebench.evaluation.scoring.catalogue import METRICS
+from phasebench.evaluation.workflow import fingerprints
 from phasebench.evaluation.workflow import plan as plans
 from phasebench.evaluation.workflow.plan import Plan
+from phasebench.simulators.scenarios import scenario_names
 
 
 @pytest.fixture
@@ -77,17 +78,18 @@ def stages(paths):
 @pytest.mark.parametrize(
     ("source", "redone"),
     [
-        ("simulators/systems/poincare.py", "phases truth inferred estimates scores figures"),
-        ("evaluation/a_new_file.py", "phases truth inferred estimates scores figures"),
-        ("inference/solver/posterior.py", "inferred estimates scores figures"),
+        ("simulators/systems/poincare.py", "phases truth estimates scores figures"),
+        ("evaluation/a_new_file.py", "phases truth estimates scores figures"),
+        ("inference/solver/posterior.py", "estimates scores figures"),
+        ("analysis/extraction.py", "estimates scores figures"),
         ("evaluation/scoring/families/accuracy.py", "scores figures"),
-        ("evaluation/report/templates/style.css", "figures"),
+        ("common/templates/style.css", "figures"),
     ],
 )
 def test_an_edit_to_the_code_renames_what_it_can_affect(plan_of, monkeypatch, source, redone):
     before = plan_of("seed: 0")
-    old, stamp, edited = files(before), before.stamp, plans.source_hashes() | {source: "edited"}
-    monkeypatch.setattr(plans, "source_hashes", lambda: edited)
+    old, stamp, edited = files(before), before.stamp, fingerprints.source_hashes() | {source: "edited"}
+    monkeypatch.setattr(fingerprints, "source_hashes", lambda: edited)
     monkeypatch.setattr(plans, "code", plans.code.__wrapped__)
     after = plan_of("seed: 0")
     assert stages(files(after) - old) == set(redone.split())

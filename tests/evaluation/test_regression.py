@@ -4,18 +4,22 @@ import copy
 import dataclasses
 import doctest
 import json
+import re
 import shutil
 from xml.etree import ElementTree
 
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from phasebench import evaluation
-from phasebench.evaluation import load_run
+from phasebench.evaluation import compare_runs, load_run
 from phasebench.evaluation.configuration.profile import load_profile
-from phasebench.evaluation.regression.compare import compare, exit_code
 from phasebench.evaluation.run import Run
+from phasebench.evaluation.scoring.catalogue import METRICS
+from phasebench.evaluation.studies.gate import fresh_pair, spoiled
 from phasebench.evaluation.workflow.plan import Plan
 from phasebench.evaluation.workflow.stages import infer, report, score, simulate
 from phasebench.inference import fit
@@ -37,7 +41,7 @@ def run_here(tmp_path, monkeypatch):
         ).parts[scenario]
         for batch in part.batches:
             simulate.run(part, tmp_path / part.phases(batch))
-            infer.run(part, tmp_path / part.inferred(batch))
+            infer.run(part, tmp_path / part.estimates(method, batch))
         score.run(part, tmp_path / part.scores)
         manifest = json.loads(json.dumps({"scenarios": {scenario: report._record(part)}}))
         return Run(score.read_scores(part), pd.DataFrame(), pd.DataFrame(), manifest)
@@ -67,28 +71,81 @@ def halve_the_intervals(monkeypatch, sd=Posteriors.sd.func):
 )
 def test_seeded_faults_are_caught_and_their_repair_is_praised(run_here, monkeypatch, plant, scenario, method, metric):
     sound = run_here(scenario, method)
-    assert {finding.verdict for finding in compare(sound, sound)} == {"same"}
+    assert set(compare_runs(sound, sound).table.verdict) == {"same"}
     plant(monkeypatch)
     faulty = run_here(scenario, method)
-    assert exit_code(findings := compare(sound, faulty)) == 1
-    assert metric in {finding.metric for finding in findings if finding.verdict == "worse"}
-    assert metric in {finding.metric for finding in compare(faulty, sound) if finding.verdict == "better"}
+    found = compare_runs(sound, faulty)
+    assert (found.exit_code, found.passed, bool(found)) == (1, False, False)
+    assert metric in set(found.table.query("verdict == 'worse'").metric)
+    assert metric in set(compare_runs(faulty, sound).table.query("verdict == 'better'").metric)
 
 
 def test_an_unchanged_method_passes_on_fresh_seeds(run_here):
-    pool = run_here("stationary", "paper", replicates=160, set={"sampling.duration": 150})
-    other = copy.deepcopy(pool.manifest)
-    for variant in other["scenarios"]["stationary"]["variants"].values():
-        variant["seed_entropy"] += 1
-    rng, passed = np.random.default_rng(0), []
-    for count in [3, 8, 30] * 20:
-        halves = np.split(rng.permutation(160)[: 2 * count], 2)
-        first, second = (pool.scores[pool.scores.replicate.isin(half)] for half in halves)
-        findings = compare(
-            dataclasses.replace(pool, scores=first), dataclasses.replace(pool, scores=second, manifest=other)
-        )
-        passed.append(exit_code(findings) == 0)
+    changes = {"sampling.duration": 400, "sampling.fs": 25, "headline": ["frequency_rmse", "strength_coverage"]}
+    pool, rng = run_here("stationary", "paper", replicates=160, set=changes), np.random.default_rng(0)
+    passed = [compare_runs(*fresh_pair(pool, {"stationary": count}, rng)).passed for count in [1, 2, 3, 8, 30] * 20]
     assert np.mean(passed) >= 0.95
+
+
+BASELINE = load_run(ROOT / "results/baseline")
+HEADLINES = [(name, metric) for name, own in BASELINE.manifest["scenarios"].items() for metric in own["headline"]]
+
+
+def part_of(run, rows):
+    return dataclasses.replace(run, scores=run.scores[rows])
+
+
+@pytest.mark.parametrize(("scenario", "metric"), HEADLINES)
+def test_each_headline_score_of_the_baseline_fails_when_it_alone_is_spoiled(scenario, metric):
+    scores = BASELINE.summary.query("scenario == @scenario and metric == @metric")
+    harmed = 0
+    for variant, method, value in scores[["variant", "method", "value"]].to_numpy():
+        cell = part_of(
+            BASELINE, BASELINE.scores.eval("scenario == @scenario & variant == @variant & method == @method")
+        )
+        bad = spoiled(cell, cell.scores.metric == metric)
+        worst = bad.scores.query("metric == @metric").value.mean()
+        if METRICS[metric].pooling != "rms" and "_bias" not in metric and abs(worst - value) <= 0.02:
+            continue  # It is as bad as can be already.
+        harmed += 1
+        assert compare_runs(cell, bad).table.query("verdict == 'worse'").metric.tolist() == [metric], (variant, method)
+    assert harmed
+
+
+def with_other_seeds(run):
+    manifest = copy.deepcopy(run.manifest)
+    for record in manifest["scenarios"].values():
+        for variant in record["variants"].values():
+            variant["seed_entropy"] += 1
+    return dataclasses.replace(run, manifest=manifest)
+
+
+@pytest.mark.parametrize("seeds", [lambda run: run, with_other_seeds], ids=["same seeds", "other seeds"])
+@pytest.mark.parametrize("scenario", ["network_random", "cardiorespiratory", "poincare_tracking"])
+def test_a_gross_loss_of_few_replicates_fails_among_all_other_scores(scenario, seeds):
+    headline = BASELINE.manifest["scenarios"][scenario]["headline"]
+    rows = (BASELINE.scores.scenario == scenario) & BASELINE.scores.metric.isin(headline[:1])
+    found = compare_runs(BASELINE, seeds(spoiled(BASELINE, rows)))
+    assert (found.exit_code, set(found.table.query("verdict == 'worse'").scenario)) == (1, {scenario})
+
+
+@given(st.integers(0, 10**6))
+def test_on_the_same_seeds_a_score_fails_from_the_loss_that_is_said_to_be_detectable(seed):
+    single = part_of(BASELINE, (BASELINE.scores.replicate == 0) & (BASELINE.scores.scenario == "poincare_direction"))
+    row = compare_runs(single, single).table.dropna(subset="detectable").sample(random_state=seed).iloc[0]
+    chosen = (single.scores.method == row.method) & (single.scores.metric == row.metric)
+    ideal = METRICS[row.metric].ideal
+    away = -1 if row.before < ideal or ideal == 1 else 1
+    for factor, passes in ((0.9, True), (1.1, False)):
+        moved = single.scores.assign(value=single.scores.value + chosen * away * factor * row.detectable)
+        assert compare_runs(single, dataclasses.replace(single, scores=moved)).passed == passes
+
+
+def test_the_output_says_what_it_can_detect():
+    same, other = (compare_runs(BASELINE, run) for run in (BASELINE, with_other_seeds(BASELINE)))
+    for text in (str(same), same.to_markdown(), same.to_junit()):
+        assert "a rise of 25% in any error" in text and "other seeds" not in text
+    assert re.search(r"poincare_tracking: a rise of \d+% in strength_rmse", str(other))
 
 
 @pytest.fixture
@@ -115,6 +172,7 @@ def test_a_loss_must_be_large_enough_to_matter(edited, tmp_path):
     assert (code, "noise_rmse" in said, "+100%" in said) == (1, True, True)
     suite = ElementTree.parse(tmp_path / "a.xml").getroot()
     assert int(suite.get("failures")) == len(suite.findall("testcase/failure")) == said.count("WORSE")
+    assert all("in the baseline and" in failure.text for failure in suite.findall("testcase/failure"))
     assert "| worse | stationary / weak / none / noise\\_rmse |" in (tmp_path / "a.md").read_text()
     assert edited(scaled(2), lambda content: None, "--tolerance", "noise_rmse=1")[0] == 0
 
@@ -144,7 +202,8 @@ def test_failures_and_other_settings(edited, scores, manifest, code, message):
 
 def test_the_loader(monkeypatch, tmp_path):
     monkeypatch.chdir(ROOT)
-    result = doctest.testmod(evaluation.run)
-    assert result.attempted and not result.failed
+    for module in (evaluation.run, evaluation.regression.comparison):
+        result = doctest.testmod(module)
+        assert result.attempted and not result.failed
     with pytest.raises(ValueError, match="no finished run"):
         load_run(tmp_path)

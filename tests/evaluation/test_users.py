@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 import yaml
 
+from phasebench.common.errors import UsageError
 from phasebench.evaluation import load_run
 from phasebench.evaluation.configuration.profile import load_profile
-from phasebench.evaluation.errors import UsageError
 from phasebench.evaluation.report.exports import as_latex, as_markdown
 from phasebench.evaluation.users.tables import checked_tables
 from phasebench.evaluation.workflow.plan import Plan

@@ -1,5 +1,6 @@
 """The whole workflow, run as a user runs it."""
 
+import doctest
 import json
 import os
 import re
@@ -13,6 +14,7 @@ import pandas as pd
 import pytest
 import yaml
 
+from phasebench.evaluation import RunFailed, benchmark, run_benchmark
 from phasebench.evaluation.studies.step_halving import shifts
 from support import BIN, ROOT, phasebench, phases
 
@@ -150,3 +152,35 @@ def test_a_profiles_recordings_go_into_one_table(tmp_path):
     np.testing.assert_allclose(rates, [1.1, 2.77] * 2, atol=0.02)
     assert (tmp_path / "out/recordings/two/report.html").exists()
     assert str(tmp_path) not in (tmp_path / "out/manifest.json").read_text()
+
+
+def test_python_runs_what_the_command_runs(first, again, tmp_path):
+    stored = pd.read_csv(first / "scores.csv")
+    pd.testing.assert_frame_equal(run_benchmark(PROFILE, again, progress=False).scores, stored, check_dtype=False)
+    with pytest.raises(RunFailed, match="diverged"):
+        run_benchmark({"scenarios": {"propagation": {"set": {"system.frequency_hz": [900, 1]}}}}, tmp_path / "wild")
+    with pytest.raises(ValueError, match="Did you mean 'stationary'"):
+        run_benchmark("quick", tmp_path / "never", scenarios="stationery")
+    assert not (tmp_path / "never").exists()
+
+
+def test_the_examples_of_the_python_interface(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    result = doctest.testmod(benchmark)
+    assert result.attempted and not result.failed
+
+
+def test_snakemake_knows_the_estimates_as_outputs(again):
+    listed = run(again, "--", "--summary").stdout
+    estimates = [path.relative_to(again).as_posix() for path in again.glob("work/**/estimates-*")]
+    assert len(estimates) == 2 and all(path in listed for path in estimates)
+
+
+@pytest.mark.parametrize("file", ["config.yaml", "profile.yaml", "config.v8+.yaml"])
+def test_cluster_takes_any_profile_of_snakemake(again, tmp_path, file):
+    (tmp_path / "cluster").mkdir()
+    refused = phasebench("run", "--cluster", tmp_path / "cluster", "--out", again)
+    assert (refused.returncode, "Snakemake profile" in refused.stderr) == (2, True)
+    (tmp_path / "cluster" / file).write_text("cores: 1\nforceall: true\ndry-run: true\n")
+    run(again, "--cluster", tmp_path / "cluster")
+    assert "This was a dry-run" in (again / "work/snakemake.log").read_text()

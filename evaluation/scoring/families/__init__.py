@@ -1,1 +1,1 @@
-"""One module a family of metrics."""
+"""The metrics. Each module here has a dict ``FAMILIES`` of `Family`, under the names that a scenario lists."""

@@ -24,10 +24,10 @@ def accuracy(estimate: Series, truth: Series) -> dict[str, Floats]:
     }
 
 
-def accuracy_family(quantity: str, label: str, unit: str, pairing: Pairing) -> Family:
+def accuracy_family(quantity: str, label: str, unit: str, pairing: Pairing, task: str = "") -> Family:
     metrics = {
         "bias": Metric(f"{label} bias", unit, "mean", 0.0),
-        "rmse": Metric(f"{label} RMSE", unit, "rms", 0.0),
+        "rmse": Metric(f"{label} RMSE", unit, "rms", 0.0, task),
         "coverage": Metric(f"{label} coverage", "", "share", 0.95),
     }
 
@@ -74,3 +74,13 @@ def zero_where_absent(estimate: Series, keys: tuple[str, ...] | list[str]) -> Se
     """Zero for keys that the estimate lacks, but still NaN at times where it has nothing at all."""
     nothing = np.expand_dims(np.isnan(estimate.value).all(axis=2), (2, 3))
     return Series(tuple(keys), np.where(nothing, np.nan, estimate.select(keys, 0.0).data))
+
+
+FAMILIES = {
+    "frequency": accuracy_family("frequency", "Frequency", "Hz", scored_oscillators, "Frequency"),
+    "constant": accuracy_family("coefficient", "Constant", "rad/s", constants),
+    "strength": accuracy_family("strength", "Strength", "rad/s", scored_links, "Coupling strength"),
+    "coefficient": accuracy_family("coefficient", "Coefficient", "rad/s", leading_coefficients),
+    "all_coefficients": accuracy_family("coefficient", "All-coefficient", "rad/s", all_coefficients),
+    "noise": accuracy_family("noise", "Noise", "rad²/s", all_keys),
+}

@@ -22,16 +22,18 @@ def _direction(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[
     return {"false_positives": mean_where(said.value > 0, np.isnan(truths["direction"].select(said.keys).value))}
 
 
-LINK_TEST = Family(
-    ("link_found", "link_p"),
-    {
-        "false_positives": Metric("Coupling test: false positives", "", "share", 0.0),
-        "power": Metric("Coupling test: power", "", "share", 1.0),
-    },
-    _links,
-)
-DIRECTION_TEST = Family(
-    ("direction_found",),
-    {"false_positives": Metric("Direction test: false positives", "", "share", 0.0)},
-    _direction,
-)
+FAMILIES = {
+    "link_test": Family(
+        ("link_found", "link_p"),
+        {
+            "false_positives": Metric("Coupling test: false positives", "", "share", 0.0),
+            "power": Metric("Coupling test: power", "", "share", 1.0),
+        },
+        _links,
+    ),
+    "direction_test": Family(
+        ("direction_found",),
+        {"false_positives": Metric("Direction test: false positives", "", "share", 0.0)},
+        _direction,
+    ),
+}

@@ -19,9 +19,11 @@ def _score(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str,
     return accuracy(estimate, truth) | {"sign": mean_where(right, np.abs(truth.value) >= CLEAR_DIRECTION)}
 
 
-DIRECTION = Family(
-    ("direction",),
-    accuracy_family("direction", "Direction", "", all_keys).metrics
-    | {"sign": Metric("Direction: right sign", "", "share", 1.0)},
-    _score,
-)
+FAMILIES = {
+    "direction": Family(
+        ("direction",),
+        accuracy_family("direction", "Direction", "", all_keys, "Direction").metrics
+        | {"sign": Metric("Direction: right sign", "", "share", 1.0)},
+        _score,
+    ),
+}

@@ -43,11 +43,13 @@ def _score(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str,
     }
 
 
-FUNCTION = Family(
-    ("coefficient",),
-    {
-        "error": Metric("Coupling-function error", "rad/s", "rms", 0.0),
-        "correlation": Metric("Coupling-function correlation", "", "mean", 1.0),
-    },
-    _score,
-)
+FAMILIES = {
+    "function": Family(
+        ("coefficient",),
+        {
+            "error": Metric("Coupling-function error", "rad/s", "rms", 0.0),
+            "correlation": Metric("Coupling-function correlation", "", "mean", 1.0),
+        },
+        _score,
+    ),
+}

@@ -25,11 +25,13 @@ def _score(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str,
     return found
 
 
-MODULATION = Family(
-    ("rate", "frequency"),
-    {
-        "peak": Metric("Spectral peak of the mean rate", "Hz", "mean", np.nan),
-        "natural_peak": Metric("Spectral peak of the natural frequency", "Hz", "mean", np.nan),
-    },
-    _score,
-)
+FAMILIES = {
+    "modulation": Family(
+        ("rate", "frequency"),
+        {
+            "peak": Metric("Spectral peak of the mean rate", "Hz", "mean", np.nan),
+            "natural_peak": Metric("Spectral peak of the natural frequency", "Hz", "mean", np.nan),
+        },
+        _score,
+    ),
+}

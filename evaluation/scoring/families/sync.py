@@ -43,22 +43,24 @@ def _score(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str,
     }
 
 
-SYNC = Family(
-    ("p_sync", "locked", "supported", "threshold", "slips"),
-    {
-        "auc": Metric("Locking: AUC", "", "bounded", 1.0),
-        "accuracy": Metric("Locking: accuracy", "", "share", 1.0),
-        "best_accuracy": Metric("Locking: accuracy at the best threshold", "", "share", 1.0),
-        "state": Metric("Locking: every ratio right", "", "share", 1.0),
-        "brier": Metric("Locking: Brier score", "", "mean", 0.0),
-        "detected": Metric("Locking: detected", "", "share", 1.0),
-        "false_alarms": Metric("Locking: false alarms", "", "share", 0.0),
-        "supported": Metric("Locking: detected with support", "", "share", 1.0),
-        "false_support": Metric("Locking: false alarms with support", "", "share", 0.0),
-        "true_share": Metric("Truly locked", "", "share", np.nan),
-        "value": Metric("p_sync, or the index", "", "mean", np.nan),
-        "threshold": Metric("Threshold of the index", "", "mean", np.nan),
-        "slips": Metric("Slips in a window", "", "mean", np.nan),
-    },
-    _score,
-)
+FAMILIES = {
+    "sync": Family(
+        ("p_sync", "locked", "supported", "threshold", "slips"),
+        {
+            "auc": Metric("Locking: AUC", "", "bounded", 1.0, joint=True),
+            "accuracy": Metric("Locking: accuracy", "", "share", 1.0, "Locking"),
+            "best_accuracy": Metric("Locking: accuracy at the best threshold", "", "share", 1.0, joint=True),
+            "state": Metric("Locking: every ratio right", "", "share", 1.0),
+            "brier": Metric("Locking: Brier score", "", "mean", 0.0),
+            "detected": Metric("Locking: detected", "", "share", 1.0),
+            "false_alarms": Metric("Locking: false alarms", "", "share", 0.0),
+            "supported": Metric("Locking: detected with support", "", "share", 1.0),
+            "false_support": Metric("Locking: false alarms with support", "", "share", 0.0),
+            "true_share": Metric("Truly locked", "", "share", np.nan),
+            "value": Metric("p_sync, or the index", "", "mean", np.nan),
+            "threshold": Metric("Threshold of the index", "", "mean", np.nan),
+            "slips": Metric("Slips in a window", "", "mean", np.nan),
+        },
+        _score,
+    ),
+}

@@ -42,16 +42,18 @@ def _score(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str,
     return {"f1": f1, "exact": exact, "fdr": fdr, "recall": recall, "auroc": auroc, "auprc": auprc, "best_f1": best}
 
 
-TOPOLOGY = Family(
-    ("link_found", "link_p"),
-    {
-        "f1": Metric("Links: F1", "", "bounded", 1.0),
-        "exact": Metric("Links: exactly the true set", "", "share", 1.0),
-        "fdr": Metric("Links: false discoveries", "", "share", 0.0),
-        "recall": Metric("Links: found", "", "share", 1.0),
-        "auroc": Metric("Links: AUROC", "", "bounded", 1.0),
-        "auprc": Metric("Links: AUPRC", "", "bounded", 1.0),
-        "best_f1": Metric("Links: F1 at the best threshold", "", "bounded", 1.0),
-    },
-    _score,
-)
+FAMILIES = {
+    "topology": Family(
+        ("link_found", "link_p"),
+        {
+            "f1": Metric("Links: F1", "", "bounded", 1.0, "Topology"),
+            "exact": Metric("Links: exactly the true set", "", "share", 1.0),
+            "fdr": Metric("Links: false discoveries", "", "share", 0.0),
+            "recall": Metric("Links: found", "", "share", 1.0),
+            "auroc": Metric("Links: AUROC", "", "bounded", 1.0),
+            "auprc": Metric("Links: AUPRC", "", "bounded", 1.0),
+            "best_f1": Metric("Links: F1 at the best threshold", "", "bounded", 1.0),
+        },
+        _score,
+    ),
+}

@@ -25,13 +25,15 @@ def _score(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str,
     }
 
 
-WAVEFORM = Family(
-    ("rate",),
-    {
-        "phase_error": Metric("Phase error", "rad", "rms", 0.0),
-        "rate_error": Metric("Relative error of the rates", "", "rms", 0.0),
-        "rate_within": Metric("Rates within 1%", "", "share", 1.0),
-        "left_out": Metric("Phase left out", "", "share", np.nan),
-    },
-    _score,
-)
+FAMILIES = {
+    "waveform": Family(
+        ("rate",),
+        {
+            "phase_error": Metric("Phase error", "rad", "rms", 0.0),
+            "rate_error": Metric("Relative error of the rates", "", "rms", 0.0),
+            "rate_within": Metric("Rates within 1%", "", "share", 1.0),
+            "left_out": Metric("Phase left out", "", "share", np.nan),
+        },
+        _score,
+    ),
+}

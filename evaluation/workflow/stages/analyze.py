@@ -1,14 +1,14 @@
-"""Analyse one of the user's recordings, through the command that they would type."""
+"""Analyse one of the user's recordings."""
 
 import shutil
-import subprocess
-import sys
+import warnings
 from pathlib import Path
 
 import pandas as pd
 
+from ....common.errors import UsageError, for_command
+from ....common.storage import read_json, write_csv, write_json
 from ...configuration.recording import RecordingEntry
-from ...storage import read_json, write_csv, write_json
 
 COLUMNS = ["recording", "time", "quantity", "a", "b", "ratio", "value", "low", "high", "p_value", "flags"]
 QUANTITIES = {
@@ -22,19 +22,17 @@ QUANTITIES = {
 
 def run(entry: RecordingEntry, output: Path) -> None:
     """A file that cannot be analysed is recorded as such, so that it does not hold up the others."""
-    command = [sys.executable, "-P", "-m", "phasebench.cli.main", "analyze", f"--out={output.parent / 'analysis'}"]
-    result = subprocess.run([*command, *entry.arguments()], capture_output=True, encoding="utf-8", errors="replace")
-    if result.returncode not in (0, 2):
-        sys.exit(result.stderr)
-    error = (
-        result.stderr.strip().rpartition("Error: ")[2].replace(str(Path(entry.file).parent), "…")
-        if result.returncode
-        else ""
-    )
-    write_json(
-        output,
-        {"error": error, "findings": [line for line in result.stdout.splitlines() if not line.startswith("Report: ")]},
-    )
+    from ....analysis import analyze  # The report's job imports this module too, and needs none of these.
+    from ....analysis.result import printed
+    from ....inference import InferenceWarning, InputError
+
+    try:
+        with warnings.catch_warnings(action="ignore", category=InferenceWarning):  # They are among the findings.
+            result = analyze(entry.file, **entry.options(), out=output.parent / "analysis")
+        outcome = {"error": "", "findings": printed(result)}
+    except (InputError, UsageError, OSError) as error:
+        outcome = {"error": for_command(error).replace(str(Path(entry.file).parent), "…"), "findings": []}
+    write_json(output, outcome)
 
 
 def gather(analyses: dict[str, str]) -> dict[str, dict[str, object]]:

@@ -4,10 +4,12 @@ from dataclasses import asdict
 from functools import lru_cache, partial
 from pathlib import Path
 
-from ...figures.benchmark.kinds import scenario_pictures
-from ...figures.benchmark.material import Material
+from ....common.canvas import style
+from ....common.discovery import exported, module
+from ....common.storage import write_json
+from ...configuration.scenario import FIGURES
+from ...figures.material import Material
 from ...scoring.summary import summarise
-from ...storage import write_json
 from ..plan import ScenarioPlan
 from .score import read_all, read_scores
 from .simulate import simulated_data
@@ -16,4 +18,10 @@ from .simulate import simulated_data
 def run(part: ScenarioPlan, output: Path) -> None:
     read, phases = lru_cache(maxsize=32)(partial(read_all, part)), partial(simulated_data, part, replicate=0)
     material = Material(part.scenario, list(part.methods), summarise(read_scores(part)), read, phases)
-    write_json(output, {"pictures": [asdict(picture) for picture in scenario_pictures(material, part.profile.figures)]})
+    with style(part.profile.figures):
+        pictures = [
+            asdict(picture)
+            for spec in part.scenario.figures
+            for picture in getattr(module(FIGURES, exported(FIGURES)[spec.kind]), spec.kind)(material, spec)
+        ]
+    write_json(output, {"pictures": pictures})

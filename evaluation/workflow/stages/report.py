@@ -6,7 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from ...provenance import versions
+from ....common.provenance import versions
+from ....common.storage import open_arrays, read_json, whole, write_csv, write_json, write_text
+from ....simulators.seeds import entropy
 from ...quantities.series import read_notes
 from ...report.benchmark import Section, benchmark_page, headline_tables
 from ...report.claims import claims_table
@@ -14,8 +16,6 @@ from ...report.exports import as_latex, as_markdown
 from ...report.leaderboard import leaderboard
 from ...run import SCORE_COLUMNS
 from ...scoring.summary import summarise
-from ...seeds import entropy
-from ...storage import open_arrays, read_json, whole, write_csv, write_json, write_text
 from ..plan import Plan, ScenarioPlan
 from .analyze import gather
 from .score import COST_COLUMNS, read_scores
@@ -68,15 +68,26 @@ def _record(part: ScenarioPlan) -> dict[str, Any]:
     variants = {
         variant: {
             "seed_entropy": entropy(part.profile.seed, part.scenario.name, variant),
-            **case.model_dump(mode="json", include={"system", "sampling", "waveforms", "scoring"}),
+            **case.model_dump(mode="json", exclude={"analysis", "swept"}),
             "methods": {
-                name: {"kind": method.module, "sources": method.sources(), **case.settings_for(method)}
+                name: {
+                    "kind": method.module,
+                    "sources": method.sources(),
+                    **case.settings_for(method),
+                    **({} if method.is_users else method.outside()),
+                }
                 for name, method in part.methods.items()
             },
         }
         for variant, case in part.scenario.cases.items()
     }
-    return {"replicates": part.replicates, "variants": variants, "failures": read_notes(Path(part.scores))}
+    failures = read_notes(Path(part.scores))
+    return {
+        "replicates": part.replicates,
+        "headline": part.scenario.headline,
+        "variants": variants,
+        "failures": failures,
+    }
 
 
 def _costs(part: ScenarioPlan) -> pd.DataFrame:
@@ -88,5 +99,6 @@ def _without_folders(profile: dict[str, Any]) -> dict[str, Any]:
     """A manifest is shared, so it names the user's files but not where they lie."""
     for entry in (*profile["methods"].values(), *profile["scenarios"].values()):
         entry.pop("folder", None)
+        entry |= {"depends": [Path(path).name for path in entry["depends"]]} if "depends" in entry else {}
         entry |= {"file": Path(entry["file"]).name} if "file" in entry else {}
     return profile

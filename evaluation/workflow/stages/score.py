@@ -5,11 +5,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from ....common.storage import open_arrays, write_arrays
 from ...quantities.series import Quantities, Series, read_notes, read_quantities, stack
 from ...run import SCORE_COLUMNS
 from ...scoring.catalogue import score
 from ...scoring.tuned import tuned_scores
-from ...storage import open_arrays, write_arrays
 from ..plan import ScenarioPlan
 
 COST_COLUMNS = ["scenario", "variant", "method", "median_seconds", "peak_mb"]
@@ -34,19 +34,18 @@ def run(part: ScenarioPlan, output: Path) -> None:
             table = wide.reset_index().melt("replicate", var_name="metric")
             tables.append(table.assign(scenario=part.scenario.name, variant=variant, method=method))
     table = pd.concat(tables)
-    paths = [part.estimates(method, batch) for method in part.methods for batch in part.batches]
     arrays = {name: np.array(table[name].tolist()) for name in SCORE_COLUMNS}
     arrays |= {
         f"cost/{name}": np.array(column) for name, column in zip(COST_COLUMNS, zip(*costs, strict=True), strict=True)
     }
-    failures = np.array([note for path in paths for note in read_notes(Path(path))], dtype=str)
+    failures = np.array([note for path in part.all_estimates for note in read_notes(Path(path))], dtype=str)
     write_arrays(output, (arrays | {"notes": failures}).items(), compress=True)
 
 
 def read_all(part: ScenarioPlan, variant: str, method: str | None) -> Quantities:
     """A method's estimates in every replicate, or the truth if the method is None."""
-    index, last = list(part.scenario.cases).index(variant), len(part.replicates_of(method))
-    sizes = {name: min(batch.stop, last) - batch.start for name, batch in part.batches.items() if batch.start < last}
+    index = list(part.scenario.cases).index(variant)
+    sizes = {name: len(batch) for name, batch in part.batches_of(method).items()}
     paths = [part.estimates(method, batch) if method else part.truth(batch) for batch in sizes]
     return stack(
         [read_quantities(Path(path), index) for path in paths], np.nan if method else 0.0, list(sizes.values())

@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from ....common.modules import forget_modules
+from ....common.storage import write_arrays
+from ....simulators.seeds import replicate_seed
 from ....simulators.simulation import drawn, simulate
 from ....simulators.spec import Floats
-from ...quantities.observation import observed, realised_truth
+from ...quantities.observation import realised_truth
 from ...quantities.series import Quantities, stack, write_quantities
 from ...quantities.truth import true_quantities
-from ...seeds import replicate_seed
-from ...storage import write_arrays
+from ...users.causes import collected, watch_this_process
 from ..plan import ScenarioPlan
 
 
@@ -30,11 +32,15 @@ def run(part: ScenarioPlan, output: Path) -> None:
                     simulation = simulate(case.system, case.sampling, seed, part.profile.integrator)
                     own[-1] = own[-1] | realised_truth(simulation, case) if case.waveforms else own[-1]
                     if part.stores_phases:
-                        yield f"{index}/{replicate}", observed(simulation, case, seed)
+                        yield f"{index}/{replicate}", case.observed(simulation, seed)
             truths.append(own[0] if all(truth is own[0] for truth in own) else stack(own, 0.0))
 
-    write_arrays(output, arrays())
-    write_quantities(Path(part.truth(batch)), truths)
+    with collected() as causes:
+        if part.has_users_system:
+            watch_this_process()
+            forget_modules()  # So that whatever the file reads as it loads is seen.
+        write_arrays(output, arrays())
+    write_quantities(Path(part.truth(batch)), truths, causes=causes)
 
 
 def batch_of(output: Path) -> str:
@@ -44,4 +50,4 @@ def batch_of(output: Path) -> str:
 def simulated_data(part: ScenarioPlan, variant: str, replicate: int) -> Floats:
     case = part.scenario.cases[variant]
     seed = replicate_seed(part.profile.seed, part.scenario.name, variant, replicate)
-    return observed(simulate(case.system, case.sampling, seed, part.profile.integrator), case, seed)
+    return case.observed(simulate(case.system, case.sampling, seed, part.profile.integrator), seed)

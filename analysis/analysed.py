@@ -1,0 +1,66 @@
+"""The analysis of a user's recording, as its report needs it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from ..inference import Fit
+from ..inference.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Signal:
+    """``cycles`` counts the whole signal's. ``left_out`` and ``picture`` are from its `Rhythm`."""
+
+    values: Floats
+    fs: float
+    unit: str
+    band: tuple[float, float]
+    proposed: bool
+    method: str
+    cycles: float
+    left_out: pd.DataFrame
+    picture: tuple[pd.DataFrame, pd.Series]
+
+
+@dataclass(frozen=True)
+class Tests:
+    alpha: float
+    fdr: float
+    surrogates: int
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """``signals`` is empty if the recording held phases. ``notes`` are things the user should know.
+
+    ``settings`` are the arguments with which `infer` made the fit.
+    """
+
+    name: str
+    signals: dict[str, Signal]
+    phases: pd.DataFrame
+    fs: float
+    fit: Fit
+    settings: dict[str, Any]
+    tests: Tests
+    notes: list[str]
+
+
+@dataclass(frozen=True)
+class Analysed(Fitted):
+    """With every table, and with the notes on those too."""
+
+    tables: dict[str, pd.DataFrame]
+
+
+def usable(table: pd.DataFrame) -> pd.Series:
+    """The rows whose window supports a natural frequency, a strength and a direction."""
+    return ~table["flags"].str.contains("missing|failed|unidentifiable|short")
+
+
+def lasting_links(analysed: Analysed) -> dict[Any, float]:
+    """The (source, target) of links that are significant in at least a fifth of the windows, with that share."""
+    shares = analysed.tables["coupling"].groupby(["source", "target"], sort=False)["significant"].mean()
+    return shares[shares >= 0.2].to_dict()

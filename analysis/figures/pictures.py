@@ -1,0 +1,228 @@
+"""The figures of a user's own recording, for which there is no truth."""
+
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.signal import welch
+
+from ...common.canvas import (
+    FLAGGED,
+    TRUTH,
+    Picture,
+    colour,
+    frame,
+    legend,
+    logarithmic,
+    panels,
+    picture,
+    style,
+    surface,
+)
+from ...common.graph import draw_graph
+from ..analysed import Analysed, lasting_links, usable
+from .locking import locking_pictures
+
+MAX_PANELS = 12
+POINTS = 28
+
+
+def recording_pictures(analysed: Analysed) -> dict[str, list[Picture]]:
+    """The pictures under each heading of the report."""
+    with style(), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # The page's text still shows such a name.
+        found = {
+            "Signals and phases": _signals(analysed),
+            "Time and frequency": _ridges(analysed),
+            "Network": _network(analysed),
+            "Frequencies": _frequencies(analysed),
+            "Coupling strength": _strengths(analysed),
+            "Direction": _directions(analysed),
+            "Locking": locking_pictures(analysed),
+            "Coupling functions": _functions(analysed),
+        }
+        return {heading: pictures for heading, source in found.items() if (pictures := list(source))}
+
+
+def _signals(analysed: Analysed) -> Iterator[Picture]:
+    signals = list(analysed.signals.items())[:MAX_PANELS]
+    if not signals:
+        return
+    figure, grid = panels(len(signals), 2, 1.9, width_ratios=[2, 1])
+    for (left, right), (name, signal) in zip(grid, signals, strict=True):
+        low, high = signal.band
+        phase = analysed.phases[name].to_numpy()
+        count = round(8 / np.sqrt(low * high) * analysed.fs)
+        known = np.flatnonzero(np.isfinite(phase))
+        start = known[len(known) // 2]
+        times = (start + np.arange(len(phase[start : start + count]))) / analysed.fs
+        rows = np.arange(round(times[0] * signal.fs), min(round(times[-1] * signal.fs), len(signal.values)))
+        left.plot(rows / signal.fs, signal.values[rows], color=TRUTH, lw=0.8, label="signal")
+        for time in times[1:][np.diff(phase[start : start + count] // (2 * np.pi)) > 0]:
+            left.axvline(time, color=colour(0), lw=1, alpha=0.7, label="start of a cycle of the phase")
+        left.set(ylabel=f"{name} ({signal.unit})" if signal.unit else name, xlabel="Time (s)")
+
+        values = signal.values[np.isfinite(signal.values)]
+        frequency, power = welch(values, signal.fs, nperseg=min(len(values), round(16 / low * signal.fs)))
+        shown = (frequency >= low / 4) & (frequency <= 4 * high)
+        right.axvspan(low, high, color=colour(2), alpha=0.2, lw=0, label="band")
+        right.plot(frequency[shown], power[shown], color=TRUTH, lw=0.8)
+        logarithmic(right)
+        right.set(xlabel="Frequency (Hz)", ylabel=f"Power ({signal.unit}²/Hz)" if signal.unit else "Power (1/Hz)")
+    legend(figure)
+    caption = "Check that each cycle of the signal has one mark, and that the band holds its fundamental alone."
+    yield picture(figure, caption)
+
+
+def _ridges(analysed: Analysed) -> Iterator[Picture]:
+    signals = list(analysed.signals.items())[:MAX_PANELS]
+    if not signals:
+        return
+    figure, grid = panels(len(signals), 1, 1.9, sharex=True)
+    for (axes,), (name, signal) in zip(grid, signals, strict=True):
+        power, ridge = signal.picture
+        top = power.max(axis=1).median() + 1e-30
+        axes.pcolormesh(
+            power.index, power.columns, np.sqrt(power.T / top), cmap="Blues", vmin=0, vmax=1.2, rasterized=True
+        )
+        axes.plot(ridge, color=colour(1), lw=0.8, label="ridge")
+        for start, end in signal.left_out[["start", "end"]].to_numpy():
+            axes.axvspan(start, end, color=FLAGGED, alpha=0.8, lw=0, label="left out")
+        axes.set_ylabel(f"{name} (Hz)")
+    grid[-1, 0].set_xlabel("Time (s)")
+    legend(figure)
+    yield picture(figure, "The synchrosqueezed wavelet transform in each band. The ridge should follow one dark line.")
+
+
+def _network(analysed: Analysed) -> Iterator[Picture]:
+    names = analysed.fit.oscillators
+    if len(names) > 2:
+        figure, grid = panels(1, 1, 3.5 if len(names) <= 12 else 8)
+        edges = []
+        for (source, target), share in lasting_links(analysed).items():
+            sources = [
+                names.index(name) for name in ([source] if source in names else source.split("+")) if name in names
+            ]
+            if sources:
+                edges.append(
+                    (
+                        sources,
+                        names.index(target),
+                        {"color": TRUTH, "lw": 1.4 if len(names) <= 12 else 0.5, "alpha": share},
+                    )
+                )
+        draw_graph(grid[0, 0], names, edges)
+        yield picture(
+            figure, "Links that are significant in at least a fifth of the windows; the more often, the darker."
+        )
+
+
+def _over_time(table: pd.DataFrame, keys: list[str], height: float) -> tuple[Any, list[tuple[Any, Any, Any]]]:
+    """A figure with a panel for each group, its unreliable windows shaded."""
+    groups = list(table.groupby(keys, sort=False))
+    if len(groups) > MAX_PANELS and "strength" in table:
+        groups.sort(key=lambda group: -group[1]["strength"].fillna(0).mean())
+    groups = groups[:MAX_PANELS]
+    columns = 1 if len(groups) <= 2 else 2
+    figure, grid = panels(-(-len(groups) // columns), columns, height, sharex=True)
+    for axes in grid[-1]:
+        axes.set_xlabel("Time (s)")
+    for axes in grid.flat[len(groups) :]:
+        axes.set_visible(False)
+    for axes, (_, rows) in zip(grid.flat, groups, strict=False):
+        half = np.diff(rows["time"]).min() / 2 if len(rows) > 1 else rows["time"].iloc[0]
+        for time in rows.loc[~usable(rows), "time"]:
+            axes.axvspan(time - half, time + half, color=FLAGGED, lw=0, label="not reliable")
+    return figure, [(axes, key, rows) for axes, (key, rows) in zip(grid.flat, groups, strict=False)]
+
+
+def _estimate(axes: Any, rows: pd.DataFrame, parts: list[Any], label: str) -> None:
+    value, low, high = (np.asarray(part, dtype=float) for part in parts)
+    if len(rows) > 1:
+        axes.fill_between(rows["time"], low, high, color=colour(0), alpha=0.25, lw=0, label="95% interval")
+    else:
+        axes.vlines(rows["time"], low, high, color=colour(0), alpha=0.25, lw=8, label="95% interval")
+    axes.plot(rows["time"], value, ".-" if len(rows) < 100 else "-", color=colour(0), lw=1.2, label=label)
+
+
+def _frequencies(analysed: Analysed) -> Iterator[Picture]:
+    figure, groups = _over_time(analysed.tables["frequency"], ["oscillator"], 1.7)
+    for axes, (name,), rows in groups:
+        parts = [rows["natural_hz"] + z * rows["natural_sd"] for z in (0, -1.96, 1.96)]
+        _estimate(axes, rows, parts, "natural frequency")
+        axes.plot(rows["time"], rows["mean_hz"], "+--", color=colour(1), lw=1, ms=4, label="mean rate")
+        frame(axes, [rows["mean_hz"].to_numpy(), *(part[usable(rows)].to_numpy() for part in parts)], [])
+        axes.set_ylabel(f"{name} (Hz)")
+    legend(figure)
+    yield picture(figure, "The natural frequency is the model's constant. The mean rate is what was observed.")
+
+
+def _strengths(analysed: Analysed) -> Iterator[Picture]:
+    table = analysed.tables["coupling"]
+    if table.empty:
+        return
+    figure, groups = _over_time(table, ["source", "target"], 1.9)
+    for axes, (source, target), rows in groups:
+        _estimate(axes, rows, [rows["strength"], rows["low"], rows["high"]], "strength")
+        axes.plot(rows["time"], rows["noise_floor"], ":", color=TRUTH, lw=1, label="noise floor")
+        if (null := analysed.tables.get("surrogates")) is not None:
+            null = null[(null["source"] == source) & (null["target"] == target)]
+            axes.plot(null["time"], null["strength"], "+", color=colour(2), ms=5, label="strength of the window alone")
+            axes.plot(null["time"], null["threshold"], "--", color=colour(2), lw=1, label="its surrogate threshold")
+        hits = rows[rows["significant"]]
+        axes.plot(hits["time"], hits["strength"], "o", color=colour(1), ms=4, label="significant")
+        others = [null[["strength", "threshold"]].to_numpy()] if null is not None else []
+        frame(axes, [np.zeros(1), table.loc[usable(table), ["strength", "high"]].to_numpy()], others)
+        axes.set_ylim(bottom=0)
+        axes.set(title=f"{source} → {target}", ylabel="rad/s")
+    legend(figure)
+    caption = (
+        "Noise alone gives a strength near the noise floor. The interval is for the true strength, and allows "
+        "for that bias, so the estimate may lie above it."
+    )
+    yield picture(figure, caption)
+
+
+def _directions(analysed: Analysed) -> Iterator[Picture]:
+    if analysed.tables["direction"].empty or len(analysed.fit.oscillators) > 4:
+        return
+    figure, groups = _over_time(analysed.tables["direction"], ["a", "b"], 1.9)
+    for axes, (a, b), rows in groups:
+        _estimate(axes, rows, [rows["index"], rows["low"], rows["high"]], "directionality index")
+        if (rival := analysed.tables.get("evolution_map")) is not None:
+            rival = rival[(rival["a"] == a) & (rival["b"] == b)]
+            axes.plot(rival["time"], rival["index"], "+--", color=colour(1), lw=1, ms=4, label="evolution map")
+        axes.axhline(0, color=TRUTH, lw=0.6)
+        axes.set_yticks([-1, 0, 1], [f"{b} → {a}  −1", "0", f"{a} → {b}  +1"])
+        axes.set_ylim(-1.1, 1.1)
+    legend(figure)
+    yield picture(figure, "A window shows a direction only if its interval excludes 0.")
+
+
+def _functions(analysed: Analysed) -> Iterator[Picture]:
+    table, names = analysed.tables["coupling"], analysed.fit.oscillators
+    table = table[usable(table) & table["source"].isin(names)]
+    if table.empty:
+        return
+    times = table["time"].unique()
+    times = times[np.unique(np.linspace(0, len(times) - 1, 4).round().astype(int))]
+    strongest = table.groupby(["source", "target"])["strength"].median().nlargest(4)
+    links: list[Any] = strongest.index.tolist()
+    figure, grid = panels(len(links), len(times), 2.2, subplot_kw={"projection": "3d"})
+    for axes_row, (source, target) in zip(grid, links, strict=True):
+        functions = [analysed.fit.coupling_function(source, target, time, POINTS) for time in times]
+        limit = max(function["value"].abs().max() for function in functions)
+        for axes, time, function in zip(axes_row, times, functions, strict=True):
+            values = function["value"].to_numpy().reshape(POINTS, POINTS)
+            values = values if names.index(target) < names.index(source) else values.T
+            surface(axes, values, limit, (f"φ {target}", f"φ {source}"))
+            row = table[(table["time"] == time) & (table["source"] == source) & (table["target"] == target)]
+            verdict = "significant" if row["significant"].any() else "not significant"
+            axes.set_title(f"{source} → {target}, {time:g} s\n{verdict}", y=0.92, fontsize=9)
+    caption = (
+        "What the source adds to the target's phase velocity, in rad/s. Each row has its own scale. "
+        "A surface that is not significant may be nothing but noise."
+    )
+    yield picture(figure, caption)

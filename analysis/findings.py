@@ -1,0 +1,85 @@
+"""What the tables of a recording say, in sentences."""
+
+from typing import Any
+
+import numpy as np
+from scipy.special import bdtrc
+
+from ..common.page import number
+from .analysed import Analysed, lasting_links, usable
+
+
+def recording_findings(analysed: Analysed) -> list[str]:
+    found = [
+        f"{name} has {signal.cycles:.0f} cycles in the band "
+        f"{signal.band[0]:g} to {signal.band[1]:g} Hz, found from its spectrum."
+        for name, signal in analysed.signals.items()
+        if signal.proposed and signal.method != "events"
+    ]
+    if len(analysed.fit.oscillators) > 2:
+        return found + _network(analysed) + _lockings(analysed, only_locked=True)
+    for name, rows in analysed.tables["frequency"].dropna(subset="mean_hz").groupby("oscillator", sort=False):
+        rate = rows["mean_hz"]
+        found.append(
+            f"{name} runs at {number(rate.mean())} Hz on average: {number(rate.iloc[0])} Hz at first, "
+            f"and between {number(rate.min())} and {number(rate.max())} Hz over the record."
+        )
+    for pair, rows in analysed.tables["direction"].groupby(["a", "b"], sort=False):
+        found.append(_direction(pair[0], pair[1], rows[usable(rows)]))
+    return found + _lockings(analysed, only_locked=False)
+
+
+def _network(analysed: Analysed) -> list[str]:
+    rates, shares = analysed.tables["frequency"].groupby("oscillator")["mean_hz"].mean(), lasting_links(analysed)
+    listing = ", ".join(f"{source} → {target}" for source, target in list(shares)[:20]) + (
+        ", …" if len(shares) > 20 else ""
+    )
+    return [
+        f"{len(rates)} oscillators run at {number(rates.min())} to {number(rates.max())} Hz.",
+        f"Links that are significant in at least a fifth of the windows: {len(shares)}"
+        + (f" ({listing})." if shares else "."),
+        analysed.fit.basis_note,
+    ]
+
+
+def _lockings(analysed: Analysed, only_locked: bool) -> list[str]:
+    pairs = analysed.tables["sync"].groupby(["a", "b"], sort=False) if "sync" in analysed.tables else []
+    return [_locking(pair[0], pair[1], rows) for pair, rows in pairs if rows["locked"].any() or not only_locked]
+
+
+def _locking(a: Any, b: Any, rows: Any) -> str:
+    parts = []
+    for ratio, own in rows[rows["locked"]].groupby("ratio", sort=False):
+        supported = int(own["supported"].sum())
+        support = "all with" if supported == len(own) else f"{supported or 'none'} of them with"
+        parts.append(f"{ratio} in {len(own)} of {rows['time'].nunique()} windows, {support} a significant coupling")
+    if not parts:
+        blind = int(rows.groupby("time")["p_sync"].count().eq(0).sum())
+        rest = f"; {blind} windows have no p_sync" if blind else ""
+        return f"No window shows {a} and {b} locked at {' or '.join(rows['ratio'].unique())}{rest}."
+    caution = "" if rows["locked"].equals(rows["supported"]) else " Uncoupled oscillators near a ratio look locked too."
+    verb = "are" if 2 * rows["supported"].sum() > rows["locked"].sum() else "may be"
+    return f"{a} and {b} {verb} locked at {'; and at '.join(parts)}.{caution}"
+
+
+def _direction(a: Any, b: Any, rows: Any) -> str:
+    if rows.empty:
+        return f"No window can tell the direction between {a} and {b}; see the warnings."
+    count, forward, backward = (
+        len(rows),
+        *(int((rows["significant"] & (way * rows["index"] > 0)).sum()) for way in (1, -1)),
+    )
+    # Each side of a 95% interval excludes the truth in 2.5% of windows by chance alone.
+    beyond_chance = [n >= count / 5 and bdtrc(n - 1, count, 0.025) < 0.03 for n in (forward, backward)]
+    if beyond_chance[0] == beyond_chance[1]:
+        verdict = "The direction changes over time" if beyond_chance[0] else "No lasting direction stands out"
+        return (
+            f"{verdict} between {a} and {b}: of {count} usable windows, a significant index shows "
+            f"{a} → {b} in {forward} and {b} → {a} in {backward}."
+        )
+    source, target, sign, clear = (a, b, 1, forward) if beyond_chance[0] else (b, a, -1, backward)
+    return (
+        f"{source} drives {target} more than the reverse: the index points that way in "
+        f"{int((np.sign(rows['index']) == sign).sum())} of {count} usable windows, and is "
+        f"significant in {clear}."
+    )

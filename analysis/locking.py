@@ -1,0 +1,69 @@
+"""Locking in a user's recording: the inferred verdict beside the indices."""
+
+import itertools
+from collections import Counter
+from typing import Any
+
+import pandas as pd
+
+from ..inference import Fit, InputError, evolution_map, infer, phase_slips, sync_indices, synchrogram
+from ..inference.model.ratios import parse_ratio
+from ..inference.model.terms import MAX_MULTIPLIER
+from .analysed import Tests
+
+TABLES = ("sync", "indices", "slips", "synchrogram", "evolution_map")
+SAMPLES = 300
+MAX_RATIOS = 3
+MAX_CHANNELS = 6
+
+
+def nearest_ratios(frequency: pd.DataFrame) -> dict[tuple[str, str], list[str]]:
+    """For each pair, the ratios over one or two slow cycles that most windows are nearest to."""
+    rates = frequency.pivot(index="time", columns="oscillator", values="mean_hz").abs()
+    found = {}
+    for a, b in itertools.combinations(frequency["oscillator"].unique(), 2):
+        counts: Counter[str] = Counter()
+        for first, second in rates[[a, b]].dropna().to_numpy():
+            halves = round(2 * max(first, second) / max(min(first, second), 1e-12))
+            if 2 <= halves <= MAX_MULTIPLIER:
+                n, m = parse_ratio(f"2:{halves}")
+                counts[f"{n}:{m}" if first >= second else f"{m}:{n}"] += 1
+        found[a, b] = [ratio for ratio, _ in counts.most_common(MAX_RATIOS)]
+    return found
+
+
+def locking_tables(
+    phases: pd.DataFrame, fs: float, fit: Fit, settings: dict[str, Any], tests: Tests
+) -> tuple[dict[str, pd.DataFrame], list[str]]:
+    """The tables, and notes on any that could not be made."""
+    if len(fit.oscillators) > MAX_CHANNELS:
+        return {}, [f"Locking is tested among up to {MAX_CHANNELS} channels; pick some with --channels."]
+    ratios, notes = settings["ratios"] or nearest_ratios(fit.frequency()), []
+    windows = {
+        "window": settings["window"],
+        "step": settings["step"],
+        "surrogates": tests.surrogates,
+        "alpha": tests.alpha,
+    }
+
+    def sync() -> pd.DataFrame:
+        try:
+            return fit.sync(ratios, SAMPLES)
+        except InputError:  # The user did not ask for these ratios' terms, so they stay out of the other tables.
+            wider: dict[str, Any] = settings | {"ratios": ratios, "basis": fit.basis}
+            return infer(phases, fs, **wider).sync(samples=SAMPLES)
+
+    makers = {
+        "sync": sync,
+        "indices": lambda: sync_indices(phases, fs, ratios=ratios, **windows),
+        "slips": lambda: phase_slips(phases, fs, ratios=ratios),
+        "synchrogram": lambda: synchrogram(phases, fs, ratios=ratios),
+        "evolution_map": lambda: evolution_map(phases, fs, **windows),
+    }
+    tables = {}
+    for name, make in makers.items():
+        try:
+            tables[name] = make()
+        except InputError as error:
+            notes.append(f"There is no {name}.csv: {error}.")
+    return tables, notes

@@ -1,0 +1,58 @@
+"""Recordings that are in memory already: a DataFrame, an array, or arrays by name."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...inference import InputError
+from ...inference.checks import positive, real_array
+from .arrays import series_recording
+from .clock import TIME_NAME
+from .recording import Options, Recording, distinct_names
+from .tables.table import Table, table_recording
+
+NAME = "the recording"
+
+
+def read_memory(data: Any, options: Options, rates: Mapping[Any, float]) -> Recording:
+    """``rates`` are those of single arrays by name, in place of the one rate in ``options``."""
+    if isinstance(data, pd.DataFrame) and not rates:
+        return _frame(data, options)
+    if isinstance(data, list | tuple) and 0 < len(data) < np.size(data[0]):  # Channels, whose lengths may differ.
+        data = {str(number): values for number, values in enumerate(data, 1)}
+    elif isinstance(data, np.ndarray) and data.dtype.names:
+        data = {name: data[name] for name in data.dtype.names}
+    if not isinstance(data, Mapping | pd.DataFrame):
+        if not isinstance(data, np.ndarray | list | tuple):
+            raise InputError(f"the recording must be a file, a DataFrame or arrays, not {type(data).__name__}")
+        if (values := real_array(NAME, data)).ndim != 2:
+            raise InputError(f"an array must have shape (samples, channels), not {values.shape}")
+        data = {str(n): row for n, row in enumerate(values.T if len(values) >= values.shape[1] else values, 1)}
+    names = distinct_names([str(name) for name in data])
+    arrays = {name: real_array(repr(name), values) for name, (_, values) in zip(names, data.items(), strict=True)}
+    for name, values in arrays.items():
+        if values.ndim != 1:
+            raise InputError(f"{name!r} must be one channel, of shape (samples,), not {values.shape}")
+    stated = {str(name).casefold(): positive(f"the rate of {name!r}", rate) for name, rate in rates.items()}
+    return series_recording(NAME, arrays, stated, options)
+
+
+def _frame(frame: pd.DataFrame, options: Options) -> Recording:
+    """It is read as a file's table is. An index of dates, of durations or named as time counts as a column."""
+    if frame.index.dtype.kind in "mM" or TIME_NAME.fullmatch(str(frame.index.name)):
+        frame = frame.reset_index(names=str(frame.index.name or "time"), allow_duplicates=True)
+    names, cells = [str(name) for name in frame.columns], frame.set_axis(range(frame.shape[1]), axis="columns")
+    cells = cells.reset_index(drop=True)
+    for column, dtype in enumerate(cells.dtypes):
+        if dtype.kind in "mM":
+            names[column], cells[column] = "time (s)", (cells[column] - cells[column].min()).dt.total_seconds()
+        elif dtype.kind in "fiucb":
+            cells[column] = real_array(f"column {names[column]!r}", cells[column])
+        else:
+            cells[column] = cells[column].astype(object).where(cells[column].notna(), np.nan)
+    if cells.isna().to_numpy().all():
+        raise InputError("the DataFrame holds no values")
+    table = Table("the DataFrame", names, [""] * len(names), cells, ".", lambda row: f"row {row}", [])
+    return table_recording(table, options)

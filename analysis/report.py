@@ -1,0 +1,27 @@
+"""The report of a user's recording."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..common.page import number, render
+from .analysed import Analysed, usable
+from .figures.pictures import MAX_PANELS, recording_pictures
+
+
+def recording_page(analysed: Analysed, findings: list[str], manifest: dict[str, Any]) -> str:
+    links = []
+    for (source, target), rows in analysed.tables["coupling"].groupby(["source", "target"], sort=False):
+        rows = rows[usable(rows)]
+        medians = [number(rows[name].median() if len(rows) else np.nan) for name in ("strength", "noise_floor")]
+        links.append((f"{source} → {target}", *medians, f"{rows['significant'].sum()} of {rows['p_value'].count()}"))
+    return render(
+        Path(__file__).with_name("templates") / "recording.html",
+        analysed=analysed,
+        findings=findings,
+        links=links,
+        max_panels=MAX_PANELS,
+        pictures=recording_pictures(analysed),
+        manifest=manifest,
+    )

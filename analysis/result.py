@@ -1,0 +1,114 @@
+"""What `analyze` returns."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..common.errors import for_python, python_wording
+from ..common.provenance import versions
+from ..common.storage import write_folder
+from ..inference import Fit
+from .analysed import Analysed, Fitted
+from .findings import recording_findings
+from .tables import TABLES, with_tables
+
+FILES = [*(f"{name}.csv" for name in TABLES), "report.html", "manifest.json"]
+
+
+class Analysis:
+    """The analysis of one recording. Made by `analyze`; its constructor is not public.
+
+    The fit is ready at once. The tests of locking and the surrogates take longer, and run when the tables, the
+    findings or the notes are first asked for.
+    """
+
+    def __init__(self, fitted: Fitted) -> None:
+        self._fitted = fitted
+
+    def __repr__(self) -> str:
+        return f"<Analysis of {self._fitted.name}: {', '.join(self.fit.oscillators)} in {len(self.fit.times)} windows>"
+
+    @property
+    def fit(self) -> Fit:
+        """The inferred dynamics, as `infer` returns them."""
+        return self._fitted.fit
+
+    @property
+    def phases(self) -> pd.DataFrame:
+        """The phases in radians, one column a channel, indexed by time in seconds. NaN is what was left out."""
+        return self._fitted.phases.set_axis(pd.Index(np.arange(len(self._fitted.phases)) / self.fs, name="time"))
+
+    @property
+    def fs(self) -> float:
+        """The rate of `phases` in Hz, which for signals may be below that of the recording."""
+        return self._fitted.fs
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """Each table that `save` writes, by the name of its file: ``"coupling"``, ``"sync"`` and so on."""
+        return {name: table.copy() for name, table in self._analysed.tables.items()}
+
+    @property
+    def findings(self) -> list[str]:
+        """The sentences that open the report."""
+        return list(self._findings)
+
+    @property
+    def notes(self) -> list[str]:
+        """What you should know before you quote the findings."""
+        return [for_python(note) for note in self._analysed.notes]
+
+    def save(self, folder: str | PathLike[str]) -> Path:
+        """Write the tables, ``manifest.json`` and ``report.html`` as the command does, and return the report's path.
+
+        It replaces an earlier analysis in the folder, and raises ValueError where it would overwrite anything else.
+        """
+        from .report import recording_page  # The plotting library is slow to import.
+
+        analysed = self._analysed
+        manifest = {
+            "kind": "analyze",
+            "versions": versions(),
+            "file": analysed.name,
+            "fs": analysed.fs,
+            "oscillators": analysed.fit.oscillators,
+            "signals": {
+                name: {"band": s.band, "method": s.method, "cycles": s.cycles} for name, s in analysed.signals.items()
+            },
+            "settings": _plain(analysed.settings | asdict(analysed.tests)),
+            "basis": analysed.fit.basis,
+            "notes": analysed.notes,
+        }
+        files = {f"{name}.csv": table for name, table in analysed.tables.items()}
+        page = recording_page(analysed, self._findings, manifest)
+        with python_wording():
+            write_folder(Path(folder), "analyze", FILES, files | {"report.html": page, "manifest.json": manifest})
+        return Path(folder, "report.html")
+
+    @cached_property
+    def _analysed(self) -> Analysed:
+        return with_tables(self._fitted)
+
+    @cached_property
+    def _findings(self) -> list[str]:
+        return recording_findings(self._analysed)
+
+
+def printed(result: Analysis) -> list[str]:
+    """The findings and the notes as the command words them."""
+    return [*result.findings, *(f"Note: {note}" for note in result._analysed.notes)]
+
+
+def _plain(value: Any) -> Any:
+    """Settings as JSON can hold them, whatever arrays and tuples they were given as."""
+    if isinstance(value, Mapping):
+        return {",".join(map(str, k)) if isinstance(k, tuple) else str(k): _plain(v) for k, v in value.items()}
+    if hasattr(value, "__array__"):
+        return np.asarray(value).tolist()
+    return [_plain(part) for part in value] if isinstance(value, list | tuple | set) else value

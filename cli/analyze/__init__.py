@@ -1,1 +1,0 @@
-"""The work of ``phasebench analyze``: choose channels, take phases, infer, report."""

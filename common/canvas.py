@@ -1,0 +1,147 @@
+"""The look that all figures share, and how they get into a page."""
+
+import base64
+import io
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+
+WIDTH = 10.5
+TRUTH = "#1a1a1a"
+FLAGGED = "#f6e3b4"
+COLOURS = (
+    "#0072b2",
+    "#d55e00",
+    "#009e73",
+    "#cc79a7",
+    "#e69f00",
+    "#56b4e9",
+    "#7a5195",
+    "#777777",
+    "#8c510a",
+    "#01665e",
+    "#b2182b",
+    "#a6d854",
+    "#5e3c99",
+    "#1b9e9e",
+)
+"""Mostly Okabe and Ito's palette, which colour-blind readers can tell apart."""
+_formats: ContextVar[Sequence[str]] = ContextVar("formats", default=())
+_STYLE: Any = {
+    "pdf.fonttype": 42,
+    "font.size": 9,
+    "axes.titlesize": 10,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "legend.frameon": False,
+    "text.parse_math": False,  # A dollar sign in a channel's name is a dollar sign.
+}
+
+
+@dataclass(frozen=True)
+class Picture:
+    """``image`` is a data URI. ``variant`` is the one variant shown, if there is just one."""
+
+    image: str
+    caption: str
+    variant: str = ""
+    files: dict[str, str] = field(default_factory=dict)
+    """The same figure in other formats, in base64."""
+
+
+def colour(index: int) -> str:
+    return COLOURS[index % len(COLOURS)]
+
+
+@contextmanager
+def style(formats: Sequence[str] = ()) -> Iterator[None]:
+    """Figures made within it have the shared look, and are kept in ``formats`` too."""
+    token = _formats.set(formats)
+    try:
+        with mpl.rc_context(_STYLE):
+            yield
+    finally:
+        _formats.reset(token)
+
+
+def panels(rows: int, columns: int, height: float = 2.0, **options: Any) -> tuple[Figure, Any]:
+    """A page-wide figure and its two-dimensional array of axes. ``height`` is of one row, in inches."""
+    figure = Figure(figsize=(WIDTH, 0.7 + rows * height), layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False, **options)
+
+
+def legend(figure: Figure) -> None:
+    """One legend above the panels, with each label once."""
+    entries = {}
+    for axes in figure.axes:
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
+            entries.setdefault(label, handle)
+    if entries:
+        figure.legend(
+            entries.values(),
+            entries.keys(),
+            loc="outside upper center",
+            ncols=len(entries) if sum(map(len, entries)) + 8 * len(entries) < 150 else 4,
+        )
+
+
+def picture(figure: Figure, caption: str, variant: str = "") -> Picture:
+    def encoded(suffix: str) -> str:
+        buffer = io.BytesIO()
+        figure.savefig(buffer, format=suffix, dpi=130, metadata={"Software" if suffix == "png" else "Creator": None})
+        return base64.b64encode(buffer.getvalue()).decode()
+
+    image = f"data:image/png;base64,{encoded('png')}"
+    figure.set_layout_engine("none")
+    return Picture(image, caption, variant, {suffix: encoded(suffix) for suffix in _formats.get()})
+
+
+def frame(axes: Any, whole: Sequence[np.ndarray], bulk: Sequence[np.ndarray]) -> None:
+    """Set the y range to hold all of ``whole`` and most of ``bulk``, so that one wild window hides nothing."""
+    ends = []
+    for arrays, percent in ((whole, 0), (bulk, 4)):
+        for values in arrays:
+            if len(finite := values[np.isfinite(values)]):
+                ends.extend(np.percentile(finite, [percent, 100 - percent]))
+    if ends and (span := max(ends) - min(ends)) > 0:
+        axes.set_ylim(min(ends) - 0.12 * span, max(ends) + 0.12 * span)
+
+
+def logarithmic(axes: Any, name: str = "y") -> None:
+    """A log axis with plain labels, enough of them to read a narrow range. Call it after plotting."""
+    axes.set(**{f"{name}scale": "log"})
+    axis = getattr(axes, f"{name}axis")
+    low, high = axis.get_view_interval()
+    subs = (1,) if high > 100 * low else (1, 2, 5) if high > 6 * low else (1, 1.5, 2, 3, 5, 7)
+    axis.set_major_locator(LogLocator(subs=subs, numticks=8))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_formatter(NullFormatter())
+
+
+def surface(axes: Any, values: np.ndarray, limit: float, labels: tuple[str, str]) -> None:
+    """A function of two phases, given on a square grid that starts at 0 and stops short of 2π."""
+    closed = np.pad(np.nan_to_num(values), (0, 1), mode="wrap")
+    x, y = np.meshgrid(*[np.linspace(0, 2 * np.pi, len(closed))] * 2, indexing="ij")
+    limit = limit if limit > 0 else 1.0
+    if np.isfinite(values).all():
+        axes.plot_surface(x, y, closed, cmap="RdBu_r", vmin=-limit, vmax=limit, lw=0.15, edgecolor="#00000040")
+    else:
+        axes.text2D(0.5, 0.5, "no estimate", ha="center", transform=axes.transAxes)
+    for axis, label in zip((axes.xaxis, axes.yaxis), labels, strict=True):
+        axis.set_ticks([0, np.pi, 2 * np.pi], ["0", "", "2π"])
+        axis.set_label_text(label)
+        axis.labelpad = -9
+    axes.zaxis.set_major_locator(MaxNLocator(3, symmetric=True))
+    axes.set_zlim(-limit, limit)
+    axes.tick_params(pad=-3, labelsize=8)
+    axes.tick_params(axis="z", pad=1)
+    axes.view_init(38, -55)
+    axes.set_box_aspect((1, 1, 0.6), zoom=0.84)

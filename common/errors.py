@@ -1,0 +1,49 @@
+"""The error for anything a user can put right, and its wording."""
+
+import difflib
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+_WORDINGS = (
+    (r"--band (.+?)=LOW:HIGH", lambda found: f"band={{{found[1]!r}: (LOW, HIGH)}}"),
+    (r"--keep (edge|gap|clipped|unclear)", r"keep=['\1']"),
+    (r"--(input|times|propagation) (signals|phases|degrees|ignore|resample|auto)", r"\1='\2'"),
+    (r"--fs (HZ|[\d.]+)", r"fs=\1"),
+    (r"(?<!\S)--(fs|input|channels|band|phase|events|times|sheet|encoding|out|cluster)\b", r"`\1`"),
+)
+
+
+class UsageError(ValueError):
+    """Bad input: the message names the cause, and the command exits with code 2."""
+
+
+def unknown(what: str, name: str, known: Iterable[str]) -> str:
+    """A message for a name that is not among ``known``, with the closest one."""
+    known = list(known)
+    close = difflib.get_close_matches(name, known, n=1)
+    hint = f" Did you mean {close[0]!r}?" if close else ""
+    return f"unknown {what} {name!r}.{hint} Choose from: {', '.join(known)}"
+
+
+def for_python(message: str) -> str:
+    """Messages are written with the command's flags. This spells them as the arguments of a Python call."""
+    for flag, argument in _WORDINGS:
+        message = re.sub(flag, argument, message)
+    return message
+
+
+def for_command(error: Exception) -> str:
+    """The message of an error with the command's flags, also after `python_wording`."""
+    return getattr(error, "with_flags", str(error))
+
+
+@contextmanager
+def python_wording() -> Iterator[None]:
+    """Reword the errors of a public function for its callers. It also serves as a decorator."""
+    try:
+        yield
+    except ValueError as error:
+        if (reworded := for_python(str(error))) != str(error):
+            vars(error)["with_flags"], error.args = str(error), (reworded,)
+        raise

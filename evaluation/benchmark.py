@@ -1,0 +1,165 @@
+"""The benchmark from Python. Each function imports its work on use, since every job imports this module."""
+
+import os
+import warnings
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any, overload
+
+import pandas as pd
+
+from ..common.errors import UsageError, python_wording
+from .run import Run, load_run
+
+ProfileChoice = str | PathLike[str] | Mapping[str, Any]
+
+
+@overload
+def run_benchmark(
+    profile: ProfileChoice = ...,
+    out: str | PathLike[str] | None = ...,
+    *,
+    scenarios: Sequence[str] = ...,
+    methods: Sequence[str] = ...,
+    cores: int | None = ...,
+    figures: Sequence[str] = ...,
+    cluster: str | PathLike[str] | None = ...,
+    progress: bool = ...,
+) -> Run: ...
+@overload
+def run_benchmark(
+    profile: ProfileChoice = ...,
+    out: str | PathLike[str] | None = ...,
+    *,
+    scenarios: Sequence[str] = ...,
+    methods: Sequence[str] = ...,
+    cores: int | None = ...,
+    figures: Sequence[str] = ...,
+    cluster: str | PathLike[str] | None = ...,
+    progress: bool = ...,
+    snakemake: Sequence[str],
+) -> Run | None: ...
+def run_benchmark(
+    profile: ProfileChoice = "quick",
+    out: str | PathLike[str] | None = None,
+    *,
+    scenarios: Sequence[str] = (),
+    methods: Sequence[str] = (),
+    cores: int | None = None,
+    figures: Sequence[str] = (),
+    cluster: str | PathLike[str] | None = None,
+    progress: bool = True,
+    snakemake: Sequence[str] = (),
+) -> Run | None:
+    """Run the benchmark and write its report, as ``phasebench run`` does. A second call redoes only what has changed.
+
+    Parameters
+    ----------
+    profile : str, path or dict
+        ``"quick"``, ``"paper"``, ``"peers"``, a YAML file, or a dict with the keys of such a file.
+    out : path, optional
+        The folder of the run. The default is ``results/`` and the profile's name.
+    scenarios, methods : list of str
+        Run only these.
+    cores : int, optional
+        The default is all.
+    figures : list of {"pdf", "svg"}
+        Also write each figure in these formats.
+    cluster : str or path, optional
+        ``"slurm"``, or any Snakemake profile, with which to submit the jobs.
+    progress : bool
+        Whether to show how far the run is.
+    snakemake : list of str
+        Further arguments for Snakemake, which then prints its own messages.
+
+    Returns
+    -------
+    Run
+        It is None only if the arguments for Snakemake stop the run short of its report, as ``--dry-run`` does.
+
+    Raises
+    ------
+    ValueError
+        If the profile, a name or the folder cannot be used. Nothing has run then.
+    RunFailed
+        If a job fails. A method or a recording that fails does not stop the run: it gives a warning, and is listed
+        in `Run.failures`.
+
+    Examples
+    --------
+    >>> from phasebench.evaluation import run_benchmark
+    >>> run = run_benchmark("quick", "results/first", scenarios=["stationary"], methods=["none"], progress=False)
+    >>> run.summary.query("metric == 'all_coefficients_coverage'").value.round(2).tolist()
+    [0.95, 0.95]
+    """
+    from .configuration.profile import load_profile
+    from .workflow.folder import default_folder
+    from .workflow.launch import launch
+    from .workflow.plan import Plan
+
+    with python_wording():
+        chosen, formats = load_profile(profile, as_list(scenarios), as_list(methods)), as_list(figures)
+        if other := set(formats) - {"pdf", "svg"}:
+            raise UsageError(f"figures are written as pdf or svg, not {min(other)!r}")
+        if cores is not None and (not isinstance(cores, int) or cores < 1):
+            raise UsageError(f"cores must be a whole number above 0, not {cores!r}")
+        plan = Plan(chosen.model_copy(update={"figures": tuple(formats)}) if formats else chosen)
+        plan.check()
+        folder = default_folder(profile) if out is None else Path(out)
+        available = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        launch(plan, folder, cores or available or 1, str(cluster) if cluster else None, as_list(snakemake), progress)
+    if not (folder / plan.stamp).exists():
+        return None
+    run = load_run(folder)
+    if run.failures:
+        warnings.warn("\n".join(run.failures), stacklevel=2)
+    return run
+
+
+def list_benchmark() -> pd.DataFrame:
+    """The built-in scenarios, methods and profiles, as ``phasebench list`` prints them.
+
+    Returns
+    -------
+    DataFrame
+        Columns: kind, name, description, variants (a list, for a scenario).
+
+    Examples
+    --------
+    >>> from phasebench.evaluation import list_benchmark
+    >>> list_benchmark().set_index("name").variants["stationary"]
+    ['weak', 'strong']
+    """
+    from ..simulators.scenarios import scenario_names
+    from .configuration.method import built_in_methods
+    from .configuration.profile import built_in_profiles
+    from .configuration.scenario import load_scenario
+
+    rows = [("scenario", own.name, own.title, list(own.cases)) for own in map(load_scenario, scenario_names())]
+    rows += [("method", name, method.description, []) for name, method in built_in_methods().items()]
+    rows += [("profile", name, "", []) for name in built_in_profiles()]
+    return pd.DataFrame(rows, columns=["kind", "name", "description", "variants"])
+
+
+def measure_speed(scaling: bool = False, progress: bool = True) -> pd.DataFrame:
+    """Time the work beside other ways of doing it, as ``phasebench speed`` does. It takes a few minutes.
+
+    With ``scaling`` it gives time and memory against length, order and size instead. With ``progress`` it prints
+    each row as it is measured.
+
+    Returns
+    -------
+    DataFrame
+        Columns: work, seconds, peak_mb, beside, their_seconds, ratio, target, agreed. ``ratio`` is their time over
+        ours, and is NaN if the answers differ. With ``scaling``: rule, oscillators, record_seconds, order, seconds,
+        ratio (to the rule's first row), peak_mb.
+    """
+    from .studies.speed import report
+
+    return report(scaling, print if progress else lambda line: None)
+
+
+def as_list(names: Sequence[str] | None) -> list[str]:
+    """One name stands for a list of one."""
+    return [names] if isinstance(names, str) else list(names or ())

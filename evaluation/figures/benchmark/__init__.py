@@ -1,1 +1,0 @@
-"""The figures of a scenario, one module a kind."""

@@ -1,0 +1,84 @@
+"""Locking over many random pairs: the Arnold tongue as each method sees it, and each as a classifier."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from ...common.canvas import TRUTH, Picture, legend, logarithmic, panels, picture
+from ...simulators.spec import Floats
+from ..configuration.scenario import FigureSpec
+from ..scoring.families.sync import verdicts
+from ..scoring.ranking import best_threshold, roc_curve
+from ..scoring.summary import pool
+from .material import Material
+
+__all__ = ["classifiers", "tongues"]
+
+
+def tongues(material: Material, spec: FigureSpec) -> Iterator[Picture]:
+    for variant in material.variants(spec):
+        methods, truth = material.giving(spec, variant, "p_sync"), material.read(variant, None)
+        if not methods or not {"locked", "strength"} <= set(truth):
+            continue
+        detuning = 2 * np.pi * np.ptp(truth["frequency"].value[:, 0], axis=1)
+        coupling = truth["strength"].value[:, 0].sum(axis=1)
+        figure, grid = panels(2, len(methods), 2.0, sharex=True, sharey=True)
+        for (top, bottom), method in zip(grid.T, methods, strict=True):
+            scores, said = (
+                verdicts(material.read(variant, method), truth, name)[0][:, 0, 0] for name in ("p_sync", "locked")
+            )
+            size = float(np.clip(4000 / len(scores), 3, 18))
+            dots = top.scatter(detuning, coupling, size, scores, cmap="viridis", vmin=0, vmax=1, lw=0)
+            for chosen, shade, label in ((said > 0, "#d55e00", "called locked"), (said == 0, "#56b4e9", "not")):
+                bottom.scatter(detuning[chosen], coupling[chosen], size, shade, lw=0, label=label)
+            for axes in (top, bottom):
+                axes.plot(*[[detuning.min(), detuning.max()]] * 2, color=TRUTH, lw=1.2, label="true border")
+            top.set_title(method)
+            bottom.set_xlabel("Detuning (rad/s)")
+            if method == methods[-1]:
+                figure.colorbar(dots, ax=top, label="p_sync, or the index")
+        for axes in grid[:, 0]:
+            axes.set_ylabel("Coupling (rad/s)")
+        legend(figure)
+        caption = "Each dot is a pair, which is truly locked above the line. Scores stand above, and verdicts below."
+        yield picture(figure, caption, variant)
+
+
+def classifiers(material: Material, spec: FigureSpec) -> Iterator[Picture]:
+    for variant in material.variants(spec):
+        methods, truths = material.giving(spec, variant, "p_sync"), material.read(variant, None)
+        if not methods or not {"locked", "noise"} <= set(truths):
+            continue
+        figure, ((roc, noisy, reliability),) = panels(1, 3, 3.0)
+        noise = truths["noise"].value[:, 0, 0]
+        for method in methods:
+            found, shade = material.read(variant, method), material.colour(method)
+            scores, truth = (part[:, 0, 0] for part in verdicts(found, truths, "p_sync"))
+            _, false, true = roc_curve(scores, truth)
+            roc.plot(false / max(false[-1], 1), true / max(true[-1], 1), color=shade, label=method)
+            is_bayesian = "supported" in found
+            right = (scores > 0.5 if is_bayesian else scores >= best_threshold(scores, truth)) == truth
+            x, y, _, _ = binned(noise, right, np.geomspace(noise.min(), noise.max() * 1.001, 5))
+            noisy.plot(x, y, "o-", color=shade, ms=4)
+            if is_bayesian:
+                x, y, low, high = binned(scores, truth, np.array([0, 0.05, 0.25, 0.5, 0.75, 0.95, 1.001]))
+                reliability.errorbar(x, y, np.nan_to_num([y - low, high - y]), fmt="o-", color=shade, ms=4, capsize=2)
+        for axes in (roc, reliability):
+            axes.plot([0, 1], [0, 1], ":", color="#888888")
+        roc.set(xlabel="False alarms", ylabel="Detected", title="ROC")
+        logarithmic(noisy, "x")
+        noisy.set(xlabel="Noise intensity E (rad²/s)", ylabel="Accuracy", title="Accuracy against noise")
+        reliability.set(xlabel="p_sync", ylabel="Share truly locked", title="Reliability of p_sync")
+        legend(figure)
+        caption = (
+            "Accuracy is at 0.5 for p_sync, and for each rival at its best threshold, chosen with the truth in hand. "
+            "Curves that coincide hide one another: schelter ranks by the coherence. Bars are 95% intervals."
+        )
+        yield picture(figure, caption, variant)
+
+
+def binned(x: Floats, hits: np.ndarray, edges: Floats) -> Floats:
+    """For each bin that holds any x: their median, and the share of hits with its limits."""
+    bins = [(x >= low) & (x < high) for low, high in pairwise(edges)]
+    return np.array([(np.median(x[b]), *pool(hits[b].astype(float), "share")) for b in bins if b.any()]).T

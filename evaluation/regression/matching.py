@@ -1,0 +1,119 @@
+"""The scores of a baseline, each beside the same score of a run, and what stands in the way of that."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...simulators.scenarios import Setup, read_scenario, scenario_names
+from ...simulators.spec import Floats
+from ..run import Run
+from ..scoring.catalogue import METRICS
+from ..scoring.metric import Metric
+from .finding import Finding
+
+SETTINGS = (*Setup.model_fields, "scoring")
+
+
+@dataclass(frozen=True)
+class Score:
+    """The replicates of both runs. With ``at.same_seeds`` they are of the same data, in the same order.
+
+    ``error`` is the baseline's RMSE that goes with a bias, or else NaN. ``looks`` counts the windows and pairs of
+    oscillators over which one replicate's score is an average.
+    """
+
+    at: Finding
+    metric: Metric
+    before: Floats
+    after: Floats
+    error: float
+    looks: float
+
+
+def matched(old: pd.DataFrame, baseline: Run, run: Run) -> Iterator[Score | Finding]:
+    """For each score in ``old``: both runs' values, or a finding where there is nothing to weigh."""
+    new = dict(list(run.scores.groupby(["scenario", "variant", "method"], sort=False)))
+    for scenario, rows in old.groupby("scenario", sort=False):
+        records = [own.manifest["scenarios"].get(scenario) for own in (baseline, run)]
+        if records[1] is None or records[0] is None:
+            yield Finding(str(scenario), verdict="failure", detail="the scenario is missing")
+            continue
+        headline = _headline(str(scenario), records)
+        for variant, own in rows.groupby("variant", sort=False):
+            yield from _variant(Finding(str(scenario), str(variant)), own, new, records, headline)
+
+
+def _headline(scenario: str, records: list[Any]) -> list[str]:
+    """Runs of the first release did not note it."""
+    noted = records[1].get("headline") or records[0].get("headline")
+    return noted or (read_scenario(scenario).get("headline", []) if scenario in scenario_names() else [])
+
+
+def _variant(
+    at: Finding, old: pd.DataFrame, new: Mapping[Any, pd.DataFrame], records: list[Any], headline: list[str]
+) -> Iterator[Score | Finding]:
+    before, after = (record["variants"].get(at.variant) for record in records)
+    if before is None or after is None:
+        yield replace(at, verdict="failure", detail="the variant is missing")
+        return
+    if differing := [
+        path for key in SETTINGS if key in before for path in _differences(before[key], after.get(key), key)
+    ]:
+        yield replace(at, verdict="not comparable", detail=f"{', '.join(differing[:4])} changed")
+        return
+    at = replace(at, same_seeds=before["seed_entropy"] == after["seed_entropy"])
+    for method, rows in old.groupby("method", sort=False):
+        own, start = replace(at, method=str(method)), f"{method} on variant {at.variant},"
+        crashes = [[text for text in record["failures"] if text.startswith(start)] for record in records]
+        if len(crashes[1]) > len(crashes[0]):
+            yield replace(own, verdict="failure", detail=crashes[1][0])
+        elif (scores := new.get((at.scenario, at.variant, method))) is None:
+            yield replace(own, verdict="failure", detail="the method is missing")
+        else:
+            earlier, later = [one.pivot(index="replicate", columns="metric", values="value") for one in (rows, scores)]
+            for name in rows["metric"].unique():
+                yield _score(
+                    replace(own, metric=name, headline=name in headline), earlier, later, _looks(before, method)
+                )
+
+
+def _score(at: Finding, old: pd.DataFrame, new: pd.DataFrame, looks: float) -> Score | Finding:
+    before = old[at.metric].dropna()
+    after = new[at.metric].replace([np.inf, -np.inf], np.nan) if at.metric in new else before[:0]
+    metric = METRICS.get(at.metric)
+    tuned = old.columns.str.contains("_best_(?:window|pw)$").any()  # Its settings are chosen over all replicates.
+    if len(old) != len(new) and (tuned or (metric and metric.joint)):
+        at = replace(at, same_seeds=False)
+    if at.same_seeds:
+        before = before[before.index <= new.index.max()]  # A run may have fewer replicates, but no holes.
+        after = after.reindex(before.index)
+    if after.isna().all() or (after.isna().any() and (at.same_seeds or old[at.metric].notna().all())):
+        return replace(at, verdict="failure", detail="the score is missing or NaN") if len(before) else at
+    if metric is None or np.isnan(metric.ideal) or before.empty:
+        return at  # It describes, and has no better or worse.
+    companion = at.metric.replace("_bias", "_rmse")
+    error = float(np.sqrt((old[companion] ** 2).mean())) if companion != at.metric and companion in old else np.nan
+    return Score(at, metric, before.to_numpy(dtype=float), after.dropna().to_numpy(dtype=float), error, looks)
+
+
+def _looks(variant: dict[str, Any], method: Any) -> float:
+    system, duration = variant["system"], variant["sampling"]["duration"]
+    size = system.get("size") or len(system.get("omega") or np.atleast_1d(system.get("frequency_hz", 0)))
+    window = max(variant["methods"].get(method, {}).get("window", duration), variant["scoring"]["step"])
+    return duration / window * max(size * (size - 1) / 2, 1)
+
+
+def _differences(before: Any, after: Any, path: str) -> list[str]:
+    """Paths at which two settings differ. A key that only the later run has is a newer release's, at its default."""
+    if isinstance(before, dict) and isinstance(after, dict):
+        return [found for key in before for found in _differences(before[key], after.get(key), f"{path}.{key}")]
+    if isinstance(before, list) and isinstance(after, list) and len(before) == len(after):
+        return [
+            found
+            for k, pair in enumerate(zip(before, after, strict=True))
+            for found in _differences(*pair, f"{path}.{k}")
+        ]
+    return [] if before == after else [path]

@@ -1,0 +1,67 @@
+"""A user's method as a command that reads and writes CSV: MATLAB, R, Julia or anything else. No shell is involved."""
+
+import re
+import subprocess
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ...inference import InputError
+from ...simulators.spec import Floats
+from ..methods import TimedOut
+from .causes import keep_log, watched_environment
+from .processes import kill_tree
+from .tables import REQUIRED, checked_tables
+
+
+def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:
+    with tempfile.TemporaryDirectory() as scratch:
+        folder, log, read = Path(scratch, "out"), Path(scratch, "log"), Path(scratch, "read")
+        folder.mkdir()
+        pd.DataFrame(phases).rename(columns=lambda i: f"p{i + 1}").to_csv(Path(scratch, "phases.csv"), index=False)
+        values = (
+            settings | settings.get("options", {}) | {"input": Path(scratch, "phases.csv"), "output": folder, "fs": fs}
+        )
+        command = [
+            re.sub(r"\{(\w+)\}", lambda match: str(values.get(match[1], match[0])), part)
+            for part in settings["command"]
+        ]
+        try:
+            with (
+                log.open("wb") as file,
+                subprocess.Popen(
+                    command,
+                    cwd=settings["folder"],
+                    env=watched_environment(read),
+                    stdin=subprocess.DEVNULL,
+                    stdout=file,
+                    stderr=file,
+                ) as process,
+            ):
+                try:
+                    process.wait(settings["timeout"])
+                except subprocess.TimeoutExpired:
+                    kill_tree(process.pid)
+                    raise TimedOut(
+                        f"it gave no answer in {settings['timeout']:g} s; raise its timeout if it needs longer"
+                    ) from None
+        except OSError as error:
+            raise InputError(f"cannot start {Path(command[0]).name}: {error.strerror}") from None
+        keep_log(read, command[0], process.pid)
+        if process.returncode:
+            last = log.read_text(errors="replace").strip().splitlines()[-1:]
+            raise InputError(
+                f"it ended with exit code {process.returncode}: {''.join(last)[:300]}".replace(scratch, "…")
+            )
+        try:
+            found = {path.stem: pd.read_csv(path, encoding="utf-8-sig") for path in sorted(folder.glob("*.csv"))}
+        except ValueError as error:
+            raise InputError(f"it wrote a file that is no CSV table ({error})") from None
+    if not found:
+        raise InputError(
+            f"it wrote no table into {{output}}; name them {', '.join(f'{name}.csv' for name in REQUIRED)}"
+        )
+    return checked_tables(found, phases.shape[1], len(phases) / fs)

@@ -1,0 +1,79 @@
+"""What a tracker may ask of the data, whatever kind they are."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from ..arrays import Floats
+from ..model.basis import Basis
+from ..solver.posterior import Gaussian
+from ..windows.result import WindowResult
+
+
+@dataclass(frozen=True)
+class Observations:
+    """Block b has the log likelihood ηᵀc − cᵀJc/2 in the coefficients c of that time."""
+
+    J: Floats
+    eta: Floats
+
+    def rotated(self, rotation: Floats) -> "Observations":
+        """In the coefficients x, where c = rotation · x."""
+        return Observations(rotation.T @ self.J @ rotation, self.eta @ rotation)
+
+    def blurred(self, k: int, variance: float) -> "Observations":
+        """With coefficient k jittering from block to block by this variance, and that jitter integrated out."""
+        column = self.J[:, :, k]
+        gain = column / (1 / variance + column[:, k, None])
+        return Observations(self.J - gain[:, :, None] * column[:, None], self.eta - gain * self.eta[:, k, None])
+
+
+class Evidence(Protocol):
+    """What blocks of ``length`` samples, end to end, say of one equation. Its constant is measured from ``offset``."""
+
+    @property
+    def length(self) -> int: ...
+
+    @property
+    def offset(self) -> float: ...
+
+    def observations(self, coefficients: Floats | float) -> Observations:
+        """Given the present estimate in each block, from which the noise of that block may be judged."""
+        ...
+
+
+@dataclass(frozen=True)
+class FixedEvidence:
+    """Evidence whose noise is settled already."""
+
+    length: int
+    offset: float
+    fixed: Observations
+
+    def observations(self, coefficients: Floats | float) -> Observations:
+        return self.fixed
+
+
+class Window(Protocol):
+    def update(self, part: Basis, prior: Gaussian | None) -> tuple[WindowResult, Gaussian | None]:
+        """For some of the equations: the result to report, and the posterior to pass on. No prior is a flat one."""
+        ...
+
+
+class Likelihood(Protocol):
+    """A stretch of a record. Positions in it are counted in samples, at the rate of the settings."""
+
+    def __len__(self) -> int: ...
+
+    def between(self, start: int, stop: int) -> "Likelihood": ...
+
+    def window(self, start: int, length: int) -> Window:
+        """One window, within which the coefficients are constant."""
+        ...
+
+    def blocks(self, basis: Basis, windows: Sequence[WindowResult], window: int, length: int) -> list[Evidence]:
+        """For each equation, in blocks of ``length`` samples or as short as the data allow.
+
+        ``windows`` are the results of windows on their own, ``window`` samples each and end to end.
+        """
+        ...

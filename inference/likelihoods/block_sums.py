@@ -1,0 +1,93 @@
+"""What each short block of a record of phases says about one equation's coefficients."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Integers
+from ..model.basis import Basis
+from ..solver import kernels
+from ..solver.linear import invert
+from ..windows.result import WindowResult
+from .base import Observations
+
+NOISE_PRIOR_SAMPLES = 50
+"""The weight, in samples, with which a block's noise is drawn towards the median of all blocks."""
+_VALUES_AT_A_TIME = 2**21
+
+
+@dataclass(frozen=True)
+class BlockSums:
+    """The sums of one equation in each block, with the velocity less its typical value.
+
+    ``D`` is the D term for unit noise in the equation's own phase, and holds what the other noises share with it.
+    """
+
+    h: float
+    length: int
+    offset: float
+    count: Floats
+    G: Floats
+    B: Floats
+    V: Floats
+    D: Floats
+
+    def noise(self, coefficients: Floats) -> Floats:
+        """Each block's intensity, drawn a little towards the median. A block with a burst of noise counts for less."""
+        squares = (
+            self.V
+            - 2 * (coefficients * self.B).sum(axis=1)
+            + np.einsum("bi,bij,bj->b", coefficients, self.G, coefficients)
+        )
+        squares = np.maximum(squares, 0)
+        typical = np.median((squares / np.maximum(self.count, 1))[self.count > 0]) + 1e-20
+        return self.h * (squares + NOISE_PRIOR_SAMPLES * typical) / (self.count + NOISE_PRIOR_SAMPLES)
+
+    def observations(self, coefficients: Floats | float) -> Observations:
+        weight = self.h / self.noise(coefficients + 0 * self.B)
+        return Observations(weight[:, None, None] * self.G, weight[:, None] * self.B - self.h / 2 * self.D)
+
+
+def block_sums(phases: Floats, h: float, basis: Basis, length: int, offsets: Floats, shares: Floats) -> list[BlockSums]:
+    """For blocks of ``length`` increments, the last of which may be shorter. ``shares[i, j]`` is E_ij / E_ii."""
+    own = [Basis((equation,), (i,)) for i, equation in enumerate(basis.equations)]
+    span = length * max(1, _VALUES_AT_A_TIME // (length * max(2 * basis.longest, basis.size)))
+    found: list[list[tuple[Floats, ...]]] = [[] for _ in own]
+    for start in range(0, len(phases) - 1, span):
+        velocity, cos, sin, _, _ = kernels.midpoints(phases[start : start + span + 1], h)
+        spare = -velocity.shape[1] % length
+        known = np.pad(np.isfinite(velocity).all(axis=0), (0, spare))
+        velocity, cos, sin = (
+            np.pad(np.nan_to_num(x, posinf=0, neginf=0), ((0, 0), (0, spare))) for x in (velocity, cos, sin)
+        )
+        design = G = np.empty(0)
+        for i, part in enumerate(own):
+            if not i or part.equations != own[i - 1].equations:
+                design = kernels.design(cos, sin, part.waves, 0, len(known))
+                design = (design if known.all() else design * known).reshape(len(design), -1, length).swapaxes(0, 1)
+                G = design @ design.swapaxes(1, 2)
+            v = ((velocity[i] - offsets[i]) * known).reshape(-1, length)
+            rates, D = part.waves[1:] @ shares[i], np.zeros(G.shape[:2])
+            D[:, 1::2], D[:, 2::2] = rates * G[:, 0, 2::2], -rates * G[:, 0, 1::2]
+            c = part.column
+            found[i].append(
+                (G[:, 0, 0], G[:, c][:, :, c], (design @ v[:, :, None])[:, c, 0], (v * v).sum(axis=1), D[:, c])
+            )
+    return [
+        BlockSums(h, length, offset, *map(np.concatenate, zip(*chunks, strict=True)))
+        for offset, chunks in zip(offsets.tolist(), found, strict=True)
+    ]
+
+
+def window_observations(results: Sequence[WindowResult], members: Integers, offset: float) -> Observations:
+    """From whole windows fitted on their own. Their covariances allow for coloured noise, which block sums cannot."""
+    J, eta = np.zeros((len(results), len(members), len(members))), np.zeros((len(results), len(members)))
+    for b, result in enumerate(results):
+        covariance, mean = result.covariance.take(members), result.dynamics[members]
+        if (
+            np.isfinite(covariance).all()
+            and (inverse := invert(covariance + 1e-12 * np.diag(covariance.diagonal()))) is not None
+        ):
+            J[b], eta[b] = inverse, inverse @ (mean - offset * (np.arange(len(members)) == 0))
+    return Observations(J, eta)

@@ -1,0 +1,63 @@
+"""The likelihood of observed phases: the paper's, from their increments and midpoints (its Eq. 6)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Floats
+from ..flags import Flag
+from ..model.basis import Basis
+from ..solver.posterior import Gaussian
+from ..solver.samples import Samples, take_samples
+from ..solver.window import infer_window, no_result
+from ..windows.result import WindowResult, typical_velocity, with_uncertainty
+from .base import Evidence, FixedEvidence
+from .block_sums import block_sums, window_observations
+
+COLOURED_SHARE = 1 / 3
+"""If more of the windows have coloured residuals, an equation's blocks are those windows."""
+
+
+@dataclass(frozen=True)
+class _Window:
+    samples: Samples | None
+    means_only: bool
+
+    def update(self, part: Basis, prior: Gaussian | None) -> tuple[WindowResult, Gaussian | None]:
+        if self.samples is None:
+            return no_result(part, Flag.MISSING), None
+        return infer_window(self.samples.of(part.targets), part, prior, self.means_only)
+
+
+@dataclass(frozen=True)
+class PhaseLikelihood:
+    """``phases`` has shape (samples, oscillators). With ``means_only``, no time is spent on uncertainty."""
+
+    phases: Floats
+    fs: float
+    names: tuple[str, ...]
+    means_only: bool = False
+
+    def __len__(self) -> int:
+        return len(self.phases)
+
+    def between(self, start: int, stop: int) -> "PhaseLikelihood":
+        return replace(self, phases=self.phases[start:stop])
+
+    def window(self, start: int, length: int) -> _Window:
+        return _Window(take_samples(self.phases[start : start + length], 1 / self.fs, self.names), self.means_only)
+
+    def blocks(self, basis: Basis, windows: Sequence[WindowResult], window: int, length: int) -> list[Evidence]:
+        good, offsets = with_uncertainty(windows), typical_velocity(windows)
+        shares = np.mean([[Flag.CORRELATED_RESIDUALS in flags for flags in own.flags] for own in good], axis=0)
+        coloured = shares > COLOURED_SHARE
+        noise = np.nan_to_num(np.median([own.noise for own in good], axis=0))
+        shared = noise / noise.diagonal()[:, None]
+        sums = [] if coloured.all() else block_sums(self.phases, 1 / self.fs, basis, length, offsets, shared)
+        return [
+            FixedEvidence(window, offset, window_observations(windows, np.flatnonzero(basis.equation == i), offset))
+            if coloured[i]
+            else sums[i]
+            for i, offset in enumerate(offsets.tolist())
+        ]

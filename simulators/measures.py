@@ -1,0 +1,62 @@
+"""What the truth of a system implies: its frequencies, coefficients, strengths, directions, links and locking."""
+
+import itertools
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from .spec import Floats
+from .systems.base import System
+
+Values = dict[tuple[str, ...], Floats]
+"""A value at each time, under the labels that its row has in a table: an oscillator, or a source and a target."""
+
+
+def true_values(system: System, times: Floats, ratios: Sequence[str] = ()) -> dict[str, Values]:
+    """All that the system knows of itself, and whether each pair locks at each of ``ratios``."""
+    truth = system.truth(times)
+    names = [str(i + 1) for i in range(system.size)]
+    squares: Values = {link: np.zeros(len(times)) for link in itertools.permutations(names, 2)}
+    present = dict(squares)
+    for term, values in truth.coefficients.items():
+        if term.sources:
+            link = _link(term.sources, term.target + 1)
+            squares[link] = squares.get(link, 0) + values**2
+    for sources, target, size in system.links(times):
+        link = _link(sources, target)
+        present[link] = np.maximum(present.get(link, 0), size != 0, dtype=float)
+    strength = {link: np.sqrt(values) for link, values in squares.items()} if truth.coefficients else {}
+    with np.errstate(invalid="ignore"):  # An uncoupled pair has no direction.
+        direction = {
+            (a, b): (strength[a, b] - strength[b, a]) / (strength[a, b] + strength[b, a])
+            for a, b in itertools.combinations(names if strength else (), 2)
+        }
+    found = {
+        "frequency": {(name,): omega / (2 * np.pi) for name, omega in zip(names, truth.omega.T, strict=True)},
+        "coefficient": {(names[term.target], term.label): values for term, values in truth.coefficients.items()},
+        "strength": strength,
+        "direction": direction,
+        "present": present,
+        "locked": _locking(system, times, ratios),
+    }
+    if truth.noise is not None:
+        pairs = itertools.combinations_with_replacement(range(system.size), 2)
+        found["noise"] = {(names[a], names[b]): np.full(len(times), truth.noise[a, b]) for a, b in pairs}
+    return {name: values for name, values in found.items() if values}
+
+
+def _link(sources: Sequence[int], target: int) -> tuple[str, str]:
+    return "+".join(map(str, sorted(set(sources)))), str(target)
+
+
+def _locking(system: System, times: Floats, ratios: Sequence[str]) -> Values:
+    whole = [[int(part) for part in ratio.split(":")] for ratio in ratios]
+    reduced = dict.fromkeys((n // math.gcd(n, m), m // math.gcd(n, m)) for n, m in whole)
+    return {
+        (str(a + 1), str(b + 1), f"{n}:{m}"): system.locked(
+            times, tuple({a: n, b: -m}.get(i, 0) for i in range(system.size))
+        )
+        for a, b in itertools.combinations(range(system.size), 2)
+        for n, m in reduced
+    }

@@ -1,0 +1,111 @@
+"""What a scenario's file says of the simulation: a system, its sampling and how it is observed, for each variant."""
+
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from ..common.errors import UsageError, unknown
+from ..common.loading import CONFIG, Name, read_yaml, validated, with_changes
+from .simulation import Simulation
+from .spec import Floats, Positive, Spec
+from .systems.phase import PhaseOscillators
+from .systems.poincare import PoincareOscillators
+from .systems.random_network import RandomNetwork
+from .systems.random_pair import RandomPair
+from .systems.user import UserSystem, scenario_content
+from .systems.van_der_pol import VanDerPolOscillators
+from .trajectory import Sampling
+from .waveforms import Waveform
+from .wiener import child
+
+AnySystem = Annotated[
+    PhaseOscillators | PoincareOscillators | VanDerPolOscillators | RandomPair | RandomNetwork | UserSystem,
+    Field(discriminator="kind"),
+]
+Ratio = Annotated[str, Field(pattern=r"^[1-9][0-9]?:[1-9][0-9]?$")]
+MAX_PHASE_VALUES = 100_000_000
+
+
+class Setup(Spec):
+    """All that decides the data of one variant."""
+
+    system: AnySystem
+    sampling: Sampling
+    waveforms: tuple[Waveform, ...] = ()
+
+    @model_validator(mode="after")
+    def _check_setup(self) -> Self:
+        values = self.sampling.samples * self.system.size
+        if not 2 <= values <= MAX_PHASE_VALUES:
+            raise ValueError(f"a run would hold {values:,} phase values; it must hold 2 to {MAX_PHASE_VALUES:,}")
+        if self.waveforms and len(self.waveforms) != self.system.size:
+            raise ValueError(f"give a waveform for each of the {self.system.size} oscillators")
+        return self
+
+    def record(self) -> dict[str, Any]:
+        """As it stands in a manifest."""
+        return self.model_dump(mode="json", include=set(Setup.model_fields))
+
+    def observed(self, run: Simulation, seed: np.random.SeedSequence) -> Floats:
+        """What a method gets: the phases, or their waveforms."""
+        if not self.waveforms:
+            return run.phases
+        rng = np.random.default_rng(child(seed, 4))
+        return np.column_stack(
+            [own.render(phase, run.fs, rng) for own, phase in zip(self.waveforms, run.phases.T, strict=True)]
+        )
+
+
+class Grid(Spec):
+    """The truth is given at one time every ``step`` seconds, and says whether pairs lock at ``ratios``."""
+
+    ratios: tuple[Ratio, ...] = ()
+    step: Positive = 5.0
+
+    def times(self, sampling: Sampling) -> Floats:
+        return (np.arange(int(sampling.duration / self.step + 1e-9)) + 0.5) * self.step
+
+
+class Sweep(Spec):
+    """One variant for each value of ``parameter``, named ``name=value``."""
+
+    parameter: str
+    name: Name
+    label: str
+    values: tuple[float, ...] = Field(min_length=1)
+
+
+class Variants(Spec):
+    """Named changes at dotted paths, or a sweep."""
+
+    variants: dict[str, dict[str, Any]] = {}  # noqa: RUF012 (pydantic copies defaults)
+    sweep: Sweep | None = None
+
+
+def scenario_names() -> list[str]:
+    return sorted(path.stem for path in (CONFIG / "scenarios").glob("*.yaml"))
+
+
+def read_scenario(name: str, file: str | None = None) -> dict[str, Any]:
+    """The content of a built-in scenario, or of a user's ``file``."""
+    if file is None and name not in scenario_names():
+        raise UsageError(unknown("scenario", name, scenario_names()))
+    path = Path(file) if file else CONFIG / "scenarios" / f"{name}.yaml"
+    return scenario_content(path) if path.suffix == ".py" else read_yaml(path)
+
+
+def unfold(content: dict[str, Any], changes: dict[str, Any], where: str) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The content with ``changes`` made, and the further changes that make each variant of it."""
+    content = with_changes(content, changes, where)
+    given = validated(Variants, {key: content[key] for key in Variants.model_fields if key in content}, where)
+    variants = given.variants
+    if sweep := given.sweep:
+        variants = {f"{sweep.name}={value:g}": {sweep.parameter: value} for value in sweep.values}
+        if given.variants or len(variants) < len(sweep.values):
+            raise UsageError(f"{where}: a sweep needs distinct values, and cannot go with variants")
+    for path in changes:
+        if variants and all(path in own for own in variants.values()):
+            raise UsageError(f"{where}: every variant sets {path} itself; change the sweep or the variants")
+    return content, variants or {"default": {}}

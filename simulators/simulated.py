@@ -1,0 +1,161 @@
+"""One simulated run of a scenario, with its truth in tables shaped like those of a fit."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from numbers import Integral
+from os import PathLike
+from pathlib import Path
+from typing import Any, get_args
+
+import numpy as np
+import pandas as pd
+
+from ..common.errors import UsageError, python_wording, unknown
+from ..common.loading import validated, with_changes
+from ..common.provenance import versions
+from ..common.storage import write_folder
+from . import simulation
+from .integrators import IntegratorName
+from .measures import true_values
+from .scenarios import Grid, Setup, read_scenario, unfold
+from .seeds import entropy, replicate_seed
+from .spec import Floats
+from .systems.base import System
+
+TABLES = {
+    "frequency": ("frequency", ["oscillator"], "natural_hz"),
+    "coefficient": ("coefficients", ["oscillator", "term"], "mean"),
+    "strength": ("coupling", ["source", "target"], "strength"),
+    "direction": ("direction", ["a", "b"], "index"),
+    "locked": ("sync", ["a", "b", "ratio"], "locked"),
+    "noise": ("noise", ["a", "b"], "intensity"),
+}
+"""For each true quantity: its table, the columns that label a row, and the column of its value."""
+FILES = ["phases.csv", "signals.csv", *(f"true_{name}.csv" for name, _, _ in TABLES.values()), "manifest.json"]
+_NOT_OF_THE_DATA = {"title", "description", "source", "choices", "methods", "topic", "headline", "figures", "analysis"}
+
+
+@dataclass(frozen=True, eq=False)
+class Simulated:
+    """A simulated record and its truth. Made by `simulate`; its constructor is not public.
+
+    ``phases`` holds unwrapped radians at ``fs`` Hz, with a column for each oscillator and the time in seconds as its
+    index. ``signals`` holds their waveforms in the same form, or is None if the scenario has none.
+    """
+
+    scenario: str
+    variant: str
+    fs: float
+    phases: pd.DataFrame = field(repr=False)
+    signals: pd.DataFrame | None = field(repr=False)
+    _truth_of: tuple[System, Floats, tuple[str, ...]] = field(repr=False)
+    _manifest: dict[str, Any] = field(repr=False)
+
+    @cached_property
+    def truth(self) -> dict[str, pd.DataFrame]:
+        """The true ``frequency``, ``coefficients``, ``coupling``, ``direction``, ``noise`` and ``sync``.
+
+        Each has the columns of the fit's table of that name. Those that the system does not fix are absent.
+        """
+        tables, times = {}, self._truth_of[1]
+        for quantity, values in true_values(*self._truth_of).items():
+            if quantity in TABLES:
+                name, labels, column = TABLES[quantity]
+                rows = pd.DataFrame({"time": times}).merge(pd.DataFrame(list(values), columns=labels), how="cross")
+                tables[name] = rows.assign(**{column: np.column_stack([*values.values()]).ravel()})
+        return tables
+
+    def save(self, folder: str | PathLike[str]) -> None:
+        """Write the record and its truth as CSV, as ``phasebench simulate`` does."""
+        data = {"phases.csv": self.phases, "signals.csv": self.signals}
+        files: dict[str, Any] = {name: table.reset_index() for name, table in data.items() if table is not None}
+        files |= {f"true_{name}.csv": table for name, table in self.truth.items()}
+        with python_wording():
+            write_folder(Path(folder), "simulate", FILES, files | {"manifest.json": self._manifest})
+
+
+def simulate(
+    scenario: str | PathLike[str] | Mapping[str, Any],
+    variant: str | None = None,
+    seed: int = 0,
+    *,
+    integrator: str = "numba",
+    changes: Mapping[str, Any] | None = None,
+) -> Simulated:
+    """Simulate one run of a scenario, as ``phasebench simulate`` does.
+
+    Parameters
+    ----------
+    scenario : str, path or dict
+        A name from ``phasebench list``, a scenario's YAML or Python file, or a dict with the keys of such a file.
+        It needs ``system`` and ``sampling`` only.
+    variant : str, optional
+        The default is the first.
+    seed : int
+        The data are those of this replicate in a benchmark run whose own seed is 0.
+    integrator : {"numba", "sdeint"}
+        The same scheme on the same noise, compiled or in plain Python.
+    changes : dict, optional
+        Values to set at dotted paths of the scenario, such as ``{"sampling.duration": 200}``.
+
+    Returns
+    -------
+    Simulated
+
+    Raises
+    ------
+    ValueError
+        If the scenario is unknown or faulty, or the simulation diverges.
+
+    Examples
+    --------
+    >>> from phasebench.simulators import simulate
+    >>> run = simulate("stationary", changes={"sampling.duration": 100})
+    >>> run.phases.shape, run.truth["coupling"].strength.round(2).tolist()[:2]
+    ((10000, 2), [0.54, 0.3])
+    """
+    scheme: Any = integrator
+    if scheme not in get_args(IntegratorName):
+        raise UsageError(unknown("integrator", str(integrator), get_args(IntegratorName)))
+    if not isinstance(seed, Integral) or seed < 0:
+        raise UsageError(f"seed must be a whole number of at least 0, not {seed!r}")
+    name, content = _content(scenario)
+    content, variants = unfold(content, dict(changes or {}), where := f"scenario {name}")
+    variant = next(iter(variants)) if variant is None else variant
+    if variant not in variants:
+        raise UsageError(unknown("variant", str(variant), variants))
+    content = with_changes(content, variants[variant], where)
+    scoring = content.get("scoring") or {}
+    grid = validated(Grid, {key: scoring[key] for key in Grid.model_fields if key in scoring}, where)
+    ignored = {*_NOT_OF_THE_DATA, "scoring", "variants", "sweep"}
+    setup = validated(Setup, {key: value for key, value in content.items() if key not in ignored}, where)
+    grid = grid.model_copy(update={"step": min(grid.step, setup.sampling.duration)})
+
+    sequence = replicate_seed(0, name, variant, int(seed))
+    run = simulation.simulate(setup.system, setup.sampling, sequence, scheme)
+    index = pd.Index(np.arange(len(run.phases)) / run.fs, name="time")
+    names = [str(i + 1) for i in range(run.system.size)]
+    signals = pd.DataFrame(setup.observed(run, sequence), index, names) if setup.waveforms else None
+    manifest = {
+        "kind": "simulate",
+        "versions": versions(),
+        "scenario": name,
+        "variant": variant,
+        "replicate": int(seed),
+        "seed_entropy": entropy(0, name, variant),
+        "integrator": integrator,
+        **setup.record(),
+    }
+    truth_of = run.system, grid.times(setup.sampling), grid.ratios
+    return Simulated(name, variant, run.fs, pd.DataFrame(run.phases, index, names), signals, truth_of, manifest)
+
+
+def _content(scenario: Any) -> tuple[str, dict[str, Any]]:
+    if isinstance(scenario, Mapping):
+        return "own", dict(scenario)
+    if not isinstance(scenario, str | PathLike):
+        raise UsageError(f"scenario must be a name, a file or a dict, not {type(scenario).__name__}")
+    if (path := Path(scenario)).suffix in (".yaml", ".yml", ".py"):
+        return path.stem, read_scenario(path.stem, str(path.absolute()))
+    return str(scenario), read_scenario(str(scenario))
