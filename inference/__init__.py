@@ -6,6 +6,7 @@ The names in ``__all__`` are public and stay stable. The submodules are not.
 from .batch import infer
 from .checks import InferenceWarning, InputError
 from .fit import Fit
+from .from_signals import infer_events, infer_signals
 from .indices.events import phase_slips, synchrogram
 from .indices.windowed import evolution_map, sync_indices
 from .signals.events import phase_from_events
@@ -24,6 +25,8 @@ __all__ = [
     "extract_phase",
     "find_rhythm",
     "infer",
+    "infer_events",
+    "infer_signals",
     "phase_from_events",
     "phase_slips",
     "surrogate",

@@ -1,6 +1,7 @@
 """Inference on a whole record."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -12,8 +13,10 @@ from .flags import Flag, describe, warn_of
 from .likelihoods.phases import PhaseLikelihood
 from .model.families import BasisChoice, Order
 from .model.ratios import RatioChoice
+from .model.turns import unwrapped, window_for_turns
 from .settings import Settings
-from .trackers import settled_window, start_tracker
+from .solver.window import MIN_TURNS
+from .trackers import adapts_window, settled_window, start_tracker
 
 
 def infer(
@@ -43,7 +46,8 @@ def infer(
     window, step : float, optional
         Length of a window and time between rows of the tables, in seconds, rounded to whole samples. The default
         step is one window, and the default window 50 s. Under ``"auto"`` the estimates do not depend on either:
-        the window serves the flags, the noise and the mean rates, and adapts to very fast or slow phases.
+        the window serves the flags, the noise and the mean rates, and adapts to very fast or slow phases. For
+        filtered phases it is made long enough for the slowest term to turn several times.
     order : int, or one each for terms with one, two and three sources
         Largest multiplier of a phase in a named basis.
     propagation : {"auto", "forward", "paper", "covariance", "full", "none"}
@@ -100,13 +104,20 @@ def infer(
     [1.1, 2.7, 1.1, 2.7]
     """
     values, names = named_phases(phases)
-    window = settled_window(window, propagation, values, fs)
-    settings = Settings(fs, window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver)
+    settled = settled_window(window, propagation, values, fs)
+    settings = Settings(fs, settled, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver)
     settings.check_record(values.shape)
     chosen, note = settings.choose_basis(names, values)
-    fit = Fit(
-        names, note, settings, start_tracker(settings, names, chosen).advance(PhaseLikelihood(values, fs, names), 0)
-    )
+
+    def fitted(settings: Settings) -> Fit:
+        return Fit(
+            names, note, settings, start_tracker(settings, names, chosen).advance(PhaseLikelihood(values, fs, names), 0)
+        )
+
+    fit = fitted(settings)
+    if window is None and adapts_window(propagation) and np.mean([Flag.SLOW in own for own in fit._flags]) > 1 / 3:
+        longer = window_for_turns(unwrapped(values), fs, settings.tested_waves(chosen, names), settled, 1.5 * MIN_TURNS)
+        fit = fitted(replace(settings, window=longer)) if longer > settled else fit
     flags = fit._flags
     if all(Flag.MISSING in found for found in flags):
         sample, column = np.argwhere(~np.isfinite(values))[0]

@@ -65,21 +65,33 @@ def real_array(name: str, values: Any) -> Floats:
     raise InputError(f"{name} must hold real numbers, not complex numbers or dates")
 
 
-def named_phases(phases: Any) -> tuple[Floats, tuple[str, ...]]:
+def named_phases(phases: Any, what: str = "phases") -> tuple[Floats, tuple[str, ...]]:
     """Return the phases as a (samples, oscillators) array, and the oscillators' names."""
     if isinstance(phases, pd.Series):
         phases = phases.to_frame()
-    values = real_array("phases", phases)
+    values = real_array(what, phases)
     if values.ndim == 1:
         values = values[:, None]
     if values.ndim != 2 or values.shape[1] == 0:
-        raise InputError(f"phases must have shape (samples, oscillators), not {values.shape}")
+        raise InputError(f"{what} must have shape (samples, oscillators), not {values.shape}")
     if not isinstance(phases, pd.DataFrame):
         return np.ascontiguousarray(values), tuple(str(i + 1) for i in range(values.shape[1]))
     names = tuple(str(column) for column in phases.columns)
     for name in names:
         if names.count(name) > 1:
-            raise InputError(f"two columns of phases are named {name!r}; give each its own name")
+            raise InputError(f"two columns of {what} are named {name!r}; give each its own name")
         if name.lower() == "time":
             raise InputError(f"column {name!r} would be taken for an oscillator; drop it and pass fs")
     return np.ascontiguousarray(values), names
+
+
+def named_columns(what: str, data: Any) -> dict[str, Floats]:
+    """Each column of an array or a DataFrame, or each array of a dict, by name."""
+    if not isinstance(data, Mapping):
+        values, names = named_phases(data, what)
+        if 0 < len(values) < values.shape[1]:
+            raise InputError(f"{what} has shape {values.shape}; transpose it to have one column an oscillator")
+        return dict(zip(names, values.T.copy(), strict=True))
+    if not data or len(set(map(str, data))) < len(data):
+        raise InputError(f"{what} must hold one or more oscillators, each under a name of its own")
+    return {str(name): real_array(repr(name), values) for name, values in data.items()}

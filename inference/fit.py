@@ -37,7 +37,10 @@ class Fit:
         self._names, self._note, self._settings, self._window = names, note, settings, settings.length / settings.fs
         self._times, self._starts, self._all = rows.times, rows.starts, rows.posteriors
         self._basis, self._results = rows.posteriors.basis, rows.results
-        self._flags = [reduce(or_, set(result.flags)) for result in rows.results]
+        self._flags = [
+            reduce(or_, {*result.flags, *map(Flag, set(of_links))})
+            for result, of_links in zip(rows.results, self._all.link_flags.tolist(), strict=True)
+        ]
 
     def __repr__(self) -> str:
         flagged = sum(map(bool, self._flags))
@@ -146,6 +149,8 @@ class Fit:
                 "target": [self._names[target] for _, target in links],
             },
             [[target] for _, target in links],
+            None,
+            self._all.link_flags,
             strength=found.norm,
             low=found.low,
             high=found.high,
@@ -167,10 +172,20 @@ class Fit:
         forward, backward = [place[(a,), b] for a, b in pairs], [place[(b,), a] for a, b in pairs]
         index, low, high = direction(*(Strength(*np.array(self._all.strengths)[:, :, k]) for k in (forward, backward)))
         keys = {"a": [self._names[a] for a, _ in pairs], "b": [self._names[b] for _, b in pairs]}
-        real = self._all.p_values() <= 0.05
+        doubts = self._all.link_flags
+        real = (self._all.p_values() <= 0.05) & (doubts & Flag.CROSSTALK.value == 0)
         significant = ((low > 0) & real[:, forward]) | ((high < 0) & real[:, backward])
         significant &= self._all.flag_values(pairs) & Flag.UNIDENTIFIABLE.value == 0
-        return self._table(keys, pairs, index=index, low=low, high=high, significant=significant)
+        return self._table(
+            keys,
+            pairs,
+            None,
+            doubts[:, forward] | doubts[:, backward],
+            index=index,
+            low=low,
+            high=high,
+            significant=significant,
+        )
 
     def sync(self, ratios: RatioChoice | None = None, samples: int = 1000, seed: int = 0) -> pd.DataFrame:
         """Whether each pair would stay locked without its noise.
@@ -244,9 +259,18 @@ class Fit:
         return int(distance.argmin())
 
     def _table(
-        self, keys: dict[str, Any], owners: Sequence[Iterable[int]], rows: list[int] | None = None, /, **values: Any
+        self,
+        keys: dict[str, Any],
+        owners: Sequence[Iterable[int]],
+        rows: list[int] | None = None,
+        more: Any = 0,
+        /,
+        **values: Any,
     ) -> pd.DataFrame:
-        """One row for each window and key, from values of shape (windows, keys). Keys take their owners' flags."""
+        """One row for each window and key, from values of shape (windows, keys).
+
+        Keys take their owners' flags, and ``more`` of their own.
+        """
         chosen = slice(None) if rows is None else rows
         times = self._times[chosen]
         width = len(next(iter(keys.values()))) if keys else 1
@@ -256,7 +280,7 @@ class Fit:
             columns[name] = np.tile(np.array(labels, dtype=kind), len(times))
         columns |= {name: np.ravel(value) for name, value in values.items()}
         bits, which = np.unique(
-            np.broadcast_to(self._all.flag_values(owners)[chosen], (len(times), width)), return_inverse=True
+            np.broadcast_to(self._all.flag_values(owners)[chosen] | more, (len(times), width)), return_inverse=True
         )
         texts = np.array([Flag(value).text for value in bits.tolist()], dtype=object)
         return pd.DataFrame(columns | {"flags": texts[which.ravel()]})

@@ -20,6 +20,12 @@ class Flag(enum.Flag):
     OVERLAP = enum.auto()
     WEAK_EVIDENCE = enum.auto()
     NO_MAP = enum.auto()
+    SWEEP = enum.auto()
+    SLOW = enum.auto()
+    JUMPS = enum.auto()
+    CROSSTALK = enum.auto()
+    PER_CYCLE = enum.auto()
+    ONE_SIDEBAND = enum.auto()
 
     @property
     def text(self) -> str:
@@ -50,6 +56,19 @@ ADVICE = {
     "Uncoupled oscillators of nearly equal frequency look like this too; take a longer window.",
     Flag.NO_MAP: "In many posterior samples the phases stall or run backward, so that there is no return map. "
     "p_sync rests on the other samples; take a longer window or a lower order.",
+    Flag.SWEEP: "A rate sweeps within the window, which this rule cannot follow. Its couplings are bent to fit the "
+    "sweep, and have no p-value; take propagation 'auto', or a shorter window.",
+    Flag.SLOW: "A term of the link makes under six turns in the window, too few to tell it from the smooth noise of "
+    "filtered phases. It is left out of the p-value, and may inflate the strength. Take a longer window, or infer "
+    "from the signals themselves.",
+    Flag.JUMPS: "The target's filtered phase jumps, as it does where its signal fades. The p-value then rests only on "
+    "the terms that do not hold that phase, and the strength may be inflated. Infer from the signals themselves.",
+    Flag.CROSSTALK: "One signal holds a share of the other with no lag, as through volume conduction or a common "
+    "reference. That share was taken out, but it is large enough to explain the link, or to hide one.",
+    Flag.PER_CYCLE: "The target is seen once a cycle, through events or spikes, so a coupling that acts on part of its "
+    "cycle cannot be told from a weaker one that acts on all of it. The strength is the least that explains the data.",
+    Flag.ONE_SIDEBAND: "The link rests on a line at the source's own frequency. A driven limit cycle shows that, and "
+    "so does a sensor that picks up the source with a delay. Rule out the second before you quote the link.",
 }
 
 

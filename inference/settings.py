@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Floats
+from .arrays import Floats, Integers
 from .checks import InputError, one_of, positive
 from .discovery import RULES, TRACKERS, names_in
 from .model.basis import Basis
@@ -84,6 +84,11 @@ class Settings(Windowing):
 
     def windows_alone(self) -> "Settings":
         return replace(self, propagation="none", step=None)
+
+    def tested_waves(self, basis: Basis, names: tuple[str, ...]) -> Integers:
+        """The waves by which a window is chosen. Those of ``ratios`` are meant to stand still, and do not count."""
+        resonant = {at.wave(len(names)) for at in resonances(self.ratios or (), names)}
+        return basis.waves[[tuple(wave) not in resonant for wave in basis.waves.tolist()]]
 
     def choose_basis(self, names: tuple[str, ...], record: Floats | None) -> tuple[Basis, str]:
         """The basis, and a sentence that says which it is. Choosing one for a network takes the whole ``record``."""

@@ -10,8 +10,8 @@ from ...simulators.spec import Floats
 from .keys import coefficient_key, link_key, pair_key, ratio_key
 from .series import Quantities, Series
 
-DOUBTS = "(?:^|;)(?!correlated_residuals|gaps)[a-z]"
-"""Any flag but the two that the estimate and its interval allow for."""
+DOUBTS = "(?:^|;)(?!correlated_residuals|gaps|slow|jumps|per_cycle|one_sideband)[a-z]"
+"""Any flag but those that the interval or the test allows for, and those that say what a kind of data can show."""
 Z95 = 1.959963984540054
 
 

@@ -7,7 +7,6 @@ import numpy as np
 
 from ..arrays import Floats, Integers
 from ..likelihoods.base import Evidence, Observations
-from ..model.terms import Term
 from .paths import Path, constant_path, varying_paths
 from .smoother import Smoothed, smooth
 from .tuning import Tuning
@@ -40,8 +39,8 @@ class Tracked:
         return mean @ self.rotation.T, self.rotation @ covariance @ self.rotation.T
 
 
-def track(source: Evidence, terms: Sequence[Term], widest: float, sweeps: int, tuning: Tuning) -> Tracked:
-    """The first term is the constant, which is measured from an offset near its mean."""
+def track(source: Evidence, terms: Sequence[object], widest: float, sweeps: int, tuning: Tuning) -> Tracked:
+    """``terms`` are the labels of `Evidence.tracked`."""
     data, paths = source.observations(0.0), [FREE] * len(terms)
     state = smooth(data, paths, widest)
     paths[0] = _options(data, state.mean, 0, 0.0, tuning)[0][1]
@@ -60,6 +59,8 @@ def track(source: Evidence, terms: Sequence[Term], widest: float, sweeps: int, t
             options.append(_options(data, mean, k, variance, tuning))
             if options[k][0][1].weights:  # So that the next term does not explain the same again.
                 mean[:, k] = _alone(data, mean, k, options[k][0][1], widest).mean[:, 0]
+        if tuning.weigh_together:
+            options = _weighed_together(data, options, variances, widest, tuning)
         before, paths = paths, [own[0][1] for own in options]
         state = smooth(data, paths, widest)
         mean = state.mean.copy()
@@ -105,6 +106,32 @@ def _options(data: Observations, mean: Floats, k: int, variance: float, tuning: 
     return sorted(found, key=lambda option: -option[0])
 
 
+def _weighed_together(
+    data: Observations, options: list[list[tuple[float, Path]]], variances: Floats, widest: float, tuning: Tuning
+) -> list[list[tuple[float, Path]]]:
+    """With each constant term's evidence taken anew, with the other coefficients integrated out and not held.
+
+    Two terms whose errors correlate can cancel each other. With either held at its estimate, the other looks certain.
+    """
+    paths = [own[0][1] for own in options]
+    state = smooth(data, paths, widest)
+    covariance, mean, found = state.of_fixed, state.mean[0, state.fixed], list(options)
+    order = [(place, k) for place, k in enumerate(state.fixed.tolist()) if k and not paths[k].weights]
+    order.sort(key=lambda entry: mean[entry[0]] ** 2 / covariance[entry[0], entry[0]])
+    for place, k in order * 2:
+        own, before = covariance[place, place], 1 / min(paths[k].variance, widest)
+        both = (
+            constant_path(mean[place] / own, max(1 / own - before, 1e-9 / own), tuning),
+            constant_path(0, 1 / variances[k], tuning),
+        )
+        paths[k] = max(both, key=lambda path: path.variance)
+        found[k] = [(options[k][0][0], paths[k]), *options[k][1:]]
+        added = 1 / min(paths[k].variance, widest) - before
+        gain = covariance[place] * added / max(1 + added * own, 1e-9)
+        mean, covariance = mean - gain * mean[place], covariance - np.outer(gain, covariance[place])
+    return found
+
+
 def _alone(data: Observations, mean: Floats, k: int, path: Path, widest: float) -> Smoothed:
     t, p = _conditional(data, mean, k)
     return smooth(Observations(p[:, None, None], t[:, None]), [path], widest)
@@ -134,7 +161,7 @@ def _averaged(
     return average - means[0], np.maximum(widening, spread - variances[0])
 
 
-def _principal_axes(data: Observations, mean: Floats, terms: Sequence[Term], stretches: int) -> Floats:
+def _principal_axes(data: Observations, mean: Floats, terms: Sequence[object], stretches: int) -> Floats:
     """Turn each wave's sine and cosine so that the first holds most of the coupling.
 
     A coupling mostly changes in size and not in timing, so one of the two can then stay at zero, wherever the
@@ -142,7 +169,7 @@ def _principal_axes(data: Observations, mean: Floats, terms: Sequence[Term], str
     """
     rotation, starts = np.eye(len(terms)), np.unique(np.arange(stretches) * len(mean) // stretches)
     for k in range(1, len(terms) - 1):
-        if terms[k].wave == terms[k + 1].wave:
+        if terms[k] == terms[k + 1]:
             own = slice(k, k + 2)
             others = np.einsum("bij,bj->bi", data.J[:, own], mean) - np.einsum(
                 "bij,bj->bi", data.J[:, own, own], mean[:, own]

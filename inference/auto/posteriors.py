@@ -6,6 +6,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from ..arrays import Floats
+from ..flags import Flag
 from ..measures.posteriors import Posteriors
 from ..measures.strength import Strength
 from ..windows.result import WindowResult
@@ -23,8 +24,13 @@ class ShrunkPosteriors(Posteriors):
         return Strength(*self._for_links(partial(shrunk_strength, hidden=self.hidden), len(Strength._fields)))
 
     def p_values(self) -> Floats:
-        """The window alone gives a test that holds its level. The path adds power and next to no false alarms."""
-        return np.minimum(super().p_values(), Posteriors(self.basis, self.alone).p_values())
+        """The window alone gives a test that holds its level. The path adds power and next to no false alarms.
+
+        That is not so for a link whose terms are anywhere too slow to be tested, since the path spreads their error.
+        """
+        own = super().p_values()
+        own[:, (self.link_flags & Flag.SLOW.value).any(axis=0)] = 1
+        return np.minimum(own, Posteriors(self.basis, self.alone).p_values())
 
 
 def shrunk_strength(mean: Floats, covariance: Floats, hidden: float) -> Strength:

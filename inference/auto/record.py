@@ -9,6 +9,7 @@ from ..arrays import Floats
 from ..likelihoods.base import Likelihood
 from ..measures.posteriors import Rows
 from ..model.basis import Basis
+from ..model.terms import Term
 from ..settings import Settings
 from ..windows.result import Blocks, WindowResult, typical_velocity, with_uncertainty
 from .equation import track
@@ -31,18 +32,26 @@ def smoothed(
     widest, sweeps = float(np.max(velocities**2)) + 1e-6, tuning.sweeps if basis.size <= tuning.large_network else 1
     means, covariances, kinds = [], [], []
     for evidence, terms in zip(blocks, basis.equations, strict=True):
-        tracked = track(evidence, terms, widest, sweeps, tuning)
-        mean, covariance = tracked.at(times * fs / evidence.length - 0.5)
-        mean[:, 0] += evidence.offset
+        tracked = track(evidence, evidence.tracked(terms), widest, sweeps, tuning)
+        positions = times * fs / evidence.length - 0.5
+        mean, covariance = evidence.in_equation(*tracked.at(positions), positions)
         means.append(mean)
         covariances.append(covariance)
-        kinds += tracked.kinds
+        kinds += _kinds(tracked.kinds, evidence.tracked(terms), terms)
     return [
         replace(holder, mean=mean, dynamics=mean, covariance=Blocks(tuple(c[row] for c in covariances)), paths=kinds)
         if holder.has_uncertainty
         else holder
         for row, (holder, mean) in enumerate(zip(holders, np.hstack(means), strict=True))
     ]
+
+
+def _kinds(tracked: list[str], labels: list[object], terms: Sequence[Term]) -> list[str]:
+    """The path of each term of an equation. One that the data cannot show stays at zero."""
+    by_wave: dict[object, list[str]] = {}
+    for label, kind in zip([terms[0].wave, *labels[1:]], tracked, strict=True):
+        by_wave.setdefault(label, []).append(kind)
+    return [(by_wave.get(term.wave) or ["constant"]).pop(0) for term in terms]
 
 
 def holders_of(times: Floats, windows: Sequence[WindowResult], settings: Settings) -> list[WindowResult]:

@@ -29,6 +29,8 @@ class Tuning:
     """Of a term that is there, in squared standard errors of its mean over the record."""
     min_kept: float = 0.1
     """The share of its estimate that even a term with no evidence keeps."""
+    weigh_together: bool = False
+    """Whether a term's evidence is taken with the others integrated out, and not held at their estimates."""
     axis_stretches: int = 12
     """The record is cut into this many to find the mix of each wave's sine and cosine that holds the coupling."""
 
@@ -93,3 +95,12 @@ class Tuning:
     """A rival path with less weight than this, beside the best one's 1, is left out of the average."""
     hidden_share: float = 0.4
     """The share of their variance that terms shrunk to zero may hide in a strength's upper limit."""
+
+
+FOR_INDEPENDENT_ERRORS = Tuning()
+FOR_ENTANGLED_ERRORS = Tuning(weigh_together=True, hidden_share=0.05)
+"""For signals and events. Their fast terms are known far less well than their slow ones, and would set every limit."""
+
+
+def tuning_for(entangled: bool) -> Tuning:
+    return FOR_ENTANGLED_ERRORS if entangled else FOR_INDEPENDENT_ERRORS

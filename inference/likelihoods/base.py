@@ -6,6 +6,7 @@ from typing import Protocol
 
 from ..arrays import Floats
 from ..model.basis import Basis
+from ..model.terms import Term
 from ..solver.posterior import Gaussian
 from ..windows.result import WindowResult
 
@@ -29,25 +30,46 @@ class Observations:
 
 
 class Evidence(Protocol):
-    """What blocks of ``length`` samples, end to end, say of one equation. Its constant is measured from ``offset``."""
+    """What blocks of ``length`` samples, end to end, say of one equation."""
 
     @property
-    def length(self) -> int: ...
+    def length(self) -> float: ...
 
-    @property
-    def offset(self) -> float: ...
+    def tracked(self, equation: Sequence[Term]) -> list[object]:
+        """A label for each coefficient that the blocks speak of. The first is a frequency, less its typical value.
+
+        The sine and the cosine of one wave stand side by side, and share their label.
+        """
+        ...
 
     def observations(self, coefficients: Floats | float) -> Observations:
         """Given the present estimate in each block, from which the noise of that block may be judged."""
         ...
 
+    def in_equation(self, mean: Floats, covariance: Floats, positions: Floats) -> tuple[Floats, Floats]:
+        """From the posterior of those coefficients at ``positions``, counted in blocks, to that of the equation's."""
+        ...
+
 
 @dataclass(frozen=True)
-class FixedEvidence:
-    """Evidence whose noise is settled already."""
+class DirectEvidence:
+    """A base for evidence of the equation's own coefficients, with the constant measured from ``offset``."""
 
     length: int
     offset: float
+
+    def tracked(self, equation: Sequence[Term]) -> list[object]:
+        return [term.wave for term in equation]
+
+    def in_equation(self, mean: Floats, covariance: Floats, positions: Floats) -> tuple[Floats, Floats]:
+        mean[:, 0] += self.offset
+        return mean, covariance
+
+
+@dataclass(frozen=True)
+class FixedEvidence(DirectEvidence):
+    """Evidence whose noise is settled already."""
+
     fixed: Observations
 
     def observations(self, coefficients: Floats | float) -> Observations:
@@ -63,12 +85,17 @@ class Window(Protocol):
 class Likelihood(Protocol):
     """A stretch of a record. Positions in it are counted in samples, at the rate of the settings."""
 
+    @property
+    def entangled(self) -> bool:
+        """Whether the coefficients' errors correlate and differ much in size, even when the phases fill the torus."""
+        ...
+
     def __len__(self) -> int: ...
 
     def between(self, start: int, stop: int) -> "Likelihood": ...
 
-    def window(self, start: int, length: int) -> Window:
-        """One window, within which the coefficients are constant."""
+    def window(self, start: int, length: int, may_sweep: bool) -> Window:
+        """One window, within which the coefficients are constant, but for a natural frequency that ``may_sweep``."""
         ...
 
     def blocks(self, basis: Basis, windows: Sequence[WindowResult], window: int, length: int) -> list[Evidence]:

@@ -10,7 +10,7 @@ from ..model.basis import Basis
 from ..solver import kernels
 from ..solver.linear import invert
 from ..windows.result import WindowResult
-from .base import Observations
+from .base import DirectEvidence, Observations
 
 NOISE_PRIOR_SAMPLES = 50
 """The weight, in samples, with which a block's noise is drawn towards the median of all blocks."""
@@ -18,15 +18,13 @@ _VALUES_AT_A_TIME = 2**21
 
 
 @dataclass(frozen=True)
-class BlockSums:
+class BlockSums(DirectEvidence):
     """The sums of one equation in each block, with the velocity less its typical value.
 
     ``D`` is the D term for unit noise in the equation's own phase, and holds what the other noises share with it.
     """
 
     h: float
-    length: int
-    offset: float
     count: Floats
     G: Floats
     B: Floats
@@ -75,7 +73,7 @@ def block_sums(phases: Floats, h: float, basis: Basis, length: int, offsets: Flo
                 (G[:, 0, 0], G[:, c][:, :, c], (design @ v[:, :, None])[:, c, 0], (v * v).sum(axis=1), D[:, c])
             )
     return [
-        BlockSums(h, length, offset, *map(np.concatenate, zip(*chunks, strict=True)))
+        BlockSums(length, offset, h, *map(np.concatenate, zip(*chunks, strict=True)))
         for offset, chunks in zip(offsets.tolist(), found, strict=True)
     ]
 

@@ -23,11 +23,12 @@ COLOURED_SHARE = 1 / 3
 class _Window:
     samples: Samples | None
     means_only: bool
+    may_sweep: bool
 
     def update(self, part: Basis, prior: Gaussian | None) -> tuple[WindowResult, Gaussian | None]:
         if self.samples is None:
             return no_result(part, Flag.MISSING), None
-        return infer_window(self.samples.of(part.targets), part, prior, self.means_only)
+        return infer_window(self.samples.of(part.targets), part, prior, self.means_only, self.may_sweep)
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ class PhaseLikelihood:
     fs: float
     names: tuple[str, ...]
     means_only: bool = False
+    entangled = False
 
     def __len__(self) -> int:
         return len(self.phases)
@@ -45,8 +47,10 @@ class PhaseLikelihood:
     def between(self, start: int, stop: int) -> "PhaseLikelihood":
         return replace(self, phases=self.phases[start:stop])
 
-    def window(self, start: int, length: int) -> _Window:
-        return _Window(take_samples(self.phases[start : start + length], 1 / self.fs, self.names), self.means_only)
+    def window(self, start: int, length: int, may_sweep: bool) -> _Window:
+        return _Window(
+            take_samples(self.phases[start : start + length], 1 / self.fs, self.names), self.means_only, may_sweep
+        )
 
     def blocks(self, basis: Basis, windows: Sequence[WindowResult], window: int, length: int) -> list[Evidence]:
         good, offsets = with_uncertainty(windows), typical_velocity(windows)

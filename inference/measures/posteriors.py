@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.special import fdtrc
 
 from ..arrays import Floats, Integers
 from ..flags import Flag
 from ..model.basis import Basis
 from ..solver.window import MAX_COLLINEARITY
 from ..windows.result import WindowResult
-from .strength import Strength, f_p_value, simes_p_value, strength, wald_statistic
+from .strength import Strength, simes_p_value, strength, wald_statistic
 
 
 @dataclass(frozen=True)
@@ -44,16 +45,44 @@ class Posteriors:
 
     def p_values(self) -> Floats:
         """Of each link, shape (windows, links)."""
-        links = self.basis.links
-        p_value = self._for_links(lambda *block: [wald_statistic(*block)], 1)[0]
-        increments = np.array([result.increments for result in self.results], dtype=float)
+        links, results = self.basis.links, self.results
+        statistic = self._for_links(lambda *block: [wald_statistic(*block)], 1)[0]
+        p_value, untested = (
+            np.empty_like(statistic),
+            np.reshape([own.left_untested for own in results], self.mean.shape),
+        )
+        increments = np.array([result.increments for result in results], dtype=float)
+        given = np.reshape(
+            [np.full(self.basis.size, np.nan) if own.freedom is None else own.freedom for own in results],
+            (-1, self.basis.size),
+        )
         coloured = self.flag_values([[target] for _, target in links]) & Flag.CORRELATED_RESIDUALS.value > 0
         for k, ((_, target), members) in enumerate(links.items()):
-            p_value[:, k] = f_p_value(p_value[:, k], len(members), increments, len(self.basis.equations[target]))
+            free = np.maximum(increments - len(self.basis.equations[target]), 1)
+            unbiased = np.where(np.isnan(given[:, target]), free / np.maximum(increments, 1), 1) * statistic[:, k]
+            tested = ~untested[:, members].astype(bool)
+            count = np.maximum(tested.sum(axis=1), 1)
+            p_value[:, k] = fdtrc(count, np.where(np.isnan(given[:, target]), free, given[:, target]), unbiased / count)
             if (where := coloured[:, k]).any():
-                p_value[where, k] = simes_p_value(*self.block(members), (self.basis.column[members] + 1) // 2)[where]
-            p_value[self.collinearity[:, members].max(axis=1) > MAX_COLLINEARITY, k] = np.nan
+                waves = (self.basis.column[members] + 1) // 2
+                p_value[where, k] = simes_p_value(*self.block(members), waves, tested)[where]
+            worst = np.where(tested, self.collinearity[:, members], 0).max(axis=1)
+            p_value[(worst > MAX_COLLINEARITY) | ~tested.any(axis=1), k] = np.nan
         return p_value
+
+    @cached_property
+    def link_flags(self) -> np.ndarray:
+        """The flags of single links as bits, shape (windows, links)."""
+        found, place = (
+            np.zeros((len(self.results), len(self.basis.links)), int),
+            {link: k for k, link in enumerate(self.basis.links)},
+        )
+        for row, result in enumerate(self.results):
+            for link, doubt in result.doubts.items():
+                for flag, size in doubt.items():
+                    if size == np.inf or not self.strengths.low[row, place[link]] > size:
+                        found[row, place[link]] |= flag.value
+        return found
 
     def _for_links(self, measure: Callable[[Floats, Floats], Sequence[Floats]], parts: int) -> Floats:
         """A measure of each link's posterior, shape (parts, windows, links). Links of one size go together."""

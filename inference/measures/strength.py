@@ -9,7 +9,7 @@ and the variance 2 tr Σ² + 4 θ uᵀΣu, where u is the direction of ĉ.
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import chdtrc, fdtrc, gammainc
+from scipy.special import chdtrc, gammainc
 
 from ..arrays import Floats, Integers
 
@@ -63,18 +63,16 @@ def wald_p_value(mean: Floats, covariance: Floats) -> Floats:
     return chdtrc(mean.shape[1], wald_statistic(mean, covariance))
 
 
-def f_p_value(statistic: Floats, terms: int, increments: Floats, fitted: int) -> Floats:
-    """The same for a noise intensity that was estimated, with ``fitted`` terms, from so many ``increments``."""
-    free = np.maximum(increments - fitted, 1)
-    return fdtrc(terms, free, statistic * free / np.maximum(increments, 1) / terms)
-
-
-def simes_p_value(mean: Floats, covariance: Floats, waves: Integers) -> Floats:
+def simes_p_value(mean: Floats, covariance: Floats, waves: Integers, tested: np.ndarray) -> Floats:
     """Each wave tested on its own, and combined by Simes's rule. ``waves`` labels the terms.
+
+    ``tested`` says which terms count in each window.
 
     This holds however the waves' errors depend on each other. Those of a phase from marked events do, since it has
     one value a cycle and so cannot tell φ_j from φ_j ± φ_i.
     """
     groups = [np.flatnonzero(waves == wave) for wave in np.unique(waves)]
-    each = np.sort([wald_p_value(mean[:, own], covariance[:, own][:, :, own]) for own in groups], axis=0)
-    return np.minimum((each * len(groups) / np.arange(1, len(groups) + 1)[:, None]).min(axis=0), 1)
+    counted = np.array([tested[:, own[0]] for own in groups])
+    each = np.array([wald_p_value(mean[:, own], covariance[:, own][:, :, own]) for own in groups])
+    each = np.sort(np.where(counted, each, np.inf), axis=0) * np.maximum(counted.sum(axis=0), 1)
+    return np.minimum((each / np.arange(1, len(groups) + 1)[:, None]).min(axis=0), 1)

@@ -52,10 +52,13 @@ def refuse_too_large(parts: list[Basis], windows: int) -> None:
 
 
 class WindowSequence:
-    """Between calls it keeps one posterior for each group of equations."""
+    """Between calls it keeps one posterior for each group of equations.
 
-    def __init__(self, settings: Settings, names: tuple[str, ...], basis: Basis) -> None:
-        self._settings, self._basis = settings, basis
+    The published rules hold every coefficient constant within a window. Other trackers may let the rate sweep.
+    """
+
+    def __init__(self, settings: Settings, names: tuple[str, ...], basis: Basis, may_sweep: bool = False) -> None:
+        self._settings, self._basis, self._may_sweep = settings, basis, may_sweep
         bases = split(basis, settings.solver)
         needed = basis.longest + bases[0].size + 2
         if settings.length < needed:
@@ -78,7 +81,7 @@ class WindowSequence:
         refuse_too_large([part.basis for part in self._parts], len(windows))
         results, parts = [], self._parts
         for index in windows:
-            window = data.window(index * stride - first, length)
+            window = data.window(index * stride - first, length, self._may_sweep)
             found = [self._infer(part, window, index) for part in parts]
             results.append(joined([result for result, _ in found]))
             parts = [part for _, part in found]

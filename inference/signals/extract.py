@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -58,6 +58,13 @@ class Rhythm:
             one_of("keep", reason, self._marks)
         masks = [mask for reason, mask in self._marks.items() if reason not in kept]
         return np.where(np.any(masks, axis=0), np.nan, self.phase)
+
+    def _for_a_model(self) -> "Rhythm":
+        """With the stretches that a model of the signal cannot use. Edges and short fades do not upset one."""
+        found = quality.unclear(self._track, self.fs, float(np.median(self._track.ridge)), for_a_model=True)
+        marks = self._marks | {"edge": np.zeros_like(self._marks["edge"]), "unclear": _mask(found, len(self.phase), 0)}
+        bridged = [note for note in self.notes if note.endswith("bridged.")]
+        return replace(self, _marks=marks, notes=bridged + _notes(marks, 0, self.fs))
 
 
 def extract_phase(
@@ -140,11 +147,8 @@ def find_rhythm(
         phase = hilbert_phase(filled, fs, band)
     rate, (lost, bridged) = float(np.median(track.ridge)), quality.long_gaps(values, fs, band)
     found = ([(0, 0), (len(filled),) * 2], lost, quality.clipped(values, fs, rate), quality.unclear(track, fs, rate))
-    marks, reach = {}, round(settling_time(band) * fs)
-    for reason, stretches in zip(quality.REASONS, found, strict=True):
-        marks[reason] = np.zeros(len(filled), dtype=bool)
-        for start, stop in stretches:
-            marks[reason][max(start - reach, 0) : stop + reach] = True
+    reach = round(settling_time(band) * fs)
+    marks = {reason: _mask(own, len(filled), reach) for reason, own in zip(quality.REASONS, found, strict=True)}
     if method == "peaks":
         peaks = find_peaks(filled, fs, band, phase)
         if len(peaks) < 3:
@@ -167,6 +171,14 @@ def thinning(fs: float, top: float, order: int) -> int:
     most = max(1, int(fs / (8 * max(order, 2) * top)))
     # A divisor of a whole rate keeps windows of whole seconds exact.
     return next(k for k in range(most, 0, -1) if fs % k == 0) if float(fs).is_integer() else most
+
+
+def _mask(stretches: list[quality.Stretch], samples: int, reach: int) -> np.ndarray:
+    """The samples within ``reach`` of any stretch."""
+    mask = np.zeros(samples, dtype=bool)
+    for start, stop in stretches:
+        mask[max(start - reach, 0) : stop + reach] = True
+    return mask
 
 
 def _notes(marks: dict[str, np.ndarray], bridged: int, fs: float) -> list[str]:

@@ -29,19 +29,23 @@ def clipped(signal: Floats, fs: float, rate: float) -> list[Stretch]:
     return [run for rail in rails for run in _long_runs(signal == rail, max(3, CLIPPED_CYCLES * fs / rate))]
 
 
-def unclear(track: Track, fs: float, rate: float) -> list[Stretch]:
-    """Where the ridge does not stand out from the frequencies beside it, or the rhythm all but vanishes."""
+def unclear(track: Track, fs: float, rate: float, for_a_model: bool = False) -> list[Stretch]:
+    """Where the ridge does not stand out from the frequencies beside it, or the rhythm all but vanishes.
+
+    A model of the signal bears a longer fade than a filter does, and can use more of a short record.
+    """
     from scipy.ndimage import uniform_filter1d  # Slow to import.
 
     cycle = fs / track.every / rate
     below, at, above = np.asarray(uniform_filter1d(track.contrast, round(SMOOTHING_CYCLES * cycle), axis=0)).T
-    amplitude = np.asarray(uniform_filter1d(np.abs(track.component), round(2 * cycle)))
+    amplitude = np.asarray(uniform_filter1d(np.abs(track.component), round((8 if for_a_model else 2) * cycle)))
     weak = (at < MIN_CONTRAST * np.sqrt(np.abs(below * above))) | (
         amplitude < MIN_AMPLITUDE * np.quantile(amplitude, 0.75)
     )
     # Noise stands out by chance for a few cycles at a time.
+    shortest = min(2 * SMOOTHING_CYCLES * cycle, len(weak) / 3 if for_a_model else len(weak))
     for start, stop in runs(~weak):
-        weak[start:stop] |= stop - start < 2 * SMOOTHING_CYCLES * cycle and stop - start < len(weak)
+        weak[start:stop] |= stop - start < shortest
     return [(start * track.every, stop * track.every) for start, stop in runs(weak)]
 
 

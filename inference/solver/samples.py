@@ -1,11 +1,11 @@
 """A window's phases as velocities and midpoints."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Integers
 from ..checks import InputError
 from . import kernels
 
@@ -23,14 +23,13 @@ class Samples:
     cos: Floats
     sin: Floats
     every_velocity: Floats
-    gaps: bool
+    places: Integers | None
+    """Where the increments stand in the window, if some are missing."""
 
     def of(self, targets: tuple[int, ...]) -> "Samples":
         """With the velocities of adjacent ``targets`` alone."""
         rows = slice(targets[0], targets[-1] + 1)
-        return Samples(
-            self.h, self.mean_velocity[rows], self.velocity[rows], self.cos, self.sin, self.every_velocity, self.gaps
-        )
+        return replace(self, mean_velocity=self.mean_velocity[rows], velocity=self.velocity[rows])
 
     @property
     def anchor(self) -> Floats:
@@ -46,12 +45,13 @@ def take_samples(phases: Floats, h: float, names: Sequence[str]) -> Samples | No
     """
     velocity, cos, sin, coarse, largest = kernels.midpoints(phases, h)
     mean = velocity.mean(axis=1)
-    if gaps := not np.isfinite(mean).all():
+    places = None
+    if not np.isfinite(mean).all():
         known = np.isfinite(velocity).all(axis=0)
         if known.mean() < 0.5:
             return None
         velocity, cos, sin = (np.compress(known, array, axis=1) for array in (velocity, cos, sin))
-        mean, coarse = velocity.mean(axis=1), coarse / known.mean()
+        mean, coarse, places = velocity.mean(axis=1), coarse / known.mean(), np.flatnonzero(known)
     for i, name in enumerate(names):
         if 300 < largest[i] <= 360 and np.nanmax(np.abs(phases[:, i])) <= 360:
             raise InputError(
@@ -65,4 +65,4 @@ def take_samples(phases: Floats, h: float, names: Sequence[str]) -> Samples | No
                 "with one column an oscillator"
             )
     velocity -= mean[:, None]
-    return Samples(h, mean, velocity, cos, sin, mean, gaps)
+    return Samples(h, mean, velocity, cos, sin, mean, places)

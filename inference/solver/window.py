@@ -6,16 +6,22 @@ import numpy as np
 
 from ..arrays import Floats
 from ..flags import Flag
-from ..model.basis import Basis
+from ..model.basis import Basis, Link
+from ..model.turns import turns
 from ..windows.result import Blocks, WindowResult
 from . import colour
 from .linear import invert
 from .posterior import Gaussian, Posterior, solve
 from .samples import Samples
 from .sums import Sums, window_sums
+from .sweep import find_sweep
 
 MAX_COLLINEARITY = 10.0
 """Above this, a coefficient's variance is ten times what evenly spread phases would give."""
+MIN_TURNS = 6
+"""That a term must make in a window of filtered phases to be tested."""
+MAX_KURTOSIS = 9.0
+"""Of the residuals of a filtered phase that has no jumps. Gaussian noise has 3."""
 SINGULAR = 1e10
 MAX_STEP_VARIANCE = 0.1
 """In rad². The midpoint likelihood is exact only as E·h goes to zero."""
@@ -29,17 +35,23 @@ def no_result(basis: Basis, flags: Flag) -> WindowResult:
 
 
 def infer_window(
-    samples: Samples, basis: Basis, prior: Gaussian | None, means_only: bool
+    samples: Samples, basis: Basis, prior: Gaussian | None, means_only: bool, may_sweep: bool
 ) -> tuple[WindowResult, Posterior | None]:
-    """The result to report, and the posterior to propagate."""
+    """The result to report, and the posterior to propagate.
+
+    A sweep of the rate is fitted if the natural frequency ``may_sweep``. If not, it is flagged and nothing is tested.
+    """
     sums = window_sums(samples, basis)
+    sweep = None if means_only else find_sweep(samples, sums, basis)
+    if sweep and may_sweep:
+        samples, sums, sweep = sweep.samples, sweep.sums, None
     collinearity = variance_inflation(sums, basis)
-    flags = sampling_flags(samples, basis)
+    flags = sampling_flags(samples, basis) | (Flag.SWEEP if sweep else Flag(0))
     posterior = solve(sums, basis, prior, collinearity.max() > SINGULAR)
     if posterior is None:
         result, flags = no_result(basis, Flag(0)), flags | Flag.FAILED
     else:
-        covariance = posterior.covariance
+        covariance, left = posterior.covariance, None
         flags |= noise_flags(posterior.noise.diagonal(), sums.h, sums.mean_square)
         if Flag.NOISELESS in flags or means_only:
             covariance = np.full_like(covariance, np.nan)
@@ -64,9 +76,43 @@ def infer_window(
             samples.anchor,
             sums.count,
         )
+        if sweep:
+            result = replace(result, untested=np.ones(len(basis.terms), bool))
+        elif left is not None:
+            result = _with_testable_terms(result, samples, sums, basis, left)
     worst = np.maximum.reduceat(collinearity, basis.constants)
     each = tuple(flags | Flag.UNIDENTIFIABLE if value > MAX_COLLINEARITY else flags for value in worst.tolist())
     return replace(result, mean_velocity=sums.mean_velocity, collinearity=collinearity, flags=each), posterior
+
+
+def _with_testable_terms(
+    result: WindowResult, samples: Samples, sums: Sums, basis: Basis, left: Floats
+) -> WindowResult:
+    """The spectrum of the smooth residuals ``left`` gives the error of most terms, but not of two kinds.
+
+    A term that hardly turns fits the residual, and leaves nothing of it from which to judge the noise. And where a
+    phase jumps, the terms that hold it jump at the very moments at which the residual is largest.
+    """
+    waves, targets = basis.waves[(basis.column + 1) // 2], np.array(basis.targets)[basis.equation]
+    slow = np.abs(waves @ samples.every_velocity) * samples.h * result.increments < 2 * np.pi * MIN_TURNS
+    means = np.append(0, np.hypot(sums.G[0, 1::2], sums.G[0, 2::2]) / sums.count)
+    uneven = np.flatnonzero(~slow & (means[(basis.column + 1) // 2] > 2 / (np.pi * MIN_TURNS)))
+    if len(
+        uneven
+    ):  # A strong coupling makes a term turn unevenly. It is slow only if it halts, as a sweep can make it.
+        phases = np.unwrap(np.arctan2(samples.sin, samples.cos)).T
+        parts = turns(phases, waves[uneven], max(len(phases) // (2 * MIN_TURNS), 1))
+        slow[uneven] = parts.min(axis=0) < 1
+    heavy = (left**4).mean(axis=1) > MAX_KURTOSIS * (left**2).mean(axis=1) ** 2
+    jumpy = heavy[basis.equation] & (waves[np.arange(len(waves)), targets] != 0)
+    doubts: dict[Link, dict[Flag, float]] = {}
+    for flag, marked in ((Flag.SLOW, slow), (Flag.JUMPS, jumpy)):
+        for k in np.flatnonzero(marked).tolist():
+            if sources := basis.terms[k].sources(targets[k]):
+                doubts.setdefault((sources, int(targets[k])), {})[flag] = np.inf
+    # The correction for slow noise matters only to a term that stands nearly still, and biases the others.
+    still = any(Flag.SLOW in doubt for doubt in doubts.values())
+    return replace(result, untested=slow | jumpy, doubts=doubts, dynamics=result.dynamics if still else result.mean)
 
 
 def variance_inflation(sums: Sums, basis: Basis) -> Floats:
@@ -86,7 +132,7 @@ def noise_flags(intensity: Floats, h: float, mean_square: Floats) -> Flag:
 
 
 def sampling_flags(samples: Samples, basis: Basis) -> Flag:
-    flags, count = Flag.GAPS if samples.gaps else Flag(0), samples.velocity.shape[1]
+    flags, count = Flag.GAPS if samples.places is not None else Flag(0), samples.velocity.shape[1]
     cycles = [velocity * samples.h * count / (2 * np.pi) for velocity in samples.mean_velocity.tolist()]
     if min(map(abs, cycles)) < 2 or count < 10 * basis.longest:
         flags |= Flag.SHORT

@@ -56,7 +56,7 @@ def sync_table(
             found = model.locking(result.dynamics[members], covariance, result.anchor, samples, rng)
             locked = found.at_mean == 1 if math.isnan(found.p_sync) else found.p_sync > 0.5
             flags.append(_flags(result.flags[at.a] | result.flags[at.b], found, locked))
-            verdicts = (locked, locked and not flags[-1] & SYNC_FLAGS, found.at_mean == 1)
+            verdicts = (locked, locked and not flags[-1] & (SYNC_FLAGS | Flag.SWEEP), found.at_mean == 1)
             key = (time, names[at.a], names[at.b], at.ratio)
             rows.append((*key, found.p_sync, found.error, *verdicts, found.undefined, flags[-1].text))
     return pd.DataFrame(rows, columns=COLUMNS).astype(dict.fromkeys(VERDICTS, bool)), [f & SYNC_FLAGS for f in flags]

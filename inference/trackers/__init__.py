@@ -45,7 +45,11 @@ def settled_window(window: float | None, propagation: str, phases: Floats, fs: f
     """The window that was given, or else the default of this tracker or rule."""
     if window is not None:
         return window
-    return default_window(phases, fs) if _trait(propagation, "ADAPTS_WINDOW", False) else PAPER_WINDOW
+    return default_window(phases, fs) if adapts_window(propagation) else PAPER_WINDOW
+
+
+def adapts_window(propagation: str) -> bool:
+    return _trait(propagation, "ADAPTS_WINDOW", False)
 
 
 def _trait(name: str, trait: str, default: Any) -> Any:

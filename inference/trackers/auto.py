@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..auto.record import holders_of, smoothed, smoothed_rows
-from ..auto.tuning import Tuning
+from ..auto.tuning import tuning_for
 from ..likelihoods.base import Likelihood
 from ..measures.posteriors import Rows
 from ..model.basis import Basis
@@ -24,19 +24,22 @@ class Auto:
     settings: Settings
     names: tuple[str, ...]
     basis: Basis
-    tuning: Tuning
     needed_from: int = 0
 
     def advance(self, data: Likelihood, first: int) -> Rows:
-        settings, length = self.settings, self.settings.length
+        settings, length, tuning = self.settings, self.settings.length, tuning_for(data.entangled)
         times = (
             (np.arange(max(len(data) // length * length // settings.stride, 1)) + 0.5) * settings.stride / settings.fs
         )
         refuse_too_large(split(self.basis, "per_target"), len(times))
-        windows = WindowSequence(settings.windows_alone(), self.names, self.basis).advance(data, first).results
-        results = smoothed(data, settings, self.basis, windows, times, self.tuning)
-        return smoothed_rows(settings, self.basis, times, results, holders_of(times, windows, settings), self.tuning)
+        windows = (
+            WindowSequence(settings.windows_alone(), self.names, self.basis, may_sweep=True)
+            .advance(data, first)
+            .results
+        )
+        results = smoothed(data, settings, self.basis, windows, times, tuning)
+        return smoothed_rows(settings, self.basis, times, results, holders_of(times, windows, settings), tuning)
 
 
 def start(settings: Settings, names: tuple[str, ...], basis: Basis) -> Auto:
-    return Auto(settings, names, basis, Tuning())
+    return Auto(settings, names, basis)

@@ -6,7 +6,7 @@ It keeps the last few windows, and smooths them anew whenever one more is comple
 import numpy as np
 
 from ..auto.record import smoothed, smoothed_rows
-from ..auto.tuning import Tuning
+from ..auto.tuning import tuning_for
 from ..checks import InputError
 from ..likelihoods.base import Likelihood
 from ..measures.posteriors import Rows
@@ -17,26 +17,27 @@ from ..windows.result import WindowResult
 
 
 class Forward:
-    def __init__(self, settings: Settings, names: tuple[str, ...], basis: Basis, tuning: Tuning) -> None:
-        self._settings, self._basis, self._tuning = settings, basis, tuning
-        self._alone = WindowSequence(settings.windows_alone(), names, basis)
+    def __init__(self, settings: Settings, names: tuple[str, ...], basis: Basis) -> None:
+        self._settings, self._basis = settings, basis
+        self._alone = WindowSequence(settings.windows_alone(), names, basis, may_sweep=True)
         self._windows: list[WindowResult] = []
         self.needed_from = 0
 
     def advance(self, data: Likelihood, first: int) -> Rows:
         fresh, settings, results = self._alone.advance(data, first), self._settings, []
+        tuning = tuning_for(data.entangled)
         for window in fresh.results:
             self._windows.append(window)
             start, count = self.needed_from - first, len(self._windows)
             past = data.between(start, start + count * settings.length)
             centre = np.array([(count - 0.5) * settings.length / settings.fs])
-            results += smoothed(past, settings, self._basis, self._windows, centre, self._tuning)
-            if count == self._tuning.forward_windows:
+            results += smoothed(past, settings, self._basis, self._windows, centre, tuning)
+            if count == tuning.forward_windows:
                 self._windows, self.needed_from = self._windows[1:], self.needed_from + settings.length
-        return smoothed_rows(settings, self._basis, fresh.times, results, fresh.results, self._tuning)
+        return smoothed_rows(settings, self._basis, fresh.times, results, fresh.results, tuning)
 
 
 def start(settings: Settings, names: tuple[str, ...], basis: Basis) -> Forward:
     if settings.stride != settings.length:
         raise InputError("the forward form of auto gives one estimate a window; drop step, or take a shorter window")
-    return Forward(settings, names, basis, Tuning())
+    return Forward(settings, names, basis)

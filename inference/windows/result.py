@@ -1,13 +1,17 @@
 """What is kept of a window."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Floats, Integers
 from ..flags import Flag
+from ..model.basis import Link
+
+Doubt = Mapping[Flag, float]
+"""Flags of one link, each with the strength in rad/s that the link must clearly exceed to be rid of it."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,9 @@ class WindowResult:
     ``dynamics`` is the mean that locking is judged on, which differs from ``mean`` under coloured noise.
     ``anchor`` is one observed state of all the phases. A smoothed result also has the kind of path that each
     coefficient follows.
+
+    The covariance rests on a noise that was estimated from so many ``increments``, or else without bias and with
+    ``freedom`` in each equation. A link's test leaves out the coefficients that are ``untested``.
     """
 
     mean: Floats
@@ -55,6 +62,13 @@ class WindowResult:
     anchor: Floats
     increments: int
     paths: Sequence[str] = ()
+    freedom: Floats | None = None
+    untested: np.ndarray | None = None
+    doubts: Mapping[Link, Doubt] = field(default_factory=dict)
+
+    @property
+    def left_untested(self) -> np.ndarray:
+        return np.zeros(len(self.mean), bool) if self.untested is None else self.untested
 
     @property
     def has_uncertainty(self) -> bool:
@@ -94,4 +108,7 @@ def joined(parts: Sequence[WindowResult]) -> WindowResult:
         each("dynamics"),
         anchor,
         max(part.increments for part in parts),
+        freedom=each("freedom") if all(part.freedom is not None for part in parts) else None,
+        untested=np.concatenate([part.left_untested for part in parts]),
+        doubts={link: doubt for part in parts for link, doubt in part.doubts.items()},
     )

@@ -1,6 +1,7 @@
 """The whole workflow, run as a user runs it."""
 
 import doctest
+import inspect
 import json
 import os
 import re
@@ -13,6 +14,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
+from snakemake.cli import get_profile_dir
 
 from phasebench.evaluation import RunFailed, benchmark, run_benchmark
 from phasebench.evaluation.studies.step_halving import shifts
@@ -178,6 +180,8 @@ def test_snakemake_knows_the_estimates_as_outputs(again):
 
 @pytest.mark.parametrize("file", ["config.yaml", "profile.yaml", "config.v8+.yaml"])
 def test_cluster_takes_any_profile_of_snakemake(again, tmp_path, file):
+    if file == "profile.yaml" and "profile|config" not in inspect.getsource(get_profile_dir):
+        pytest.skip("this version of Snakemake does not read a profile.yaml itself")
     (tmp_path / "cluster").mkdir()
     refused = phasebench("run", "--cluster", tmp_path / "cluster", "--out", again)
     assert (refused.returncode, "Snakemake profile" in refused.stderr) == (2, True)

@@ -24,6 +24,7 @@ class Readings:
     """Data with no phases at all: each sample reads the six coefficients with a noise of variance 1."""
 
     values: np.ndarray
+    entangled = False
 
     def __len__(self):
         return len(self.values)
@@ -31,7 +32,7 @@ class Readings:
     def between(self, start, stop):
         return replace(self, values=self.values[start:stop])
 
-    def window(self, start, length):
+    def window(self, start, length, may_sweep):
         return self.between(start, start + length)
 
     def update(self, part, prior):

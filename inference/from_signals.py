@@ -1,0 +1,214 @@
+"""Inference from the signals or the events themselves."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .arrays import Floats
+from .checks import InputError, named_columns, positive, real_array
+from .fit import Fit
+from .flags import warn_of
+from .model.families import BasisChoice, Order, orders
+from .model.ratios import RatioChoice
+from .observed import fit_observed
+from .observers.base import Observer
+from .observers.prepare import event_observer, signal_observer, top_rate
+from .signals.extract import Rhythm, find_rhythm
+
+Band = tuple[float, float] | None
+SAMPLES_A_CYCLE = 8
+"""Of the fastest oscillator and for each order, at which the phases are kept for the flags and the mean rates."""
+
+
+def infer_signals(
+    signals: ArrayLike | pd.DataFrame | Mapping[str, ArrayLike],
+    fs: float | Sequence[float] | Mapping[str, float],
+    bands: Sequence[Band] | Mapping[str, Band] | None = None,
+    window: float | None = None,
+    step: float | None = None,
+    order: Order = 2,
+    propagation: str = "auto",
+    pw: float = 0.2,
+    *,
+    basis: BasisChoice = "auto",
+    diffusion: ArrayLike | None = None,
+    varying: Sequence[str] | None = None,
+    ratios: RatioChoice | None = None,
+    absent: Sequence[tuple[str, str]] | None = None,
+    solver: str = "auto",
+    keep: Collection[str] = (),
+) -> Fit:
+    """Infer the phase dynamics of interacting oscillators from their signals.
+
+    It models each signal: its waveform, a wandering amplitude and baseline, measurement noise, and a share of the
+    other signals. No filter stands between the data and the couplings, so fast ones are found as well as slow ones.
+    A train of spikes, such as an ECG, is observed through the times of its peaks.
+
+    Parameters
+    ----------
+    signals : array or DataFrame of shape (samples, oscillators), or dict of arrays by name
+        One rhythm a signal, unfiltered. NaN marks a missing sample. Arrays in a dict may differ in length, and start
+        together.
+    fs : float, or one for each signal in a list or a dict
+        Sampling rate in Hz.
+    bands : list or dict of (low, high) or None, optional
+        In Hz. A band only says where to look for a signal's fundamental. The default is found from its spectrum.
+    window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver
+        As in `infer`. The default window is longer where the slowest term would make under three turns in it.
+    keep : list of {"clipped", "unclear"}
+        Use the stretches that `find_rhythm` marks for these reasons.
+
+    Returns
+    -------
+    Fit
+        Each phase is 0 at the top of its signal's fundamental, or at its spikes. Terms in an oscillator's own phase
+        alone belong to its waveform, and are 0.
+
+    Raises
+    ------
+    InputError
+        If a signal has no rhythm, or the settings allow no estimate.
+
+    Warns
+    -----
+    InferenceWarning
+        If any row is flagged. ``crosstalk`` marks a link that mixing of the signals could explain.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from phasebench.inference import infer_signals
+    >>> rng = np.random.default_rng(1)
+    >>> a = np.cumsum(2 * np.pi * 2.77 / 50 + rng.normal(scale=0.01, size=20_000))
+    >>> b = np.cumsum((2 * np.pi * 1.1 + 0.3 * np.sin(a)) / 50 + rng.normal(scale=0.01, size=20_000))
+    >>> signals = np.cos(np.column_stack([a, b])) + rng.normal(scale=0.05, size=(20_000, 2))
+    >>> infer_signals(signals, fs=50).coupling().groupby("source").strength.mean().round(1).to_dict()
+    {'1': 0.3, '2': 0.0}
+    """
+    columns = named_columns("signals", signals)
+    rates, limits = (
+        _each("fs", fs, columns, not isinstance(fs, Collection)),
+        _each("bands", bands, columns, bands is None),
+    )
+    seen: dict[str, Any] = {}
+    for name, values in columns.items():
+        try:
+            seen[name] = values, find_rhythm(values, positive("fs", rates.get(name)), limits.get(name))._for_a_model()
+        except InputError as error:
+            raise InputError(f"signal {name!r}: {error}") from None
+    options = {"window": window, "step": step, "order": order, "propagation": propagation, "pw": pw, "basis": basis}
+    options |= {"diffusion": diffusion, "varying": varying, "ratios": ratios, "absent": absent, "solver": solver}
+    fit = fit_seen(seen, min(len(values) / rhythm.fs for values, rhythm in seen.values()), keep, options)
+    warn_of(fit._flags)
+    return fit
+
+
+def infer_events(
+    events: Mapping[str, ArrayLike] | Sequence[ArrayLike] | pd.DataFrame,
+    window: float | None = None,
+    step: float | None = None,
+    order: Order = 2,
+    propagation: str = "auto",
+    pw: float = 0.2,
+    *,
+    basis: BasisChoice = "auto",
+    diffusion: ArrayLike | None = None,
+    varying: Sequence[str] | None = None,
+    ratios: RatioChoice | None = None,
+    absent: Sequence[tuple[str, str]] | None = None,
+    solver: str = "auto",
+) -> Fit:
+    """Infer the phase dynamics of interacting oscillators from the times of their events, one a cycle.
+
+    The model is integrated over each interval between events, and allows for jitter in their times. An interval that
+    is 1.6 times longer or shorter than its neighbours is taken for a missed or a false event, and left out.
+
+    Events cannot tell apart terms that differ only in the target's own phase. The slowest of them stands for all,
+    so the strength is the least that explains the data, and its rows are flagged ``per_cycle``. If you know the
+    form of the coupling, give it as ``basis``.
+
+    Parameters
+    ----------
+    events : dict of arrays by name, list of arrays, or DataFrame
+        Rising times in seconds, on one clock that starts at 0. The columns of a DataFrame may end in NaN.
+    window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver
+        As in `infer_signals`.
+
+    Returns
+    -------
+    Fit
+        Each phase is 0 at its events.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from phasebench.inference import infer_events
+    >>> rng, time = np.random.default_rng(1), np.arange(60_000) / 100
+    >>> lung = np.cumsum(2 * np.pi * 0.26 / 100 + rng.normal(scale=0.005, size=60_000))
+    >>> heart = np.cumsum((2 * np.pi * 1.1 + 0.4 * np.sin(lung)) / 100 + rng.normal(scale=0.005, size=60_000))
+    >>> beats, breaths = (time[1:][np.diff(np.maximum.accumulate(p) // (2 * np.pi)) > 0] for p in (heart, lung))
+    >>> fit = infer_events({"heart": beats, "lung": breaths}, basis=["p2"], absent=[("heart", "lung")])
+    >>> fit.coupling().strength.mean().round(1).item()
+    0.4
+    """
+    if isinstance(events, list | tuple):
+        events = {str(number): times for number, times in enumerate(events, 1)}
+    seen = {name: checked_events(name, times) for name, times in named_columns("events", events).items()}
+    options = {"window": window, "step": step, "order": order, "propagation": propagation, "pw": pw, "basis": basis}
+    options |= {"diffusion": diffusion, "varying": varying, "ratios": ratios, "absent": absent, "solver": solver}
+    # The record goes on for up to a cycle after the last event.
+    fit = fit_seen(seen, min(2 * times[-1] - times[-2] for times in seen.values()), (), options)
+    warn_of(fit._flags)
+    return fit
+
+
+def checked_events(name: str, times: ArrayLike) -> Floats:
+    values = real_array(f"the events of {name!r}", times)
+    values = values[~np.isnan(values)] if values.ndim == 1 else values
+    if values.ndim != 1 or len(values) < 3 or not (np.isfinite(values).all() and (np.diff(values) > 0).all()):
+        raise InputError(f"the events of {name!r} must be three or more rising times, in seconds")
+    if values[0] > 100 * (values[-1] - values[0]):
+        raise InputError(
+            f"the events of {name!r} start at {values[0]:g} s; count the time from the start of the record"
+        )
+    return values
+
+
+def fit_seen(
+    seen: Mapping[str, tuple[Floats, Rhythm] | Floats], duration: float, keep: Collection[str], options: dict[str, Any]
+) -> Fit:
+    """From each oscillator's signal with its rhythm, or from its events. ``options`` are the arguments of `infer`."""
+    order = max(orders(options["order"], 3))
+    rates = {
+        name: top_rate(own[1]) if isinstance(own, tuple) else float(1 / np.quantile(np.diff(own), 0.25))
+        for name, own in seen.items()
+    }
+    observers: list[Observer] = []
+    for name, own in seen.items():
+        try:
+            if isinstance(own, tuple):
+                others = max((rate for other, rate in rates.items() if other != name), default=0)
+                observers.append(signal_observer(*own, np.isfinite(own[1].trusted_phase(keep)), order, others))
+            else:
+                observers.append(event_observer(own))
+        except InputError as error:
+            raise InputError(f"{name!r}: {error}") from None
+    fs = SAMPLES_A_CYCLE * max(order, 2) * max(rates.values())
+    unit = 10 ** np.floor(np.log10(fs))  # A round rate keeps windows of round lengths exact.
+    return fit_observed(observers, tuple(seen), duration, float(np.ceil(fs / unit) * unit), options)
+
+
+def _each(what: str, given: Any, names: Collection[str], for_all: bool) -> dict[str, Any]:
+    """A value for each signal, from one for all, a list or a dict."""
+    if isinstance(given, Mapping):
+        for name in set(map(str, given)) - set(names):
+            raise InputError(f"{what} names {name!r}, but the signals are {', '.join(names)}")
+        return {str(name): value for name, value in given.items()}
+    if for_all:
+        return dict.fromkeys(names, given)
+    if not isinstance(given, Collection) or len(given) != len(names):
+        raise InputError(f"{what} must have one entry for each of the {len(names)} signals, not {given!r}")
+    return dict(zip(names, given, strict=True))

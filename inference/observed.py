@@ -1,0 +1,124 @@
+"""A fit from observers, whatever each of them sees."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .arrays import Floats
+from .checks import InputError
+from .fit import Fit
+from .flags import Flag
+from .likelihoods.observed import ObservedLikelihood
+from .model.basis import Basis, Link
+from .model.families import absent_links, build_basis, from_waves, orders
+from .model.turns import window_for_turns
+from .observers.base import Observer, Track
+from .observers.rounds import Observed, first_tracks, observe
+from .selection.search import MAX_PROBED
+from .settings import Settings, default_window
+from .solver import kernels
+from .solver.window import MAX_COLLINEARITY
+from .trackers import settled_window, start_tracker
+from .windows.result import Doubt
+
+TURNS = 3
+"""That the slowest term makes in a default window."""
+CELL_CYCLES = 4
+"""Of the median oscillator in a cell, which is the unit that windows and blocks are made of."""
+MAX_CELL_VALUES = 2e7
+MIN_MIXING = 0.03
+"""A smaller share of one signal in another raises no flag."""
+UNEXPLAINED = 0.1
+"""The share of the coupling that mixing mimics which may be left after it has been taken out."""
+FULL_ORDER_SIZE = 3
+"""In a larger network, only the pairwise terms of order 1 are there without evidence."""
+
+
+def fit_observed(
+    observers: Sequence[Observer], names: tuple[str, ...], duration: float, fs: float, options: dict[str, Any]
+) -> Fit:
+    """``options`` are the arguments of `infer`. The windows are counted in samples at ``fs`` Hz."""
+    settings = Settings(fs, **options | {"window": duration if options["window"] is None else options["window"]})
+    times = np.arange(round(duration * fs)) / fs
+    settings.check_record((len(times), len(names)))
+    tracks = first_tracks(observers)
+    phases = np.column_stack([observer.rough_phase(times) for observer in observers])
+    if not np.isfinite(phases).all(axis=1).any():
+        raise InputError("there is no time at which every oscillator is observed")
+    followed = [observer.phase_at(track, times) for observer, track in zip(observers, tracks, strict=True)]
+    basis, note = _choose_basis(settings, names, np.column_stack(followed))
+    del followed
+    if options["window"] is None:
+        shortest = max(
+            default_window(phases, fs), min(settled_window(None, settings.propagation, phases, fs), duration)
+        )
+        settings = replace(
+            settings, window=window_for_turns(phases, fs, settings.tested_waves(basis, names), shortest, TURNS)
+        )
+    tracker = start_tracker(settings, names, basis)
+
+    cycle = 2 * np.pi * fs / float(np.median([track.velocity for track in tracks]))
+    affordable = (
+        len(times) * sum((len(equation) + 8 * len(names)) ** 2 for equation in basis.equations) / MAX_CELL_VALUES
+    )
+    wanted = max(min(CELL_CYCLES * cycle, len(times) / 16, settings.stride), affordable)
+    cell = settings.length / max(1, round(settings.length / wanted))
+    blurred = _collinear(phases, basis)
+    edges = np.arange(np.ceil(len(times) / cell - 1e-9) + 1) * cell / fs
+    equations, tracks = observe(observers, tracks, basis, blurred, edges)
+    doubts = _doubts(equations, tracks, basis)
+    likelihood = ObservedLikelihood(equations, phases, fs, names, cell, doubts, blurred)
+    fit = Fit(names, note, settings, tracker.advance(likelihood, 0))
+    if np.isnan(fit._all.mean).all():
+        raise InputError(
+            "in every window, more than half of the time is missing or was left out; take a shorter window"
+        )
+    return fit
+
+
+def _collinear(phases: Floats, basis: Basis) -> list[np.ndarray]:
+    """For each equation, the terms that even the whole record cannot tell apart, as when the phases are locked."""
+    known = phases[np.isfinite(phases).all(axis=1)]
+    angles = known[np.random.default_rng(0).integers(len(known), size=min(2 * len(known), 20_000))].T.copy()
+    found = []
+    for i, equation in enumerate(basis.equations):
+        own = Basis((equation,), (i,))
+        design = kernels.design(*kernels.on_circle(angles), own.waves, 0, angles.shape[1])[own.column]
+        found.append(
+            np.linalg.inv(2 * design @ design.T / design.shape[1] + 1e-9 * np.eye(len(design))).diagonal()
+            > MAX_COLLINEARITY
+        )
+    return found
+
+
+def _choose_basis(settings: Settings, names: tuple[str, ...], phases: Floats) -> tuple[Basis, str]:
+    """A filter hides fast terms from the automatic choice, so a small network gets its pairwise terms regardless."""
+    basis, note = settings.choose_basis(names, phases)
+    if not (isinstance(settings.basis, str) and settings.basis == "auto" and 2 < len(names) <= MAX_PROBED):
+        return basis, note
+    order = orders(settings.order, 1)[0] if len(names) <= FULL_ORDER_SIZE else 1
+    pairwise = build_basis("pairwise", names, order, absent_links(settings.absent, names))
+    waves = [{term.wave for term in (*a[1:], *b[1:])} for a, b in zip(basis.equations, pairwise.equations, strict=True)]
+    return from_waves(waves), f"The pairwise basis of order {order}, and any other terms that the evidence supports."
+
+
+def _doubts(equations: Sequence[Observed], tracks: Sequence[Track], basis: Basis) -> dict[Link, Doubt]:
+    found: dict[Link, Doubt] = {}
+    for sources, target in basis.links:
+        doubt = {Flag.PER_CYCLE: np.inf} if sources in equations[target].design.merged else {}
+        own, design = equations[target], equations[target].design
+        for source in sources:
+            beat = abs(tracks[source].velocity - tracks[target].velocity)
+            pull = own.value(design.difference(source, "sin"))
+            if len(sources) == 1 and 0.5 * pull < beat * own.value(design.place("forced", source)) < 2 * pull:
+                doubt[Flag.ONE_SIDEBAND] = np.inf
+            share = max(equations[target].mixing.get(source, 0), equations[source].mixing.get(target, 0))
+            if share >= MIN_MIXING:
+                # A share m of the source swings the phase by m radians, at the beat or as fast as the two drift apart.
+                noise = sum(equations[i].sums.kicks.sum() / equations[i].sums.seconds.sum() for i in (source, target))
+                doubt[Flag.CROSSTALK] = max(doubt.get(Flag.CROSSTALK, 0), share * (UNEXPLAINED * beat + noise))
+        if doubt:
+            found[sources, target] = doubt
+    return found

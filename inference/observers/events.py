@@ -1,0 +1,42 @@
+"""An oscillator seen through its events, one a cycle."""
+
+import numpy as np
+
+from ..arrays import Floats
+from . import kalman
+from .base import Track
+from .levels import best_of, fit_levels
+
+
+class EventObserver:
+    """``trusted`` says of the interval before each event whether it is one whole cycle."""
+
+    def __init__(self, times: Floats, trusted: np.ndarray) -> None:
+        self.times, self.shape = times, np.empty((0, 2))
+        self._spans = np.where(trusted, np.diff(times, prepend=np.nan), np.nan)
+        known = np.isfinite(self._spans)
+        self._pace = 2 * np.pi / np.interp(times, times[known], self._spans[known])
+        rate = float(np.median(self._pace))
+        scatter = max(float(np.median(np.diff(self._spans[known]) ** 2)) * rate**2, 1e-10)
+        self._guess = scatter * np.array([1e-5 * (rate / (2 * np.pi)) ** 3, rate / (2 * np.pi), 0.03])
+        self.levels = self._guess
+
+    def tune(self, forcing: Floats) -> None:
+        def follow(levels: Floats) -> Floats:
+            return kalman.follow_events(self._spans, self._pace, forcing[:, 0].copy(), levels)
+
+        if self.levels is self._guess:
+            self.levels = best_of(follow, [self._guess * [factor, 1, 1] for factor in (1, 1e2, 1e4, 1e6)])
+        self.levels = fit_levels(follow, self.levels, self._guess, np.array([6.0, 3, 3]), np.full(3, np.inf))
+
+    def follow(self, forcing: Floats) -> Track:
+        steps = kalman.follow_events(self._spans, self._pace, forcing[:, 0].copy(), self.levels)
+        return Track(self.times, self._spans, steps, forcing[:, 0], np.full(len(steps), 2 * np.pi), 0.0)
+
+    def phase_at(self, track: Track, times: Floats) -> Floats:
+        return self.rough_phase(times)
+
+    def rough_phase(self, times: Floats) -> Floats:
+        after = np.minimum(np.searchsorted(self.times, times), len(self.times) - 1)
+        phase = 2 * np.pi * (after + (times - self.times[after]) / self._spans[after])
+        return np.where(times <= self.times[-1], phase, np.nan)

@@ -1,0 +1,109 @@
+"""From a signal and its rough phase to the observer that suits it."""
+
+import numpy as np
+
+from ..arrays import Floats
+from ..checks import InputError
+from ..signals.events import find_peaks, odd_intervals
+from ..signals.extract import Rhythm
+from ..signals.gaps import bridge
+from .events import EventObserver
+from .waveform import WaveformObserver
+
+HARMONICS = 10
+MIN_FUNDAMENTAL = 0.3
+"""A waveform whose fundamental has less of its power is a train of spikes, and is observed through their times."""
+MAX_KURTOSIS = 4.5
+"""So is one whose values have heavier tails than this. A sine has 1.5, noise 3, and an ECG 5 to 30."""
+SAMPLES_A_CYCLE = 2.6
+"""Of the fastest line that the model predicts. A faster signal is filtered and thinned to that."""
+MIN_EVENTS = 6
+PACE_CYCLES = 5
+
+
+def event_observer(times: Floats, spoiled: np.ndarray | None = None) -> EventObserver:
+    """``spoiled`` marks intervals that are not to be used. So are those that look missed or false."""
+    bad = odd_intervals(times) if len(times) >= MIN_EVENTS else np.ones(max(len(times) - 1, 0), bool)
+    trusted = ~(bad if spoiled is None else bad | spoiled)
+    if trusted.sum() < MIN_EVENTS - 1:
+        raise InputError(f"it has {trusted.sum()} whole cycles between its events, and needs {MIN_EVENTS - 1}")
+    return EventObserver(times, np.append(False, trusted))
+
+
+def signal_observer(
+    signal: Floats, rhythm: Rhythm, usable: np.ndarray, order: int, others: float
+) -> WaveformObserver | EventObserver:
+    """``others`` is the highest rate among the other oscillators in Hz, whose sidebands the samples must hold."""
+    fs, filled = rhythm.fs, bridge(np.where(np.isfinite(signal), signal, np.nan))
+    if not usable.any():
+        raise InputError("none of it can be used")
+    filled = (filled - np.median(filled[usable])) / np.ptp(filled[usable])
+    rate = top_rate(rhythm)
+    part = slice(first := int(usable.argmax()), first + round(300 * fs / rate))
+    shape, kurtosis = _rough_shape(filled[part], rhythm.phase[part], usable[part], fs / rate)
+    power = (shape**2).sum(axis=1)
+    if kurtosis > MAX_KURTOSIS or power[0] < MIN_FUNDAMENTAL * power.sum():
+        peaks = find_peaks(filled, fs, rhythm.band, rhythm.phase)
+        unusable = np.cumsum(~usable)[peaks.astype(np.intp)]
+        return event_observer(peaks / fs, np.diff(unusable) > 0)
+
+    harmonics = int(np.flatnonzero(power > 1e-4 * power[0])[-1]) + 1
+    every = max(
+        1, int(fs / (SAMPLES_A_CYCLE * max((order + 1) * rate + order * others, (harmonics + 1) * rate, 5 * rate)))
+    )
+    y, guide = _thinned(filled, every), rhythm.phase[::every]
+    missing = _any_near(~np.isfinite(signal), every) if every == 1 else np.zeros(len(y), bool)
+    # The phase is counted from the top of the fundamental, whose amplitude is the unit.
+    lines = (shape[:, 0] - 1j * shape[:, 1]) * np.exp(
+        -1j * np.arange(1, HARMONICS + 1) * (origin := np.arctan2(-shape[0, 1], shape[0, 0]))
+    )
+    size, guide = np.sqrt(power[0]), guide + origin
+    shape = np.column_stack([lines.real, -lines.imag]) / size * (np.arange(HARMONICS) < harmonics)[:, None]
+    shape = shape[: max(harmonics, min(HARMONICS, int(0.45 * fs / every / rate)))]
+    times = np.arange(len(y)) * every / fs
+    pace = _pace(times, guide, PACE_CYCLES / rate)
+    guide = np.where(_any_near(~usable, every), np.nan, guide)
+    return WaveformObserver(times, np.where(missing, np.nan, y / size), guide, pace, shape)
+
+
+def top_rate(rhythm: Rhythm) -> float:
+    """In Hz: the rate that the rhythm exceeds for a twentieth of the time."""
+    return float(np.quantile(rhythm._track.ridge, 0.95))
+
+
+def _rough_shape(signal: Floats, phase: Floats, usable: np.ndarray, cycle: float) -> tuple[Floats, float]:
+    """The harmonics that stand out, by least squares on the rough phase, and the kurtosis of a typical few cycles."""
+    from scipy.ndimage import uniform_filter1d  # Slow to import.
+
+    wave = signal - uniform_filter1d(uniform_filter1d(signal, round(2 * cycle)), round(3 * cycle))
+    wave, phase = wave[usable], phase[usable]
+    pieces = np.array_split(wave, max(1, round(len(wave) / cycle / 4)))
+    kurtosis = float(np.median([np.mean(piece**4) / (np.mean(piece**2) ** 2 + 1e-300) for piece in pieces]))
+    every = max(1, int(cycle / 100))
+    angles = np.outer(phase[::every], np.arange(1, min(HARMONICS, max(int(cycle / 2), 1)) + 1))
+    design = np.stack([np.cos(angles), np.sin(angles)], axis=2).reshape(len(angles), -1)
+    found = np.linalg.solve(design.T @ design + 1e-3 * np.eye(design.shape[1]), design.T @ wave[::every])
+    chance = 2 * np.var(wave[::every] - design @ found) / len(design)
+    shape = np.zeros((HARMONICS, 2))
+    shape[: len(found) // 2] = found.reshape(-1, 2)
+    shape[1:] *= ((shape[1:] ** 2).sum(axis=1) > 14 * chance)[:, None]
+    return shape, kurtosis
+
+
+def _thinned(signal: Floats, every: int) -> Floats:
+    from scipy.signal import resample_poly  # Slow to import.
+
+    return signal if every == 1 else np.asarray(resample_poly(signal, 1, every, padtype="edge"))
+
+
+def _any_near(mask: np.ndarray, every: int) -> np.ndarray:
+    """For each sample that thinning keeps, whether any that it stands for is marked."""
+    return np.logical_or.reduceat(mask, np.arange(0, len(mask), every))
+
+
+def _pace(times: Floats, phase: Floats, seconds: float) -> Floats:
+    """The mean velocity over so many seconds about each time, or as near to it as the record allows."""
+    seconds = min(seconds, times[-1])
+    start = np.clip(times - seconds / 2, 0, times[-1] - seconds)
+    pace = (np.interp(start + seconds, times, phase) - np.interp(start, times, phase)) / seconds
+    return np.maximum(pace, 0.1 * np.abs(pace).mean())

@@ -1,0 +1,136 @@
+"""All the observers together: filter, regress, give the filters what was found, and filter again.
+
+The regression is linear about what a filter was given. So each round hands on the terms that the whole record shows
+beyond doubt, and the noise levels are fitted anew without them.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Floats
+from ..model.basis import Basis
+from .base import Observer, Track
+from .choice import clear_values, on_offer
+from .design import SHAPE, Design
+from .kalman import ERROR, VARIANCE
+from .levels import misfit
+from .sums import Sums, cell_sums, forcing
+
+MAX_ROUNDS = 6
+SETTLED = 10.0
+"""The rounds end when the next would lower the sum of squares by less than this."""
+WORSE = 0.002
+"""A loss of so much log likelihood an observation ends the rounds of that oscillator."""
+NUISANCE_SD = 0.5
+"""The weak prior of a modulation or a leak, as a share of the amplitude. That of a term is the phase velocity."""
+
+
+@dataclass(frozen=True)
+class Observed:
+    """What one oscillator's observations say. The sums are about the ``values`` that its filter was given.
+
+    ``kept`` are the columns that are left to estimate in each window, ``widths`` the standard deviations of their
+    weak priors, and ``mixing`` the share of each source's signal that was found in this one.
+    """
+
+    design: Design
+    sums: Sums
+    values: Floats
+    kept: np.ndarray
+    widths: Floats
+    mixing: dict[int, float]
+
+    def value(self, columns: list[int]) -> float:
+        """The size of what the filter was given in some columns of the design."""
+        return float(np.linalg.norm(self.values[np.isin(np.flatnonzero(self.kept), columns)]))
+
+
+def first_tracks(observers: Sequence[Observer]) -> list[Track]:
+    """Of each oscillator on its own."""
+    tracks = []
+    for observer in observers:
+        observer.tune(nothing := np.zeros((len(observer.times), 3)))
+        tracks.append(observer.follow(nothing))
+    return tracks
+
+
+def observe(
+    observers: Sequence[Observer], tracks: list[Track], basis: Basis, collinear: Sequence[np.ndarray], edges: Floats
+) -> tuple[list[Observed], list[Track]]:
+    """From the `first_tracks`, in the cells between ``edges``. ``collinear`` marks terms that are never handed on."""
+    velocities = np.array([track.velocity for track in tracks])
+    designs = [Design(i, equation, observers, velocities) for i, equation in enumerate(basis.equations)]
+    states = [_State(observers[i], own, tracks[i], on_offer(own, collinear[i])) for i, own in enumerate(designs)]
+    for round_ in range(MAX_ROUNDS):
+        for state in states:
+            if round_:
+                state.refilter(tracks)
+            state.regress(tracks, edges)
+        tracks = [state.track for state in states]
+        if max(state.gain for state in states) < SETTLED:
+            break
+    return [state.found for state in states], tracks
+
+
+class _State:
+    """One oscillator between rounds."""
+
+    found: Observed
+
+    def __init__(self, observer: Observer, design: Design, track: Track, offered: np.ndarray) -> None:
+        velocity = track.velocity
+        self._observer, self._design, self.track, self._offered, self._velocity = (
+            observer,
+            design,
+            track,
+            offered,
+            velocity,
+        )
+        self._given, self._proposed, self.gain, self._frozen = np.zeros(design.size), np.zeros(design.size), 0.0, False
+        self._widths = np.where(np.arange(design.size) < design.drives, velocity, NUISANCE_SD)
+
+    def refilter(self, tracks: Sequence[Track]) -> None:
+        """With the proposed values, unless they predict worse, as those of a linear regression may."""
+        observer, design = self._observer, self._design
+        if not self._frozen:
+            before, values = (observer.levels, observer.shape), self._proposed.copy()
+            observer.shape = observer.shape.copy()
+            for k in design.places(SHAPE):
+                one = design.nuisances[k - design.drives]
+                observer.shape[one.multiple - 1, int(one.function == "sin")] += values[k]
+                values[k] = 0
+            observer.tune(given := forcing(design, tracks, values))
+            track, usable = observer.follow(given), np.isfinite(self.track.steps[:, ERROR])
+            if misfit(track.steps, usable) < misfit(self.track.steps, usable) + WORSE * usable.sum() + SETTLED:
+                self.track, self._given = track, values
+                return
+            (observer.levels, observer.shape), self._frozen = before, True
+        self.track = observer.follow(forcing(design, tracks, self._given))
+
+    def regress(self, tracks: Sequence[Track], edges: Floats) -> None:
+        design, given = self._design, self._given
+        sums = cell_sums(design, tracks, self.track, edges)
+        whole = sums.added([0])
+        G, B = (part[0] / max(whole.V[0] / max(whole.count[0], 1), 1e-12) for part in (whole.G, whole.B))
+        J, eta = G + np.diag(self._widths**-2.0), B + G @ given
+        self._proposed, kept = clear_values(design, J, eta, self._observer.shape, self._velocity, self._offered)
+        self.gain = 0.0 if self._frozen else float((self._proposed - given) @ G @ (self._proposed - given))
+        kept[design.places(SHAPE)] = False
+        sums = replace(
+            sums, B=sums.B + sums.G[:, :, ~kept] @ given[~kept]
+        )  # What is dropped goes back into the errors.
+        mixing = _mixing(design, self._proposed, tracks)
+        self.found = Observed(design, sums.only(kept), given[kept], kept, self._widths[kept], mixing)
+
+
+def _mixing(design: Design, values: Floats, tracks: Sequence[Track]) -> dict[int, float]:
+    """A shared error counts only as far as it explains the errors of this signal."""
+    found: dict[int, float] = {}
+    for one, value in zip(design.nuisances, values[design.drives :].tolist(), strict=True):
+        if one.name in ("mixed", "shared") and value:
+            theirs, ours = (np.nanmedian(tracks[i].steps[:, VARIANCE]) for i in (one.source, design.target))
+            share = abs(value) * (min(1, np.sqrt(theirs / ours)) if one.name == "shared" else 1)
+            found[one.source] = max(found.get(one.source, 0), share)
+    return found
