@@ -1,5 +1,6 @@
 """The analysis of a user's recording, as its report needs it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,6 +8,7 @@ import pandas as pd
 
 from ..inference import Fit
 from ..inference.arrays import Floats
+from .selection import MODEL
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ class Tests:
 class Fitted:
     """``signals`` is empty if the recording held phases. ``notes`` are things the user should know.
 
-    ``settings`` are the arguments with which `infer` made the fit.
+    ``settings`` are the arguments of `infer` that gave the fit, and ``fit_with`` fits the same data with others.
     """
 
     name: str
@@ -43,9 +45,18 @@ class Fitted:
     phases: pd.DataFrame
     fs: float
     fit: Fit
+    fit_with: Callable[[dict[str, Any]], Fit]
     settings: dict[str, Any]
     tests: Tests
     notes: list[str]
+
+    def refit(self, changes: dict[str, Any]) -> Fit:
+        return self.fit_with(self.settings | changes)
+
+    @property
+    def is_modelled(self) -> bool:
+        """Whether the fit is of the signals themselves. The phases then serve only the indices and the surrogates."""
+        return any(signal.method == MODEL for signal in self.signals.values())
 
 
 @dataclass(frozen=True)
@@ -60,7 +71,13 @@ def usable(table: pd.DataFrame) -> pd.Series:
     return ~table["flags"].str.contains("missing|failed|unidentifiable|short")
 
 
+def established(coupling: pd.DataFrame) -> pd.Series:
+    """The rows that are significant, and that mixing of the signals cannot explain."""
+    return coupling["significant"] & ~coupling["flags"].str.contains("crosstalk")
+
+
 def lasting_links(analysed: Analysed) -> dict[Any, float]:
     """The (source, target) of links that are significant in at least a fifth of the windows, with that share."""
-    shares = analysed.tables["coupling"].groupby(["source", "target"], sort=False)["significant"].mean()
+    table = analysed.tables["coupling"]
+    shares = established(table).groupby([table["source"], table["target"]], sort=False).mean()
     return shares[shares >= 0.2].to_dict()

@@ -1,20 +1,24 @@
-"""Channels to phases on one time grid."""
+"""Channels to phases on one time grid, and to the observers of a model of their signals."""
 
 import warnings
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..inference import InferenceWarning, InputError, find_rhythm, phase_from_events
+from ..inference import Fit, InferenceWarning, InputError, Rhythm, find_rhythm, infer, phase_from_events
 from ..inference.arrays import Floats
+from ..inference.observed import fit_observed
+from ..inference.observers.base import Observer
+from ..inference.observers.prepare import checked_events, observers_of
 from ..inference.signals.extract import thinning
 from .analysed import Signal
 from .readers.recording import Channel, check_length
 from .readers.tables.marks import read_marks
-from .selection import Band, Choice, looks_like_phase
+from .selection import MODEL, Band, Choice, looks_like_phase
 
 MAX_TIME_GAP = 2.5
 """In usual steps. Resampling leaves a longer one as missing samples."""
@@ -22,15 +26,24 @@ MAX_TIME_GAP = 2.5
 
 @dataclass(frozen=True)
 class Extracted:
+    """``observers`` is empty unless the signals are to be modelled."""
+
     phases: pd.DataFrame
     fs: float
     signals: dict[str, Signal]
     notes: list[str]
+    observers: dict[str, Observer]
+
+    def fit(self, settings: dict[str, Any]) -> Fit:
+        """``settings`` are the arguments of `infer`."""
+        if self.observers:
+            return fit_observed(self.observers, self.fs, len(self.phases) / self.fs, settings)
+        return infer(self.phases, self.fs, **settings)
 
 
 def extract(choices: dict[str, Choice], keep: list[str], order: int) -> Extracted:
-    """Phases at the slowest channel's rate. Those from signals are smooth, and are thinned to what ``order`` needs."""
-    phases, signals, notes = {}, {}, []
+    """Phases at the slowest channel's rate. Those from signals are smooth, and get the rate that ``order`` needs."""
+    phases, signals, notes, seen = {}, {}, [], {}
     for name, choice in choices.items():
         values = _even(name, choice.channel, is_phase=choice.method is None)
         if choice.method is None:
@@ -39,29 +52,37 @@ def extract(choices: dict[str, Choice], keep: list[str], order: int) -> Extracte
                 notes.append(f"{name} does not wind steadily as a phase does. If it is a signal, give --input signals.")
             continue
         try:
-            phases[name], signals[name], own = _from_signal(values, choice, keep)
+            phases[name], signals[name], own, source = _from_signal(values, choice, keep)
         except InputError as error:
             raise InputError(
                 f"channel {name!r}: {error}".replace("give a band", f"give --band {name}=LOW:HIGH")
             ) from None
         notes += [f"{name}: {note}" for note in own]
-    fs = min(choice.channel.fs for choice in choices.values())
-    if signals:
+        if choice.method == MODEL:
+            seen[name] = (values, source) if isinstance(source, Rhythm) else checked_events(name, source)
+    fs, observers = min(choice.channel.fs for choice in choices.values()), {}
+    if seen:
+        observers, fs = observers_of(seen, keep, order)
+    elif signals:
         fs /= thinning(fs, max(signal.band[1] for signal in signals.values()), order)
     durations = [(len(phases[name]) - 1) / choice.channel.fs for name, choice in choices.items()]
     if np.ptp(durations) > max(1, 2 / fs):
         notes.append(
             f"The channels differ in length. They are taken to start together, and cut to {min(durations):g} s."
         )
-    times = np.arange(int(min(durations) * fs + 1e-6) + 1) / fs
+    # A model may work at a higher rate than the recording, whose last sample still stands for a whole step.
+    whole = min(len(phases[name]) / choice.channel.fs for name, choice in choices.items())
+    times = np.arange(int(whole * fs + 1e-6) if seen else int(min(durations) * fs + 1e-6) + 1) / fs
     aligned = {name: _at(times, phases[name], choice.channel.fs, fs) for name, choice in choices.items()}
-    return Extracted(pd.DataFrame(aligned), fs, signals, notes)
+    return Extracted(pd.DataFrame(aligned), fs, signals, notes, observers)
 
 
-def _from_signal(values: Floats, choice: Choice, keep: list[str]) -> tuple[Floats, Signal, list[str]]:
-    marked = choice.events is not None
+def _from_signal(values: Floats, choice: Choice, keep: list[str]) -> tuple[Floats, Signal, list[str], Any]:
+    """Its phase, its description, notes on it, and the rhythm or the marks that gave the phase."""
+    marked, marks = choice.events is not None, None
     fs, method = choice.channel.fs, "events" if marked else choice.method or ""
-    rhythm = find_rhythm(values, fs, choice.band, "wavelet" if marked else method)
+    rhythm = find_rhythm(values, fs, choice.band, "wavelet" if marked or method == MODEL else method)
+    rhythm = rhythm._for_a_model() if method == MODEL else rhythm
     phase, notes, stretches = rhythm.trusted_phase(keep), rhythm.notes, rhythm.stretches()
     stretches = stretches[~stretches["reason"].isin(keep)]
     if marked:  # The marks stand in for the signal, so its flaws leave nothing out.
@@ -77,7 +98,7 @@ def _from_signal(values: Floats, choice: Choice, keep: list[str]) -> tuple[Float
         )
     cycles = float(np.nanmax(phase) - np.nanmin(phase) if marked else rhythm.phase[-1] - rhythm.phase[0]) / (2 * np.pi)
     described = (rhythm.band, choice.band is None, method, cycles, stretches, rhythm.time_frequency())
-    return phase, Signal(values, fs, choice.channel.unit, *described), notes
+    return phase, Signal(values, fs, choice.channel.unit, *described), notes, marks if marked else rhythm
 
 
 def _even(name: str, channel: Channel, is_phase: bool) -> Floats:
@@ -92,9 +113,10 @@ def _even(name: str, channel: Channel, is_phase: bool) -> Floats:
 
 
 def _at(times: Floats, phase: Floats, own_fs: float, fs: float) -> Floats:
-    if abs((ratio := own_fs / fs) - round(ratio)) < 1e-9:
+    if abs((ratio := own_fs / fs) - max(round(ratio), 1)) < 1e-9:
         return phase[:: round(ratio)][: len(times)].copy()
-    return np.interp(times * own_fs, np.arange(len(phase)), _unwrapped(phase))
+    phase = _unwrapped(phase)
+    return np.interp(times * own_fs, np.arange(len(phase) + 1), np.append(phase, 2 * phase[-1] - phase[-2]))
 
 
 def _unwrapped(phase: Floats) -> Floats:

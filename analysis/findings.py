@@ -7,6 +7,7 @@ from scipy.special import bdtrc
 
 from ..common.page import number
 from .analysed import Analysed, lasting_links, usable
+from .link_findings import cross_check, link_sentence
 
 
 def recording_findings(analysed: Analysed) -> list[str]:
@@ -17,13 +18,16 @@ def recording_findings(analysed: Analysed) -> list[str]:
         if signal.proposed and signal.method != "events"
     ]
     if len(analysed.fit.oscillators) > 2:
-        return found + _network(analysed) + _lockings(analysed, only_locked=True)
+        return found + _network(analysed) + cross_check(analysed) + _lockings(analysed, only_locked=True)
     for name, rows in analysed.tables["frequency"].dropna(subset="mean_hz").groupby("oscillator", sort=False):
         rate = rows["mean_hz"]
         found.append(
             f"{name} runs at {number(rate.mean())} Hz on average: {number(rate.iloc[0])} Hz at first, "
             f"and between {number(rate.min())} and {number(rate.max())} Hz over the record."
         )
+    for pair, rows in analysed.tables["coupling"].groupby(["source", "target"], sort=False):
+        found.append(link_sentence(f"{pair[0]} → {pair[1]}", rows[usable(rows)], analysed.tests.alpha))
+    found += cross_check(analysed)
     for pair, rows in analysed.tables["direction"].groupby(["a", "b"], sort=False):
         found.append(_direction(pair[0], pair[1], rows[usable(rows)]))
     return found + _lockings(analysed, only_locked=False)

@@ -2,14 +2,15 @@
 
 import itertools
 from collections import Counter
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
 
-from ..inference import Fit, InputError, evolution_map, infer, phase_slips, sync_indices, synchrogram
+from ..inference import Fit, InputError, evolution_map, phase_slips, sync_indices, synchrogram
 from ..inference.model.ratios import parse_ratio
 from ..inference.model.terms import MAX_MULTIPLIER
-from .analysed import Tests
+from .analysed import Fitted
 
 TABLES = ("sync", "indices", "slips", "synchrogram", "evolution_map")
 SAMPLES = 300
@@ -32,10 +33,17 @@ def nearest_ratios(frequency: pd.DataFrame) -> dict[tuple[str, str], list[str]]:
     return found
 
 
-def locking_tables(
-    phases: pd.DataFrame, fs: float, fit: Fit, settings: dict[str, Any], tests: Tests
-) -> tuple[dict[str, pd.DataFrame], list[str]]:
+def sync_table(fit: Fit, refit: Callable[[dict[str, Any]], Fit], ratios: Any, samples: int) -> pd.DataFrame:
+    """``refit`` fits the same data with some settings changed."""
+    try:
+        return fit.sync(ratios, samples)
+    except InputError:  # The user did not ask for these ratios' terms, so they stay out of the other tables.
+        return refit({"ratios": ratios, "basis": fit.basis}).sync(samples=samples)
+
+
+def locking_tables(fitted: Fitted) -> tuple[dict[str, pd.DataFrame], list[str]]:
     """The tables, and notes on any that could not be made."""
+    phases, fs, fit, settings, tests = fitted.phases, fitted.fs, fitted.fit, fitted.settings, fitted.tests
     if len(fit.oscillators) > MAX_CHANNELS:
         return {}, [f"Locking is tested among up to {MAX_CHANNELS} channels; pick some with --channels."]
     ratios, notes = settings["ratios"] or nearest_ratios(fit.frequency()), []
@@ -46,15 +54,8 @@ def locking_tables(
         "alpha": tests.alpha,
     }
 
-    def sync() -> pd.DataFrame:
-        try:
-            return fit.sync(ratios, SAMPLES)
-        except InputError:  # The user did not ask for these ratios' terms, so they stay out of the other tables.
-            wider: dict[str, Any] = settings | {"ratios": ratios, "basis": fit.basis}
-            return infer(phases, fs, **wider).sync(samples=SAMPLES)
-
     makers = {
-        "sync": sync,
+        "sync": lambda: sync_table(fit, fitted.refit, ratios, SAMPLES),
         "indices": lambda: sync_indices(phases, fs, ratios=ratios, **windows),
         "slips": lambda: phase_slips(phases, fs, ratios=ratios),
         "synchrogram": lambda: synchrogram(phases, fs, ratios=ratios),

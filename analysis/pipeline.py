@@ -11,12 +11,11 @@ from numpy.typing import ArrayLike
 
 from ..common.errors import for_python, python_wording
 from ..common.storage import check_folder
-from ..inference import InferenceWarning, InputError, infer
+from ..inference import InferenceWarning, InputError
 from ..inference.checks import share, whole
 from ..inference.model.families import BasisChoice, Order, orders
 from ..inference.model.ratios import RatioChoice
 from ..inference.surrogates import check_enough
-from ..inference.trackers import settled_window
 from .analysed import Fitted, Tests
 from .extraction import extract, filter_notes
 from .locking import MAX_CHANNELS
@@ -76,8 +75,9 @@ def analyze(
         What the channels hold. The default is whichever they look like.
     band : dict of (low, high) by channel, optional
         In Hz. A signal with no band gets one from its spectrum.
-    phase : {"wavelet", "hilbert", "peaks"}, or a dict of them by channel, optional
-        How a signal's phase is taken. In a dict, the key None stands for all other channels.
+    phase : {"model", "wavelet", "hilbert", "peaks"}, or a dict of them by channel, optional
+        The default models the signals, as `infer_signals` does. The others select the paper's two-step chain, which
+        filters a phase from each signal first. In a dict, the key None stands for all other channels.
     events : dict by channel, optional
         Marked events that give a channel's phase: an array of seconds, or a file of them.
     keep : list of {"edge", "clipped", "unclear"}
@@ -129,7 +129,7 @@ def analyze(
             check_enough(tests.surrogates, tests.alpha)
         found = extract(choices, [keep] if isinstance(keep, str) else list(keep or ()), max(orders(order, 3)))
         settings: dict[str, Any] = {
-            "window": settled_window(window, propagation, found.phases.to_numpy(), found.fs),
+            "window": window,
             "step": step,
             "order": order,
             "absent": absent,
@@ -141,16 +141,17 @@ def analyze(
             "varying": varying,
             "ratios": ratio,
         }
-        fit = infer(found.phases, found.fs, **settings)
+        fit = found.fit(settings)
+        settings["window"] = fit._settings.window
         rates = {str(name): rows.median() for name, rows in fit.frequency().groupby("oscillator")["mean_hz"]}
-        bands = {name: signal.band for name, signal in found.signals.items()}
+        bands = {name: signal.band for name, signal in found.signals.items() if not found.observers}
         notes = [*filter_notes(bands, rates), *fit.warnings(), *found.notes, *opened.notes]
         if propagation == "paper" and diffusion is None and len(fit.times) > 1:
             notes.append(
                 "Under the paper's propagation rule a coefficient near zero stays there, so a coupling that sets in "
                 "late is missed and intervals can be too narrow. Compare with --propagation auto."
             )
-        result = Analysis(Fitted(name, found.signals, found.phases, found.fs, fit, settings, tests, notes))
+        result = Analysis(Fitted(name, found.signals, found.phases, found.fs, fit, found.fit, settings, tests, notes))
     if out is not None:
         result.save(out)
     if notes:

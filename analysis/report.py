@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..common.page import number, render
-from .analysed import Analysed, usable
+from .analysed import Analysed, established, usable
 from .figures.pictures import MAX_PANELS, recording_pictures
 
 
@@ -15,7 +15,7 @@ def recording_page(analysed: Analysed, findings: list[str], manifest: dict[str, 
     for (source, target), rows in analysed.tables["coupling"].groupby(["source", "target"], sort=False):
         rows = rows[usable(rows)]
         medians = [number(rows[name].median() if len(rows) else np.nan) for name in ("strength", "noise_floor")]
-        links.append((f"{source} → {target}", *medians, f"{rows['significant'].sum()} of {rows['p_value'].count()}"))
+        links.append((f"{source} → {target}", *medians, f"{established(rows).sum()} of {rows['p_value'].count()}"))
     return render(
         Path(__file__).with_name("templates") / "recording.html",
         analysed=analysed,

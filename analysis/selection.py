@@ -9,9 +9,12 @@ import numpy as np
 from ..common.errors import unknown
 from ..inference import InputError
 from ..inference.arrays import Floats
+from ..inference.signals.extract import METHODS
 from .readers.recording import Channel, Recording, check_length
 
 Band = tuple[float, float]
+MODEL = "model"
+"""The method that models the signals, in place of filtering a phase from each."""
 
 
 @dataclass(frozen=True)
@@ -45,8 +48,9 @@ def select(recording: Recording, source: str, request: Request) -> dict[str, Cho
     bands = _by_channel("--band", "{'ECG': (0.8, 2.5)}", request.band, known)
     events = _by_channel("--events", "{'ECG': times}", request.events, known)
     methods = dict(request.phase) if isinstance(request.phase, Mapping) else {None: request.phase}
-    default = methods.pop(None, None) or "wavelet"
+    default = methods.pop(None, None)
     methods = _by_channel("--phase", "{'ECG': 'peaks'}", methods, known)
+    default = _default_method([*methods.values(), *filter(None, [default])], default)
     if request.channels is not None:
         if isinstance(request.channels, str) or not isinstance(request.channels, Collection):
             raise InputError(f"channels must be a list of names, such as {known[:2]}, not {request.channels!r}")
@@ -77,6 +81,16 @@ def select(recording: Recording, source: str, request: Request) -> dict[str, Cho
             raise InputError(f"{name!r} looks like degrees, not radians; if so, give --input degrees")
     scale = np.pi / 180 if kind == "degrees" else 1
     return {name: Choice(Channel(c.values * scale, c.fs, "rad", c.times)) for name, c in channels.items()}
+
+
+def _default_method(named: list[str], default: str | None) -> str:
+    """Naming a filter for one channel selects the two-step chain for all."""
+    for method in named:
+        if method not in (MODEL, *METHODS):
+            raise InputError(f"--phase must be one of {', '.join((*METHODS, MODEL))}, not {method!r}")
+    if MODEL in named and set(named) != {MODEL}:
+        raise InputError(f"--phase {MODEL} is for all channels or none; give marked events to it with --events")
+    return default or (MODEL if set(named) <= {MODEL} else "wavelet")
 
 
 def _kind(channels: dict[str, Channel]) -> str:

@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 import pandas as pd
 
-from ..inference import InferenceWarning, surrogate_test
+from ..inference import InferenceWarning, InputError, surrogate_test
 from . import locking
 from .analysed import Analysed, Fitted
 
@@ -20,12 +20,15 @@ def with_tables(fitted: Fitted) -> Analysed:
             name: fit.coupling(tests.alpha, tests.fdr) if name == "coupling" else getattr(fit, name)()
             for name in OF_THE_FIT
         }
-        more, notes = locking.locking_tables(phases, fs, fit, settings, tests)
+        more, notes = locking.locking_tables(fitted)
         if tests.surrogates and len(fit.oscillators) <= locking.MAX_CHANNELS:
             plain = {name: settings[name] for name in ("window", "step", "solver")}
-            tables["surrogates"] = surrogate_test(
-                phases, fs, **asdict(tests), **plain, basis=fit.basis, propagation="none"
-            )
+            try:
+                tables["surrogates"] = surrogate_test(
+                    phases, fs, **asdict(tests), **plain, basis=fit.basis, propagation="none"
+                )
+            except InputError as error:
+                notes.append(f"There is no surrogates.csv: {str(error).splitlines()[0].rstrip(':')}.")
     if fitted.signals:
         stretches = [signal.left_out.assign(oscillator=name) for name, signal in fitted.signals.items()]
         more["left_out"] = pd.concat(stretches, ignore_index=True)

@@ -56,6 +56,24 @@ wavelet_auto:
   description: The wavelet phase, then auto.
   phase: wavelet
   propagation: auto
+wavelet_best:
+  description: The wavelet phase in whichever band gives the best strength, chosen with the truth in hand, then auto.
+  kind: two_step
+  propagation: auto
+  options: {chain: wavelet}
+  tune: {width: [1.3, 1.8, 3, 6]}
+hilbert_best:
+  description: The Hilbert phase in its best band, chosen in the same way, then auto.
+  kind: two_step
+  propagation: auto
+  options: {chain: hilbert}
+  tune: &widths {width: [1.3, 1.8, 3, 6, 12]}
+extended_best:
+  description: The extended Hilbert phase (Matsuki, Kori and Kobayashi) in its best band, then auto.
+  kind: two_step
+  propagation: auto
+  options: {chain: extended}
+  tune: *widths
 dynabayes:
   description: DynaBayes, with MODA's rule on its own model of four terms, which here holds the true one.
   file: peers/with_dynabayes.py

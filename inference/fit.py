@@ -140,7 +140,7 @@ class Fit:
         ``p_value`` tests one link in one window, and ``q_value`` adjusts it for all the links of that window.
         ``significant`` is ``p_value <= alpha``, and among three or more oscillators also ``q_value <= fdr``.
         """
-        links, found = self._basis.links, self._all.strengths
+        links, found = self._basis.links, self._all.reported
         p_value = self._all.p_values()
         q_value, significant = discoveries(p_value, len(self._names), share("alpha", alpha), share("fdr", fdr))
         return self._table(
@@ -170,7 +170,7 @@ class Fit:
         every = itertools.combinations(range(len(self._names)), 2)
         pairs = [(a, b) for a, b in every if ((a,), b) in place and ((b,), a) in place]
         forward, backward = [place[(a,), b] for a, b in pairs], [place[(b,), a] for a, b in pairs]
-        index, low, high = direction(*(Strength(*np.array(self._all.strengths)[:, :, k]) for k in (forward, backward)))
+        index, low, high = direction(*(Strength(*np.array(self._all.reported)[:, :, k]) for k in (forward, backward)))
         keys = {"a": [self._names[a] for a, _ in pairs], "b": [self._names[b] for _, b in pairs]}
         doubts = self._all.link_flags
         real = (self._all.p_values() <= 0.05) & (doubts & Flag.CROSSTALK.value == 0)

@@ -3,24 +3,19 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .arrays import Floats
-from .checks import InputError, named_columns, positive, real_array
+from .checks import InputError, named_columns, positive
 from .fit import Fit
 from .flags import warn_of
 from .model.families import BasisChoice, Order, orders
 from .model.ratios import RatioChoice
 from .observed import fit_observed
-from .observers.base import Observer
-from .observers.prepare import event_observer, signal_observer, top_rate
-from .signals.extract import Rhythm, find_rhythm
+from .observers.prepare import checked_events, observers_of
+from .signals.extract import find_rhythm
 
 Band = tuple[float, float] | None
-SAMPLES_A_CYCLE = 8
-"""Of the fastest oscillator and for each order, at which the phases are kept for the flags and the mean rates."""
 
 
 def infer_signals(
@@ -101,7 +96,8 @@ def infer_signals(
             raise InputError(f"signal {name!r}: {error}") from None
     options = {"window": window, "step": step, "order": order, "propagation": propagation, "pw": pw, "basis": basis}
     options |= {"diffusion": diffusion, "varying": varying, "ratios": ratios, "absent": absent, "solver": solver}
-    fit = fit_seen(seen, min(len(values) / rhythm.fs for values, rhythm in seen.values()), keep, options)
+    duration = min(len(values) / rhythm.fs for values, rhythm in seen.values())
+    fit = fit_observed(*observers_of(seen, keep, max(orders(order, 3))), duration, options)
     warn_of(fit._flags)
     return fit
 
@@ -160,45 +156,10 @@ def infer_events(
     options = {"window": window, "step": step, "order": order, "propagation": propagation, "pw": pw, "basis": basis}
     options |= {"diffusion": diffusion, "varying": varying, "ratios": ratios, "absent": absent, "solver": solver}
     # The record goes on for up to a cycle after the last event.
-    fit = fit_seen(seen, min(2 * times[-1] - times[-2] for times in seen.values()), (), options)
+    duration = min(2 * times[-1] - times[-2] for times in seen.values())
+    fit = fit_observed(*observers_of(seen, (), max(orders(order, 3))), duration, options)
     warn_of(fit._flags)
     return fit
-
-
-def checked_events(name: str, times: ArrayLike) -> Floats:
-    values = real_array(f"the events of {name!r}", times)
-    values = values[~np.isnan(values)] if values.ndim == 1 else values
-    if values.ndim != 1 or len(values) < 3 or not (np.isfinite(values).all() and (np.diff(values) > 0).all()):
-        raise InputError(f"the events of {name!r} must be three or more rising times, in seconds")
-    if values[0] > 100 * (values[-1] - values[0]):
-        raise InputError(
-            f"the events of {name!r} start at {values[0]:g} s; count the time from the start of the record"
-        )
-    return values
-
-
-def fit_seen(
-    seen: Mapping[str, tuple[Floats, Rhythm] | Floats], duration: float, keep: Collection[str], options: dict[str, Any]
-) -> Fit:
-    """From each oscillator's signal with its rhythm, or from its events. ``options`` are the arguments of `infer`."""
-    order = max(orders(options["order"], 3))
-    rates = {
-        name: top_rate(own[1]) if isinstance(own, tuple) else float(1 / np.quantile(np.diff(own), 0.25))
-        for name, own in seen.items()
-    }
-    observers: list[Observer] = []
-    for name, own in seen.items():
-        try:
-            if isinstance(own, tuple):
-                others = max((rate for other, rate in rates.items() if other != name), default=0)
-                observers.append(signal_observer(*own, np.isfinite(own[1].trusted_phase(keep)), order, others))
-            else:
-                observers.append(event_observer(own))
-        except InputError as error:
-            raise InputError(f"{name!r}: {error}") from None
-    fs = SAMPLES_A_CYCLE * max(order, 2) * max(rates.values())
-    unit = 10 ** np.floor(np.log10(fs))  # A round rate keeps windows of round lengths exact.
-    return fit_observed(observers, tuple(seen), duration, float(np.ceil(fs / unit) * unit), options)
 
 
 def _each(what: str, given: Any, names: Collection[str], for_all: bool) -> dict[str, Any]:

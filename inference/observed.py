@@ -1,6 +1,7 @@
 """A fit from observers, whatever each of them sees."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from typing import Any
 
@@ -36,11 +37,11 @@ FULL_ORDER_SIZE = 3
 """In a larger network, only the pairwise terms of order 1 are there without evidence."""
 
 
-def fit_observed(
-    observers: Sequence[Observer], names: tuple[str, ...], duration: float, fs: float, options: dict[str, Any]
-) -> Fit:
+def fit_observed(named: Mapping[str, Observer], fs: float, duration: float, options: dict[str, Any]) -> Fit:
     """``options`` are the arguments of `infer`. The windows are counted in samples at ``fs`` Hz."""
-    settings = Settings(fs, **options | {"window": duration if options["window"] is None else options["window"]})
+    names, observers = tuple(named), [copy(observer) for observer in named.values()]  # A fit tunes its observers.
+    given: dict[str, Any] = options | {"window": duration if options["window"] is None else options["window"]}
+    settings = Settings(fs, **given)
     times = np.arange(round(duration * fs)) / fs
     settings.check_record((len(times), len(names)))
     tracks = first_tracks(observers)

@@ -1,5 +1,6 @@
 """What a scenario's file says of the simulation: a system, its sampling and how it is observed, for each variant."""
 
+import itertools
 from pathlib import Path
 from typing import Annotated, Any, Self
 
@@ -8,8 +9,10 @@ from pydantic import Field, model_validator
 
 from ..common.errors import UsageError, unknown
 from ..common.loading import CONFIG, Name, read_yaml, validated, with_changes
+from .observation import Kind, Observation
 from .simulation import Simulation
 from .spec import Floats, Positive, Spec
+from .systems.filtered_noise import FilteredNoise
 from .systems.phase import PhaseOscillators
 from .systems.poincare import PoincareOscillators
 from .systems.random_network import RandomNetwork
@@ -21,10 +24,17 @@ from .waveforms import Waveform
 from .wiener import child
 
 AnySystem = Annotated[
-    PhaseOscillators | PoincareOscillators | VanDerPolOscillators | RandomPair | RandomNetwork | UserSystem,
+    PhaseOscillators
+    | PoincareOscillators
+    | VanDerPolOscillators
+    | FilteredNoise
+    | RandomPair
+    | RandomNetwork
+    | UserSystem,
     Field(discriminator="kind"),
 ]
 Ratio = Annotated[str, Field(pattern=r"^[1-9][0-9]?:[1-9][0-9]?$")]
+Label = Annotated[str, Field(pattern=r"^[^,]+$", coerce_numbers_to_str=True)]
 MAX_PHASE_VALUES = 100_000_000
 
 
@@ -34,6 +44,7 @@ class Setup(Spec):
     system: AnySystem
     sampling: Sampling
     waveforms: tuple[Waveform, ...] = ()
+    observe: Observation | None = None
 
     @model_validator(mode="after")
     def _check_setup(self) -> Self:
@@ -42,20 +53,28 @@ class Setup(Spec):
             raise ValueError(f"a run would hold {values:,} phase values; it must hold 2 to {MAX_PHASE_VALUES:,}")
         if self.waveforms and len(self.waveforms) != self.system.size:
             raise ValueError(f"give a waveform for each of the {self.system.size} oscillators")
+        self._observation.matrix(self.system.size)
         return self
+
+    @property
+    def _observation(self) -> Observation:
+        return self.observe or Observation(kind="waveform" if self.waveforms else "phases")
+
+    @property
+    def seen_as(self) -> Kind:
+        return self._observation.kind
+
+    @property
+    def has_signals(self) -> bool:
+        return self.seen_as in ("state", "waveform")
 
     def record(self) -> dict[str, Any]:
         """As it stands in a manifest."""
         return self.model_dump(mode="json", include=set(Setup.model_fields))
 
     def observed(self, run: Simulation, seed: np.random.SeedSequence) -> Floats:
-        """What a method gets: the phases, or their waveforms."""
-        if not self.waveforms:
-            return run.phases
-        rng = np.random.default_rng(child(seed, 4))
-        return np.column_stack(
-            [own.render(phase, run.fs, rng) for own, phase in zip(self.waveforms, run.phases.T, strict=True)]
-        )
+        """What a method gets: phases, signals or the times of events."""
+        return self._observation.of(run, self.waveforms, np.random.default_rng(child(seed, 4)))
 
 
 class Grid(Spec):
@@ -78,10 +97,14 @@ class Sweep(Spec):
 
 
 class Variants(Spec):
-    """Named changes at dotted paths, or a sweep."""
+    """Named changes at dotted paths, a sweep, or a grid.
+
+    Each axis of a ``grid`` has named changes. A variant takes one of each in turn, and joins their names by commas.
+    """
 
     variants: dict[str, dict[str, Any]] = {}  # noqa: RUF012 (pydantic copies defaults)
     sweep: Sweep | None = None
+    grid: dict[str, Annotated[dict[Label, dict[str, Any]], Field(min_length=1)]] = {}  # noqa: RUF012
 
 
 def scenario_names() -> list[str]:
@@ -105,7 +128,14 @@ def unfold(content: dict[str, Any], changes: dict[str, Any], where: str) -> tupl
         variants = {f"{sweep.name}={value:g}": {sweep.parameter: value} for value in sweep.values}
         if given.variants or len(variants) < len(sweep.values):
             raise UsageError(f"{where}: a sweep needs distinct values, and cannot go with variants")
+    if given.grid:
+        if variants:
+            raise UsageError(f"{where}: a grid cannot go with a sweep or with variants")
+        variants = {
+            ",".join(name for name, _ in cell): {path: value for _, own in cell for path, value in own.items()}
+            for cell in itertools.product(*(axis.items() for axis in given.grid.values()))
+        }
     for path in changes:
         if variants and all(path in own for own in variants.values()):
-            raise UsageError(f"{where}: every variant sets {path} itself; change the sweep or the variants")
+            raise UsageError(f"{where}: every variant sets {path} itself; change the sweep, the grid or the variants")
     return content, variants or {"default": {}}

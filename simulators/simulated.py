@@ -18,7 +18,7 @@ from ..common.storage import write_folder
 from . import simulation
 from .integrators import IntegratorName
 from .measures import true_values
-from .scenarios import Grid, Setup, read_scenario, unfold
+from .scenarios import Grid, Setup, Variants, read_scenario, unfold
 from .seeds import entropy, replicate_seed
 from .spec import Floats
 from .systems.base import System
@@ -32,7 +32,13 @@ TABLES = {
     "noise": ("noise", ["a", "b"], "intensity"),
 }
 """For each true quantity: its table, the columns that label a row, and the column of its value."""
-FILES = ["phases.csv", "signals.csv", *(f"true_{name}.csv" for name, _, _ in TABLES.values()), "manifest.json"]
+FILES = [
+    "phases.csv",
+    "signals.csv",
+    "events.csv",
+    *(f"true_{name}.csv" for name, _, _ in TABLES.values()),
+    "manifest.json",
+]
 _NOT_OF_THE_DATA = {"title", "description", "source", "choices", "methods", "topic", "headline", "figures", "analysis"}
 
 
@@ -41,7 +47,9 @@ class Simulated:
     """A simulated record and its truth. Made by `simulate`; its constructor is not public.
 
     ``phases`` holds unwrapped radians at ``fs`` Hz, with a column for each oscillator and the time in seconds as its
-    index. ``signals`` holds their waveforms in the same form, or is None if the scenario has none.
+    index. ``signals`` holds their waveforms or state variables in the same form, and ``events`` a column of times in
+    seconds for each oscillator, with NaN after its last. Either is None if the scenario is not observed in that way.
+    The phases are the true ones, unless it is they that are observed with noise or mixing.
     """
 
     scenario: str
@@ -49,6 +57,7 @@ class Simulated:
     fs: float
     phases: pd.DataFrame = field(repr=False)
     signals: pd.DataFrame | None = field(repr=False)
+    events: pd.DataFrame | None = field(repr=False)
     _truth_of: tuple[System, Floats, tuple[str, ...]] = field(repr=False)
     _manifest: dict[str, Any] = field(repr=False)
 
@@ -70,6 +79,7 @@ class Simulated:
         """Write the record and its truth as CSV, as ``phasebench simulate`` does."""
         data = {"phases.csv": self.phases, "signals.csv": self.signals}
         files: dict[str, Any] = {name: table.reset_index() for name, table in data.items() if table is not None}
+        files |= {} if self.events is None else {"events.csv": self.events}
         files |= {f"true_{name}.csv": table for name, table in self.truth.items()}
         with python_wording():
             write_folder(Path(folder), "simulate", FILES, files | {"manifest.json": self._manifest})
@@ -128,7 +138,7 @@ def simulate(
     content = with_changes(content, variants[variant], where)
     scoring = content.get("scoring") or {}
     grid = validated(Grid, {key: scoring[key] for key in Grid.model_fields if key in scoring}, where)
-    ignored = {*_NOT_OF_THE_DATA, "scoring", "variants", "sweep"}
+    ignored = {*_NOT_OF_THE_DATA, "scoring", *Variants.model_fields}
     setup = validated(Setup, {key: value for key, value in content.items() if key not in ignored}, where)
     grid = grid.model_copy(update={"step": min(grid.step, setup.sampling.duration)})
 
@@ -136,7 +146,10 @@ def simulate(
     run = simulation.simulate(setup.system, setup.sampling, sequence, scheme)
     index = pd.Index(np.arange(len(run.phases)) / run.fs, name="time")
     names = [str(i + 1) for i in range(run.system.size)]
-    signals = pd.DataFrame(setup.observed(run, sequence), index, names) if setup.waveforms else None
+    seen = setup.observed(run, sequence)
+    phases = pd.DataFrame(seen if setup.seen_as == "phases" else run.phases, index, names)
+    signals = pd.DataFrame(seen, index, names) if setup.has_signals else None
+    events = pd.DataFrame(seen, columns=names) if setup.seen_as == "events" else None
     manifest = {
         "kind": "simulate",
         "versions": versions(),
@@ -148,7 +161,7 @@ def simulate(
         **setup.record(),
     }
     truth_of = run.system, grid.times(setup.sampling), grid.ratios
-    return Simulated(name, variant, run.fs, pd.DataFrame(run.phases, index, names), signals, truth_of, manifest)
+    return Simulated(name, variant, run.fs, phases, signals, events, truth_of, manifest)
 
 
 def _content(scenario: Any) -> tuple[str, dict[str, Any]]:

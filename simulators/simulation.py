@@ -16,12 +16,13 @@ from .wiener import child
 class Simulation:
     """``phases`` has shape (samples, oscillators), in unwrapped radians at ``fs`` Hz from time 0.
 
-    ``system`` is the one that was drawn for this run, and gives its truth.
+    ``system`` is the one that was drawn for this run, and gives its truth. ``states`` are its variables.
     """
 
     system: System
     fs: float
     phases: Floats
+    states: Floats
 
 
 class Family(Protocol):
@@ -41,4 +42,4 @@ def simulate(
     system = drawn(family, seed)
     start = system.state_at(np.random.default_rng(child(seed, 0)).uniform(0, 2 * np.pi, system.size))
     states = trajectory(system.sde(), start, sampling, child(seed, 1), scheme)
-    return Simulation(system, sampling.fs, system.measure(states, np.random.default_rng(child(seed, 3))))
+    return Simulation(system, sampling.fs, system.measure(states, np.random.default_rng(child(seed, 3))), states)

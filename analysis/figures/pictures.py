@@ -22,7 +22,7 @@ from ...common.canvas import (
     surface,
 )
 from ...common.graph import draw_graph
-from ..analysed import Analysed, lasting_links, usable
+from ..analysed import Analysed, established, lasting_links, usable
 from .locking import locking_pictures
 
 MAX_PANELS = 12
@@ -39,6 +39,7 @@ def recording_pictures(analysed: Analysed) -> dict[str, list[Picture]]:
             "Network": _network(analysed),
             "Frequencies": _frequencies(analysed),
             "Coupling strength": _strengths(analysed),
+            "Cross-check against surrogates": _surrogates(analysed),
             "Direction": _directions(analysed),
             "Locking": locking_pictures(analysed),
             "Coupling functions": _functions(analysed),
@@ -167,14 +168,14 @@ def _strengths(analysed: Analysed) -> Iterator[Picture]:
     for axes, (source, target), rows in groups:
         _estimate(axes, rows, [rows["strength"], rows["low"], rows["high"]], "strength")
         axes.plot(rows["time"], rows["noise_floor"], ":", color=TRUTH, lw=1, label="noise floor")
-        if (null := analysed.tables.get("surrogates")) is not None:
-            null = null[(null["source"] == source) & (null["target"] == target)]
-            axes.plot(null["time"], null["strength"], "+", color=colour(2), ms=5, label="strength of the window alone")
-            axes.plot(null["time"], null["threshold"], "--", color=colour(2), lw=1, label="its surrogate threshold")
-        hits = rows[rows["significant"]]
-        axes.plot(hits["time"], hits["strength"], "o", color=colour(1), ms=4, label="significant")
-        others = [null[["strength", "threshold"]].to_numpy()] if null is not None else []
-        frame(axes, [np.zeros(1), table.loc[usable(table), ["strength", "high"]].to_numpy()], others)
+        real = established(rows)
+        for hits, face, label in (
+            (rows[real], colour(1), "significant"),
+            (rows[rows["significant"] & ~real], "white", "significant, but may be crosstalk"),
+        ):
+            if len(hits):
+                axes.plot(hits["time"], hits["strength"], "o", color=colour(1), mfc=face, ms=4, label=label)
+        frame(axes, [np.zeros(1), table.loc[usable(table), ["strength", "high"]].to_numpy()], [])
         axes.set_ylim(bottom=0)
         axes.set(title=f"{source} → {target}", ylabel="rad/s")
     legend(figure)
@@ -185,12 +186,33 @@ def _strengths(analysed: Analysed) -> Iterator[Picture]:
     yield picture(figure, caption)
 
 
+def _surrogates(analysed: Analysed) -> Iterator[Picture]:
+    if (table := analysed.tables.get("surrogates")) is None or table.empty:
+        return
+    figure, groups = _over_time(table, ["source", "target"], 1.5)
+    for axes, (source, target), rows in groups:
+        axes.plot(rows["time"], rows["strength"], "+", color=colour(2), ms=5, label="strength of the window alone")
+        axes.plot(rows["time"], rows["threshold"], "_--", color=TRUTH, lw=1, label="its surrogate threshold")
+        frame(axes, [np.zeros(1), rows.loc[usable(rows), ["strength", "threshold"]].to_numpy()], [])
+        axes.set_ylim(bottom=0)
+        axes.set(title=f"{source} → {target}", ylabel="rad/s")
+    legend(figure)
+    caption = (
+        f"The paper's test, on each window of the {'filtered ' if analysed.signals else ''}phases alone. The threshold "
+        "belongs to the crosses, not to the strengths of the fit. A weak but steady coupling can stay below it in "
+        "every window and still be significant in the fit, which pools the record and weighs each term apart."
+    )
+    yield picture(figure, caption)
+
+
 def _directions(analysed: Analysed) -> Iterator[Picture]:
     if analysed.tables["direction"].empty or len(analysed.fit.oscillators) > 4:
         return
     figure, groups = _over_time(analysed.tables["direction"], ["a", "b"], 1.9)
     for axes, (a, b), rows in groups:
         _estimate(axes, rows, [rows["index"], rows["low"], rows["high"]], "directionality index")
+        if len(hits := rows[rows["significant"]]):
+            axes.plot(hits["time"], hits["index"], "o", color=colour(0), mec=TRUTH, ms=5, label="significant")
         if (rival := analysed.tables.get("evolution_map")) is not None:
             rival = rival[(rival["a"] == a) & (rival["b"] == b)]
             axes.plot(rival["time"], rival["index"], "+--", color=colour(1), lw=1, ms=4, label="evolution map")
@@ -198,7 +220,10 @@ def _directions(analysed: Analysed) -> Iterator[Picture]:
         axes.set_yticks([-1, 0, 1], [f"{b} → {a}  −1", "0", f"{a} → {b}  +1"])
         axes.set_ylim(-1.1, 1.1)
     legend(figure)
-    yield picture(figure, "A window shows a direction only if its interval excludes 0.")
+    caption = "Only a marked window shows a direction: its interval excludes 0, and its stronger link is established."
+    if analysed.signals:
+        caption += " The evolution map works on filtered phases, and leans towards the link that the filters let pass."
+    yield picture(figure, caption)
 
 
 def _functions(analysed: Analysed) -> Iterator[Picture]:
@@ -219,10 +244,10 @@ def _functions(analysed: Analysed) -> Iterator[Picture]:
             values = values if names.index(target) < names.index(source) else values.T
             surface(axes, values, limit, (f"φ {target}", f"φ {source}"))
             row = table[(table["time"] == time) & (table["source"] == source) & (table["target"] == target)]
-            verdict = "significant" if row["significant"].any() else "not significant"
+            verdict = "significant" if established(row).any() else "not established"
             axes.set_title(f"{source} → {target}, {time:g} s\n{verdict}", y=0.92, fontsize=9)
     caption = (
         "What the source adds to the target's phase velocity, in rad/s. Each row has its own scale. "
-        "A surface that is not significant may be nothing but noise."
+        "A surface that is not established may be nothing but noise."
     )
     yield picture(figure, caption)

@@ -26,7 +26,8 @@ def command(
         list[str] | None, Option(metavar="A=LOW:HIGH", help="A signal's band in Hz. Default: from its spectrum.")
     ] = None,
     phase: Annotated[
-        list[str] | None, Option(metavar="[A=]METHOD", help="wavelet (the default), hilbert or peaks.")
+        list[str] | None,
+        Option(metavar="[A=]METHOD", help="model (the default); or wavelet, hilbert or peaks for two steps."),
     ] = None,
     events: Annotated[
         list[str] | None, Option(metavar="A=FILE", help="Take a phase from marked events, in seconds or WFDB.")

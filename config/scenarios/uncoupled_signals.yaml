@@ -1,5 +1,5 @@
 title: False alarms through phase extraction
-topic: From waveforms
+topic: From signals and events
 description: >-
   The oscillators of uncoupled, seen as noisy waveforms, and a heart and breathing that do not interact. Filtered phases
   are smooth, and a test that took their noise for white would call nearly all of these coupled. Two coupled variants show
@@ -32,7 +32,7 @@ variants:
 scoring:
   metrics: [link_test, direction_test, waveform]
   step: 50
-methods: [wavelet_auto, wavelet, hilbert, peaks]
+methods: [auto, wavelet_auto, wavelet, hilbert, peaks]
 headline: [link_test_false_positives, link_test_power]
 figures:
   - {kind: bars, metrics: [link_test_false_positives, link_test_power]}

@@ -32,6 +32,8 @@ class Analysis(Spec):
     """Arguments of ``infer`` and of its rivals. A method reads those that it has; those left out are set elsewhere."""
 
     window: Positive | None = None
+    own_window: bool | None = None
+    """Whether the inference chooses its window, as it does for a user who gives none. Other kinds keep ``window``."""
     step: Positive | None = None
     order: Count | list[Count] | None = None
     propagation: Annotated[str, _among("propagation", propagations)] | None = None
@@ -62,7 +64,7 @@ class Method(Analysis):
 
     kind: Annotated[str, _among("kind", lambda: module_names(KINDS))] = "bayes"
     description: str = ""
-    tune: dict[Literal["window", "pw"], tuple[Positive, ...]] | None = None
+    tune: dict[Literal["window", "pw", "width"], tuple[Positive, ...]] | None = None
     """Values to try. Each score is then that of the best combination, chosen with the truth in hand."""
 
     file: str | None = None

@@ -1,5 +1,7 @@
 """A run profile: which scenarios, methods and replicates."""
 
+import fnmatch
+import itertools
 from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
@@ -23,7 +25,8 @@ Replicates = Annotated[int, Field(ge=1, le=1_000_000)]
 class Entry(Spec):
     """How a profile runs one scenario. ``set`` changes the scenario at dotted paths.
 
-    ``more_methods`` run beside the others, each on so many of the first replicates.
+    ``more_methods`` run beside the others, each on so many of the first replicates. In ``variants``, a ``*`` stands
+    for any text.
     """
 
     file: str | None = None
@@ -60,7 +63,9 @@ class Profile(Spec):
     def scenario(self, name: str) -> Scenario:
         scenario = load_scenario(name, self.scenarios[name].set, self.scenarios[name].file)
         cases = {}
-        for variant in self.scenarios[name].variants or scenario.cases:
+        wanted = self.scenarios[name].variants or ("*",)
+        matches = ([own] if own in scenario.cases else fnmatch.filter(scenario.cases, own) or [own] for own in wanted)
+        for variant in itertools.chain.from_iterable(matches):
             if (case := scenario.cases.get(variant)) is None:
                 raise UsageError(f"scenario {name}: {unknown('variant', variant, scenario.cases)}")
             sampling = case.sampling.model_copy(update={"substeps": case.sampling.substeps * self.refine})

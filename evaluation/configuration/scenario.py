@@ -63,6 +63,8 @@ class Case(Setup):
     def settings_for(self, method: Method) -> dict[str, Any]:
         own = self.analysis.given() | ({"ratios": list(self.scoring.ratios)} if self.scoring.ratios else {})
         settings = PAPER_SETTINGS.given() | own | method.given() | {k: own[k] for k in self.swept if k in own}
+        if method.window or "window" in self.swept or "window" in (method.tune or {}):
+            settings.pop("own_window", None)
         # A smoothed path can be read at any time, and is read on the grid.
         return {"step": self.scoring.step} | settings if settings["propagation"] == "auto" else settings
 

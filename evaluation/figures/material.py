@@ -26,13 +26,14 @@ _PAIRINGS = {
 class Material:
     """``read(variant, method)`` gives a method's estimates, or the truth if the method is None.
 
-    ``phases(variant)`` gives the data of the first replicate.
+    ``data(variant)`` gives what the methods got in the first replicate, and ``phases(variant)`` its true phases.
     """
 
     scenario: Scenario
     methods: list[str]
     summary: pd.DataFrame
     read: Callable[[str, str | None], Quantities]
+    data: Callable[[str], Floats]
     phases: Callable[[str], Floats]
 
     def colour(self, method: str) -> str:

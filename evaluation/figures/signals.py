@@ -15,11 +15,14 @@ __all__ = ["bars", "waveforms"]
 
 def waveforms(material: Material, spec: FigureSpec) -> Iterator[Picture]:
     for variant in material.variants(spec):
-        case, truth, signals = material.scenario.cases[variant], material.read(variant, None), material.phases(variant)
+        case, truth, signals = material.scenario.cases[variant], material.read(variant, None), material.data(variant)
         figure, grid = panels(case.system.size, 3, 1.8)
         for i, (signal, rate, error) in enumerate(grid):
-            shown = signals[: round(12 * case.sampling.fs), i]
-            signal.plot(np.arange(len(shown)) / case.sampling.fs, shown, color=TRUTH, lw=0.6)
+            if case.seen_as == "events":
+                signal.vlines(signals[signals[:, i] < 12, i], 0, 1, color=TRUTH, lw=0.6)
+            else:
+                shown = signals[: round(12 * case.sampling.fs), i]
+                signal.plot(np.arange(len(shown)) / case.sampling.fs, shown, color=TRUTH, lw=0.6)
             for method in material.giving(spec, variant, "phase"):
                 found, line = material.read(variant, method), {"color": material.colour(method), "label": method}
                 rate.plot(case.grid, found["rate"].value[0, :, i], ".", ms=4, **line)

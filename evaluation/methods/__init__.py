@@ -9,8 +9,11 @@ Each module here is a kind of method, and the first paragraph of its docstring d
 ``check(settings, fs, size)``, optionally
     Raises InputError before the run, for settings that cannot work on ``size`` oscillators.
 ``run_signals(signals, fs, settings, tables)``, optionally
-    For scenarios with waveforms. It may also return the table ``phases``, indexed by time. A kind without it is run
-    on the phases that `analyze` takes from the signals.
+    For scenarios seen as signals. It may also return the table ``phases``, indexed by time. A kind without it is run
+    on the wavelet phases of the signals.
+``run_events(events, settings, tables)``, optionally
+    For those seen as events: a column of times for each oscillator, with NaN after its last. A kind without it, or a
+    method that names a ``phase``, is run on phases that go straight from event to event.
 """
 
 from collections.abc import Callable

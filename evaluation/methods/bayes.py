@@ -1,12 +1,12 @@
-"""Dynamical Bayesian inference, through the same ``infer`` and ``analyze`` that users call."""
+"""Dynamical Bayesian inference, through the same ``infer``, ``infer_events`` and ``analyze`` that users call."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...inference import Fit, Stream, infer
+from ...inference import Fit, Stream, infer, infer_events
 from ...simulators.spec import Floats
 from . import arguments_for
 
@@ -21,15 +21,37 @@ def check(settings: dict[str, Any], fs: float, size: int) -> None:
 
 
 def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:
-    return _tables(infer(phases, fs, **arguments_for(infer, settings)), settings, tables)
+    return _tables(infer(phases, fs, **_options(infer, settings)), settings, tables)
 
 
 def run_signals(signals: Floats, fs: float, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:
-    from ...analysis import analyze  # Only scenarios with waveforms pay for this import.
+    from ...analysis import analyze  # Only scenarios with signals pay for this import.
 
-    options = arguments_for(analyze, settings | {"ratio": settings.get("ratios"), "surrogates": 0})
-    result = analyze(signals, fs, input="signals", **options)
-    return _tables(result.fit, settings, tables) | {"phases": result.phases}
+    result = analyze(signals, fs, input="signals", **_options(analyze, settings | {"surrogates": 0}))
+    return _untold(result.fit, result._fitted.refit, settings, tables) | {"phases": result.phases}
+
+
+def run_events(events: Floats, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:
+    def fit_with(changes: dict[str, Any]) -> Fit:
+        return infer_events(list(events.T), **_options(infer_events, settings) | changes)
+
+    return _untold(fit_with({"ratios": None}), fit_with, settings, tables)
+
+
+def _options(function: Callable[..., Any], settings: dict[str, Any]) -> dict[str, Any]:
+    return arguments_for(function, settings | ({"window": None} if settings.get("own_window") else {}))
+
+
+def _untold(
+    fit: Fit, refit: Callable[[dict[str, Any]], Fit], settings: dict[str, Any], names: Iterable[str]
+) -> dict[str, pd.DataFrame]:
+    """A user does not know the true ratios, so locking is tested at those that the rates come nearest to."""
+    from ...analysis.locking import SAMPLES, nearest_ratios, sync_table
+
+    tables = _tables(fit, settings, [name for name in names if name != "sync"])
+    if "sync" in names:
+        tables["sync"] = sync_table(fit, refit, nearest_ratios(fit.frequency()), settings.get("samples", SAMPLES))
+    return tables
 
 
 def _tables(fit: Fit, settings: dict[str, Any], names: Iterable[str]) -> dict[str, pd.DataFrame]:

@@ -17,13 +17,17 @@ Z95 = 1.959963984540054
 
 @dataclass(frozen=True)
 class Source:
-    """Where a quantity stands in the tables. Its interval is ±1.96 ``sd``, or ``low`` to ``high``."""
+    """Where a quantity stands in the tables. Its interval is ±1.96 ``sd``, or ``low`` to ``high``.
+
+    With a ``flag``, the value is whether the column names it.
+    """
 
     table: str
     key_columns: tuple[str, ...]
     key: Callable[..., str]
     value: str
     sd: str | None = None
+    flag: str | None = None
 
     @property
     def columns(self) -> list[str | None]:
@@ -75,6 +79,8 @@ def _parts(table: pd.DataFrame, source: Source) -> Floats:
     def numbers(column: str) -> Floats:
         return table[column].to_numpy(dtype=float) if column in table else np.full(len(table), np.nan)
 
+    if source.flag:
+        return table[source.value].astype(str).str.contains(source.flag).to_numpy(dtype=float)[:, None]
     value = numbers(source.value)
     if source.sd is None and (source.value in ("significant", "p_value") or "low" not in table):
         return value[:, None]

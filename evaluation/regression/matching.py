@@ -60,7 +60,11 @@ def _variant(
         yield replace(at, verdict="failure", detail="the variant is missing")
         return
     if differing := [
-        path for key in SETTINGS if key in before for path in _differences(before[key], after.get(key), key)
+        path
+        for key in SETTINGS
+        if key in before or after.get(key)
+        for path in _differences(before.get(key), after.get(key), key)
+        if not path.startswith("scoring.metrics")  # A score that is gone fails by itself, and a new one does no harm.
     ]:
         yield replace(at, verdict="not comparable", detail=f"{', '.join(differing[:4])} changed")
         return
@@ -84,7 +88,7 @@ def _score(at: Finding, old: pd.DataFrame, new: pd.DataFrame, looks: float) -> S
     before = old[at.metric].dropna()
     after = new[at.metric].replace([np.inf, -np.inf], np.nan) if at.metric in new else before[:0]
     metric = METRICS.get(at.metric)
-    tuned = old.columns.str.contains("_best_(?:window|pw)$").any()  # Its settings are chosen over all replicates.
+    tuned = old.columns.str.contains("_best_(?:window|pw|width)$").any()  # Its settings are chosen over all replicates.
     if len(old) != len(new) and (tuned or (metric and metric.joint)):
         at = replace(at, same_seeds=False)
     if at.same_seeds:

@@ -18,7 +18,7 @@ METRICS = {f"{name}_{part}": metric for name, family in FAMILIES.items() for par
     **{
         f"{name}_best_{setting}": Metric(f"Best {setting} for the {name}", unit, "mean", np.nan)
         for name in ("frequency", "strength")
-        for setting, unit in (("window", "s"), ("pw", ""))
+        for setting, unit in (("window", "s"), ("pw", ""), ("width", ""))
     },
     "flagged": Metric("Flagged", "", "share", 0.0),
     "missing": Metric("No estimate", "", "share", 0.0),

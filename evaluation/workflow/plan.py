@@ -120,7 +120,7 @@ class ScenarioPlan:
 
     @cached_property
     def figures(self) -> str:
-        shown = self.scenario.model_dump(include={"figures", "sweep"})
+        shown = self.scenario.model_dump(include={"figures", "sweep", "grid"})
         return f"{self.folder}/figures-{fingerprint(code('draw'), self.scores, shown, self.profile.figures)}.json"
 
     def files(self) -> Iterator[str]:

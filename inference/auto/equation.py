@@ -122,7 +122,7 @@ def _weighed_together(
         own, before = covariance[place, place], 1 / min(paths[k].variance, widest)
         both = (
             constant_path(mean[place] / own, max(1 / own - before, 1e-9 / own), tuning),
-            constant_path(0, 1 / variances[k], tuning),
+            constant_path(0, 1 / float(variances[k]), tuning),
         )
         paths[k] = max(both, key=lambda path: path.variance)
         found[k] = [(options[k][0][0], paths[k]), *options[k][1:]]

@@ -84,7 +84,7 @@ class _Window:
         shown = np.concatenate(
             [start + np.append(0, own.design.members) for start, own in zip(part.constants, equations, strict=True)]
         )
-        concentration, pull, block = block_diag(*J), np.concatenate(eta), np.ix_(shown, shown)
+        concentration, pull, block = np.asarray(block_diag(*J)), np.concatenate(eta), np.ix_(shown, shown)
         if prior:
             known = np.linalg.pinv(prior.covariance[block], hermitian=True)
             concentration, pull = concentration + known, pull + known @ prior.mean[shown]

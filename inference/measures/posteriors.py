@@ -43,6 +43,17 @@ class Posteriors:
     def strengths(self) -> Strength:
         return Strength(*self._for_links(strength, len(Strength._fields)))
 
+    @cached_property
+    def reported(self) -> Strength:
+        """The strengths as the tables give them. From signals, no interval excludes 0 where the test finds no link.
+
+        A lower limit looks along the estimate alone, which among many poorly known terms may be a chance peak.
+        """
+        from_signals = np.array([result.freedom is not None for result in self.results], dtype=bool)[:, None]
+        if not from_signals.any():
+            return self.strengths
+        return self.strengths._replace(low=np.where(from_signals & (self.p_values() > 0.05), 0, self.strengths.low))
+
     def p_values(self) -> Floats:
         """Of each link, shape (windows, links)."""
         links, results = self.basis.links, self.results

@@ -94,5 +94,5 @@ def _pruned(J: Floats, eta: Floats, allowed: np.ndarray, groups: list[np.ndarray
             values, covariance = values - column * values[k], covariance - np.outer(column, covariance[k])
             values[k] = 0
         pairs = np.delete(pairs, weakest, axis=0)
-    values[~np.isin(np.arange(len(values)), [0, *pairs.ravel()])] = 0
+    values[~np.isin(np.arange(len(values)), np.append(0, pairs))] = 0
     return values

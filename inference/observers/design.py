@@ -114,7 +114,7 @@ class Design:
         (starts, spans, first, advance), middles = own.foreseen(rows, self.by_events), (np.arange(parts) + 0.5) / parts
         times, phase = ((a[:, None] + middles * b[:, None]).ravel() for a, b in ((starts, spans), (first, advance)))
         phases = np.array([phase, *(self._observers[j].phase_at(tracks[j], times) for j in self.sources)])
-        known = np.isfinite(phases).all(axis=0).reshape(-1, parts).all(axis=1)
+        known = np.asarray(np.isfinite(phases).reshape(len(phases), -1, parts).all(axis=(0, 2)))
         terms = kernels.design(*kernels.on_circle(np.nan_to_num(phases)), self._waves, 0, len(times))[self._columns]
         if parts > 1:
             terms = terms.reshape(len(terms), -1, parts).mean(axis=2)

@@ -12,7 +12,8 @@ class EventObserver:
     """``trusted`` says of the interval before each event whether it is one whole cycle."""
 
     def __init__(self, times: Floats, trusted: np.ndarray) -> None:
-        self.times, self.shape = times, np.empty((0, 2))
+        self.times = times
+        self.shape: Floats = np.empty((0, 2))
         self._spans = np.where(trusted, np.diff(times, prepend=np.nan), np.nan)
         known = np.isfinite(self._spans)
         self._pace = 2 * np.pi / np.interp(times, times[known], self._spans[known])

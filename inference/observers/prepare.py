@@ -1,12 +1,16 @@
 """From a signal and its rough phase to the observer that suits it."""
 
+from collections.abc import Collection, Mapping
+
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..arrays import Floats
-from ..checks import InputError
+from ..checks import InputError, real_array
 from ..signals.events import find_peaks, odd_intervals
 from ..signals.extract import Rhythm
 from ..signals.gaps import bridge
+from .base import Observer
 from .events import EventObserver
 from .waveform import WaveformObserver
 
@@ -17,8 +21,52 @@ MAX_KURTOSIS = 4.5
 """So is one whose values have heavier tails than this. A sine has 1.5, noise 3, and an ECG 5 to 30."""
 SAMPLES_A_CYCLE = 2.6
 """Of the fastest line that the model predicts. A faster signal is filtered and thinned to that."""
+PHASES_A_CYCLE = 8
+"""Of the fastest oscillator and for each order, at which the phases are kept for the flags and the mean rates."""
 MIN_EVENTS = 6
 PACE_CYCLES = 5
+
+
+def observers_of(
+    seen: Mapping[str, tuple[Floats, Rhythm] | Floats], keep: Collection[str], order: int
+) -> tuple[dict[str, Observer], float]:
+    """From each oscillator's signal with its rhythm, or from its events; and a rate in Hz that suits their phases."""
+    rates = {
+        name: top_rate(own[1]) if isinstance(own, tuple) else float(1 / np.quantile(np.diff(own), 0.25))
+        for name, own in seen.items()
+    }
+    observers: dict[str, Observer] = {}
+    for name, own in seen.items():
+        try:
+            if isinstance(own, tuple):
+                others = max((rate for other, rate in rates.items() if other != name), default=0)
+                observers[name] = signal_observer(*own, _usable(own[1], keep), order, others)
+            else:
+                observers[name] = event_observer(own)
+        except InputError as error:
+            raise InputError(f"{name!r}: {error}") from None
+    fs = PHASES_A_CYCLE * max(order, 2) * max(rates.values())
+    unit = 10 ** np.floor(np.log10(fs))  # A round rate keeps windows of round lengths exact.
+    return observers, float(f"{np.ceil(fs / unit) * unit:.3g}")
+
+
+def _usable(rhythm: Rhythm, keep: Collection[str]) -> np.ndarray:
+    usable = np.isfinite(rhythm.trusted_phase(keep))
+    if not usable.any():
+        raise InputError(f"none of it can be used. {' '.join(rhythm.notes)} Check its band, or keep those stretches")
+    return usable
+
+
+def checked_events(name: str, times: ArrayLike) -> Floats:
+    values = real_array(f"the events of {name!r}", times)
+    values = values[~np.isnan(values)] if values.ndim == 1 else values
+    if values.ndim != 1 or len(values) < 3 or not (np.isfinite(values).all() and (np.diff(values) > 0).all()):
+        raise InputError(f"the events of {name!r} must be three or more rising times, in seconds")
+    if values[0] > 100 * (values[-1] - values[0]):
+        raise InputError(
+            f"the events of {name!r} start at {values[0]:g} s; count the time from the start of the record"
+        )
+    return values
 
 
 def event_observer(times: Floats, spoiled: np.ndarray | None = None) -> EventObserver:
@@ -35,8 +83,6 @@ def signal_observer(
 ) -> WaveformObserver | EventObserver:
     """``others`` is the highest rate among the other oscillators in Hz, whose sidebands the samples must hold."""
     fs, filled = rhythm.fs, bridge(np.where(np.isfinite(signal), signal, np.nan))
-    if not usable.any():
-        raise InputError("none of it can be used")
     filled = (filled - np.median(filled[usable])) / np.ptp(filled[usable])
     rate = top_rate(rhythm)
     part = slice(first := int(usable.argmax()), first + round(300 * fs / rate))

@@ -64,7 +64,7 @@ def cell_sums(design: Design, tracks: Sequence[Track], track: Track, edges: Floa
     if not design.by_events:
         weights /= np.sqrt(uneven_variance(steps[:, ERROR] * weights, steps[:, PREDICTED]))
     errors = np.clip(steps[:, ERROR] * weights, -OUTLIER, OUTLIER)
-    taps = whitening_filter(errors, 2 * np.pi / track.velocity / np.nanmedian(track.spans))
+    taps = whitening_filter(errors, 2 * np.pi / track.velocity / float(np.nanmedian(track.spans)))
     cell = np.clip(np.searchsorted(edges, track.times - np.nan_to_num(track.spans) / 2) - 1, 0, len(edges) - 2)
     products, plain = np.zeros((len(edges) - 1, size + 1, size + 1)), np.zeros((len(edges) - 1, design.drives + 3))
     state, memory, modulations = np.zeros((4, size)), np.zeros((len(taps) - 1, size + 1)), design.places(MODULATION)

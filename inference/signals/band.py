@@ -11,10 +11,12 @@ STANDS_OUT = 3.0
 """A line has this many times the power of the spectrum around it."""
 MIN_SHARE = 0.01
 """Of the strongest line's power, for a line at a fraction of its frequency to count as its fundamental."""
+WEAK_BASE = 0.1
 BELOW, ABOVE = 0.55, 1.65
 FEWEST_CYCLES, DOMINANT = 5, 0.5
 """A rhythm of too few cycles to stand out as a line, or too broad, is taken if it holds this share of all the power."""
-ABOVE_A_WALK = 12
+WALK_CYCLES, ABOVE_A_WALK = 10, 12
+"""With fewer cycles, such a rhythm must stand so many times above a random walk's spectrum."""
 RIPPLE = 0.02
 """A line with less than this share of such a rhythm's power gives way to it."""
 IN_STEP = 0.35
@@ -49,9 +51,15 @@ def _strongest_family(signal: Floats, fs: float) -> tuple[float | None, float]:
         strongest = max(range(1, 11), key=lambda k: line(k * base))
         return strongest == 1 or _coherence(signal, fs, base, strongest) > IN_STEP
 
+    def has_harmonics(peak: float, k: int) -> bool:
+        # A weak fundamental belongs to a train of spikes, whose harmonics go on above the strongest. Where they do
+        # not, it is the line of a slower oscillator that drives this one.
+        top = k + 2 if line(peak / k) < WEAK_BASE * line(peak) and peak * (k + 2) / k < 0.4 * fs else k
+        return all(line(peak * j / k) >= MIN_SHARE * line(peak) for j in range(1, top + 1))
+
     def fundamental(peak: float) -> float:
         # An ECG's second or third harmonic is often its strongest. Every harmonic below must then be there too.
-        complete = [k for k in range(2, 11) if all(line(peak * j / k) >= MIN_SHARE * line(peak) for j in range(1, k))]
+        complete = [k for k in range(2, 11) if has_harmonics(peak, k)]
         return peak / next((k for k in reversed(complete) if is_base(peak / k)), 1)
 
     def family(base: float) -> float:
@@ -75,22 +83,29 @@ def _coherence(signal: Floats, fs: float, base: float, harmonic: int) -> float:
 
 
 def _dominant(signal: Floats, fs: float) -> tuple[float | None, float]:
-    """The rate in Hz about which, within a third either way, lies most of the power of the signal; and that power."""
+    """The rate in Hz about which lies most of the power of the signal, and that power."""
     from scipy.signal import periodogram  # Slow to import.
 
-    linear, density = periodogram(signal, fs, ("tukey", 0.3), detrend="linear")
+    linear, density = periodogram(signal, fs, ("tukey", 0.3), detrend="linear")  # pyright: ignore[reportArgumentType]
     lowest, power = (FEWEST_CYCLES - 0.5) * fs / len(signal), density * fs / len(signal)
     if lowest >= 0.3 * fs:
         return None, 0.0
     centres = lowest * 2 ** np.arange(0, np.log2(0.3 * fs / lowest), 1 / POINTS_AN_OCTAVE)
-    within = np.diff(np.interp(np.outer(centres, [3 / 4, 4 / 3]), linear + linear[1] / 2, np.cumsum(power)))[:, 0]
-    near = np.abs(np.log((linear + 1e-300) / centres[within.argmax()])) < np.log(4 / 3)
-    if not within.max() > DOMINANT * power.sum() or not near.any():
+    narrow, wide = (
+        np.diff(np.interp(np.outer(centres, [1 / reach, reach]), linear + linear[1] / 2, np.cumsum(power)))[:, 0]
+        for reach in (4 / 3, 1.8)
+    )
+    best = narrow.argmax()
+    near = np.abs(np.log((linear + 1e-300) / centres[best])) < np.log(4 / 3)
+    # White noise has as much in a wide band near the top of the spectrum.
+    if not (wide if centres[best] < 0.12 * fs else narrow)[best] > DOMINANT * power.sum() or not near.any():
         return None, 0.0
     rate, flat = float(np.average(linear[near], weights=power[near])), power * linear**2
     # A random walk can have most of its power in a few slow waves too, but its increments have a flat spectrum.
-    above = flat[(linear > 1.4 * rate) & (linear < 4 * rate)]
-    return (rate, float(within.max())) if flat[near].mean() > ABOVE_A_WALK * np.median(above) else (None, 0.0)
+    above = np.median(flat[(linear > 1.4 * rate) & (linear < 4 * rate)])
+    if rate * len(signal) / fs < WALK_CYCLES and flat[near].mean() < ABOVE_A_WALK * above:
+        return None, 0.0
+    return rate, float(narrow[best])
 
 
 def narrowed(band: tuple[float, float], ridge: Floats) -> tuple[float, float]:

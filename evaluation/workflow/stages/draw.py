@@ -16,8 +16,9 @@ from .simulate import simulated_data
 
 
 def run(part: ScenarioPlan, output: Path) -> None:
-    read, phases = lru_cache(maxsize=32)(partial(read_all, part)), partial(simulated_data, part, replicate=0)
-    material = Material(part.scenario, list(part.methods), summarise(read_scores(part)), read, phases)
+    read, data = lru_cache(maxsize=32)(partial(read_all, part)), partial(simulated_data, part, replicate=0)
+    summary, phases = summarise(read_scores(part)), partial(simulated_data, part, replicate=0, observed=False)
+    material = Material(part.scenario, list(part.methods), summary, read, data, phases)
     with style(part.profile.figures):
         pictures = [
             asdict(picture)

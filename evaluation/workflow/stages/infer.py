@@ -7,7 +7,6 @@ from types import ModuleType
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ....common.errors import for_command
 from ....common.storage import open_arrays
@@ -20,9 +19,10 @@ from ...quantities.estimates import on_grid
 from ...quantities.observation import taken_phases
 from ...quantities.series import Quantities, Series, stack, write_quantities
 from ...scoring.catalogue import SOURCES
-from ...scoring.tuned import TUNED
+from ...scoring.tuned import BAND, TUNED
 from ...users.causes import collected
 from ..cost import measured
+from ..feeding import run_on
 from ..plan import ScenarioPlan
 from .simulate import batch_of, simulated_data
 
@@ -57,38 +57,22 @@ def _estimate(method: Method, case: Case, data: Floats) -> Quantities:
     module, settings = implementation(method), case.settings_for(method) | own_settings(method)
     if not method.tune:
         return _estimate_once(module, settings, case, case.scoring.quantities, data)
+    wanted = case.scoring.quantities if BAND in method.tune else TUNED
     return {
         f"{k}|{quantity}": series
         for k, candidate in enumerate(method.candidates())
-        for quantity, series in _estimate_once(module, settings | candidate, case, TUNED, data).items()
-        if quantity in TUNED
+        for quantity, series in _estimate_once(module, settings | candidate, case, wanted, data).items()
+        if quantity in wanted
     }
 
 
 def _estimate_once(
     module: ModuleType, settings: dict[str, Any], case: Case, wanted: Sequence[str], data: Floats
 ) -> Quantities:
-    tables, fs = list(dict.fromkeys(SOURCES[quantity].table for quantity in wanted)), case.sampling.fs
+    tables = list(dict.fromkeys(SOURCES[quantity].table for quantity in wanted))
     with warnings.catch_warnings(action="ignore", category=InferenceWarning), measured() as cost:  # Flags are scored.
-        found = (
-            _on_signals(module, data, fs, settings, tables)
-            if case.waveforms
-            else module.run(data, fs, settings, tables)
-        )
+        found = run_on(case, module, data, settings, tables)
     quantities = on_grid(found, wanted, case.grid, SOURCES)
     if "phases" in found:
         quantities["phase"] = taken_phases(found["phases"], case)
     return quantities | {"cost": Series(tuple(cost), np.reshape([*cost.values()], (1, 1, -1, 1)))}
-
-
-def _on_signals(
-    module: ModuleType, signals: Floats, fs: float, settings: dict[str, Any], tables: list[str]
-) -> dict[str, pd.DataFrame]:
-    if hasattr(module, "run_signals"):
-        return module.run_signals(signals, fs, settings, tables)
-    from ....analysis import analyze  # Only scenarios with waveforms pay for this import.
-
-    least = {"basis": [], "propagation": "none", "surrogates": 0}  # Only the phases are wanted.
-    options: Any = {name: settings.get(name) for name in ("phase", "order", "window")} | least
-    taken = analyze(signals, fs, input="signals", **options)
-    return module.run(taken.phases.to_numpy(copy=True), taken.fs, settings, tables) | {"phases": taken.phases}

@@ -9,7 +9,7 @@ from ....common.storage import open_arrays, write_arrays
 from ...quantities.series import Quantities, Series, read_notes, read_quantities, stack
 from ...run import SCORE_COLUMNS
 from ...scoring.catalogue import score
-from ...scoring.tuned import tuned_scores
+from ...scoring.tuned import BAND, best_band_scores, tuned_scores
 from ..plan import ScenarioPlan
 
 COST_COLUMNS = ["scenario", "variant", "method", "median_seconds", "peak_mb"]
@@ -23,8 +23,11 @@ def run(part: ScenarioPlan, output: Path) -> None:
             estimates = read_all(part, variant, method)
             count, focus = len(part.replicates_of(method)), case.scoring.focus
             truth = {name: Series(series.keys, series.data[:count]) for name, series in whole.items()}
-            if part.methods[method].tune:
-                scores = tuned_scores(estimates, truth, part.methods[method].candidates(), focus, count)
+            candidates = part.methods[method].candidates()
+            if BAND in candidates[0]:
+                scores = best_band_scores(estimates, truth, candidates, case.scoring.metrics, focus, count)
+            elif candidates[0]:
+                scores = tuned_scores(estimates, truth, candidates, focus, count)
             else:
                 scores = score(estimates, truth, case.scoring.metrics, focus, count)
             cost = pd.DataFrame(estimates["cost"].value[:, 0] if "cost" in estimates else [[np.nan] * 2])

@@ -28,9 +28,9 @@ def run(part: ScenarioPlan, output: Path) -> None:
                 if (key := (system.model_dump_json(), case.grid.tobytes(), case.scoring.ratios)) not in known:
                     known[key] = true_quantities(system, case.grid, case.scoring.ratios)
                 own.append(known[key])
-                if part.stores_phases or case.waveforms:
+                if part.stores_phases or case.seen_as != "phases":
                     simulation = simulate(case.system, case.sampling, seed, part.profile.integrator)
-                    own[-1] = own[-1] | realised_truth(simulation, case) if case.waveforms else own[-1]
+                    own[-1] = own[-1] | realised_truth(simulation, case) if case.seen_as != "phases" else own[-1]
                     if part.stores_phases:
                         yield f"{index}/{replicate}", case.observed(simulation, seed)
             truths.append(own[0] if all(truth is own[0] for truth in own) else stack(own, 0.0))
@@ -47,7 +47,9 @@ def batch_of(output: Path) -> str:
     return "-".join(output.stem.split("-")[-2:])
 
 
-def simulated_data(part: ScenarioPlan, variant: str, replicate: int) -> Floats:
+def simulated_data(part: ScenarioPlan, variant: str, replicate: int, observed: bool = True) -> Floats:
+    """What the methods get, or else the true phases."""
     case = part.scenario.cases[variant]
     seed = replicate_seed(part.profile.seed, part.scenario.name, variant, replicate)
-    return case.observed(simulate(case.system, case.sampling, seed, part.profile.integrator), seed)
+    run = simulate(case.system, case.sampling, seed, part.profile.integrator)
+    return case.observed(run, seed) if observed else run.phases

@@ -1,0 +1,70 @@
+"""What the tests of a recording's links say, in sentences."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..common.page import number
+from .analysed import Analysed, established
+
+DISAGREE = 0.2
+"""The share of the windows by which the fit and the surrogates must differ for the report to explain it."""
+
+
+def link_sentence(link: str, rows: pd.DataFrame, alpha: float) -> str:
+    tested = rows[rows["p_value"].notna()]
+    if tested.empty:
+        return f"No window can test the coupling {link}; see the warnings."
+    hits, mixed = tested[established(tested)], int((tested["significant"] & ~established(tested)).sum())
+    if not _beyond_chance(tested, alpha):
+        start = f"No coupling {link} is established"
+        if mixed:
+            return f"{start}: it is significant in {_of(len(hits) + mixed, len(tested))}, but may be crosstalk."
+        count = f"{start}: it is significant in {_of(len(hits), len(tested))}" + ", as chance may give" * bool(
+            len(hits)
+        )
+        if tested["flags"].str.contains("correlated_residuals|per_cycle|crosstalk").any():
+            return f"{count}."
+        return f"{count}, and is weaker than about {number(tested['high'].median())} rad/s."
+    least = "at least " if hits["flags"].str.contains("per_cycle").any() else ""
+    return (
+        f"The coupling {link} is significant in {_of(len(hits), len(tested))}, with a median strength there of "
+        f"{least}{number(hits['strength'].median())} rad/s."
+        + (f" In {mixed} more it is significant, but may be crosstalk." if mixed else "")
+    )
+
+
+def cross_check(analysed: Analysed) -> list[str]:
+    """Where the surrogates and the fit disagree on a link, say so and why."""
+    if "surrogates" not in analysed.tables:
+        return []
+    alpha, fewer, more = analysed.tests.alpha, [], []
+    fitted: dict[Any, pd.DataFrame] = dict(list(analysed.tables["coupling"].groupby(["source", "target"])))
+    for link, null in analysed.tables["surrogates"].groupby(["source", "target"], sort=False):
+        lead = established(fitted[link]).mean() - null["significant"].mean()
+        text = f"{link[0]} → {link[1]} in {_of(int(null['significant'].sum()), len(null))}"
+        fewer += [text] if lead >= DISAGREE and _beyond_chance(fitted[link], alpha) else []
+        more += [text] if lead <= -DISAGREE and _beyond_chance(null, alpha) else []
+    lacks = ["takes each window alone"] if analysed.settings["propagation"] != "none" else []
+    lacks += ["works on filtered phases that lack any fast coupling,"] if analysed.is_modelled else []
+    how = ", ".join(lacks) + " and " * bool(lacks) + "lumps the noise of all terms together"
+    reasons = (
+        (fewer, f"That test needs a stronger coupling than the fit does, since it {how}. It does not refute the fit."),
+        (
+            more,
+            "That test fires on any dependence between the phases, such as crosstalk, shared noise or a sweeping "
+            "rate, so it does not establish a coupling.",
+        ),
+    )
+    return [f"The surrogate threshold is passed by {', by '.join(links)}. {why}" for links, why in reasons if links]
+
+
+def _beyond_chance(rows: pd.DataFrame, alpha: float) -> bool:
+    """Simes's test of no coupling in any window, which holds although the windows depend on each other."""
+    p_values = np.sort(np.where(established(rows), rows["p_value"], 1)[rows["p_value"].notna()])
+    return bool((p_values * len(p_values) <= alpha * np.arange(1, len(p_values) + 1)).any())
+
+
+def _of(count: int, windows: int) -> str:
+    return f"{count or 'none'} of {windows} windows" if windows > 1 else "the one window" if count else "no window"

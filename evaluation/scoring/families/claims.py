@@ -1,0 +1,77 @@
+"""What a user would quote from signals: the size of a real coupling, links beyond crosstalk, and a direction."""
+
+import numpy as np
+
+from ....simulators.spec import Floats
+from ...quantities.estimates import Source
+from ...quantities.keys import link_key
+from ...quantities.series import Quantities
+from ..metric import Family, Focus, Metric, mean_where
+from .accuracy import scored_links
+from .direction import CLEAR_DIRECTION
+
+CLOSE = 0.15
+
+
+def _relative(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
+    if "strength" not in truths:
+        return {}
+    estimate, truth = scored_links(estimates["strength"], truths["strength"], focus)
+    real = truth.value > 0
+    error = estimate.value / np.where(real, truth.value, np.nan) - 1
+    known = np.isfinite(error)
+    return {
+        "bias": mean_where(error, known),
+        "rmse": np.sqrt(mean_where(error**2, known)),
+        "within": mean_where(np.abs(error) <= CLOSE, real),
+    }
+
+
+def _unflagged(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
+    keys = truths["present"].keys
+    said, real = estimates["link_found"].select(keys).value > 0, truths["present"].value > 0
+    if "crosstalk" in estimates:
+        said &= ~(estimates["crosstalk"].select(keys).value > 0)
+    return {"false_positives": mean_where(said, ~real), "power": mean_where(said, real)}
+
+
+def _direction(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
+    if "direction" not in truths or "direction" not in estimates:
+        return {}
+    truth = truths["direction"]
+    said, index = (estimates[name].select(truth.keys).value for name in ("direction_found", "direction"))
+    clear = np.abs(truth.value) >= CLEAR_DIRECTION
+    return {
+        name: mean_where((said > 0) & (way * index * truth.value > 0), clear)
+        for name, way in (("right", 1), ("wrong", -1))
+    }
+
+
+FAMILIES = {
+    "relative": Family(
+        ("strength",),
+        {
+            "bias": Metric("Strength: relative bias", "", "mean", 0.0),
+            "rmse": Metric("Strength: relative RMSE", "", "rms", 0.0),
+            "within": Metric(f"Strength within {CLOSE:.0%}", "", "share", 1.0),
+        },
+        _relative,
+    ),
+    "unflagged": Family(
+        ("link_found", "crosstalk"),
+        {
+            "false_positives": Metric("False links with no crosstalk flag", "", "share", 0.0),
+            "power": Metric("Real links with no crosstalk flag", "", "share", 1.0),
+        },
+        _unflagged,
+        {"crosstalk": Source("coupling", ("source", "target"), link_key, "flags", flag="crosstalk")},
+    ),
+    "direction_claim": Family(
+        ("direction_found", "direction"),
+        {
+            "right": Metric("Direction claimed, and right", "", "share", 1.0),
+            "wrong": Metric("Direction claimed, and wrong", "", "share", 0.0),
+        },
+        _direction,
+    ),
+}

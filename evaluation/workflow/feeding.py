@@ -1,0 +1,35 @@
+"""Hand a method the data of a scenario in a form that it takes."""
+
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...inference import phase_from_events
+from ...simulators.spec import Floats
+from ..configuration.scenario import Case
+
+
+def run_on(
+    case: Case, module: ModuleType, data: Floats, settings: dict[str, Any], tables: list[str]
+) -> dict[str, pd.DataFrame]:
+    """A method that knows only phases gets them filtered from the signals, or drawn straight from event to event."""
+    fs = case.sampling.fs
+    if case.seen_as == "phases":
+        return module.run(data, fs, settings, tables)
+    if case.has_signals and hasattr(module, "run_signals"):
+        return module.run_signals(data, fs, settings, tables)
+    if case.has_signals:
+        from ...analysis import analyze  # Only scenarios with signals pay for this import.
+
+        least = {"phase": settings.get("phase") or "wavelet", "basis": [], "propagation": "none", "surrogates": 0}
+        options: Any = {name: settings.get(name) for name in ("order", "window")} | least
+        taken = analyze(data, fs, input="signals", **options)
+        phases, fs = taken.phases, taken.fs
+    elif hasattr(module, "run_events") and not settings.get("phase"):
+        return module.run_events(data, settings, tables)
+    else:
+        columns = [phase_from_events(times[np.isfinite(times)], fs, case.sampling.samples) for times in data.T]
+        phases = pd.DataFrame(np.column_stack(columns), np.arange(case.sampling.samples) / fs)
+    return module.run(phases.to_numpy(copy=True), fs, settings, tables) | {"phases": phases}
