@@ -18,3 +18,7 @@ scenarios:
   network_random: {replicates: 3}
   cardiorespiratory: {replicates: 10}
   uncoupled_signals: {replicates: 15}
+  signals_strength: {replicates: 10, methods: [auto]}
+  signals_tracking: {replicates: 10, methods: [auto]}
+  signals_null: {replicates: 10}
+  signals_mixing: {replicates: 10}

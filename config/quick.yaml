@@ -16,5 +16,9 @@ scenarios:
   network3: {replicates: 2, methods: [auto, none_triple, pair_by_pair]}
   network4: {replicates: 2, methods: [auto, paper, covariance]}
   network_random: {replicates: 1, variants: [N=10, hard], methods: [auto, pair_by_pair]}
-  cardiorespiratory: {replicates: 1, methods: [wavelet_auto]}
+  cardiorespiratory: {replicates: 1, variants: [default, reversed, uncoupled], methods: [auto, wavelet_auto]}
   uncoupled_signals: {replicates: 2, variants: [different, coupled_heart], methods: [wavelet, peaks]}
+  signals_strength: {replicates: 2, variants: ["1:2.5,*", "2.5:1,*"], methods: [auto], more_methods: {extended_best: 1}}
+  signals_tracking: {replicates: 2, variants: ["2.5:1,phases", "2.5:1,cosine"], methods: [auto]}
+  signals_null: {replicates: 3, variants: ["100,*,30%,*"], methods: [auto]}
+  signals_mixing: {replicates: 2, variants: ["cosine,10%,*,10%", "cosine,10%,*,50%"]}

@@ -16,7 +16,7 @@ from .model.basis import Basis, Link
 from .model.families import absent_links, build_basis, from_waves, orders
 from .model.turns import window_for_turns
 from .observers.base import Observer, Track
-from .observers.rounds import Observed, first_tracks, observe
+from .observers.rounds import MIN_MIXING, Observed, first_tracks, observe
 from .selection.search import MAX_PROBED
 from .settings import Settings, default_window
 from .solver import kernels
@@ -29,8 +29,8 @@ TURNS = 3
 CELL_CYCLES = 4
 """Of the median oscillator in a cell, which is the unit that windows and blocks are made of."""
 MAX_CELL_VALUES = 2e7
-MIN_MIXING = 0.03
-"""A smaller share of one signal in another raises no flag."""
+MAX_FEEDBACK = 0.12
+"""Of the shares that two signals have of each other, multiplied. Above it neither can be cleared of the other."""
 UNEXPLAINED = 0.1
 """The share of the coupling that mixing mimics which may be left after it has been taken out."""
 FULL_ORDER_SIZE = 3
@@ -115,8 +115,10 @@ def _doubts(equations: Sequence[Observed], tracks: Sequence[Track], basis: Basis
             pull = own.value(design.difference(source, "sin"))
             if len(sources) == 1 and 0.5 * pull < beat * own.value(design.place("forced", source)) < 2 * pull:
                 doubt[Flag.ONE_SIDEBAND] = np.inf
-            share = max(equations[target].mixing.get(source, 0), equations[source].mixing.get(target, 0))
-            if share >= MIN_MIXING:
+            least, share = sorted((own.mixing.get(source, 0), equations[source].mixing.get(target, 0)))
+            if least * share > MAX_FEEDBACK:
+                doubt[Flag.CROSSTALK] = np.inf
+            elif share >= MIN_MIXING:
                 # A share m of the source swings the phase by m radians, at the beat or as fast as the two drift apart.
                 noise = sum(equations[i].sums.kicks.sum() / equations[i].sums.seconds.sum() for i in (source, target))
                 doubt[Flag.CROSSTALK] = max(doubt.get(Flag.CROSSTALK, 0), share * (UNEXPLAINED * beat + noise))

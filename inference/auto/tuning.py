@@ -98,7 +98,7 @@ class Tuning:
 
 
 FOR_INDEPENDENT_ERRORS = Tuning()
-FOR_ENTANGLED_ERRORS = Tuning(weigh_together=True, hidden_share=0.05)
+FOR_ENTANGLED_ERRORS = Tuning(weigh_together=True, hidden_share=0.05, rival_power=0.6)
 """For signals and events. Their fast terms are known far less well than their slow ones, and would set every limit."""
 
 

@@ -58,10 +58,8 @@ class Posteriors:
         """Of each link, shape (windows, links)."""
         links, results = self.basis.links, self.results
         statistic = self._for_links(lambda *block: [wald_statistic(*block)], 1)[0]
-        p_value, untested = (
-            np.empty_like(statistic),
-            np.reshape([own.left_untested for own in results], self.mean.shape),
-        )
+        p_value = np.empty_like(statistic)
+        untested = np.reshape([own.left_untested for own in results], self.mean.shape)
         increments = np.array([result.increments for result in results], dtype=float)
         given = np.reshape(
             [np.full(self.basis.size, np.nan) if own.freedom is None else own.freedom for own in results],
@@ -84,10 +82,8 @@ class Posteriors:
     @cached_property
     def link_flags(self) -> np.ndarray:
         """The flags of single links as bits, shape (windows, links)."""
-        found, place = (
-            np.zeros((len(self.results), len(self.basis.links)), int),
-            {link: k for k, link in enumerate(self.basis.links)},
-        )
+        found = np.zeros((len(self.results), len(self.basis.links)), int)
+        place = {link: k for k, link in enumerate(self.basis.links)}
         for row, result in enumerate(self.results):
             for link, doubt in result.doubts.items():
                 for flag, size in doubt.items():

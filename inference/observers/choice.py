@@ -1,5 +1,7 @@
 """Which coefficients the whole record shows beyond doubt, and which reading to take where two fit alike."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from ..arrays import Floats
@@ -14,19 +16,19 @@ MAX_PULL = 0.3
 
 
 def clear_values(
-    design: Design, J: Floats, eta: Floats, shape: Floats, velocity: float, offered: np.ndarray
+    design: Design, J: Floats, eta: Floats, shape: Floats, velocity: float, offered: np.ndarray, leaky: Collection[int]
 ) -> tuple[Floats, np.ndarray]:
     """The values that the information J and the scores η support, and the columns that are left to estimate.
 
     A line at the source's own frequency has two readings in each quadrature. In step with the source it is taken for
-    mixing, unless that needs a coupling of over twice the size that a pulled amplitude would. A quarter cycle off it
-    is taken for the response of a limit cycle, unless the harmonics say otherwise, or the coupling would be absurd.
+    mixing, unless that needs a coupling of over twice the size that a pulled amplitude would, and the source is not
+    ``leaky``, which is to say that it holds no share of this signal in return. A quarter cycle off it is taken for the
+    response of a limit cycle, unless the harmonics say otherwise, or the coupling would be absurd.
     Only the columns that are ``offered`` get a value.
     """
     groups, allowed = _groups(design), offered.copy()
-    allowed[[k for source in design.sources for name in ("pulled", "lagged") for k in design.place(name, source)]] = (
-        False
-    )
+    rivals = [k for source in design.sources for name in ("pulled", "lagged") for k in design.place(name, source)]
+    allowed[rivals] = False
     values = _pruned(J, eta, allowed, groups)
     distinct = np.arange(2, len(shape) + 1) ** 2 @ (shape[1:] ** 2).sum(axis=1) > MIN_HARMONICS
 
@@ -42,7 +44,7 @@ def clear_values(
             if absurd or distinct:
                 trial = reading("lagged", "" if distinct else "forced", source)
                 values, allowed = trial if trial[0][design.place("lagged", source)].any() else (values, allowed)
-        if values[design.place("mixed", source)].any():
+        if values[design.place("mixed", source)].any() and source not in leaky:
             trial = reading("pulled", "mixed", source)
             if np.abs(trial[0][cosine]).sum() < np.abs(values[cosine]).sum() / 2:
                 values, allowed = trial

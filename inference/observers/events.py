@@ -17,6 +17,8 @@ class EventObserver:
         self._spans = np.where(trusted, np.diff(times, prepend=np.nan), np.nan)
         known = np.isfinite(self._spans)
         self._pace = 2 * np.pi / np.interp(times, times[known], self._spans[known])
+        # Taken for noise, a steady sweep would make the slow terms look uncertain and the fast ones too sure.
+        self._sweep = float(np.polyfit((times - self._spans / 2)[known] - times[0], self._pace[known], 1)[0])
         rate = float(np.median(self._pace))
         scatter = max(float(np.median(np.diff(self._spans[known]) ** 2)) * rate**2, 1e-10)
         self._guess = scatter * np.array([1e-5 * (rate / (2 * np.pi)) ** 3, rate / (2 * np.pi), 0.03])
@@ -24,14 +26,14 @@ class EventObserver:
 
     def tune(self, forcing: Floats) -> None:
         def follow(levels: Floats) -> Floats:
-            return kalman.follow_events(self._spans, self._pace, forcing[:, 0].copy(), levels)
+            return kalman.follow_events(self._spans, self._pace, forcing[:, 0].copy(), levels, self._sweep)
 
         if self.levels is self._guess:
             self.levels = best_of(follow, [self._guess * [factor, 1, 1] for factor in (1, 1e2, 1e4, 1e6)])
         self.levels = fit_levels(follow, self.levels, self._guess, np.array([6.0, 3, 3]), np.full(3, np.inf))
 
     def follow(self, forcing: Floats) -> Track:
-        steps = kalman.follow_events(self._spans, self._pace, forcing[:, 0].copy(), self.levels)
+        steps = kalman.follow_events(self._spans, self._pace, forcing[:, 0].copy(), self.levels, self._sweep)
         return Track(self.times, self._spans, steps, forcing[:, 0], np.full(len(steps), 2 * np.pi), 0.0)
 
     def phase_at(self, track: Track, times: Floats) -> Floats:

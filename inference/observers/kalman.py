@@ -101,11 +101,12 @@ def follow_waveform(
 
 
 @kernel
-def follow_events(spans: Floats, pace: Floats, forcing: Floats, levels: Floats) -> Floats:
+def follow_events(spans: Floats, pace: Floats, forcing: Floats, levels: Floats, sweep: float) -> Floats:
     """A Kalman filter of a phase that is seen to pass 2π at each event, with some jitter.
 
     ``spans`` are the intervals before the events, and NaN for one that is not to be trusted. ``levels`` are the
-    intensities of the noise in w and in the phase, and the variance of the jitter in rad².
+    intensities of the noise in w and in the phase, and the variance of the jitter in rad². Beside its noise, w rises
+    steadily by ``sweep`` rad/s².
     """
     steps = np.zeros((len(spans), COLUMNS))
     ahead = w = tt = tw = ww = 0.0
@@ -121,7 +122,7 @@ def follow_events(spans: Floats, pace: Floats, forcing: Floats, levels: Floats) 
                 w, ww, fresh = pace[n], (0.3 * pace[n]) ** 2, True
             row[PREDICTED] = 2 * np.pi * n
         else:
-            ahead += w * span + forcing[n] - 2 * np.pi
+            ahead, w = ahead + (w + sweep * span / 2) * span + forcing[n] - 2 * np.pi, w + sweep * span
             tt += span * (2 * tw + span * ww + levels[1] + levels[0] * span**2 / 3)
             tw, ww = tw + span * (ww + levels[0] * span / 2), ww + levels[0] * span
             variance, error = tt + levels[2], -ahead

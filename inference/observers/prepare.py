@@ -23,6 +23,8 @@ SAMPLES_A_CYCLE = 2.6
 """Of the fastest line that the model predicts. A faster signal is filtered and thinned to that."""
 PHASES_A_CYCLE = 8
 """Of the fastest oscillator and for each order, at which the phases are kept for the flags and the mean rates."""
+DITHER = 1e-3
+"""Seeded noise that is added to a signal. In a noiseless one, the model's own errors would pass for a coupling."""
 MIN_EVENTS = 6
 PACE_CYCLES = 5
 
@@ -109,7 +111,8 @@ def signal_observer(
     times = np.arange(len(y)) * every / fs
     pace = _pace(times, guide, PACE_CYCLES / rate)
     guide = np.where(_any_near(~usable, every), np.nan, guide)
-    return WaveformObserver(times, np.where(missing, np.nan, y / size), guide, pace, shape)
+    y = y / size + np.random.default_rng([len(y), round(1e6 * rate / fs)]).normal(scale=DITHER, size=len(y))
+    return WaveformObserver(times, np.where(missing, np.nan, y), guide, pace, shape)
 
 
 def top_rate(rhythm: Rhythm) -> float:

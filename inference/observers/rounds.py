@@ -18,6 +18,8 @@ from .kalman import ERROR, VARIANCE
 from .levels import misfit
 from .sums import Sums, cell_sums, forcing
 
+MIN_MIXING = 0.03
+"""A smaller share of one signal in another counts as none."""
 MAX_ROUNDS = 6
 SETTLED = 10.0
 """The rounds end when the next would lower the sum of squares by less than this."""
@@ -64,10 +66,10 @@ def observe(
     designs = [Design(i, equation, observers, velocities) for i, equation in enumerate(basis.equations)]
     states = [_State(observers[i], own, tracks[i], on_offer(own, collinear[i])) for i, own in enumerate(designs)]
     for round_ in range(MAX_ROUNDS):
-        for state in states:
+        for i, state in enumerate(states):
             if round_:
                 state.refilter(tracks)
-            state.regress(tracks, edges)
+            state.regress(tracks, edges, {j for j, other in enumerate(states) if other.mixing.get(i, 0) >= MIN_MIXING})
         tracks = [state.track for state in states]
         if max(state.gain for state in states) < SETTLED:
             break
@@ -81,14 +83,10 @@ class _State:
 
     def __init__(self, observer: Observer, design: Design, track: Track, offered: np.ndarray) -> None:
         velocity = track.velocity
-        self._observer, self._design, self.track, self._offered, self._velocity = (
-            observer,
-            design,
-            track,
-            offered,
-            velocity,
-        )
+        self._observer, self._design, self.track = observer, design, track
+        self._offered, self._velocity = offered, velocity
         self._given, self._proposed, self.gain, self._frozen = np.zeros(design.size), np.zeros(design.size), 0.0, False
+        self.mixing: dict[int, float] = {}
         self._widths = np.where(np.arange(design.size) < design.drives, velocity, NUISANCE_SD)
 
     def refilter(self, tracks: Sequence[Track]) -> None:
@@ -109,20 +107,19 @@ class _State:
             (observer.levels, observer.shape), self._frozen = before, True
         self.track = observer.follow(forcing(design, tracks, self._given))
 
-    def regress(self, tracks: Sequence[Track], edges: Floats) -> None:
+    def regress(self, tracks: Sequence[Track], edges: Floats, leaky: set[int]) -> None:
         design, given = self._design, self._given
         sums = cell_sums(design, tracks, self.track, edges)
         whole = sums.added([0])
         G, B = (part[0] / max(whole.V[0] / max(whole.count[0], 1), 1e-12) for part in (whole.G, whole.B))
         J, eta = G + np.diag(self._widths**-2.0), B + G @ given
-        self._proposed, kept = clear_values(design, J, eta, self._observer.shape, self._velocity, self._offered)
+        self._proposed, kept = clear_values(design, J, eta, self._observer.shape, self._velocity, self._offered, leaky)
         self.gain = 0.0 if self._frozen else float((self._proposed - given) @ G @ (self._proposed - given))
         kept[design.places(SHAPE)] = False
-        sums = replace(
-            sums, B=sums.B + sums.G[:, :, ~kept] @ given[~kept]
-        )  # What is dropped goes back into the errors.
-        mixing = _mixing(design, self._proposed, tracks)
-        self.found = Observed(design, sums.only(kept), given[kept], kept, self._widths[kept], mixing)
+        # What is dropped goes back into the errors.
+        sums = replace(sums, B=sums.B + sums.G[:, :, ~kept] @ given[~kept])
+        self.mixing = _mixing(design, self._proposed, tracks)
+        self.found = Observed(design, sums.only(kept), given[kept], kept, self._widths[kept], self.mixing)
 
 
 def _mixing(design: Design, values: Floats, tracks: Sequence[Track]) -> dict[int, float]:

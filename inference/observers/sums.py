@@ -12,6 +12,8 @@ from .design import LEAK, MODULATION, Design
 from .kalman import CLEAN, ERROR, KICK, OUTLIER, PREDICTED, VARIANCE
 from .whitening import dispersion, uneven_variance, whitening_filter
 
+MIN_VARIANCE = 1e-3
+"""Of the whitened errors, which have about 1. Those of a metronome are nothing but rounding, and show no coupling."""
 _VALUES_AT_A_TIME = 2**18
 
 
@@ -87,6 +89,7 @@ def cell_sums(design: Design, tracks: Sequence[Track], track: Track, edges: Floa
         for place, part in zip(cell[rows][starts], np.split(white, starts[1:]), strict=True):
             products[place] += part.T @ part
     G, B, V = products[:, :-1, :-1], products[:, :-1, -1], products[:, -1, -1]
+    V = np.maximum(V, MIN_VARIANCE * plain[:, -1])
     terms = slice(1, design.drives)
     excess = dispersion(B[:, terms], np.einsum("cii->ci", G)[:, terms] * V.sum() / max(plain[:, -1].sum(), 1))
     return Sums(plain[:, -1], G / excess, B / excess, V, plain[:, 0], plain[:, :-3], plain[:, -3], plain[:, -2])

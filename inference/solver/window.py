@@ -102,7 +102,7 @@ def _with_testable_terms(
     ):  # A strong coupling makes a term turn unevenly. It is slow only if it halts, as a sweep can make it.
         phases = np.unwrap(np.arctan2(samples.sin, samples.cos)).T
         parts = turns(phases, waves[uneven], max(len(phases) // (2 * MIN_TURNS), 1))
-        slow[uneven] = parts.min(axis=0) < 1
+        slow[uneven] = parts.min(axis=0) < parts.mean(axis=0) / 4
     heavy = (left**4).mean(axis=1) > MAX_KURTOSIS * (left**2).mean(axis=1) ** 2
     jumpy = heavy[basis.equation] & (waves[np.arange(len(waves)), targets] != 0)
     doubts: dict[Link, dict[Flag, float]] = {}

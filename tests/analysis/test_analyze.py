@@ -132,3 +132,17 @@ def test_saving_does_not_overwrite_other_files(tmp_path):
 def test_the_example():
     result = doctest.testmod(pipeline)
     assert result.attempted and not result.failed
+
+
+def test_signals_are_modelled_unless_a_filter_is_named():
+    link = [{"target": 2, "phases": {1: 1, 2: -1}, "sin": 0.4}]
+    signals = np.cos(phases(400, frequency_hz=[2.3, 0.9], couplings=link, noise=0.02))
+    with warnings.catch_warnings(action="ignore", category=InferenceWarning):
+        modelled, filtered = (analyze(signals, FS, phase=phase, surrogates=0) for phase in (None, {"1": "hilbert"}))
+    strengths = [result.fit.coupling().query("source == '1'").strength.mean() for result in (modelled, filtered)]
+    np.testing.assert_allclose(strengths, [0.4, 0], atol=0.05)
+    assert any("hides most of any coupling 1 → 2" in note for note in filtered.notes)
+    assert not modelled.notes
+    assert any(sentence.startswith("1 drives 2") for sentence in modelled.findings)
+    with pytest.raises(ValueError, match="all channels or none"):
+        analyze(signals, FS, phase={"1": "model", "2": "peaks"})

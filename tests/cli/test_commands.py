@@ -23,8 +23,8 @@ def files(tmp_path, monkeypatch):
     return table
 
 
-def test_the_real_recording(command, tmp_path):
-    bands = ["--band", "MCL1=1.4:2.8", "--band", "RESP=0.15:0.6"]
+def test_the_real_recording_in_two_steps(command, tmp_path):
+    bands = ["--band", "MCL1=1.4:2.8", "--band", "RESP=0.15:0.6", "--phase", "wavelet"]
     code, said = command(
         "analyze", shared("recordings/03700181.hea"), "--channels", "MCL1,RESP", *bands, "--out", tmp_path
     )
@@ -36,6 +36,18 @@ def test_the_real_recording(command, tmp_path):
     assert "RESP drives MCL1" in said
     assert "hides most of any coupling MCL1 → RESP" in said
     assert "4 missing samples" in said
+
+
+def test_the_findings_on_the_real_recording_agree_with_its_tables(command, tmp_path):
+    code, said = command("analyze", shared("recordings/03700181.hea"), "--channels", "MCL1,RESP", "--out", tmp_path)
+    assert code == 0
+    assert "The coupling RESP → MCL1 is significant in 12 of 12 windows" in said
+    assert "No coupling MCL1 → RESP is established" in said  # The patient is on a ventilator.
+    assert "MCL1 drives" not in said
+    passed = pd.read_csv(tmp_path / "surrogates.csv").query("source == 'RESP'").significant.sum()
+    assert passed < 6
+    assert f"The surrogate threshold is passed by RESP → MCL1 in {passed or 'none'} of 12 windows. That test" in said
+    assert (pd.read_csv(tmp_path / "coupling.csv").query("not significant").low == 0).all()
 
 
 def test_analyze_writes_the_tables_of_infer(command, files):

@@ -1,0 +1,48 @@
+"""`infer` holds its level, or withholds the p-value, on filtered phases and on rates that sweep."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from phasebench.inference import extract_phase
+from support import FS, phases, quiet_infer
+
+pytestmark = pytest.mark.filterwarnings("ignore::phasebench.inference.InferenceWarning")
+SWEEP = {"kind": "ramp", "times": [0, 200], "values": [1.5, 4.0]}
+
+
+def filtered(seed, duration, couplings=(), method="wavelet"):
+    data = phases(duration, seed, fs=8, frequency_hz=[0.21, 0.24], couplings=list(couplings), noise=0.01)
+    signals = np.cos(data) + np.random.default_rng(seed).normal(scale=0.1, size=data.shape)
+    return np.column_stack([extract_phase(signal, 8, (0.12, 0.36), method) for signal in signals.T])
+
+
+@pytest.mark.parametrize("method", ["wavelet", "hilbert"])
+@pytest.mark.parametrize("window", [None, 50])
+def test_slow_independent_rhythms(method, window):
+    table = pd.concat(quiet_infer(filtered(seed, 600, method=method), 8, window).coupling() for seed in range(12))
+    assert table.significant.mean() <= 0.08
+    assert window is None or table["flags"].str.contains("slow").mean() > 0.9
+
+
+def test_the_default_window_holds_enough_turns_to_find_a_link():
+    fit = quiet_infer(filtered(0, 2400, [{"target": 2, "phases": {1: 1, 2: -1}, "sin": 0.08}]), 8)
+    assert fit.windows().eval("end - start").min() > 6 / 0.03
+    assert fit.coupling().query("source == '1'").significant.mean() >= 0.7
+
+
+def test_auto_fits_a_sweep_within_the_window():
+    data = phases(200, frequency_hz=[SWEEP, 1.0], couplings=[], noise=0.001)
+    fit = quiet_infer(data, FS, 200, ratios=["2:5", "1:3"])
+    assert fit.coupling().strength.max() < 0.1
+    assert fit.coupling().p_value.min() > 0.01
+    assert not fit.sync(samples=100).locked.any()
+
+
+def test_a_published_rule_flags_a_sweep_and_tests_nothing():
+    data = phases(200, frequency_hz=[SWEEP, 1.0], couplings=[], noise=0.001)
+    table = quiet_infer(data, FS, 100, propagation="paper").coupling()
+    assert table["flags"].str.contains("sweep").all()
+    assert table.p_value.isna().all()
+    steady = quiet_infer(phases(200), FS, 100, propagation="paper").coupling()
+    assert not steady["flags"].str.contains("sweep").any()
