@@ -27,7 +27,7 @@ MAX_COVARIANCE_SIDE = 8000
 
 
 class Fit:
-    """The posterior of each window. Made by `infer` and `Stream.feed`; its constructor is not public.
+    """The posterior of each window. Made by `infer`, its siblings and `Stream.feed`; its constructor is not public.
 
     In every table ``time`` is a window's centre in seconds from the first sample, and ``flags`` names what
     is wrong with that window, if anything. What the data do not give is NaN.
@@ -164,7 +164,8 @@ class Fit:
         """Columns: time, a, b, index, low, high, significant, flags. A positive index means that a drives b.
 
         Unequal noise alone moves the index from 0, so trust its sign only where the 95% interval from
-        ``low`` to ``high`` excludes 0. ``significant`` also needs p ≤ 0.05 for the stronger link.
+        ``low`` to ``high`` excludes 0. ``significant`` also needs p ≤ 0.05 for the stronger link,
+        and that it is not flagged ``crosstalk``.
         """
         place = {link: k for k, link in enumerate(self._basis.links)}
         every = itertools.combinations(range(len(self._names)), 2)

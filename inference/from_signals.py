@@ -84,10 +84,8 @@ def infer_signals(
     {'1': 0.3, '2': 0.0}
     """
     columns = named_columns("signals", signals)
-    rates, limits = (
-        _each("fs", fs, columns, not isinstance(fs, Collection)),
-        _each("bands", bands, columns, bands is None),
-    )
+    rates = _each("fs", fs, columns, not isinstance(fs, Collection))
+    limits = _each("bands", bands, columns, bands is None)
     seen: dict[str, Any] = {}
     for name, values in columns.items():
         try:

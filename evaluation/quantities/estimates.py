@@ -80,7 +80,7 @@ def _parts(table: pd.DataFrame, source: Source) -> Floats:
         return table[column].to_numpy(dtype=float) if column in table else np.full(len(table), np.nan)
 
     if source.flag:
-        return table[source.value].astype(str).str.contains(source.flag).to_numpy(dtype=float)[:, None]
+        return np.asarray(table[source.value].astype(str).str.contains(source.flag), dtype=float)[:, None]
     value = numbers(source.value)
     if source.sd is None and (source.value in ("significant", "p_value") or "low" not in table):
         return value[:, None]

@@ -101,9 +101,8 @@ class _Window:
             collinearity[places] = _inflation(plain.G / plain.count, part, places)
             collinearity[places[blurred[places - start]]] = np.inf
         flags = sampling_flags(samples, part) & (Flag.GAPS | Flag.BACKWARD)
-        flags |= (
-            Flag.SHORT if np.abs(samples.mean_velocity).min() * len(self.data) / self.data.fs < 4 * np.pi else Flag(0)
-        )
+        if np.abs(samples.mean_velocity).min() * len(self.data) / self.data.fs < 4 * np.pi:
+            flags |= Flag.SHORT
         worst = np.maximum.reduceat(collinearity, part.constants).tolist()
         each = tuple(flags | Flag.UNIDENTIFIABLE if value > MAX_COLLINEARITY else flags for value in worst)
         result = WindowResult(
@@ -199,10 +198,8 @@ class _Blocks:
 
     def in_equation(self, mean: Floats, covariance: Floats, positions: Floats) -> tuple[Floats, Floats]:
         design, count = self.own.design, len(self.own.design.terms)
-        total, places = (
-            np.pad(np.cumsum(self.sums.drives, axis=0), ((1, 0), (0, 0))),
-            np.arange(len(self.sums.count) + 1),
-        )
+        total = np.pad(np.cumsum(self.sums.drives, axis=0), ((1, 0), (0, 0)))
+        places = np.arange(len(total))
         ends = [positions + 0.5 + side * self.window / 2 for side in (-1, 1)]
         within = np.column_stack([np.interp(ends[1], places, own) - np.interp(ends[0], places, own) for own in total.T])
         means = within[:, 1:] / np.maximum(within[:, :1], 1e-300)

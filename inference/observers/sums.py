@@ -96,8 +96,6 @@ def cell_sums(design: Design, tracks: Sequence[Track], track: Track, edges: Floa
 
 
 def _chunks(design: Design, tracks: Sequence[Track]) -> Iterator[slice]:
-    count, length = (
-        len(tracks[design.target].times),
-        max(256, _VALUES_AT_A_TIME // design.size // (16 if design.by_events else 1)),
-    )
+    count = len(tracks[design.target].times)
+    length = max(256, _VALUES_AT_A_TIME // design.size // (16 if design.by_events else 1))
     return (slice(start, min(start + length, count)) for start in range(0, count, length))
