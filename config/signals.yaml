@@ -12,8 +12,8 @@ scenarios:
     variants: ["15,*"]
     replicates: 150
     methods: [auto]
-    more_methods: {wavelet_auto: 10}
-  signals_null_100: {<<: *null, variants: ["100,*"], replicates: 80}
-  signals_null_1000: {<<: *null, variants: ["1000,*"], replicates: 15, more_methods: {wavelet_auto: 3}}
+    more_methods: {wavelet_auto: 100}
+  signals_null_100: {<<: *null, variants: ["100,*"], replicates: 80, more_methods: {wavelet_auto: 40}}
+  signals_null_1000: {<<: *null, variants: ["1000,*"], replicates: 15, more_methods: {wavelet_auto: 6}}
   signals_mixing: {replicates: 12, methods: [auto], more_methods: {wavelet_auto: 4}}
   cardiorespiratory: {replicates: 10, methods: [auto, wavelet_auto]}

@@ -6,7 +6,7 @@ description: >-
 source: Not in the paper
 choices:
   - The sources are cosines of phase oscillators or band-limited noise, near 1 Hz, with 10% measurement noise.
-  - The phase oscillators' true coupling is 0.3 rad/s with a lag of 0.6 rad, and that of the noise is ε = −0.5.
+  - The phase oscillators' true coupling is 0.3 rad/s with a lag of 0.6 rad, and that of the noise is ε = 0.4.
 system:
   kind: phase
   frequency_hz: [1, 1.1]
@@ -18,7 +18,9 @@ analysis: {own_window: true}
 grid:
   source:
     cosine: {}
-    noise: {system.kind: filtered_noise, system.couplings: [{target: 2, sources: [1], strength: -0.5}]}
+    noise:
+      system.kind: filtered_noise
+      system.couplings: [{target: 2, sources: [1], form: product, strength: 0.4}]
   detuning:
     10%: {}
     60%: {system.frequency_hz.1: 1.6}

@@ -10,12 +10,12 @@ choices:
     The limit cycles are Poincaré oscillators seen through x, and the noise is that of damped oscillators with a
     half-width of 6%; both have 10% measurement noise. The events are the limit cycles' passages through phase 0, with a
     jitter of 0.05 rad.
-  - The twins have ε = −0.5. At a detuning of 3% they have −0.15, since a stronger coupling would lock them.
+  - In the twins, 0.4 times the state of 1 acts on 2. At a detuning of 3% it is 0.12, since a stronger coupling would lock them.
 system:
   kind: poincare
   frequency_hz: [{kind: ramp, times: [0, 1000], values: [1, 1]}, 1.3]
   noise: 0.02
-  couplings: [{target: 2, sources: [1], strength: -0.5}]
+  couplings: [{target: 2, sources: [1], form: product, strength: 0.4}]
 observe: {kind: state, noise: 0.1}
 sampling: {duration: 1000, fs: 20, substeps: 10}
 analysis: {own_window: true, window: 15}
@@ -29,7 +29,7 @@ grid:
     noise: {system.kind: filtered_noise}
     events: {observe.kind: events, observe.noise: 0.05}
   detuning:
-    3%: {system.frequency_hz.1: 1.03, system.couplings.0.strength: -0.15}
+    3%: {system.frequency_hz.1: 1.03, system.couplings.0.strength: 0.12}
     30%: {}
     300%: {system.frequency_hz.1: 4, sampling.fs: 40, sampling.substeps: 16}
   rate:

@@ -63,6 +63,9 @@ class Observer(Protocol):
 
     def follow(self, forcing: Floats) -> Track: ...
 
-    def phase_at(self, track: Track, times: Floats) -> Floats:
-        """The phase as the other oscillators' equations are given it. NaN where it is not known."""
+    def phase_at(self, track: Track, times: Floats, known_at: Floats | None = None) -> Floats:
+        """The phase as the other oscillators' equations are given it. NaN where it is not known.
+
+        An observer that would look ahead uses nothing after the times ``known_at``, if they are given.
+        """
         ...

@@ -54,6 +54,9 @@ class Design:
 
     ``members`` are the places of those terms in the equation. Terms in the own phase alone are part of the waveform.
     Events cannot tell apart terms that differ only in the own phase, and the slowest stands for them all.
+
+    ``followers`` are the sources that the target drives far more than they drive it. Their next event holds some of the
+    target's own noise, which would pass for a coupling back, so their phases may not look ahead to it.
     """
 
     def __init__(
@@ -66,6 +69,7 @@ class Design:
         self.merged = {equation[k].sources(target) for k in set(members) - set(self.members.tolist())}
         self.terms = [equation[k] for k in self.members]
         self.sources = sorted({source for term in self.terms for source in term.sources(target)})
+        self.followers: set[int] = set()
         self.nuisances = [] if self.by_events else self._nuisances()
         self.drives, self.size = 1 + len(self.terms), 1 + len(self.terms) + len(self.nuisances)
         waves = list(dict.fromkeys([equation[0].wave, *(term.wave for term in self.terms)]))
@@ -113,7 +117,9 @@ class Design:
         parts = int(np.abs(self._rates).max() * span / MAX_STEP_ANGLE) + 1 if self.by_events else 1
         (starts, spans, first, advance), middles = own.foreseen(rows, self.by_events), (np.arange(parts) + 0.5) / parts
         times, phase = ((a[:, None] + middles * b[:, None]).ravel() for a, b in ((starts, spans), (first, advance)))
-        phases = np.array([phase, *(self._observers[j].phase_at(tracks[j], times) for j in self.sources)])
+        known_at = {j: np.repeat(starts, parts) for j in self.followers}
+        others = (self._observers[j].phase_at(tracks[j], times, known_at.get(j)) for j in self.sources)
+        phases = np.array([phase, *others])
         known = np.asarray(np.isfinite(phases).reshape(len(phases), -1, parts).all(axis=(0, 2)))
         terms = kernels.design(*kernels.on_circle(np.nan_to_num(phases)), self._waves, 0, len(times))[self._columns]
         if parts > 1:

@@ -36,8 +36,14 @@ class EventObserver:
         steps = kalman.follow_events(self._spans, self._pace, forcing[:, 0].copy(), self.levels, self._sweep)
         return Track(self.times, self._spans, steps, forcing[:, 0], np.full(len(steps), 2 * np.pi), 0.0)
 
-    def phase_at(self, track: Track, times: Floats) -> Floats:
-        return self.rough_phase(times)
+    def phase_at(self, track: Track, times: Floats, known_at: Floats | None = None) -> Floats:
+        """A straight line between the events on either side, or else on from the last one before ``known_at``."""
+        between = self.rough_phase(times)
+        if known_at is None:
+            return between
+        last = np.maximum(np.searchsorted(self.times, known_at, "right") - 1, 0)
+        pace = track.steps[last, kalman.VELOCITY] + np.nanmean(track.pushed / track.spans)
+        return np.where(np.isnan(between), np.nan, 2 * np.pi * last + (times - self.times[last]) * pace)
 
     def rough_phase(self, times: Floats) -> Floats:
         after = np.minimum(np.searchsorted(self.times, times), len(self.times) - 1)

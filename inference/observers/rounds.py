@@ -20,6 +20,8 @@ from .sums import Sums, cell_sums, forcing
 
 MIN_MIXING = 0.03
 """A smaller share of one signal in another counts as none."""
+MAX_BACK_SHARE = 0.15
+"""Of a coupling, below which the coupling back may be nothing but its echo."""
 MAX_ROUNDS = 6
 SETTLED = 10.0
 """The rounds end when the next would lower the sum of squares by less than this."""
@@ -68,6 +70,9 @@ def observe(
     for round_ in range(MAX_ROUNDS):
         for i, state in enumerate(states):
             if round_:
+                designs[i].followers = {
+                    j for j in designs[i].sources if state.pull(j) < MAX_BACK_SHARE * states[j].pull(i)
+                }
                 state.refilter(tracks)
             state.regress(tracks, edges, {j for j, other in enumerate(states) if other.mixing.get(i, 0) >= MIN_MIXING})
         tracks = [state.track for state in states]
@@ -88,6 +93,11 @@ class _State:
         self._given, self._proposed, self.gain, self._frozen = np.zeros(design.size), np.zeros(design.size), 0.0, False
         self.mixing: dict[int, float] = {}
         self._widths = np.where(np.arange(design.size) < design.drives, velocity, NUISANCE_SD)
+
+    def pull(self, source: int) -> float:
+        """The strength of those of the source's terms that are beyond doubt."""
+        own = [source in term.sources(self._design.target) for term in self._design.terms]
+        return float(np.linalg.norm(self._proposed[1 : self._design.drives][own]))
 
     def refilter(self, tracks: Sequence[Track]) -> None:
         """With the proposed values, unless they predict worse, as those of a linear regression may."""

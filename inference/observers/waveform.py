@@ -58,7 +58,7 @@ class WaveformObserver:
         within = np.interp(times, self.times, self._guide)
         return within + self._pace[-1] * np.maximum(times - self.times[-1], 0)  # Thinning may drop the last samples.
 
-    def phase_at(self, track: Track, times: Floats) -> Floats:
+    def phase_at(self, track: Track, times: Floats, known_at: Floats | None = None) -> Floats:
         """Carried on from the last sample, so that it holds nothing of the noise still to come."""
         place = (times - self.times[0]) / self._h
         last = np.clip(np.nan_to_num(place + 1e-6).astype(np.intp), 0, len(self.times) - 2)

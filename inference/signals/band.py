@@ -49,17 +49,17 @@ def _strongest_family(signal: Floats, fs: float) -> tuple[float | None, float]:
     def is_base(base: float) -> bool:
         # A weak line at a fraction of the frequency may be another oscillator, or a sideband of a coupling to one.
         strongest = max(range(1, 11), key=lambda k: line(k * base))
-        return strongest == 1 or _coherence(signal, fs, base, strongest) > IN_STEP
-
-    def has_harmonics(peak: float, k: int) -> bool:
-        # A weak fundamental belongs to a train of spikes, whose harmonics go on above the strongest. Where they do
-        # not, it is the line of a slower oscillator that drives this one.
-        top = k + 2 if line(peak / k) < WEAK_BASE * line(peak) and peak * (k + 2) / k < 0.4 * fs else k
-        return all(line(peak * j / k) >= MIN_SHARE * line(peak) for j in range(1, top + 1))
+        if strongest == 1:
+            return True
+        is_weak = line(base) < WEAK_BASE * line(strongest * base) and (strongest + 2) * base < 0.4 * fs
+        # Only a train of spikes has so weak a fundamental, and its harmonics go on above the strongest.
+        if is_weak and min(line((strongest + k) * base) for k in (1, 2)) < MIN_SHARE * line(strongest * base):
+            return False
+        return _coherence(signal, fs, base, strongest) > IN_STEP
 
     def fundamental(peak: float) -> float:
         # An ECG's second or third harmonic is often its strongest. Every harmonic below must then be there too.
-        complete = [k for k in range(2, 11) if has_harmonics(peak, k)]
+        complete = [k for k in range(2, 11) if all(line(peak * j / k) >= MIN_SHARE * line(peak) for j in range(1, k))]
         return peak / next((k for k in reversed(complete) if is_base(peak / k)), 1)
 
     def family(base: float) -> float:

@@ -20,8 +20,8 @@ MAX_COLLINEARITY = 10.0
 """Above this, a coefficient's variance is ten times what evenly spread phases would give."""
 MIN_TURNS = 6
 """That a term must make in a window of filtered phases to be tested."""
-MAX_KURTOSIS = 9.0
-"""Of the residuals of a filtered phase that has no jumps. Gaussian noise has 3."""
+MAX_EXCESS_KURTOSIS = 6.0
+"""Of the residuals of a filtered phase, for a term that holds it once. One that holds it twice bears an eighth."""
 SINGULAR = 1e10
 MAX_STEP_VARIANCE = 0.1
 """In rad². The midpoint likelihood is exact only as E·h goes to zero."""
@@ -94,7 +94,11 @@ def _with_testable_terms(
     phase jumps, the terms that hold it jump at the very moments at which the residual is largest.
     """
     waves, targets = basis.waves[(basis.column + 1) // 2], np.array(basis.targets)[basis.equation]
-    slow = np.abs(waves @ samples.every_velocity) * samples.h * result.increments < 2 * np.pi * MIN_TURNS
+    rates, own = waves @ samples.every_velocity, samples.every_velocity[targets]
+    # A phase drawn straight from event to event has one value a cycle, to which a multiple of its own rate looks still.
+    straight = (np.abs(np.diff(samples.velocity)) < 1e-7 * np.abs(samples.mean_velocity)[:, None]).mean(axis=1) > 0.3
+    rates -= np.where(straight[basis.equation], own * np.rint(rates / np.where(own, own, 1)), 0)
+    slow = np.abs(rates) * samples.h * result.increments < 2 * np.pi * MIN_TURNS
     means = np.append(0, np.hypot(sums.G[0, 1::2], sums.G[0, 2::2]) / sums.count)
     uneven = np.flatnonzero(~slow & (means[(basis.column + 1) // 2] > 2 / (np.pi * MIN_TURNS)))
     if len(
@@ -103,8 +107,9 @@ def _with_testable_terms(
         phases = np.unwrap(np.arctan2(samples.sin, samples.cos)).T
         parts = turns(phases, waves[uneven], max(len(phases) // (2 * MIN_TURNS), 1))
         slow[uneven] = parts.min(axis=0) < parts.mean(axis=0) / 4
-    heavy = (left**4).mean(axis=1) > MAX_KURTOSIS * (left**2).mean(axis=1) ** 2
-    jumpy = heavy[basis.equation] & (waves[np.arange(len(waves)), targets] != 0)
+    kurtosis = (left**4).mean(axis=1) / ((left**2).mean(axis=1) ** 2 + 1e-300)
+    multiples = np.abs(waves[np.arange(len(waves)), targets])
+    jumpy = (kurtosis[basis.equation] - 3) * multiples**3 > MAX_EXCESS_KURTOSIS
     doubts: dict[Link, dict[Flag, float]] = {}
     for flag, marked in ((Flag.SLOW, slow), (Flag.JUMPS, jumpy)):
         for k in np.flatnonzero(marked).tolist():

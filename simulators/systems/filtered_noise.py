@@ -1,6 +1,6 @@
 """Band-limited noise: damped linear oscillators that only their noise keeps going, as is thought of the alpha rhythm.
 
-    dz_i/dt = (−damping + i) ω_i(t) z_i + Σ ε(t) (z_i − z_j) + ξ,   with z = x + iy
+    dz_i/dt = (−damping + i) ω_i(t) z_i + Σ ε(t) z_j + ξ,   with z = x + iy
 
 The amplitude often comes near zero, where the phase jumps. There is no limit cycle, and so no true coupling function.
 """
@@ -24,8 +24,8 @@ class FilteredNoise(PoincareOscillators):
 
     @model_validator(mode="after")
     def _check_linear(self) -> Self:
-        if any(link.form != "difference" for link in self.couplings):
-            raise ValueError("filtered noise takes couplings of the form difference alone")
+        if any(link.form != "product" or len(link.sources) > 1 for link in self.couplings):
+            raise ValueError("filtered noise takes linear couplings alone: the form product, with one source")
         return self
 
     def sde(self) -> Sde:
@@ -46,4 +46,4 @@ def drift(state: Floats, parameters: Floats, structure: Integers, out: Floats) -
     for link in range(len(structure)):
         target, source = 2 * structure[link, 0], 2 * structure[link, 1]
         for axis in range(2):
-            out[target + axis] += parameters[size + 1 + link] * (state[target + axis] - state[source + axis])
+            out[target + axis] += parameters[size + 1 + link] * state[source + axis]

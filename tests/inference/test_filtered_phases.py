@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from phasebench.inference import extract_phase
+from phasebench.inference import extract_phase, phase_from_events
 from support import FS, phases, quiet_infer
 
 pytestmark = pytest.mark.filterwarnings("ignore::phasebench.inference.InferenceWarning")
@@ -46,3 +46,15 @@ def test_a_published_rule_flags_a_sweep_and_tests_nothing():
     assert table.p_value.isna().all()
     steady = quiet_infer(phases(200), FS, 100, propagation="paper").coupling()
     assert not steady["flags"].str.contains("sweep").any()
+
+
+def test_straight_lines_between_events_at_a_whole_ratio():
+    tables = []
+    for seed in range(20):
+        data = np.maximum.accumulate(phases(100, seed, frequency_hz=[1, 3], couplings=[], noise=0.02))
+        marks = [np.flatnonzero(np.diff(p // (2 * np.pi))) / FS for p in data.T]
+        lines = np.column_stack([phase_from_events(times, FS, len(data)) for times in marks])
+        tables.append(quiet_infer(lines, FS).coupling().query("source == '2'"))
+    table = pd.concat(tables)
+    assert table.significant.mean() <= 0.08
+    assert table["flags"].str.contains("slow").all()

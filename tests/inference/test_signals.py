@@ -179,6 +179,12 @@ def test_units_do_not_matter(decades, offset, clock):
     np.testing.assert_allclose(found / clock, expected, atol=0.03)
 
 
+def test_the_line_of_a_driver_at_half_the_rate_is_no_fundamental():
+    phase = pair((1.1, 2.2), [])[:, 0]
+    low, high = find_rhythm(noisy(np.cos(2 * phase) + 0.12 * np.cos(phase)), FS).band
+    assert 1.1 < low < 2.2 < high
+
+
 @pytest.mark.parametrize("cycles", [8, 15])
 def test_a_few_cycles_get_their_band(cycles):
     time = np.arange(40 * cycles) / 40
