@@ -1,8 +1,9 @@
 """The error for anything a user can put right, and its wording."""
 
 import difflib
+import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 _WORDINGS = (
@@ -23,7 +24,16 @@ def unknown(what: str, name: str, known: Iterable[str]) -> str:
     known = list(known)
     close = difflib.get_close_matches(name, known, n=1)
     hint = f" Did you mean {close[0]!r}?" if close else ""
-    return f"unknown {what} {name!r}.{hint} Choose from: {', '.join(known)}"
+    return f"unknown {what} {name!r}.{hint} Choose from: {listing(known)}"
+
+
+def listing(names: Sequence[str]) -> str:
+    """Names for a reader. Those of a whole grid, which join one label of each axis by commas, are given by axis."""
+    parts = [name.split(",") for name in names]
+    axes = [list(dict.fromkeys(labels)) for labels in zip(*parts, strict=False)]
+    if len(axes) > 1 and math.prod(map(len, axes)) == len(names) > 8:
+        return f"one of each of {' '.join('(' + ' | '.join(axis) + ')' for axis in axes)}, as in {names[0]}"
+    return ", ".join(names)
 
 
 def for_python(message: str) -> str:

@@ -67,7 +67,7 @@ hilbert_best:
   kind: two_step
   propagation: auto
   options: {chain: hilbert}
-  tune: &widths {width: [1.3, 1.8, 3, 6, 12]}
+  tune: &widths {width: [1.3, 1.8, 3, 6, 12, 40]}
 extended_best:
   description: The extended Hilbert phase (Matsuki, Kori and Kobayashi) in its best band, then auto.
   kind: two_step

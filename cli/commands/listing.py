@@ -2,6 +2,8 @@
 
 import textwrap
 
+from ...common.errors import listing
+
 
 def command() -> None:
     """List the scenarios with their variants, the methods and the profiles."""
@@ -16,6 +18,6 @@ def command() -> None:
         for name, description, variants in rows[kind][["name", "description", "variants"]].to_numpy():
             show(name, description)
             if len(variants) > 1:
-                show("", f"variants: {', '.join(variants)}")
+                show("", f"variants: {listing(variants)}")
         print()
     print(f"Profiles\n  {', '.join(rows['profile']['name'])}, or a YAML file")

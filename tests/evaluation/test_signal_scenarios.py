@@ -33,6 +33,8 @@ def test_a_flagged_link_is_neither_false_nor_found():
 def test_a_profile_picks_variants_by_pattern():
     profile = load_profile({"scenarios": {"signals_null": {"variants": ["15,events,*,sweep,none"]}}})
     assert len(profile.scenario("signals_null").cases) == 3
+    with pytest.raises(ValueError, match=r"one of each of \(15 \| 100 \| 1000\) \(cycle"):
+        load_profile({"scenarios": {"signals_null": {"variants": ["16,*"]}}}).scenario("signals_null")
 
 
 def test_any_scenario_can_be_seen_in_any_way(tmp_path):
