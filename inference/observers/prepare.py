@@ -93,7 +93,13 @@ def signal_observer(
     if kurtosis > MAX_KURTOSIS or power[0] < MIN_FUNDAMENTAL * power.sum():
         peaks = find_peaks(filled, fs, rhythm.band, rhythm.phase)
         unusable = np.cumsum(~usable)[peaks.astype(np.intp)]
-        return event_observer(peaks / fs, np.diff(unusable) > 0)
+        try:
+            return event_observer(peaks / fs, np.diff(unusable) > 0)
+        except InputError as error:
+            band = f"{rhythm.band[0]:g} to {rhythm.band[1]:g} Hz"
+            raise InputError(
+                f"{error}. Its spikes were sought at {band}; check that this band holds their rate"
+            ) from None
 
     harmonics = int(np.flatnonzero(power > 1e-4 * power[0])[-1]) + 1
     every = max(

@@ -185,6 +185,12 @@ def test_the_line_of_a_driver_at_half_the_rate_is_no_fundamental():
     assert 1.1 < low < 2.2 < high
 
 
+def test_too_few_spikes_name_their_band():
+    spikes = noisy(Waveform(shape="ecg").clean(2 * np.pi * np.arange(700) / 125), level=0.02)
+    with pytest.raises(InputError, match=r"whole cycles .* sought at 0.8 to 1.4 Hz"):
+        infer_signals({"ECG": spikes, "other": SHORT[:, 0]}, [125, FS], {"ECG": (0.8, 1.4)})
+
+
 @pytest.mark.parametrize("cycles", [8, 15])
 def test_a_few_cycles_get_their_band(cycles):
     time = np.arange(40 * cycles) / 40
