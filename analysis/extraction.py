@@ -11,6 +11,7 @@ import pandas as pd
 
 from ..inference import Fit, InferenceWarning, InputError, Rhythm, find_rhythm, infer, phase_from_events
 from ..inference.arrays import Floats
+from ..inference.model.turns import unwrapped
 from ..inference.observed import fit_observed
 from ..inference.observers.base import Observer
 from ..inference.observers.prepare import checked_events, observers_of
@@ -106,7 +107,7 @@ def _even(name: str, channel: Channel, is_phase: bool) -> Floats:
         return channel.values
     check_length(name, count := round(channel.times[-1] * channel.fs) + 1)
     grid = np.arange(count) / channel.fs
-    values = np.interp(grid, channel.times, _unwrapped(channel.values) if is_phase else channel.values)
+    values = np.interp(grid, channel.times, unwrapped(channel.values) if is_phase else channel.values)
     before = np.clip(np.searchsorted(channel.times, grid + 1e-9) - 1, 0, len(channel.times) - 2)
     wide = np.diff(channel.times)[before] > MAX_TIME_GAP * np.median(np.diff(channel.times))
     return np.where(wide & (grid > channel.times[before] + 1e-9), np.nan, values)
@@ -115,14 +116,8 @@ def _even(name: str, channel: Channel, is_phase: bool) -> Floats:
 def _at(times: Floats, phase: Floats, own_fs: float, fs: float) -> Floats:
     if abs((ratio := own_fs / fs) - max(round(ratio), 1)) < 1e-9:
         return phase[:: round(ratio)][: len(times)].copy()
-    phase = _unwrapped(phase)
+    phase = unwrapped(phase)
     return np.interp(times * own_fs, np.arange(len(phase) + 1), np.append(phase, 2 * phase[-1] - phase[-2]))
-
-
-def _unwrapped(phase: Floats) -> Floats:
-    known, phase = np.isfinite(phase), phase.copy()
-    phase[known] = np.unwrap(phase[known])
-    return phase
 
 
 def filter_notes(bands: dict[str, Band], rates: dict[str, float]) -> list[str]:

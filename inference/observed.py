@@ -18,10 +18,10 @@ from .model.turns import window_for_turns
 from .observers.base import Observer, Track
 from .observers.rounds import MIN_MIXING, Observed, first_tracks, observe
 from .selection.search import MAX_PROBED
-from .settings import Settings, default_window
+from .settings import PAPER_WINDOW, Settings, default_window
 from .solver import kernels
 from .solver.window import MAX_COLLINEARITY
-from .trackers import settled_window, start_tracker
+from .trackers import adapts_window, start_tracker
 from .windows.result import Doubt
 
 TURNS = 3
@@ -52,12 +52,11 @@ def fit_observed(named: Mapping[str, Observer], fs: float, duration: float, opti
     basis, note = _choose_basis(settings, names, np.column_stack(followed))
     del followed
     if options["window"] is None:
-        shortest = max(
-            default_window(phases, fs), min(settled_window(None, settings.propagation, phases, fs), duration)
-        )
-        settings = replace(
-            settings, window=window_for_turns(phases, fs, settings.tested_waves(basis, names), shortest, TURNS)
-        )
+        shortest = default_window(phases, fs)
+        if not adapts_window(settings.propagation):
+            shortest = max(shortest, min(PAPER_WINDOW, duration))
+        waves = settings.tested_waves(basis, names)
+        settings = replace(settings, window=window_for_turns(phases, fs, waves, shortest, TURNS))
     tracker = start_tracker(settings, names, basis)
 
     cycle = 2 * np.pi * fs / float(np.median([track.velocity for track in tracks]))

@@ -34,8 +34,8 @@ def window_for_turns(phases: Floats, fs: float, waves: Integers, shortest: float
 
 
 def unwrapped(phases: Floats) -> Floats:
-    """Each column on its own, stepping over what is missing."""
+    """One phase, or each column on its own, stepping over what is missing."""
     found = np.where(np.isfinite(phases), phases, np.nan)
-    for column in found.T:
+    for column in np.atleast_2d(found.T):
         column[np.isfinite(column)] = np.unwrap(column[np.isfinite(column)])
     return found
