@@ -44,14 +44,60 @@ peaks:
   description: The phase from peak to peak, then the inference with no propagation.
   phase: peaks
   propagation: none
-paper_tuned:
-  description: The paper's rule at whichever window and pw give the lowest error, chosen with the truth in hand.
+paper_debiased:
+  description: The paper's rule, with the noise floor taken out of each strength.
   propagation: paper
-  tune: {window: [10, 25, 50, 100, 200], pw: [0.02, 0.1, 0.5, 1, 2]}
+  debiased: true
+covariance_debiased:
+  description: MODA's rule, debiased in the same way.
+  propagation: covariance
+  debiased: true
+paper_tuned:
+  description: >-
+    The paper's rule at its best window, pw and order, as printed or debiased. Like the settings of every method that ends
+    in _tuned, these are chosen with the truth in hand, for each score apart.
+  propagation: paper
+  tune:
+    window: &windows [10, 25, 50, 100, 200, 500, 2000]
+    pw: [0.002, 0.02, 0.1, 0.3, 1, 4]
+    <<: &forms {order: [1, 2], debiased: [false, true]}
 covariance_tuned:
   description: MODA's rule, tuned in the same way.
   propagation: covariance
-  tune: {window: [10, 25, 50, 100, 200], pw: [0.002, 0.005, 0.015, 0.04, 0.2]}
+  tune: {window: *windows, pw: [0.0002, 0.002, 0.006, 0.02, 0.06, 0.3], <<: *forms}
+differences:
+  description: Least squares on the sine and cosine of each phase difference, debiased, with a χ² test for each link.
+  kind: differences
+  debiased: true
+differences_tuned:
+  description: That regression in sliding windows of the best length.
+  kind: differences
+  options: {overlap: 4}
+  tune: {window: &sliding [10, 17, 25, 35, 50, 70, 100, 140, 200, 333, 500, 2000], debiased: [false, true]}
+lasso:
+  description: The adaptive LASSO on the same terms as the inference, with a penalty of 3 standard errors.
+  kind: lasso
+lasso_tuned:
+  description: The adaptive LASSO at its best window, penalty and order.
+  kind: lasso
+  tune: {window: *windows, penalty: [0.5, 1, 2, 3, 4.5], order: [1, 2]}
+lasso_links:
+  description: The adaptive LASSO at the penalty that finds a network's links best.
+  kind: lasso
+  tune: {penalty: [1.5, 2, 2.5, 3, 3.5, 4, 5, 7]}
+  tune_for: [topology]
+adler:
+  description: A least-squares fit of Adler's equation at the true ratio, which has three terms.
+  kind: adler
+adler_tuned:
+  description: The Adler fit in sliding windows of the best length.
+  kind: adler
+  options: {overlap: 4}
+  tune: {window: *sliding}
+  tune_for: [sync]
+circle_map:
+  description: The circle map of Matsuki, Kori and Kobayashi, with one sample a period and one phase lag for all links.
+  kind: circle_map
 wavelet_auto:
   description: The wavelet phase, then auto.
   phase: wavelet

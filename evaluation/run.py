@@ -1,7 +1,7 @@
 """A finished run, read back."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,7 @@ from ..common.errors import UsageError
 from ..common.storage import read_json
 
 SCORE_COLUMNS = ["scenario", "variant", "method", "replicate", "metric", "value"]
+NEAREST_SCORES = "scores_nearest.csv"
 
 
 class RunFailed(RuntimeError):
@@ -26,6 +27,8 @@ class Run:
     summary: pd.DataFrame
     costs: pd.DataFrame
     manifest: dict[str, Any]
+    _nearest: pd.DataFrame | None = field(default=None, repr=False)
+    """The scores as they would be if no estimate were interpolated, for a baseline that was scored in that way."""
 
     @property
     def failures(self) -> list[str]:
@@ -64,7 +67,8 @@ def load_run(folder: str | PathLike[str]) -> Run:
         manifest = read_json(folder / "manifest.json")
         if not isinstance(manifest.get("scenarios"), dict):
             raise KeyError("scenarios")
-        scores = _table(folder / "scores.csv")[SCORE_COLUMNS].astype({"replicate": int, "value": float})
+        scores = _scores(folder / "scores.csv")
+        nearest = _scores(folder / NEAREST_SCORES) if (folder / NEAREST_SCORES).is_file() else None
     except UsageError:
         raise
     except (json.JSONDecodeError, KeyError, ValueError, TypeError) as error:
@@ -74,7 +78,11 @@ def load_run(folder: str | PathLike[str]) -> Run:
     if scores.duplicated(SCORE_COLUMNS[:-1]).any():
         raise UsageError(f"{folder / 'scores.csv'} holds a score twice; was it merged from two runs?")
     costs = _table(folder / "costs.csv") if (folder / "costs.csv").is_file() else pd.DataFrame()
-    return Run(scores, summarise(scores), costs, manifest)
+    return Run(scores, summarise(scores), costs, manifest, nearest)
+
+
+def _scores(path: Path) -> pd.DataFrame:
+    return _table(path)[SCORE_COLUMNS].astype({"replicate": int, "value": float})
 
 
 def _table(path: Path) -> pd.DataFrame:

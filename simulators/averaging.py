@@ -15,7 +15,9 @@ import numpy as np
 from .schedules import evaluate
 from .sde import Sde
 from .spec import Floats, Integers
+from .systems.base import on_unit_circle
 from .trajectory import Sampling, trajectory
+from .truth import Harmonic, Truth, add_term
 
 Shape = dict[tuple[str, tuple[int, ...]], Floats]
 
@@ -36,8 +38,26 @@ class Link(Protocol):
     def phase_drift(self, amplitudes: Floats, phases: Floats, time: float) -> Floats: ...
 
 
-def averaged_series(sde: Sde, start: Floats, links: Sequence[Link], times: Floats, fastest: float) -> list[Shape]:
-    """For each link, its Fourier coefficients at ``times`` for unit strength. States are (x, y) pairs."""
+def averaged_truth(
+    sde: Sde,
+    omega: Floats,
+    links: Sequence[Link],
+    sizes: Sequence[tuple[tuple[int, ...], int, Floats]],
+    times: Floats,
+    shear: float = 0.0,
+) -> Truth:
+    """``sizes`` is what `System.links` gives. States are (x, y) pairs, with the phase arg z − shear · ln|z|."""
+    size = omega.shape[1]
+    series = {Harmonic(i, "cos", (0,) * size): omega[:, i] for i in range(size)}
+    shapes = _shapes(sde, size, links, times, np.abs(omega).max(), shear)
+    for (_, target, strength), shape in zip(sizes, shapes, strict=True):
+        for (function, wave), values in shape.items():
+            add_term(series, target - 1, function, wave, strength * values)
+    return Truth(times, omega, series, None)
+
+
+def _shapes(sde: Sde, size: int, links: Sequence[Link], times: Floats, fastest: float, shear: float) -> list[Shape]:
+    """For each link, its Fourier coefficients at ``times`` for unit strength."""
     from scipy.interpolate import RBFInterpolator  # Slow to import, and only this needs it.
 
     if not links:
@@ -49,8 +69,8 @@ def averaged_series(sde: Sde, start: Floats, links: Sequence[Link], times: Float
     substeps = 32
     fs = max(fastest, 1.0) / RADIANS_A_STEP / substeps
     sampling = Sampling(duration=min(TOTAL_SECONDS, MAX_STEPS / fs / substeps) / len(knots), fs=fs, substeps=substeps)
-    waves = [_waves(link.involved, len(start) // 2) for link in links]
-    fits = [_fit(sde, start, sampling, links, waves, float(times[knot]), int(knot)) for knot in knots]
+    waves = [_waves(link.involved, size) for link in links]
+    fits = [_fit(sde, shear, sampling, links, waves, float(times[knot]), int(knot)) for knot in knots]
     shapes = []
     for own, at_knots in zip(waves, zip(*fits, strict=True), strict=True):
         values = RBFInterpolator(points[knots], np.array(at_knots), kernel="linear")(points)
@@ -78,16 +98,17 @@ def _waves(involved: list[int], size: int) -> Integers:
 
 def _fit(
     sde: Sde,
-    start: Floats,
+    shear: float,
     sampling: Sampling,
     links: Sequence[Link],
     waves: list[Integers],
     time: float,
     seed: int,
 ) -> list[Floats]:
+    start = on_unit_circle(np.arange(waves[0].shape[1], dtype=float))
     states = trajectory(sde.frozen(time), start, sampling, np.random.SeedSequence([0, seed]), "numba")
     z = states[:, ::2] + 1j * states[:, 1::2]
-    amplitudes, phases = np.abs(z), np.angle(z)
+    amplitudes, phases = np.abs(z), np.angle(z) - shear * np.log(np.abs(z))
     moved = phases[:: round(1 / UNVISITED_SHARE)]
     moved[:] = np.random.default_rng([1, seed]).uniform(0, 2 * np.pi, moved.shape)
     fits = []

@@ -32,6 +32,9 @@ def true_values(system: System, times: Floats, ratios: Sequence[str] = ()) -> di
             (a, b): (strength[a, b] - strength[b, a]) / (strength[a, b] + strength[b, a])
             for a, b in itertools.combinations(names if strength else (), 2)
         }
+    if not strength and system.size == 2 and not (present["1", "2"] * present["2", "1"]).any():
+        one_way = present["1", "2"] - present["2", "1"]  # Its index is ±1, whatever the coupling function.
+        direction = {("1", "2"): np.where(one_way, one_way, np.nan)}
     found = {
         "frequency": {(name,): omega / (2 * np.pi) for name, omega in zip(names, truth.omega.T, strict=True)},
         "coefficient": {(names[term.target], term.label): values for term, values in truth.coefficients.items()},

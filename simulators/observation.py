@@ -8,7 +8,6 @@ from pydantic import model_validator
 
 from .simulation import Simulation
 from .spec import Floats, NotNegative
-from .trajectory import SimulationError
 from .waveforms import Waveform
 
 Kind = Literal["phases", "state", "waveform", "events"]
@@ -52,20 +51,12 @@ class Observation(Waveform):
             return phases + rng.normal(scale=self.noise, size=phases.shape) if self.noise else phases
         sensors = waveforms or [self] * size
         if self.kind == "state":
-            clean = _first_variables(run)
+            clean = run.system.first_variables(run.states)
+            clean = clean / (np.sqrt(2) * clean.std(axis=0))  # The power of a unit cosine.
         else:
             clean = np.column_stack([own.clean(phase) for own, phase in zip(sensors, run.phases.T, strict=True)])
         clean = clean @ self.matrix(size).T if self.mixing else clean
         return np.column_stack([own.sensed(wave, run.fs, rng) for own, wave in zip(sensors, clean.T, strict=True)])
-
-
-def _first_variables(run: Simulation) -> Floats:
-    """Of each oscillator, with the power of a unit cosine. For a phase oscillator that is the cosine of its phase."""
-    each, rest = divmod(run.states.shape[1], run.system.size)
-    if rest:
-        raise SimulationError("to observe a state variable, every oscillator must have equally many of them")
-    values = np.cos(run.phases) if each == 1 else run.states[:, ::each]
-    return values / (np.sqrt(2) * values.std(axis=0))
 
 
 def _events(phases: Floats, fs: float, jitter: float, rng: np.random.Generator) -> Floats:

@@ -12,13 +12,19 @@ from ..common.loading import CONFIG, Name, read_yaml, validated, with_changes
 from .observation import Kind, Observation
 from .simulation import Simulation
 from .spec import Floats, Positive, Spec
+from .systems.coloured import ColouredNoise
+from .systems.delayed import DelayedOscillators
 from .systems.filtered_noise import FilteredNoise
+from .systems.hidden_driver import HiddenDriver
 from .systems.phase import PhaseOscillators
 from .systems.poincare import PoincareOscillators
 from .systems.random_network import RandomNetwork
 from .systems.random_pair import RandomPair
+from .systems.rossler import RosslerOscillators
+from .systems.stuart_landau import StuartLandauOscillators
 from .systems.user import UserSystem, scenario_content
 from .systems.van_der_pol import VanDerPolOscillators
+from .systems.winfree import WinfreeOscillators
 from .trajectory import Sampling
 from .waveforms import Waveform
 from .wiener import child
@@ -28,6 +34,12 @@ AnySystem = Annotated[
     | PoincareOscillators
     | VanDerPolOscillators
     | FilteredNoise
+    | StuartLandauOscillators
+    | RosslerOscillators
+    | WinfreeOscillators
+    | DelayedOscillators
+    | ColouredNoise
+    | HiddenDriver
     | RandomPair
     | RandomNetwork
     | UserSystem,

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Discriminator, Tag, model_validator
 
+from .random_schedules import Bursts, Chirp, OrnsteinUhlenbeck, Sawtooth, Telegraph
 from .spec import Floats, Positive, Spec
 
 
@@ -68,11 +69,17 @@ Schedule = Annotated[
     Annotated[float, Tag("constant")]
     | Annotated[Sine, Tag("sine")]
     | Annotated[Ramp, Tag("ramp")]
-    | Annotated[Steps, Tag("steps")],
+    | Annotated[Steps, Tag("steps")]
+    | Annotated[OrnsteinUhlenbeck, Tag("ou")]
+    | Annotated[Telegraph, Tag("telegraph")]
+    | Annotated[Bursts, Tag("bursts")]
+    | Annotated[Chirp, Tag("chirp")]
+    | Annotated[Sawtooth, Tag("sawtooth")],
     Discriminator(
         _kind,
         custom_error_type="schedule",
-        custom_error_message="expected a number, or a schedule whose kind is sine, ramp or steps",
+        custom_error_message="expected a number, or a schedule whose kind is sine, ramp, steps, ou, telegraph, bursts, "
+        "chirp or sawtooth",
     ),
 ]
 

@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, JsonValue, model_validator
+from pydantic import AfterValidator, Field, JsonValue, StrictBool, model_validator
 
 from ...common.discovery import module_names, propagations, summary
 from ...common.errors import UsageError, unknown
@@ -17,6 +17,7 @@ from ...common.loading import CONFIG, read_yaml, validated
 from ...simulators.spec import Count, NotNegative, Positive, Spec
 
 KINDS = "evaluation.methods"
+Tunable = Literal["window", "pw", "width", "penalty", "order", "debiased"]
 
 
 def _among(what: str, known: Callable[[], Collection[str]]) -> AfterValidator:
@@ -51,6 +52,8 @@ class Analysis(Spec):
     surrogates: Annotated[int, Field(ge=0)] | None = None
     surrogate: Literal["cycle", "shift"] | None = None
     lag: Positive | None = None
+    debiased: bool | None = None
+    """Whether the noise floor is taken out of each strength before it is scored."""
 
     def given(self) -> dict[str, Any]:
         return self.model_dump(mode="json", include=set(Analysis.model_fields), exclude_none=True)
@@ -64,8 +67,10 @@ class Method(Analysis):
 
     kind: Annotated[str, _among("kind", lambda: module_names(KINDS))] = "bayes"
     description: str = ""
-    tune: dict[Literal["window", "pw", "width"], tuple[Positive, ...]] | None = None
+    tune: dict[Tunable, Annotated[tuple[StrictBool | Positive, ...], Field(min_length=1)]] | None = None
     """Values to try. Each score is then that of the best combination, chosen with the truth in hand."""
+    tune_for: tuple[Literal["frequency", "strength", "direction", "sync", "topology"], ...] | None = None
+    """The families of metrics that are scored in this way, each at its own best combination."""
 
     file: str | None = None
     command: tuple[Annotated[str, Field(coerce_numbers_to_str=True)], ...] | None = Field(default=None, min_length=1)
@@ -85,7 +90,19 @@ class Method(Analysis):
             raise ValueError("give a file or a command, not both")
         if self.depends is not None and not self.is_users:
             raise ValueError("depends goes with a file or a command of your own")
+        for name, values in (self.tune or {}).items():
+            if any(
+                isinstance(value, bool) != (name == "debiased") or (name == "order" and value % 1) for value in values
+            ):
+                kind = {"debiased": "true or false", "order": "whole numbers"}.get(name, "numbers")
+                raise ValueError(f"tune.{name} must list {kind}")
+        if self.tune_for and not self.tune:
+            raise ValueError("tune_for goes with tune")
         return self
+
+    @property
+    def tuned_for(self) -> tuple[str, ...]:
+        return self.tune_for or ("frequency", "strength")
 
     @property
     def is_users(self) -> bool:
@@ -138,7 +155,8 @@ class Method(Analysis):
         return found
 
     def candidates(self) -> list[dict[str, float]]:
-        tune = self.tune or {}
+        """One that changes nothing, for a method that is not tuned."""
+        tune = {name: [int(x) if name == "order" else x for x in values] for name, values in (self.tune or {}).items()}
         return [dict(zip(tune, values, strict=True)) for values in itertools.product(*tune.values())]
 
 
@@ -150,5 +168,5 @@ def built_in_methods() -> dict[str, Method]:
     }
     listed = validated(dict[str, Method], read_yaml(CONFIG / "methods.yaml"), "methods.yaml")
     found |= {name: method.located(CONFIG) for name, method in listed.items()}
-    unused = set(module_names(KINDS)) - {method.kind for name, method in found.items() if name != method.kind}
+    unused = set(module_names(KINDS)) - {method.kind for method in found.values()}
     return found | {kind: Method(kind=kind, description=summary(KINDS, kind)) for kind in sorted(unused - set(found))}

@@ -1,6 +1,7 @@
 """Methods under test. They get data and settings, never the truth.
 
-Each module here is a kind of method, and the first paragraph of its docstring describes it in the report. It defines:
+Each module here whose name starts with a letter is a kind of method, and the first paragraph of its docstring describes
+it in the report. It defines:
 
 ``run(phases, fs, settings, tables)``
     Returns those of the named tables that it can, and raises InputError for data or settings that it cannot work with.

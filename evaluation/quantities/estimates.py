@@ -12,6 +12,8 @@ from .series import Quantities, Series
 
 DOUBTS = "(?:^|;)(?!correlated_residuals|gaps|slow|jumps|per_cycle|one_sideband)[a-z]"
 """Any flag but those that the interval or the test allows for, and those that say what a kind of data can show."""
+NEAREST = "nearest:"
+"""Starts the name of a gradual quantity as the nearest row gives it, which is how baselines of version 0.1 read it."""
 Z95 = 1.959963984540054
 
 
@@ -19,7 +21,7 @@ Z95 = 1.959963984540054
 class Source:
     """Where a quantity stands in the tables. Its interval is ±1.96 ``sd``, or ``low`` to ``high``.
 
-    With a ``flag``, the value is whether the column names it.
+    With a ``flag``, the value is whether the column names it. A ``gradual`` one goes straight from row to row.
     """
 
     table: str
@@ -28,21 +30,23 @@ class Source:
     value: str
     sd: str | None = None
     flag: str | None = None
+    gradual: bool = False
 
     @property
     def columns(self) -> list[str | None]:
-        return [self.table, *self.key_columns, self.value, self.sd]
+        return [self.table, *self.key_columns, self.value, self.sd, "gradual" if self.gradual else None]
 
 
 SOURCES = {
-    "frequency": Source("frequency", ("oscillator",), str, "natural_hz", "natural_sd"),
-    "coefficient": Source("coefficients", ("oscillator", "term"), coefficient_key, "mean", "sd"),
-    "strength": Source("coupling", ("source", "target"), link_key, "strength"),
-    "direction": Source("direction", ("a", "b"), pair_key, "index"),
+    "frequency": Source("frequency", ("oscillator",), str, "natural_hz", "natural_sd", gradual=True),
+    "coefficient": Source("coefficients", ("oscillator", "term"), coefficient_key, "mean", "sd", gradual=True),
+    "strength": Source("coupling", ("source", "target"), link_key, "strength", gradual=True),
+    "direction": Source("direction", ("a", "b"), pair_key, "index", gradual=True),
     "noise": Source("noise", ("a", "b"), pair_key, "intensity"),
     "rate": Source("frequency", ("oscillator",), str, "mean_hz"),
     "link_found": Source("coupling", ("source", "target"), link_key, "significant"),
     "link_p": Source("coupling", ("source", "target"), link_key, "p_value"),
+    "link_evidence": Source("coupling", ("source", "target"), link_key, "evidence"),
     "direction_found": Source("direction", ("a", "b"), pair_key, "significant"),
 } | {
     name: Source("sync", ("a", "b", "ratio"), ratio_key, name)
@@ -53,7 +57,10 @@ SOURCES = {
 def on_grid(
     tables: Mapping[str, pd.DataFrame], wanted: Iterable[str], grid: Floats, sources: Mapping[str, Source] = SOURCES
 ) -> Quantities:
-    """Each grid time takes the estimate whose time is nearest, with its interval unchanged."""
+    """Every method is read alike. Estimates and their limits go straight from row to row, and are level beyond the ends.
+
+    Tests, verdicts and flags are those of the nearest row, and so is an estimate whose other neighbour is missing.
+    """
     found = {}
     for name in wanted:
         source = sources[name]
@@ -68,11 +75,22 @@ def on_grid(
         data = np.full((len(times), len(places), parts.shape[1]), np.nan)
         data[row, column] = parts
         nearest = np.searchsorted((times[1:] + times[:-1]) / 2, grid, side="right")
-        found[name] = Series(tuple(source.key(*label) for label in places), data[None, nearest])
+        found[name] = held = Series(tuple(source.key(*label) for label in places), data[None, nearest])
+        if source.gradual:
+            found[name] = Series(held.keys, _between_rows(times, data, grid, held.data))
+            if not np.allclose(found[name].data, held.data, rtol=1e-9, atol=0, equal_nan=True):
+                found[NEAREST + name] = held
         if "flags" in table and "flagged" not in found:
             flagged = np.bincount(row, table["flags"].str.contains(DOUBTS).to_numpy(dtype=float)) > 0
             found["flagged"] = Series(("any",), flagged[nearest].astype(float).reshape(1, -1, 1, 1))
     return found
+
+
+def _between_rows(times: Floats, data: Floats, grid: Floats, nearest: Floats) -> Floats:
+    place = np.interp(grid, times, np.arange(len(times))).round(9)
+    before, after = data[np.floor(place).astype(int)], data[np.ceil(place).astype(int)]
+    straight = before + (place % 1)[:, None, None] * (after - before)
+    return np.where(np.isnan(straight), nearest, straight)
 
 
 def _parts(table: pd.DataFrame, source: Source) -> Floats:

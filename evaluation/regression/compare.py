@@ -27,6 +27,8 @@ def compare(
         old = old[old[column].isin(names)] if names else old
     if old.empty:
         raise UsageError("the baseline holds no scores to compare with")
+    if "reading" not in baseline.manifest and run._nearest is not None:
+        run = replace(run, scores=run._nearest)
     found = list(matched(old, baseline, run))
     judged = iter(_judged([one for one in found if isinstance(one, Score)], tolerances, alpha))
     return [next(judged) if isinstance(one, Score) else one for one in found]

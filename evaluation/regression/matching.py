@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 import pandas as pd
 
 from ...simulators.scenarios import Setup, read_scenario, scenario_names
 from ...simulators.spec import Floats
+from ..configuration.method import Tunable
 from ..run import Run
 from ..scoring.catalogue import METRICS
 from ..scoring.metric import Metric
@@ -88,7 +89,7 @@ def _score(at: Finding, old: pd.DataFrame, new: pd.DataFrame, looks: float) -> S
     before = old[at.metric].dropna()
     after = new[at.metric].replace([np.inf, -np.inf], np.nan) if at.metric in new else before[:0]
     metric = METRICS.get(at.metric)
-    tuned = old.columns.str.contains("_best_(?:window|pw|width)$").any()  # Its settings are chosen over all replicates.
+    tuned = old.columns.str.contains(f"_best_(?:{'|'.join(get_args(Tunable))})$").any()  # Chosen over all replicates.
     if len(old) != len(new) and (tuned or (metric and metric.joint)):
         at = replace(at, same_seeds=False)
     if at.same_seeds:

@@ -1,53 +1,68 @@
 """A method at its best settings, chosen with the truth in hand: a bar that no user could reach."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from ...simulators.spec import Floats
 from ..quantities.series import Quantities
-from .catalogue import score
+from .catalogue import GOALS, METRICS, score
 from .metric import Focus
 
-TUNED = ("frequency", "strength")
 BAND = "width"
+LEVEL = 0.01
+"""If the next value inward is worse by less than this share, an optimum at the edge of its grid is a plateau."""
+
+Candidate = Mapping[str, float]
 
 
 def tuned_scores(
-    estimates: Quantities, truth: Quantities, candidates: list[dict[str, float]], focus: Focus, replicates: int
-) -> dict[str, Floats]:
-    """For frequency and strength apart: the errors and the settings of the best candidate over all replicates."""
-    found = {}
-    for name in TUNED:
-        each = [
-            score({name: own} if (own := estimates.get(f"{k}|{name}")) else {}, truth, [name], focus, replicates)
-            for k in range(len(candidates))
-        ]
-        errors = [np.mean(own.get(f"{name}_rmse", np.nan) ** 2) if not own["missing"].any() else np.nan for own in each]
-        errors = np.array(errors, dtype=float)
-        if not np.isnan(errors).all():
-            best = int(np.nanargmin(errors))
-            found[f"{name}_rmse"] = each[best][f"{name}_rmse"]
-            found |= {
-                f"{name}_best_{setting}": np.full(replicates, value) for setting, value in candidates[best].items()
-            }
-    return found or {"missing": np.ones(replicates)}
-
-
-def best_band_scores(
     estimates: Quantities,
     truth: Quantities,
-    candidates: list[dict[str, float]],
+    candidates: Sequence[Candidate],
     families: Sequence[str],
     focus: Focus,
     replicates: int,
+    duration: float,
 ) -> dict[str, Floats]:
-    """Every score, in the one band that gives the least error of the strength."""
-    chosen = tuned_scores(estimates, truth, candidates, focus, replicates)
-    if f"strength_best_{BAND}" not in chosen:
-        return {"missing": np.ones(replicates)}
-    best = {setting: chosen[f"strength_best_{setting}"] for setting in candidates[0]}
-    prefix = f"{candidates.index({setting: values[0] for setting, values in best.items()})}|"
-    own = {name.removeprefix(prefix): series for name, series in estimates.items() if name.startswith(prefix)}
-    settings = {f"strength_best_{setting}": values for setting, values in best.items()}
-    return score(own, truth, families, focus, replicates) | settings
+    """Each family at the candidate that does best in it over all replicates, with that candidate's settings.
+
+    A method that is tuned over its band has one for all families: that of the least error of the strength.
+    """
+    each: list[Quantities] = [{} for _ in candidates]
+    for name, series in estimates.items():
+        if "|" in name:
+            each[int(name.partition("|")[0])][name.partition("|")[2]] = series
+    found = {}
+    for goal in ["strength"] if BAND in candidates[0] else [name for name in families if name in GOALS]:
+        scores = [score(own, truth, [goal], focus, replicates) for own in each]
+        losses = np.array([_loss(own, f"{goal}_{GOALS[goal]}") for own in scores])
+        if np.isnan(losses).all():
+            continue
+        best = int(np.nanargmin(losses))
+        found |= score(each[best], truth, families, focus, replicates) if BAND in candidates[0] else scores[best]
+        notes = {f"best_{setting}": value for setting, value in candidates[best].items()}
+        notes["at_edge"] = _at_edge(candidates, losses, best, duration)
+        found |= {f"{goal}_{name}": np.full(replicates, float(value)) for name, value in notes.items()}
+    return found or {"missing": np.ones(replicates)}
+
+
+def _loss(scores: Mapping[str, Floats], name: str) -> float:
+    """A candidate that leaves some times without an estimate has none, since its error would leave those out."""
+    if name not in scores or scores["missing"].any():
+        return np.nan
+    metric = METRICS[name]
+    return float(np.sqrt(np.mean(scores[name] ** 2)) if metric.pooling == "rms" else metric.ideal - scores[name].mean())
+
+
+def _at_edge(candidates: Sequence[Candidate], losses: Floats, best: int, duration: float) -> bool:
+    """Whether a wider grid might do better. No window is longer than the record, and no order below 1."""
+    for setting, value in candidates[best].items():
+        values = sorted({own[setting] for own in candidates})
+        if setting in ("debiased", "order") or len(values) < 2 or (setting == "window" and value >= duration):
+            continue
+        if value in (values[0], values[-1]):
+            inward = candidates.index({**candidates[best], setting: values[1 if value == values[0] else -2]})
+            if not losses[inward] <= losses[best] * (1 + LEVEL):
+                return True
+    return False

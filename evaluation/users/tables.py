@@ -22,7 +22,13 @@ REQUIRED = {
 }
 OSCILLATORS = ("oscillator", "source", "target", "a", "b")
 VERDICTS = ("significant", "locked")
-NUMBERS = {"time", "low", "high", *(name for source in SOURCES.values() for name in (source.value, source.sd) if name)}
+NUMBERS = {
+    "time",
+    "low",
+    "high",
+    "noise_floor",
+    *(name for source in SOURCES.values() for name in (source.value, source.sd) if name),
+}
 NUMBERS -= {"supported"}  # It is our own verdict, which rests on flags that users' tables do not have.
 
 

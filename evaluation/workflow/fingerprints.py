@@ -14,6 +14,7 @@ STAGE_OF = {
     "analysis/": "infer",
     "evaluation/methods/": "infer",
     "evaluation/quantities/estimates.py": "infer",
+    "evaluation/quantities/debiasing.py": "infer",
     "evaluation/workflow/feeding.py": "infer",
     "evaluation/scoring/": "score",
     "evaluation/figures/": "draw",

@@ -10,11 +10,12 @@ from ...common.errors import UsageError
 from ...common.loading import validated
 from ...common.storage import check_folder, claim_folder, read_json, write_json
 from ..configuration.profile import Profile, load_profile
+from ..run import NEAREST_SCORES
 from .plan import RESULTS, Plan
 from .stale import forget_stale, note_surroundings
 
 PROFILE = Path("work/profile.json")
-OPTIONAL = ("recordings.csv", "recordings", "figures")
+OPTIONAL = ("recordings.csv", "recordings", "figures", NEAREST_SCORES)
 OWNED = (*RESULTS, *OPTIONAL, "work", "previous")
 
 

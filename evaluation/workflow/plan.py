@@ -76,7 +76,8 @@ class ScenarioPlan:
                 (case.settings_for(method), {name: SOURCES[name].columns for name in case.scoring.quantities})
                 for case in self.scenario.cases.values()
             ]
-            own = (method.module, method.tune, method.outside() | {"file": "", "folder": ""}, method.sources())
+            tuning = (method.tune, method.tuned_for)
+            own = (method.module, tuning, method.outside() | {"file": "", "folder": ""}, method.sources())
             limit = self.profile.scenarios[self.scenario.name].more_methods.get(name)
             folders[name] = f"{self.folder}/{name}-{fingerprint(code('infer'), own, uses, limit)}"
         return folders

@@ -8,9 +8,11 @@ import numpy as np
 from pydantic import model_validator
 
 from ..locking import noiseless_locking
+from ..random_schedules import seeded
 from ..schedules import Schedule, evaluate
 from ..sde import Sde
 from ..spec import Floats, NotNegative, Spec
+from ..trajectory import SimulationError
 from ..truth import Truth
 
 
@@ -67,8 +69,15 @@ class System(Spec):
                 raise ValueError(f"a coupling names oscillator {number}, but they run from 1 to {self.size}")
 
     def draw(self, rng: np.random.Generator) -> "System":
-        """The system of one replicate. Only a random family of systems gives another each time."""
-        return self
+        """The system of one replicate, in which each random schedule has taken its course."""
+        return seeded(self, rng)
+
+    def first_variables(self, states: Floats) -> Floats:
+        """What a sensor on each oscillator would see. If its one variable is its phase, that is the cosine."""
+        each, rest = divmod(states.shape[1], self.size)
+        if rest:
+            raise SimulationError("to observe a state variable, every oscillator must have equally many of them")
+        return np.cos(self.phases(states)) if each == 1 else states[:, ::each]
 
     def measure(self, states: Floats, rng: np.random.Generator) -> Floats:
         """The phases as an observer gets them."""
@@ -96,6 +105,11 @@ class System(Spec):
 
     @abstractmethod
     def truth(self, times: Floats) -> Truth: ...
+
+
+def on_unit_circle(phases: Floats) -> Floats:
+    """The state x_1, y_1, x_2 and so on."""
+    return np.column_stack([np.cos(phases), np.sin(phases)]).ravel()
 
 
 def winding_angle(x: Floats, y: Floats) -> Floats:

@@ -6,6 +6,7 @@ The model that the inference assumes is exact for them, and their truth is their
 """
 
 import math
+from collections.abc import Sequence
 from typing import Literal, Self
 
 import numpy as np
@@ -44,19 +45,16 @@ class PhaseOscillators(System):
         return [(sources, t.target, np.hypot(*evaluate([t.sin, t.cos], times).T)) for sources, t in found if sources]
 
     def sde(self) -> Sde:
-        width = max((len(term.phases) for term in self.couplings), default=0)
-        structure = np.zeros((len(self.couplings), 1 + 2 * width), dtype=np.intp)
-        for row, term in zip(structure, self.couplings, strict=True):
-            entries = [term.target - 1, *(n for i, k in sorted(term.phases.items()) for n in (i - 1, k))]
-            row[: len(entries)] = entries
-        amplitudes = [amplitude for term in self.couplings for amplitude in (term.sin, term.cos)]
-        return Sde(drift, self.omega_schedules + amplitudes, structure, self.noise_root)
+        return phase_sde(self.omega_schedules, self.couplings, self.noise_root)
 
     def state_at(self, phases: Floats) -> Floats:
         return phases
 
     def phases(self, states: Floats) -> Floats:
-        return states
+        return np.ascontiguousarray(states[:, : self.size])
+
+    def first_variables(self, states: Floats) -> Floats:
+        return np.cos(self.phases(states))
 
     def truth(self, times: Floats) -> Truth:
         omega = self.omega_at(times)
@@ -68,18 +66,44 @@ class PhaseOscillators(System):
         return Truth(times, omega, series, self.noise_matrix)
 
     def locked(self, times: Floats, wave: tuple[int, ...]) -> Floats:
-        """Where every coupling is in ψ = wave · φ alone, Adler's condition is exact."""
+        """Where every coupling is in ψ = wave · φ alone, ψ rests if its rate takes both signs: Adler's condition."""
         series = {term: values for term, values in self.truth(times).coefficients.items() if values.any()}
-        if any(any(term.wave) and term.wave != wave for term in series):
+        multiples = {term: np.dot(term.wave, wave) // np.dot(wave, wave) for term in series}
+        if any(term.wave != tuple(k * np.array(wave)) for term, k in multiples.items()):
             return super().locked(times, wave)
-        parts = {"sin": np.zeros(len(times)), "cos": np.zeros(len(times))}
+        parts = np.zeros((len(times), max(multiples.values(), default=0) + 2), complex)
         for term, values in series.items():
-            parts[term.function] += wave[term.target] * values * any(term.wave)
-        return (np.abs(self.omega_at(times) @ wave) < np.hypot(parts["sin"], parts["cos"])).astype(float)
+            parts[:, multiples[term]] += wave[term.target] * values * (1 if term.function == "cos" else -1j)
+        if not parts[:, 2:].any():
+            return (np.abs(parts[:, 0]) < np.abs(parts[:, 1])).astype(float)
+        rates = (parts @ np.exp(1j * np.outer(range(parts.shape[1]), np.linspace(0, 2 * np.pi, 4096)))).real
+        return ((rates.min(axis=1) < 0) & (rates.max(axis=1) > 0)).astype(float)
+
+
+def phase_sde(
+    rates: list[Schedule],
+    terms: Sequence[FourierTerm],
+    diffusion: Floats,
+    linear: Sequence[tuple[int, int, float]] = (),
+) -> Sde:
+    """Each variable has a rate and Fourier terms. An entry (i, j, a) of ``linear`` adds a·x_j to the rate of x_i.
+
+    Variables are numbered from 1.
+    """
+    width = max((len(term.phases) for term in terms), default=1)
+    structure = np.zeros((len(terms) + len(linear), 1 + 2 * width), dtype=np.intp)
+    rows = [[term.target - 1, *(n for i, k in sorted(term.phases.items()) for n in (i - 1, k))] for term in terms]
+    for row, entries in zip(structure, rows + [[-i, j - 1, 1] for i, j, _ in linear], strict=True):
+        row[: len(entries)] = entries
+    amplitudes = [amplitude for term in terms for amplitude in (term.sin, term.cos)]
+    return Sde(drift, [*rates, *amplitudes, *(x for *_, a in linear for x in (a, 0.0))], structure, diffusion)
 
 
 def drift(phi: Floats, parameters: Floats, structure: Integers, out: Floats) -> None:
-    """A row of ``structure`` holds a term's target, then pairs of oscillator and multiplier."""
+    """A row of ``structure`` holds a term's target, then pairs of variable and multiplier.
+
+    The target −i marks a term of variable i, numbered from 1, that is linear.
+    """
     size = len(phi)
     for i in range(size):
         out[i] = parameters[i]
@@ -88,7 +112,9 @@ def drift(phi: Floats, parameters: Floats, structure: Integers, out: Floats) -> 
         for j in range(1, structure.shape[1], 2):
             angle += structure[term, j + 1] * phi[structure[term, j]]
         of_sin, of_cos = parameters[size + 2 * term], parameters[size + 2 * term + 1]
-        if of_sin:
+        if structure[term, 0] < 0:
+            out[-1 - structure[term, 0]] += of_sin * angle
+        elif of_sin:
             out[structure[term, 0]] += of_sin * math.sin(angle)
         if of_cos:
             out[structure[term, 0]] += of_cos * math.cos(angle)

@@ -19,12 +19,12 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from ..averaging import averaged_series
+from ..averaging import averaged_truth
 from ..schedules import Schedule, evaluate
 from ..sde import Sde
 from ..spec import Floats, Integers, Spec
-from ..truth import Harmonic, Truth, add_term
-from .base import System, winding_angle
+from ..truth import Truth
+from .base import System, on_unit_circle, winding_angle
 
 _FORMS = ("difference", "power", "product")
 
@@ -86,21 +86,13 @@ class PoincareOscillators(System):
         return Sde(drift, self.omega_schedules + parameters, structure, np.kron(self.noise_root, np.eye(2)))
 
     def state_at(self, phases: Floats) -> Floats:
-        return np.column_stack([np.cos(phases), np.sin(phases)]).ravel()
+        return on_unit_circle(phases)
 
     def phases(self, states: Floats) -> Floats:
         return winding_angle(states[:, ::2], states[:, 1::2])
 
     def truth(self, times: Floats) -> Truth:
-        omega = self.omega_at(times)
-        series = {Harmonic(i, "cos", (0,) * self.size): omega[:, i] for i in range(self.size)}
-        strengths = evaluate([link.strength for link in self.couplings], times).T
-        start = self.state_at(np.arange(self.size, dtype=float))
-        shapes = averaged_series(self.sde(), start, self.couplings, times, np.abs(omega).max())
-        for link, strength, shape in zip(self.couplings, strengths, shapes, strict=True):
-            for (function, wave), values in shape.items():
-                add_term(series, link.target - 1, function, wave, strength * values)
-        return Truth(times, omega, series, None)
+        return averaged_truth(self.sde(), self.omega_at(times), self.couplings, self.links(times), times)
 
 
 def drift(state: Floats, parameters: Floats, structure: Integers, out: Floats) -> None:

@@ -8,44 +8,26 @@ In the circuit's own time τ = time_scale · t, with y = dx/dτ:
 atan2(−y, x): the paper's arctan(ẋ/x) runs backward. The truth holds no coupling functions.
 """
 
-from typing import Literal, Self
+from typing import Literal
 
 import numpy as np
-from pydantic import model_validator
 
-from ..schedules import Schedule, evaluate
 from ..sde import Sde
-from ..spec import Floats, Integers, NotNegative, Positive, Spec
+from ..spec import Floats, Integers, NotNegative, Positive
 from ..truth import Truth
-from .base import System, winding_angle
+from .base import winding_angle
+from .driven import DrivenSystem
 
 
-class Drive(Spec):
-    target: int
-    source: int
-    strength: Schedule
-
-
-class VanDerPolOscillators(System):
+class VanDerPolOscillators(DrivenSystem):
     kind: Literal["van_der_pol"] = "van_der_pol"
     mu: Positive
     time_scale: Positive = 1.0
-    couplings: tuple[Drive, ...] = ()
     measurement_sd: NotNegative = 0.0
     resolution: NotNegative = 0.0
 
-    @model_validator(mode="after")
-    def _check_couplings(self) -> Self:
-        self.check_numbers(number for link in self.couplings for number in (link.target, link.source))
-        return self
-
-    def links(self, times: Floats) -> list[tuple[tuple[int, ...], int, Floats]]:
-        return [((link.source,), link.target, evaluate([link.strength], times)[:, 0]) for link in self.couplings]
-
     def sde(self) -> Sde:
-        structure = np.array([[link.target - 1, link.source - 1] for link in self.couplings], dtype=np.intp)
-        parameters = [*self.omega_schedules, self.mu, self.time_scale, *(link.strength for link in self.couplings)]
-        return Sde(drift, parameters, structure.reshape(-1, 2), np.kron(self.noise_root, [[0.0], [1.0]]))
+        return self.sde_of(drift, [self.mu, self.time_scale], np.kron(self.noise_root, [[0.0], [1.0]]))
 
     def state_at(self, phases: Floats) -> Floats:
         return 2 * np.column_stack([np.cos(phases), -np.sin(phases)]).ravel()

@@ -5,14 +5,24 @@ import numpy as np
 from ....simulators.spec import Floats
 from ...quantities.series import Quantities
 from ..metric import Family, Focus, Metric, mean_where
-from .topology import link_tests
+from .topology import link_keys, link_tests
 
 
 def _links(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
     if "link_p" not in estimates:
         return {}
     _, p_values, real = link_tests(estimates, truths)
-    return {"false_positives": mean_where(p_values <= 0.05, ~real), "power": mean_where(p_values <= 0.05, real)}
+    # A link with no row was not tested, so it cannot vouch for the test's level. A real one is missed all the same.
+    listed = np.isfinite(estimates["link_found"].select(link_keys(estimates, truths)).value)
+    return {
+        "false_positives": mean_where(p_values <= 0.05, ~real & listed),
+        "power": mean_where(p_values <= 0.05, real),
+        "untested": mean_where(np.isnan(p_values), listed | real | _pairwise(link_keys(estimates, truths))),
+    }
+
+
+def _pairwise(keys: list[str]) -> np.ndarray:
+    return np.array(["+" not in key for key in keys])
 
 
 def _direction(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
@@ -28,6 +38,7 @@ FAMILIES = {
         {
             "false_positives": Metric("Coupling test: false positives", "", "share", 0.0),
             "power": Metric("Coupling test: power", "", "share", 1.0),
+            "untested": Metric("Coupling test: links with no p-value", "", "share", np.nan),
         },
         _links,
     ),

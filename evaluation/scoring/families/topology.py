@@ -1,6 +1,7 @@
 """The links that a method finds against those in the equations, joint ones included.
 
-A link that a method does not list is not found, and ranks last.
+Links are ranked by their p-value, or with none by the method's ``evidence``. One that has neither is not found, and
+ranks as a link with no effect typically does: with a p-value of a half, or at the median of the links not found.
 """
 
 import numpy as np
@@ -16,11 +17,22 @@ def link_keys(estimates: Quantities, truths: Quantities) -> list[str]:
 
 
 def link_tests(estimates: Quantities, truths: Quantities) -> tuple[np.ndarray, Floats, np.ndarray]:
-    """For each of `link_keys`: whether it was found, its p-value, and whether it exists."""
+    """For each of `link_keys`: whether it was found, its p-value or NaN, and whether it exists."""
     keys = link_keys(estimates, truths)
     said = estimates["link_found"].select(keys).value > 0
-    p_values = np.nan_to_num(estimates["link_p"].select(keys).value, nan=1.0) if "link_p" in estimates else 1.0 - said
+    p_values = estimates["link_p"].select(keys).value if "link_p" in estimates else np.full(said.shape, np.nan)
     return said, p_values, np.broadcast_to(truths["present"].select(keys, 0.0).value[: len(said)] > 0, said.shape)
+
+
+def _doubts(estimates: Quantities, keys: list[str], said: np.ndarray, p_values: Floats) -> Floats:
+    """The lower, the surer the method is of a link."""
+    if "link_p" in estimates:
+        return np.nan_to_num(p_values, nan=0.5)
+    if "link_evidence" not in estimates:
+        return 1.0 - said
+    doubts = -estimates["link_evidence"].select(keys).value
+    rejected = doubts[np.isfinite(doubts) & ~said]
+    return np.nan_to_num(doubts, nan=np.median(rejected) if len(rejected) else np.inf)
 
 
 def _ranking(p_values: Floats, real: np.ndarray) -> tuple[float, float, float]:
@@ -35,7 +47,8 @@ def _ranking(p_values: Floats, real: np.ndarray) -> tuple[float, float, float]:
 def _score(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
     said, p_values, real = link_tests(estimates, truths)
     hits, found, existing = (part.sum(axis=(1, 2)) for part in (said & real, said, real))
-    auroc, auprc, best = np.transpose([_ranking(p.ravel(), own.ravel()) for p, own in zip(p_values, real, strict=True)])
+    doubts = _doubts(estimates, link_keys(estimates, truths), said, p_values)
+    auroc, auprc, best = np.transpose([_ranking(p.ravel(), own.ravel()) for p, own in zip(doubts, real, strict=True)])
     with np.errstate(invalid="ignore"):
         f1, recall = 2 * hits / (found + existing), hits / existing
     exact, fdr = (said == real).all(axis=2).mean(axis=1), (found - hits) / np.maximum(found, 1)
@@ -44,7 +57,7 @@ def _score(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str,
 
 FAMILIES = {
     "topology": Family(
-        ("link_found", "link_p"),
+        ("link_found", "link_p", "link_evidence"),
         {
             "f1": Metric("Links: F1", "", "bounded", 1.0, "Topology"),
             "exact": Metric("Links: exactly the true set", "", "share", 1.0),

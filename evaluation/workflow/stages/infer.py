@@ -1,12 +1,10 @@
 """Run one method on a batch, and put its estimates on the scenario's time grid."""
 
 import warnings
-from collections.abc import Sequence
 from pathlib import Path
-from types import ModuleType
-from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ....common.errors import for_command
 from ....common.storage import open_arrays
@@ -15,11 +13,12 @@ from ....simulators.spec import Floats
 from ...configuration.method import Method
 from ...configuration.scenario import Case
 from ...methods import TimedOut, implementation, own_settings
-from ...quantities.estimates import on_grid
+from ...quantities.debiasing import debiased
+from ...quantities.estimates import NEAREST, on_grid
 from ...quantities.observation import taken_phases
 from ...quantities.series import Quantities, Series, stack, write_quantities
-from ...scoring.catalogue import SOURCES
-from ...scoring.tuned import BAND, TUNED
+from ...scoring.catalogue import FAMILIES, SOURCES
+from ...scoring.tuned import BAND
 from ...users.causes import collected
 from ..cost import measured
 from ..feeding import run_on
@@ -54,25 +53,27 @@ def run(part: ScenarioPlan, output: Path) -> None:
 
 
 def _estimate(method: Method, case: Case, data: Floats) -> Quantities:
+    """Those of a tuned method are named ``k|quantity`` for its candidate k, beside the cost of all together."""
     module, settings = implementation(method), case.settings_for(method) | own_settings(method)
-    if not method.tune:
-        return _estimate_once(module, settings, case, case.scoring.quantities, data)
-    wanted = case.scoring.quantities if BAND in method.tune else TUNED
-    return {
-        f"{k}|{quantity}": series
-        for k, candidate in enumerate(method.candidates())
-        for quantity, series in _estimate_once(module, settings | candidate, case, wanted, data).items()
-        if quantity in wanted
-    }
-
-
-def _estimate_once(
-    module: ModuleType, settings: dict[str, Any], case: Case, wanted: Sequence[str], data: Floats
-) -> Quantities:
+    wanted = case.scoring.quantities
+    if method.tune and BAND not in method.tune:
+        wanted = [name for family in method.tuned_for for name in FAMILIES[family].quantities if name in wanted]
     tables = list(dict.fromkeys(SOURCES[quantity].table for quantity in wanted))
+    tables += ["coupling"] if method.debiased and tables.count("direction") > tables.count("coupling") else []
+    results: dict[str, dict[str, pd.DataFrame]] = {}  # Candidates that differ in debiasing alone share a run.
+    runs = []
     with warnings.catch_warnings(action="ignore", category=InferenceWarning), measured() as cost:  # Flags are scored.
-        found = run_on(case, module, data, settings, tables)
-    quantities = on_grid(found, wanted, case.grid, SOURCES)
-    if "phases" in found:
-        quantities["phase"] = taken_phases(found["phases"], case)
-    return quantities | {"cost": Series(tuple(cost), np.reshape([*cost.values()], (1, 1, -1, 1)))}
+        for candidate in method.candidates():
+            own = settings | candidate
+            own["window"], unbiased = min(own["window"], case.sampling.duration), own.pop("debiased", False)
+            if repr(own) not in results:
+                results[repr(own)] = run_on(case, module, data, own, tables)
+            runs.append(debiased(results[repr(own)]) if unbiased else results[repr(own)])
+    quantities = {"cost": Series(tuple(cost), np.reshape([*cost.values()], (1, 1, -1, 1)))}
+    for k, found in enumerate(runs):
+        on = on_grid(found, wanted, case.grid, SOURCES)
+        if method.tune:
+            quantities |= {f"{k}|{name}": series for name, series in on.items() if name.removeprefix(NEAREST) in wanted}
+        else:
+            quantities |= on | ({"phase": taken_phases(found["phases"], case)} if "phases" in found else {})
+    return quantities

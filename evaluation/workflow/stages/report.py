@@ -14,7 +14,7 @@ from ...report.benchmark import Section, benchmark_page, headline_tables
 from ...report.claims import claims_table
 from ...report.exports import as_latex, as_markdown
 from ...report.leaderboard import leaderboard
-from ...run import SCORE_COLUMNS
+from ...run import NEAREST_SCORES, SCORE_COLUMNS
 from ...scoring.summary import summarise
 from ..plan import Plan, ScenarioPlan
 from .analyze import gather
@@ -22,7 +22,10 @@ from .score import COST_COLUMNS, read_scores
 
 
 def run(plan: Plan) -> None:
-    scores = pd.concat([read_scores(part) for part in plan.parts.values()] or [pd.DataFrame(columns=SCORE_COLUMNS)])
+    scores, nearest = (
+        pd.concat([read_scores(part, value) for part in plan.parts.values()] or [pd.DataFrame(columns=SCORE_COLUMNS)])
+        for value in ("value", "nearest")
+    )
     summary = summarise(scores)
     sections = [
         Section(
@@ -37,6 +40,7 @@ def run(plan: Plan) -> None:
     ]
     manifest = {
         "kind": "run",
+        "reading": "interpolated",
         "fingerprint": plan.fingerprint,
         "versions": versions(),
         "profile": _without_folders(plan.profile.model_dump(mode="json", exclude_none=True, exclude={"recordings"})),
@@ -55,6 +59,7 @@ def run(plan: Plan) -> None:
                 with whole(Path("figures", f"{section.scenario.name}-{number}.{suffix}")) as scratch:
                     scratch.write_bytes(base64.b64decode(content))
     write_csv(Path("scores.csv"), scores)
+    write_csv(Path(NEAREST_SCORES), nearest)
     write_csv(Path("summary.csv"), summary)
     write_csv(Path("costs.csv"), costs)
     write_text(Path("summary.md"), as_markdown(tables + claims))

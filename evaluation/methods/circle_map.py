@@ -1,0 +1,57 @@
+"""The circle map of Matsuki, Kori and Kobayashi (arXiv 2407.07445), for networks that may be synchronized.
+
+It keeps one sample each mean period T, and fits φ_i(n+1) − φ_i(n) = T [ω_i + Σ c_ij sin(φ_j − φ_i + α)] by least squares.
+One α serves all links: that which minimises the sum of the logarithms of the residual variances. We add a t-test.
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import minimize_scalar
+from scipy.special import stdtr
+
+from ...simulators.spec import Floats
+from . import _windows
+
+OPTIONS = _windows.SLIDING
+LAGS = np.linspace(-np.pi / 2, np.pi / 2, 13)
+
+
+def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:
+    size, rates, links = phases.shape[1], [], []
+    for time, part in _windows.windows(phases, fs, settings):
+        period = max(round(2 * np.pi * (len(part) - 1) / max(np.abs(part[-1] - part[0]).mean(), 1e-9)), 1)
+        both = [_sums(part[::period], period / fs, target) for target in range(size)]
+        for target, sums in enumerate(_at_best_lag(both)):
+            fit, covariance, _ = sums.solved()
+            rates.append(_windows.rate_row(time, target, fit[0], covariance[0, 0]))
+            p_values = 2 * stdtr(sums.count - size, -np.abs(fit[1:]) / np.sqrt(np.abs(covariance.diagonal()[1:])))
+            links += [
+                {"time": time, "source": source, "target": target, "strength": abs(strength), "p_value": p_value}
+                for source, strength, p_value in zip(np.delete(range(size), target), fit[1:], p_values, strict=True)
+            ]
+    return _windows.tables(rates, links, size, settings)
+
+
+def _sums(kept: Floats, period: float, target: int) -> _windows.Regression:
+    """Of the constant, each difference's sine, and each one's cosine."""
+    differences = (np.delete(kept, target, axis=1) - kept[:, [target]])[:-1].T
+    design = np.vstack([np.ones(len(kept) - 1), np.sin(differences), np.cos(differences)])
+    return _windows.regression(design, np.diff(kept[:, target]) / period)
+
+
+def _at_best_lag(both: list[_windows.Regression]) -> list[_windows.Regression]:
+    def at(lag: float) -> list[_windows.Regression]:
+        mix = np.pad(np.kron([np.cos(lag), np.sin(lag)], np.eye(len(both) - 1)), (1, 0))
+        mix[0, 0] = 1
+        return [replace(sums, G=mix @ sums.G @ mix.T, B=mix @ sums.B) for sums in both]
+
+    def cost(lag: float) -> float:
+        return sum(np.log(sums.solved()[2]) for sums in at(lag))
+
+    start, step = min(LAGS.tolist(), key=cost), LAGS[1] - LAGS[0]
+    best: Any = minimize_scalar(cost, bounds=(start - step, start + step), options={"xatol": 0.005})
+    return at(best.x)
