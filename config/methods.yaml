@@ -59,12 +59,12 @@ paper_tuned:
   propagation: paper
   tune:
     window: &windows [10, 25, 50, 100, 200, 500, 2000]
-    pw: [0.002, 0.02, 0.1, 0.3, 1, 4]
+    pw: [0.002, 0.02, 0.1, 0.3, 1, 4, 1000]
     <<: &forms {order: [1, 2], debiased: [false, true]}
 covariance_tuned:
   description: MODA's rule, tuned in the same way.
   propagation: covariance
-  tune: {window: *windows, pw: [0.0002, 0.002, 0.006, 0.02, 0.06, 0.3], <<: *forms}
+  tune: {window: *windows, pw: [0.0002, 0.002, 0.006, 0.02, 0.06, 0.3, 10], <<: *forms}
 differences:
   description: Least squares on the sine and cosine of each phase difference, debiased, with a χ² test for each link.
   kind: differences
@@ -80,7 +80,7 @@ lasso:
 lasso_tuned:
   description: The adaptive LASSO at its best window, penalty and order.
   kind: lasso
-  tune: {window: *windows, penalty: [0.5, 1, 2, 3, 4.5], order: [1, 2]}
+  tune: {window: *windows, penalty: [0.1, 1, 2, 3, 4.5], order: [1, 2]}
 lasso_links:
   description: The adaptive LASSO at the penalty that finds a network's links best.
   kind: lasso

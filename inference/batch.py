@@ -107,12 +107,11 @@ def infer(
     settled = settled_window(window, propagation, values, fs)
     settings = Settings(fs, settled, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver)
     settings.check_record(values.shape)
-    chosen, note = settings.choose_basis(names, values)
+    chosen, note, left_out = settings.choose_basis(names, values)
 
     def fitted(settings: Settings) -> Fit:
-        return Fit(
-            names, note, settings, start_tracker(settings, names, chosen).advance(PhaseLikelihood(values, fs, names), 0)
-        )
+        rows = start_tracker(settings, names, chosen).advance(PhaseLikelihood(values, fs, names), 0)
+        return Fit(names, note, settings, rows, left_out)
 
     fit = fitted(settings)
     if window is None and adapts_window(propagation) and np.mean([Flag.SLOW in own for own in fit._flags]) > 1 / 3:

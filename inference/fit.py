@@ -15,7 +15,9 @@ from .flags import Flag, describe, warn_of
 from .measures.direction import direction
 from .measures.discoveries import discoveries
 from .measures.function import design_matrix, phase_grid
+from .measures.links import link_columns
 from .measures.posteriors import Rows
+from .measures.steady import Steady
 from .measures.strength import Strength
 from .model.basis import Link
 from .model.ratios import RatioChoice
@@ -33,7 +35,10 @@ class Fit:
     is wrong with that window, if anything. What the data do not give is NaN.
     """
 
-    def __init__(self, names: tuple[str, ...], note: str, settings: Settings, rows: Rows) -> None:
+    def __init__(
+        self, names: tuple[str, ...], note: str, settings: Settings, rows: Rows, left_out: Sequence[Steady] = ()
+    ) -> None:
+        self._left_out = left_out
         self._names, self._note, self._settings, self._window = names, note, settings, settings.length / settings.fs
         self._times, self._starts, self._all = rows.times, rows.starts, rows.posteriors
         self._basis, self._results = rows.posteriors.basis, rows.results
@@ -139,10 +144,14 @@ class Fit:
 
         ``p_value`` tests one link in one window, and ``q_value`` adjusts it for all the links of that window.
         ``significant`` is ``p_value <= alpha``, and among three or more oscillators also ``q_value <= fdr``.
+
+        Automatic choice leaves most pairs of a large network out of the basis. Each has a row all the same, with a
+        strength of 0, and the upper limit and the p-value of one wave over the whole record.
         """
-        links, found = self._basis.links, self._all.reported
-        p_value = self._all.p_values()
-        q_value, significant = discoveries(p_value, len(self._names), share("alpha", alpha), share("fdr", fdr))
+        links, flags, columns = link_columns(self._all, self._left_out)
+        q_value, significant = discoveries(
+            columns["p_value"], len(self._names), share("alpha", alpha), share("fdr", fdr)
+        )
         return self._table(
             {
                 "source": [self._source_name(sources) for sources, _ in links],
@@ -150,12 +159,8 @@ class Fit:
             },
             [[target] for _, target in links],
             None,
-            self._all.link_flags,
-            strength=found.norm,
-            low=found.low,
-            high=found.high,
-            noise_floor=found.floor,
-            p_value=p_value,
+            flags,
+            **columns,
             q_value=q_value,
             significant=significant,
         )
@@ -233,11 +238,19 @@ class Fit:
         if max(len(rows), 1) * whole("points", points) ** len(involved) > MAX_FUNCTION_ROWS:
             raise InputError(f"that is over {MAX_FUNCTION_ROWS:,} rows; give a time or fewer points")
         grid = phase_grid(len(involved), int(points))
+        keys = {f"p{i + 1}": grid[:, axis] for axis, i in enumerate(involved)}
+        if link not in self._basis.links:
+            precision, zero = (
+                next(test.precision for test in self._left_out if test.link == link),
+                np.zeros(len(rows) * len(grid)),
+            )
+            return self._table(
+                keys, [[link[1]]], rows, value=zero, sd=zero + np.sqrt(np.linalg.inv(precision).trace() / 2)
+            )
         members = self._basis.links[link]
         design = design_matrix([self._basis.terms[i] for i in members], involved, grid)
         mean, covariance = self._all.block(members)
         variance = np.array([((design @ covariance[row]) * design).sum(axis=1) for row in rows])
-        keys = {f"p{i + 1}": grid[:, axis] for axis, i in enumerate(involved)}
         return self._table(keys, [[link[1]]], rows, value=mean[rows] @ design.T, sd=np.sqrt(np.maximum(variance, 0)))
 
     def _named(self, indices: Integers) -> list[str]:
@@ -248,8 +261,9 @@ class Fit:
 
     def _link(self, source: str, target: str) -> Link:
         named = {(self._source_name(link[0]), self._names[link[1]]): link for link in self._basis.links}
+        known = ", ".join(" → ".join(pair) for pair in named) or "none"
+        named |= {(self._source_name(own.link[0]), self._names[own.link[1]]): own.link for own in self._left_out}
         if (source, target) not in named:
-            known = ", ".join(" → ".join(pair) for pair in named) or "none"
             raise InputError(f"the basis has no coupling {source} → {target}; it has {known}")
         return named[source, target]
 

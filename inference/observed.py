@@ -95,7 +95,7 @@ def _collinear(phases: Floats, basis: Basis) -> list[np.ndarray]:
 
 def _choose_basis(settings: Settings, names: tuple[str, ...], phases: Floats) -> tuple[Basis, str]:
     """A filter hides fast terms from the automatic choice, so a small network gets its pairwise terms regardless."""
-    basis, note = settings.choose_basis(names, phases)
+    basis, note, _ = settings.choose_basis(names, phases)
     if not (isinstance(settings.basis, str) and settings.basis == "auto" and 2 < len(names) <= MAX_PROBED):
         return basis, note
     order = orders(settings.order, 1)[0] if len(names) <= FULL_ORDER_SIZE else 1

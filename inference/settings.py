@@ -12,7 +12,7 @@ from .discovery import RULES, TRACKERS, names_in
 from .model.basis import Basis
 from .model.families import BasisChoice, Order, absent_links, build_basis, orders, with_resonances
 from .model.ratios import RatioChoice, resonances
-from .selection.search import select_basis
+from .selection.search import Choice, select_basis
 
 PAPER_WINDOW = 50.0
 
@@ -90,17 +90,21 @@ class Settings(Windowing):
         resonant = {at.wave(len(names)) for at in resonances(self.ratios or (), names)}
         return basis.waves[[tuple(wave) not in resonant for wave in basis.waves.tolist()]]
 
-    def choose_basis(self, names: tuple[str, ...], record: Floats | None) -> tuple[Basis, str]:
-        """The basis, and a sentence that says which it is. Choosing one for a network takes the whole ``record``."""
+    def choose_basis(self, names: tuple[str, ...], record: Floats | None) -> Choice:
+        """Choosing one for a network takes the whole ``record``."""
         absent = absent_links(self.absent, names)
         if not (isinstance(self.basis, str) and self.basis == "auto" and len(names) > 2):
             basis = build_basis(self.basis, names, self.order, absent)
             name = "pairwise" if self.basis == "auto" else self.basis
             note = f"The {name} basis of order {self.order}." if isinstance(name, str) else "The listed terms."
+            choice = Choice(basis, note)
         elif record is None:
             raise InputError(
                 "a stream cannot choose terms for a network; name a basis, or pass fit.basis of an earlier fit"
             )
         else:
-            basis, note = select_basis(record, self.fs, names, self.order, absent)
-        return (basis if self.ratios is None else with_resonances(basis, resonances(self.ratios, names))), note
+            choice = select_basis(record, self.fs, names, self.order, absent)
+        if self.ratios is None:
+            return choice
+        basis = with_resonances(choice.basis, resonances(self.ratios, names))
+        return Choice(basis, choice.note, [test for test in choice.left_out if test.link not in basis.links])

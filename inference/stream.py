@@ -64,7 +64,7 @@ class Stream:
         if np.ndim(phases) != 2:  # One sample of several oscillators would pass for several of one.
             raise InputError(f"a block must have shape (samples, oscillators), not {np.shape(phases)}")
         if self._started is None:
-            basis, note = self._settings.choose_basis(names, None)
+            basis, note, _ = self._settings.choose_basis(names, None)
             self._started = names, note, start_tracker(self._settings, names, basis, live=True)
         first, note, tracker = self._started
         if names != first:

@@ -1,7 +1,8 @@
 """The circle map of Matsuki, Kori and Kobayashi (arXiv 2407.07445), for networks that may be synchronized.
 
-It keeps one sample each mean period T, and fits φ_i(n+1) − φ_i(n) = T [ω_i + Σ c_ij sin(φ_j − φ_i + α)] by least squares.
-One α serves all links: that which minimises the sum of the logarithms of the residual variances. We add a t-test.
+It keeps one sample each mean period T, and fits φ_i(n+1) − φ_i(n) = T [ω_i + Σ c_ij sin(φ_j − φ_i + α)] by least
+squares. One α serves all links: that which minimises the sum of the logarithms of the residual variances. The t-test
+for each link is ours.
 """
 
 from collections.abc import Iterable

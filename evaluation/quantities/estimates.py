@@ -57,7 +57,7 @@ SOURCES = {
 def on_grid(
     tables: Mapping[str, pd.DataFrame], wanted: Iterable[str], grid: Floats, sources: Mapping[str, Source] = SOURCES
 ) -> Quantities:
-    """Every method is read alike. Estimates and their limits go straight from row to row, and are level beyond the ends.
+    """Every method is read alike: estimates and limits go straight from row to row, and are level beyond the ends.
 
     Tests, verdicts and flags are those of the nearest row, and so is an estimate whose other neighbour is missing.
     """

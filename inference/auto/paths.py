@@ -1,15 +1,16 @@
 """The path model of one coefficient, chosen by evidence with the other coefficients held at their estimates.
 
-Block b gives it a score t_b and a precision p_b. Each model's evidence is its marginal likelihood, relative to a
-coefficient that is always zero.
+Each is Gaussian, so that all coefficients can be smoothed together. Its evidence is its marginal likelihood.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from ..arrays import Floats
 from ..compiled import kernel
+from .course import Scores
 from .steps import step_evidence
 from .tuning import Tuning
 
@@ -37,20 +38,12 @@ def constant_path(score: float, precision: float, tuning: Tuning) -> Path:
     return Path("constant", kept / (1 - kept) / precision)
 
 
-def varying_paths(t: Floats, p: Floats, log_odds: float, sparse: bool, tuning: Tuning) -> list[tuple[float, Path]]:
-    """Each kind of changing path at its best, with its log odds against a constant. A ``sparse`` one may be zero."""
-    count, typical = len(t), p.mean()
+def varying_paths(scores: Scores) -> list[tuple[float, Path]]:
+    """Each kind of changing path at its best, with its log odds against a constant."""
+    count, typical, tuning = len(scores.t), scores.p.mean(), scores.tuning
     if count < 4 or not typical > 0:
         return []
-    # Measured from the mean, so that the models differ in the shape of the path alone.
-    mean, total = t.sum() / p.sum(), p.sum()
-    t, starts = t - p * mean, np.unique(np.arange(tuning.spread_stretches) * count // tuning.spread_stretches)
-    spread = (
-        np.sum(np.add.reduceat(t, starts) ** 2 / np.maximum(np.add.reduceat(p, starts), 1e-300)) + tuning.slab_variance
-    ) / total
-    level = -np.log1p(spread * total) / 2
-    constant = np.logaddexp(level, -(mean**2) * total / 2 - np.log(tuning.slab_odds)) if sparse else level
-
+    t, p, spread = scores.centred, scores.p, scores.spread
     # A path with a memory of L blocks averages over about that many.
     memory = np.geomspace(tuning.memory_range[0], min(count / 2, tuning.memory_range[1]), tuning.memories)
     found, one = [], np.ones_like(memory)
@@ -60,40 +53,49 @@ def varying_paths(t: Floats, p: Floats, log_odds: float, sparse: bool, tuning: T
             _evidence(t, p, a1 * one, a2 * one, q, spread * one, spread * one, spread + q * memory)
         )
         found.append((evidence, Path(kind, 0, weights, np.full(count - len(weights) + 1, np.exp(share @ np.log(q))))))
-    if max(evidence for evidence, _ in found) + log_odds > constant - tuning.hopeless:
-        found.append(_swing(t, p, spread, memory, tuning))
+    if max(evidence for evidence, _ in found) > scores.against_change - tuning.hopeless:
+        periods = np.geomspace(tuning.fastest_swing, max(memory[-1], 2), tuning.swing_periods)
+        found.append(_returning(scores, "swing", _swing, periods, np.array(tuning.swing_dampings)))
+        found.append(_returning(scores, "walk", _wander, periods[::2], np.ones(1)))
         gain, changes = step_evidence(t, p, spread, tuning.jump_cost, tuning.jump_slack, tuning.max_jumps)
         if changes.any():
-            found.append((gain + level, Path("steps", 0, (-1, 1), changes + 1e-4 / total / count)))
-    odds = {
-        "walk": tuning.walk_odds,
-        "trend": tuning.trend_odds,
-        "swing": tuning.swing_odds,
-        "steps": tuning.steps_odds,
-    }
-    return [(evidence + np.log(odds[path.kind]) + log_odds - constant, path) for evidence, path in found]
+            found.append((gain + scores.level, Path("steps", 0, (-1, 1), changes + 1e-4 / scores.total / count)))
+    return [
+        (evidence + np.log(getattr(tuning, f"{path.kind}_odds")) - scores.against_change, path)
+        for evidence, path in found
+    ]
 
 
-def _swing(t: Floats, p: Floats, spread: float, memory: Floats, tuning: Tuning) -> tuple[float, Path]:
-    """A damped oscillator driven by noise, about a constant: smooth like a trend, but it comes back."""
-    periods = np.geomspace(tuning.fastest_swing, max(memory[-1], 2), tuning.swing_periods)
-    L, damping, size = (
-        axis.ravel() for axis in np.meshgrid(periods, tuning.swing_dampings, np.geomspace(*tuning.swing_sizes))
-    )
+def _swing(time: Floats, damping: Floats) -> tuple[Floats, Floats]:
+    """A damped oscillator driven by noise: smooth like a trend, but it comes back."""
+    damping = np.minimum(damping, 0.999)
+    return 2 * np.exp(-damping / time) * np.cos(np.sqrt(1 - damping**2) / time), -np.exp(-2 * damping / time)
 
-    def model(L: Floats, damping: Floats, size: Floats) -> tuple[Floats, ...]:
-        a1, a2 = 2 * np.exp(-damping / L) * np.cos(np.sqrt(1 - damping**2) / L), -np.exp(-2 * damping / L)
-        variance, correlation = size / (p.mean() * L), a1 / (1 - a2)
+
+def _wander(time: Floats, _: Floats) -> tuple[Floats, Floats]:
+    """An Ornstein–Uhlenbeck process: rough like a walk, but it comes back."""
+    return np.exp(-1 / (2 * time)), 0 * time
+
+
+def _returning(
+    scores: Scores, kind: str, recursion: Callable[..., tuple[Floats, Floats]], times: Floats, dampings: Floats
+) -> tuple[float, Path]:
+    """A constant plus a stationary x_b = a1·x_{b−1} + a2·x_{b−2} + noise, over a grid of times, dampings and sizes."""
+    t, p = scores.centred, scores.p
+    axes = [axis.ravel() for axis in np.meshgrid(times, dampings, np.geomspace(*scores.tuning.swing_sizes))]
+
+    def model(time: Floats, damping: Floats, size: Floats) -> tuple[Floats, ...]:
+        a1, a2 = recursion(time, damping)
+        variance, correlation = size / (p.mean() * time), a1 / (1 - a2)
         return a1, a2, variance * (1 - a2**2) * (1 - correlation**2), variance, variance * correlation, variance
 
-    a1, a2, q, variance, *_ = grid = model(L, damping, size)
+    a1, a2, q, variance, *_ = grid = model(*axes)
     # The constant is taken at its mean, and charged for as far as the deviation leaves it known.
-    unsure = 1 / p.sum() + np.minimum(variance, q / (1 - a1 - a2) ** 2 / len(t))
-    evidence, share = _average(_evidence(t, p, *grid) - np.log1p(spread / unsure) / 2)
-    chosen = model(*(np.exp(share @ np.log(axis)) for axis in (L, np.minimum(damping, 0.999), size)))
-    a1, a2, q, variance, shared, _ = map(float, chosen)
+    unsure = 1 / scores.total + np.minimum(variance, q / (1 - a1 - a2) ** 2 / len(t))
+    evidence, share = _average(_evidence(t, p, *grid) - np.log1p(scores.spread / unsure) / 2)
+    a1, a2, q, variance, shared, _ = map(float, model(*(np.exp(share @ np.log(axis)) for axis in axes)))
     start = np.linalg.inv([[variance, shared], [shared, variance]])
-    return evidence, Path("swing", np.inf, (-a2, -a1, 1), np.full(len(t) - 2, q), start)
+    return evidence, Path(kind, np.inf, (-a2, -a1, 1), np.full(len(t) - 2, q), start)
 
 
 def _average(evidence: Floats) -> tuple[float, Floats]:

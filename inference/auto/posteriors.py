@@ -1,5 +1,6 @@
 """Strengths and tests for estimates whose unused terms have been shrunk to zero."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 
@@ -8,8 +9,11 @@ import numpy as np
 from ..arrays import Floats
 from ..flags import Flag
 from ..measures.posteriors import Posteriors
+from ..measures.steady import Shape, Steady, link_p_values, shared_timings
 from ..measures.strength import Strength
 from ..windows.result import WindowResult
+
+WINDOW_SHARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -27,10 +31,30 @@ class ShrunkPosteriors(Posteriors):
         """The window alone gives a test that holds its level. The path adds power and next to no false alarms.
 
         That is not so for a link whose terms are anywhere too slow to be tested, since the path spreads their error.
+        In a network, a link that does not change is tested on the whole record, and the window shares that level.
         """
         own = super().p_values()
         own[:, (self.link_flags & Flag.SLOW.value).any(axis=0)] = 1
-        return np.minimum(own, Posteriors(self.basis, self.alone).p_values())
+        alone = Posteriors(self.basis, self.alone).p_values()
+        whole = np.full(own.shape, np.nan)
+        for waves, rows in self._steady.values():
+            found = link_p_values(waves, shared_timings(waves))
+            whole[rows] = [found.get(link, np.nan) for link in self.basis.links]
+        both = np.fmin(whole / (1 - WINDOW_SHARE), alone / WINDOW_SHARE)
+        return np.where(np.isnan(whole), np.minimum(own, alone), np.minimum(both, 1))
+
+    @property
+    def timings(self) -> Mapping[Shape, Floats]:
+        return next((shared_timings(waves) for waves, _ in self._steady.values()), {})
+
+    @cached_property
+    def _steady(self) -> dict[int, tuple[Sequence[Steady], list[int]]]:
+        """Each smoothing's waves, with its rows. The forward form smooths anew for every row."""
+        found: dict[int, tuple[Sequence[Steady], list[int]]] = {}
+        for row, result in enumerate(self.results):
+            if result.steady:
+                found.setdefault(id(result.steady), (result.steady, []))[1].append(row)
+        return found
 
 
 def shrunk_strength(mean: Floats, covariance: Floats, hidden: float) -> Strength:

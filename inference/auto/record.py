@@ -6,14 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Floats
-from ..likelihoods.base import Likelihood
+from ..likelihoods.base import Evidence, Likelihood
+from ..likelihoods.block_sums import BlockSums
 from ..measures.posteriors import Rows
 from ..model.basis import Basis
 from ..model.terms import Term
 from ..settings import Settings
 from ..windows.result import Blocks, WindowResult, typical_velocity, with_uncertainty
-from .equation import track
+from .equation import Tracked, track
 from .posteriors import ShrunkPosteriors
+from .resonant import unshrunk
+from .steady import steady_waves
 from .tuning import Tuning
 
 
@@ -30,20 +33,37 @@ def smoothed(
     velocities = typical_velocity(windows)
     blocks = data.blocks(basis, windows, settings.length, _block_length(len(data), fs, velocities, basis, tuning))
     widest, sweeps = float(np.max(velocities**2)) + 1e-6, tuning.sweeps if basis.size <= tuning.large_network else 1
-    means, covariances, kinds = [], [], []
-    for evidence, terms in zip(blocks, basis.equations, strict=True):
-        tracked = track(evidence, evidence.tracked(terms), widest, sweeps, tuning)
-        positions = times * fs / evidence.length - 0.5
-        mean, covariance = evidence.in_equation(*tracked.at(positions), positions)
-        means.append(mean)
-        covariances.append(covariance)
-        kinds += _kinds(tracked.kinds, evidence.tracked(terms), terms)
+    tracked, kinds, steady = [], [], []
+    white = [isinstance(evidence, BlockSums) for evidence in blocks]
+    for target, (evidence, terms) in enumerate(zip(blocks, basis.equations, strict=True)):
+        links = [] if data.entangled else [term.sources(target) for term in terms]
+        tracked.append(track(evidence, evidence.tracked(terms), links, widest, sweeps, tuning))
+        kinds += _kinds(tracked[-1].kinds, evidence.tracked(terms), terms)
+        if basis.size > 2 and white[target]:  # Filtered phases and signals are tested by window.
+            steady += steady_waves(tracked[-1], terms, target, widest)
+    posteriors = _at(times * fs, blocks, tracked)
+    flows = (
+        _at(times * fs, blocks, unshrunk(tracked, basis, widest, tuning))
+        if basis.size == 2 and all(white)
+        else posteriors
+    )
+    shared = {"paths": kinds, "steady": steady}
     return [
-        replace(holder, mean=mean, dynamics=mean, covariance=Blocks(tuple(c[row] for c in covariances)), paths=kinds)
+        replace(holder, mean=mean, covariance=covariance, dynamics=flow[0], dynamics_covariance=flow[1], **shared)
         if holder.has_uncertainty
         else holder
-        for row, (holder, mean) in enumerate(zip(holders, np.hstack(means), strict=True))
+        for holder, (mean, covariance), flow in zip(holders, posteriors, flows, strict=True)
     ]
+
+
+def _at(samples: Floats, blocks: Sequence[Evidence], tracked: Sequence[Tracked]) -> list[tuple[Floats, Blocks]]:
+    """The posterior of all equations at each of these places in the record."""
+    places = [samples / evidence.length - 0.5 for evidence in blocks]
+    means, covariances = zip(
+        *(evidence.in_equation(*own.at(at), at) for evidence, own, at in zip(blocks, tracked, places, strict=True)),
+        strict=True,
+    )
+    return [(mean, Blocks(tuple(own[row] for own in covariances))) for row, mean in enumerate(np.hstack(means))]
 
 
 def _kinds(tracked: list[str], labels: list[object], terms: Sequence[Term]) -> list[str]:

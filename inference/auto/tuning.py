@@ -33,13 +33,19 @@ class Tuning:
     """Whether a term's evidence is taken with the others integrated out, and not held at their estimates."""
     axis_stretches: int = 12
     """The record is cut into this many to find the mix of each wave's sine and cosine that holds the coupling."""
+    together_evidence: float = 10.0
+    """The χ² over the record from which a wave may be turned together with the others of its link."""
+    together_scatter: float = 1.3
+    """The variance between stretches, over that of noise, that those waves may show beside their common course."""
+    shrunk_reach: float = 1.0
+    """A term's variance gains this share of the square of the distance by which it was shrunk."""
 
     # Whether it changes, and how.
-    frequency_odds: float = 1.0
+    frequency_odds: float = 0.2
     """That a frequency changes."""
     term_odds: float = 0.1
     """That a term which is there changes. Higher odds follow weak change, and more noise with it."""
-    walk_odds: float = 0.2
+    walk_odds: float = 0.4
     """Of a rough path, given that there is change. Raise it for parameters that wander."""
     trend_odds: float = 0.5
     """Of a smooth path."""
@@ -51,6 +57,22 @@ class Tuning:
     """If a walk and a trend both fall this far below a constant, the costlier paths are not tried."""
     spread_stretches: int = 8
     """The record is cut into this many to judge how far a path may lie from its mean."""
+
+    # Courses of a definite shape, which join the final average.
+    shaped_odds: float = -1.5
+    """The log odds that a Gaussian path must have against a constant for these to be tried."""
+    cycle_odds: float = 0.3
+    """Of each course that repeats itself: a sine, one with a second harmonic, and one of any shape."""
+    second_harmonic: float = 0.05
+    """The prior variance of that second harmonic, over that of the first."""
+    piece_odds: tuple[float, float, float] = (1.0, 2.0, 1.0)
+    """Of steps, of ramps and of bursts."""
+    piece_variances: tuple[float, float, float] = (1.5, 12.0, 8.0)
+    """Of a piece's level, a line's rise and an arch's height, over the variance of the whole course."""
+    resting_evidence: float = 2.5
+    """A term's resting level is 0 unless it is this many standard errors from that."""
+    piece_cells: int = 400
+    """A longer record's blocks are joined into this many for these models, whose cost grows with its square."""
 
     # The grids over which each kind of path is averaged. Finer ones cost time in proportion.
     memories: int = 16
@@ -89,18 +111,24 @@ class Tuning:
     """The most rounds of choosing each path and smoothing all together."""
     large_network: int = 30
     """The many equations of a larger network get one round each, to save time."""
-    rival_power: float = 0.35
-    """The odds are raised to this when the paths are averaged, since none is quite true. Lower widens intervals."""
-    min_rival_weight: float = 0.1
+    mean_power: float = 0.85
+    """The odds are raised to this when the models' means are averaged, since none is quite true."""
+    rival_power: float = 0.3
+    """The same for their variances. A lower power widens the intervals."""
+    min_rival_weight: float = 0.15
     """A rival path with less weight than this, beside the best one's 1, is left out of the average."""
+    locking_shrinkage: float = 1.2
+    """For the verdict on locking, a term of z standard errors keeps the share 1 − this/z² of its estimate."""
     hidden_share: float = 0.4
     """The share of their variance that terms shrunk to zero may hide in a strength's upper limit."""
 
 
 FOR_INDEPENDENT_ERRORS = Tuning()
+FOR_NETWORKS = Tuning(weigh_together=True)
+"""Sources that keep step with each other can stand in for one another."""
 FOR_ENTANGLED_ERRORS = Tuning(weigh_together=True, hidden_share=0.05, rival_power=0.6)
 """For signals and events. Their fast terms are known far less well than their slow ones, and would set every limit."""
 
 
-def tuning_for(entangled: bool) -> Tuning:
-    return FOR_ENTANGLED_ERRORS if entangled else FOR_INDEPENDENT_ERRORS
+def tuning_for(entangled: bool, size: int) -> Tuning:
+    return FOR_ENTANGLED_ERRORS if entangled else FOR_NETWORKS if size > 2 else FOR_INDEPENDENT_ERRORS

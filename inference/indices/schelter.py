@@ -1,27 +1,63 @@
 """A test of the mean phase coherence that needs no surrogates (after Schelter et al.).
 
-With no coupling, ψ drifts at a rate ω and diffuses with variance D·t. The mean of exp(iψ) over N samples is then
-nearly Gaussian, and the trace of its covariance is
+With no coupling, ψ drifts at a rate ω and diffuses with variance D·t. Over many turns of ψ, the mean of exp(iψ) over
+N samples is nearly Gaussian, and the trace of its covariance is
 
     ⟨R²⟩ = 1/N + 2/N · Σ_s (1 − s/N) exp(−D s h / 2) cos(ω s h)
 
-Putting all of that trace on one axis gives the heaviest tail, R² ~ ⟨R²⟩·χ²₁, so the test errs on the safe side.
+Putting all of that trace on one axis gives the heaviest tail, R² ~ ⟨R²⟩·χ²₁, so the test errs on the safe side. Over
+few turns that tail reaches beyond R = 1 and could never be met, so R is set against Brownian paths with the same ends.
+
+Locking stops ψ from diffusing, but not the phases. So D is taken from each phase on its own, unless ψ shows more.
 """
+
+from functools import cache
 
 import numpy as np
 from scipy.special import chdtrc, chdtri
 
 from ..arrays import Floats
+from ..compiled import kernel, sincos
+from ..surrogates import rank_test
+from ..surrogates.diffusion import cycle_samples, own_diffusion, spread
+
+PATHS, STEPS = 999, 128
+FEW = 30.0
+"""Paths are used while ψ drifts by less than this many radians, and its variance grows by less than this many rad²."""
 
 
-def schelter_test(psi: Floats, coherence: float, alpha: float) -> tuple[float, float]:
-    """The critical coherence, which may exceed 1, and the p-value. Time is counted in samples."""
-    count = len(psi)
+def schelter_test(a: Floats, b: Floats, coherence: float, alpha: float, n: int, m: int) -> tuple[float, float]:
+    """For unwrapped phases at n:m: the critical coherence and the p-value. Time is counted in samples."""
+    psi, count = n * a - m * b, len(a)
     drift = (psi[-1] - psi[0]) / (count - 1)
-    # Blocks of √N samples outlast the correlation of filtered increments, and are still many.
-    block = max(1, round(np.sqrt(count)))
-    diffusion = np.mean((psi[block:] - psi[:-block] - drift * block) ** 2) / block / (1 - block / count)
+    # Blocks of about √N samples outlast the correlation of filtered increments, and whole cycles hide an uneven pace.
+    turn = m * cycle_samples(a)
+    block = int(np.clip(round(max(round(np.sqrt(count) / turn), 1) * turn), 1, count // 4))
+    diffusion = max(spread(psi, block) / block, n**2 * own_diffusion(a) + m**2 * own_diffusion(b))
+    if max(abs(drift), diffusion) * count < FEW and alpha > 2 / PATHS:
+        null = _coherences(_bridges(), drift * count, np.sqrt(diffusion * count))
+        return rank_test(coherence, null, alpha)
     lags = np.arange(1, min(count, 60 / (diffusion + 1e-300) + 2))  # Later lags add under exp(−30).
     trace = (1 + 2 * np.sum((1 - lags / count) * np.exp(-diffusion * lags / 2) * np.cos(drift * lags))) / count
     trace = max(trace, 1 / count**2)
     return float(np.sqrt(trace * chdtri(1, alpha))), float(chdtrc(1, coherence**2 / trace))
+
+
+@cache
+def _bridges() -> Floats:
+    """Brownian paths of unit diffusion over unit time that end where they began."""
+    steps = np.random.default_rng(0).normal(scale=STEPS**-0.5, size=(PATHS, STEPS))
+    return np.cumsum(steps - steps.mean(axis=1, keepdims=True), axis=1)
+
+
+@kernel
+def _coherences(bridges: Floats, turned: float, size: float) -> Floats:
+    found, steps = np.empty(len(bridges)), bridges.shape[1]
+    for path in range(len(bridges)):
+        x = y = 0.0
+        for t in range(steps):
+            sin, cos = sincos(turned * t / steps + size * bridges[path, t])
+            x += cos
+            y += sin
+        found[path] = np.sqrt(x * x + y * y) / steps
+    return found

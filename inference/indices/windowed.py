@@ -17,6 +17,7 @@ from .coherence import coherence
 from .conditional import conditional
 from .entropy import entropy
 from .evolution import evolution_index
+from .held import held_test
 from .schelter import schelter_test
 
 STATISTICS = {"coherence": coherence, "entropy": entropy, "conditional": conditional, "schelter": coherence}
@@ -41,6 +42,8 @@ def sync_indices(
     """Synchronization indices from the statistics of the phases.
 
     A significant index shows that two phases depend on each other, which they do well outside the Arnold tongue.
+    Surrogates are made within each window. Where the phase difference holds still for eight windows, that stretch is
+    also compared with other stretches of the record, which gives short windows of very regular cycles their power.
 
     Parameters
     ----------
@@ -80,8 +83,9 @@ def sync_indices(
     chosen = {
         name: one_of("indices", name, STATISTICS) for name in ([indices] if isinstance(indices, str) else indices)
     }
-    rows = []
-    for key, at, pair, _ in _pair_windows(phases, Windowing(fs, window, step), ratios):
+    may_hold = alpha / 2 * (count + 1) >= 1 - 1e-9 and set(chosen) != {"schelter"}
+    rows, record, windowing = [], named_phases(phases)[0], Windowing(fs, window, step)
+    for key, at, pair, _ in _pair_windows(phases, windowing, ratios):
         if pair is None:
             rows += [(*key, at.ratio, name, np.nan, np.nan, np.nan) for name in chosen]
             continue
@@ -91,10 +95,15 @@ def sync_indices(
             a, b = (make(phase, rng) for phase in pair)
             for name, values in null.items():
                 values.append(chosen[name](a, b, at.n, at.m))
+        start = round(key[0] * fs - windowing.length / 2)
+        held = held_test(record, at, start, windowing.length, alpha / 2, rng) if may_hold else None
         for name, statistic in chosen.items():
             value = statistic(pair[0], pair[1], at.n, at.m)
             if name == "schelter":
-                test = schelter_test(at.n * pair[0] - at.m * pair[1], value, alpha)
+                test = schelter_test(pair[0], pair[1], value, alpha, at.n, at.m)
+            elif held:  # The two tests share the level.
+                own = rank_test(value, np.array(null[name]), alpha / 2)
+                test = min(own[0], value * held[0]), min(2 * own[1], 2 * held[1], 1.0)
             else:
                 test = rank_test(value, np.array(null[name]), alpha) if count else (np.nan, np.nan)
             rows.append((*key, at.ratio, name, value, *test))

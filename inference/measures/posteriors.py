@@ -1,6 +1,6 @@
 """The posteriors of all windows as arrays, and what they say of each link."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,6 +12,7 @@ from ..flags import Flag
 from ..model.basis import Basis
 from ..solver.window import MAX_COLLINEARITY
 from ..windows.result import WindowResult
+from .steady import Shape
 from .strength import Strength, simes_p_value, strength, wald_statistic
 
 
@@ -78,6 +79,11 @@ class Posteriors:
             worst = np.where(tested, self.collinearity[:, members], 0).max(axis=1)
             p_value[(worst > MAX_COLLINEARITY) | ~tested.any(axis=1), k] = np.nan
         return p_value
+
+    @property
+    def timings(self) -> Mapping[Shape, Floats]:
+        """The timing that a network's clear links share, for each shape of wave that has one."""
+        return {}
 
     @cached_property
     def link_flags(self) -> np.ndarray:

@@ -7,19 +7,20 @@ start of each step and not at its midpoint, so that a wave with no effect has a 
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats
+from ..measures.steady import Steady
 from ..model.basis import Basis, Link
 from ..model.families import Order, from_waves, orders
-from ..model.terms import Wave
 from ..solver import kernels
 from ..solver.colour import is_coloured
 from ..solver.samples import take_samples
 from .candidates import Candidates, candidates
 from .evidence import log_bayes_factor
+from .screen import Record, Screen
 
 ROUNDS, NEW_IN_A_ROUND = 6, 8
 BLOCK_CYCLES, MIN_BLOCK, MAX_BLOCKS = 50, 400, 27
@@ -28,28 +29,27 @@ FALSE_TERMS = 0.2
 EXTRA_SOURCE = 20
 """Each source beyond the first divides the odds by this, or a locked pair's constant difference would join in."""
 MAX_PROBED = 12
-"""In a network of up to this size, a pair with no term of its own gets one all the same, so that it has a test."""
+"""In a network of up to this size, a pair with no term gets one all the same, and so a test in every window."""
 
 Place = tuple[int, int]
 
 
-@dataclass(frozen=True)
-class _Block:
-    velocity: Floats
-    cos: Floats
-    sin: Floats
+class Choice(NamedTuple):
+    """A basis, a sentence on how it came about, and the tests of the pairs that have no term in it."""
+
+    basis: Basis
+    note: str
+    left_out: Sequence[Steady] = ()
 
 
-def select_basis(
-    phases: Floats, fs: float, names: Sequence[str], order: Order, absent: frozenset[Link]
-) -> tuple[Basis, str]:
-    """The basis, and a sentence on how it came about. A single ``order`` is that of pairs; joint terms get 1."""
+def select_basis(phases: Floats, fs: float, names: Sequence[str], order: Order, absent: frozenset[Link]) -> Choice:
+    """A single ``order`` is that of pairs; joint terms get 1."""
     size = len(names)
     pool = candidates(size, orders(order, 3) if np.ndim(order) else (*orders(order, 1), 1, 1), absent)
     blocks, mean_velocity = _blocks(phases, fs, names)
     chosen: list[list[Place]] = [[] for _ in range(size)]
     tried = pool.shape < 0
-    residuals = [block.velocity for block in blocks]
+    residuals = [block.velocity - block.velocity.mean(axis=1, keepdims=True) for block in blocks]
     for round_ in range(ROUNDS if blocks else 0):
         # The first terms to be found tell which shapes this network has, and so make more of those likelier.
         needed = _needed_evidence(pool, chosen)
@@ -78,25 +78,40 @@ def select_basis(
     note = f"{found} of {np.count_nonzero(pool.shape >= 0):,} candidate waves were chosen by their evidence"
     most = max(np.count_nonzero(pool.waves, axis=1))
     note += f", from terms with up to {most} source{'s' if most > 1 else ''}. "
-    if size > MAX_PROBED:
-        return from_waves(waves), note + "Links with no chosen term are left out of the tables."
-    _add_probes(pool, chosen, waves)
-    return from_waves(waves), note + "Each other pair has one wave, so that it can be tested."
+    own, other = _commonest(pool, chosen)
+    rows = _rows_of(pool, other)
+    unlinked = [
+        {j for j, row in enumerate(rows) if pool.shape[i, own, row] >= 0}
+        - {int(pool.waves[row].argmax()) for _, row in places if np.count_nonzero(pool.waves[row]) == 1}
+        for i, places in enumerate(chosen)
+    ]
+    if size <= MAX_PROBED:
+        probed = [waves[i] | {pool.wave(i, own, rows[j]) for j in unlinked[i]} for i in range(size)]
+        return Choice(from_waves(probed), note + "Each other pair has one wave, so that it can be tested.")
+    left_out = []
+    if blocks:
+        screen = Screen(blocks, int(pool.own[own]), other)
+        level = _noise_level(residuals, pool.frequencies(mean_velocity)[:, [own]][:, :, rows] / fs)[:, 0]
+        excess = level / (np.mean([block.var(axis=1) for block in residuals], axis=0)[:, None] + 1e-20)
+        left_out = [test for i in range(size) for test in screen.equation(i, waves[i], unlinked[i], excess[i])]
+    note += "Each other pair was tested with one wave over the whole record, which it keeps if it stands out."
+    return Choice(from_waves(waves), note, left_out)
 
 
-def _blocks(phases: Floats, fs: float, names: Sequence[str]) -> tuple[list[_Block], Floats]:
+def _blocks(phases: Floats, fs: float, names: Sequence[str]) -> tuple[list[Record], Floats]:
     """Stretches of equal length with no gap, and the mean phase velocities."""
     steps = np.angle(np.exp(1j * np.diff(phases[:2000], axis=0)))
     typical = np.median(np.abs(np.nan_to_num(steps).mean(axis=0)))
     length = int(np.clip(2 * np.pi * BLOCK_CYCLES / max(typical, 1e-9), MIN_BLOCK, max(len(phases), MIN_BLOCK)))
     length = len(phases) // min(max(len(phases) // length, 1), MAX_BLOCKS)
-    blocks: list[_Block] = []
+    blocks: list[Record] = []
     velocities: list[Floats] = []
     while not blocks and length >= min(MIN_BLOCK, len(phases)):
         for start in range(0, len(phases) - length + 1, length):
             part = phases[start : start + length]
             if np.isfinite(part).all() and (samples := take_samples(part, 1 / fs, names)):
-                blocks.append(_Block(samples.velocity, *kernels.on_circle(part[:-1].T.copy())))
+                velocity = samples.velocity + samples.mean_velocity[:, None]
+                blocks.append(Record(velocity, *kernels.on_circle(part[:-1].T.copy())))
                 velocities.append(samples.mean_velocity)
         length //= 2
     return blocks, np.mean(velocities, axis=0) if blocks else np.zeros(len(names))
@@ -124,7 +139,7 @@ def _noise_level(residuals: list[Floats], frequencies: Floats) -> Floats:
 
 def _refit(
     pool: Candidates,
-    blocks: list[_Block],
+    blocks: list[Record],
     residuals: list[Floats],
     target: int,
     places: list[Place],
@@ -135,7 +150,8 @@ def _refit(
     waves = np.array([(0,) * pool.waves.shape[1], *(pool.wave(target, *place) for place in places)], dtype=np.intp)
     designs = [kernels.design(block.cos, block.sin, waves, 0, block.cos.shape[1]) for block in blocks]
     G = np.array([P @ P.T for P in designs]) + 1e-6 * designs[0].shape[1] * np.eye(2 * len(waves) - 1)
-    B = np.array([P @ block.velocity[target] for P, block in zip(designs, blocks, strict=True)])
+    rates = [block.velocity[target] - block.velocity[target].mean() for block in blocks]
+    B = np.array([P @ rate for P, rate in zip(designs, rates, strict=True)])
     kept = list(range(len(places)))
     while True:
         columns = [0, *(2 * k + part for k in kept for part in (1, 2))]
@@ -152,18 +168,18 @@ def _refit(
         if gain.min() > 0:
             break
         del kept[gain.argmin()]
-    for residual, block, P, c in zip(residuals, blocks, designs, fit, strict=True):
-        residual[target] = block.velocity[target] - c @ P[columns]
+    for residual, rate, P, c in zip(residuals, rates, designs, fit, strict=True):
+        residual[target] = rate - c @ P[columns]
     return [places[k] for k in kept]
 
 
-def _add_probes(pool: Candidates, chosen: list[list[Place]], waves: list[set[Wave]]) -> None:
-    """Give each pair that has no term the commonest wave of those that have, or else the phase difference."""
+def _commonest(pool: Candidates, chosen: list[list[Place]]) -> tuple[int, int]:
+    """The commonest wave of a pair, or else the phase difference: its place in ``own``, and the source's multiple."""
     single = np.count_nonzero(pool.waves, axis=1) == 1
-    used = Counter((k, pool.waves[row].sum()) for own in chosen for k, row in own if single[row])
-    k, multiplier = used.most_common(1)[0][0] if used else (len(pool.own) // 2 - 1, 1)
-    for i, own in enumerate(chosen):
-        have = {int(pool.waves[row].argmax()) for _, row in own if single[row]}
-        for row in np.flatnonzero(single & (pool.waves.sum(axis=1) == multiplier) & (pool.shape[i, k] >= 0)):
-            if pool.waves[row].argmax() not in have:
-                waves[i].add(pool.wave(i, k, int(row)))
+    used = Counter((k, int(pool.waves[row].sum())) for own in chosen for k, row in own if single[row])
+    return used.most_common(1)[0][0] if used else (len(pool.own) // 2 - 1, 1)
+
+
+def _rows_of(pool: Candidates, multiplier: int) -> list[int]:
+    """For each source, the row of ``waves`` that holds it alone with this multiplier."""
+    return np.flatnonzero((np.count_nonzero(pool.waves, axis=1) == 1) & (pool.waves.sum(axis=1) == multiplier)).tolist()

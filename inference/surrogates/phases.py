@@ -4,6 +4,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..compiled import kernel
+from .diffusion import cycle_samples, jitter, own_diffusion
 
 
 def cycle_permutation(phase: Floats, rng: np.random.Generator) -> Floats:
@@ -12,10 +13,24 @@ def cycle_permutation(phase: Floats, rng: np.random.Generator) -> Floats:
     It changes little when the cycles are all alike, as in paced breathing, and a test then has no power.
     """
     way = 1.0 if phase[-1] >= phase[0] else -1.0
-    starts = _cycle_starts(way * phase)
+    starts = _cycle_starts(way * _steadied(phase))
     if len(starts) < 3:
         return phase.copy()
     return _reordered(phase, starts, way * 2 * np.pi, rng.permutation(len(starts) - 1))
+
+
+def _steadied(phase: Floats) -> Floats:
+    """The phase by which cycles are cut. Shuffling would turn the measurement noise at each cut into diffusion.
+
+    A mean over w samples leaves a variance of 2σ²/w a cycle from noise, and takes D·w/3 of the real diffusion away.
+    The width is that at which the two cancel.
+    """
+    if not (noise := jitter(phase)):
+        return phase
+    width = min(np.sqrt(6 * noise / (own_diffusion(phase) + 1e-300)), 2 * cycle_samples(phase), len(phase) / 4)
+    half = int(width / 2)
+    sums = np.cumsum(np.pad(phase - phase[0], (half + 1, half), mode="reflect", reflect_type="odd"))
+    return phase[0] + (sums[2 * half + 1 :] - sums[: len(phase)]) / (2 * half + 1)
 
 
 def time_shift(phase: Floats, rng: np.random.Generator) -> Floats:

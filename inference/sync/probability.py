@@ -14,16 +14,12 @@ from .torus import Flow, pair_flow, pair_members
 
 @dataclass(frozen=True)
 class Locking:
-    """``undefined`` is the share of samples with no return map, which ``p_sync`` leaves out.
-
-    ``resonance_p`` tests whether the resonant terms in the equation of ψ differ from zero at all.
-    """
+    """``undefined`` is the share of samples with no return map, which ``p_sync`` leaves out."""
 
     p_sync: float = np.nan
     error: float = np.nan
     at_mean: float = np.nan
     undefined: float = np.nan
-    resonance_p: float = np.nan
 
 
 class PairModel:
@@ -47,6 +43,11 @@ class PairModel:
     def flow(self, values: Floats, anchor: Floats) -> Flow:
         return pair_flow(self._terms, self._equations, values, self.resonance, anchor)
 
+    def resonance_p(self, mean: Floats, covariance: Floats) -> float:
+        """The test of whether the resonant terms in the equation of ψ differ from zero at all."""
+        L = self._contrasts
+        return wald_p_value((L @ mean)[None], (L @ covariance @ L.T)[None])[0]
+
     def locking(
         self, mean: Floats, covariance: Floats, anchor: Floats, samples: int, rng: np.random.Generator
     ) -> Locking:
@@ -60,11 +61,9 @@ class PairModel:
         draws = np.vstack([mean, mean + rng.standard_normal((samples, len(mean))) @ root])
         at_mean, found = np.split(verdicts(self.flow(draws, anchor)), [1])
         valid = int(np.isfinite(found).sum())
-        L = self._contrasts
-        resonance_p = wald_p_value((L @ mean)[None], (L @ covariance @ L.T)[None])[0]
         if not valid:
-            return Locking(at_mean=at_mean[0], undefined=1.0, resonance_p=resonance_p)
+            return Locking(at_mean=at_mean[0], undefined=1.0)
         hits = float(np.nansum(found))
         shrunk = (hits + 1) / (valid + 2)  # Samples that all agree do not make the error zero.
         error = np.sqrt(shrunk * (1 - shrunk) / valid)
-        return Locking(hits / valid, error, at_mean[0], 1 - valid / samples, resonance_p)
+        return Locking(hits / valid, error, at_mean[0], 1 - valid / samples)

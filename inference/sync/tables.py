@@ -52,19 +52,27 @@ def sync_table(
             at, members = model.resonance, model.members
             # A seed for each window and ratio gives the same result whichever others are asked for.
             rng = np.random.default_rng([seed, round(time * 1e6), *at])
-            covariance = result.covariance.take(members)
+            covariance = (result.dynamics_covariance or result.covariance).take(members)
             found = model.locking(result.dynamics[members], covariance, result.anchor, samples, rng)
             locked = found.at_mean == 1 if math.isnan(found.p_sync) else found.p_sync > 0.5
-            flags.append(_flags(result.flags[at.a] | result.flags[at.b], found, locked))
+            flags.append(
+                _flags(result.flags[at.a] | result.flags[at.b], found, locked, locked and _is_weak(model, result))
+            )
             verdicts = (locked, locked and not flags[-1] & (SYNC_FLAGS | Flag.SWEEP), found.at_mean == 1)
             key = (time, names[at.a], names[at.b], at.ratio)
             rows.append((*key, found.p_sync, found.error, *verdicts, found.undefined, flags[-1].text))
     return pd.DataFrame(rows, columns=COLUMNS).astype(dict.fromkeys(VERDICTS, bool)), [f & SYNC_FLAGS for f in flags]
 
 
-def _flags(window: Flag, found: Locking, locked: bool) -> Flag:
+def _is_weak(model: PairModel, result: WindowResult) -> bool:
+    """Under ``auto`` it is judged on the reported terms, since a free fit finds a pull in any slow wandering."""
+    mean = result.mean if result.paths else result.dynamics
+    return model.resonance_p(mean[model.members], result.covariance.take(model.members)) > WEAK_EVIDENCE
+
+
+def _flags(window: Flag, found: Locking, locked: bool, weak: bool) -> Flag:
     flags = window & ~Flag.UNIDENTIFIABLE  # Locked phases always are, and the verdict holds all the same.
-    if locked and found.resonance_p > WEAK_EVIDENCE:
+    if weak:
         flags |= Flag.WEAK_EVIDENCE
     if found.undefined > MAX_UNDEFINED or (not window & (Flag.MISSING | Flag.FAILED) and math.isnan(found.at_mean)):
         flags |= Flag.NO_MAP

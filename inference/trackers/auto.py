@@ -27,7 +27,7 @@ class Auto:
     needed_from: int = 0
 
     def advance(self, data: Likelihood, first: int) -> Rows:
-        settings, length, tuning = self.settings, self.settings.length, tuning_for(data.entangled)
+        settings, length, tuning = self.settings, self.settings.length, tuning_for(data.entangled, self.basis.size)
         times = (
             (np.arange(max(len(data) // length * length // settings.stride, 1)) + 0.5) * settings.stride / settings.fs
         )

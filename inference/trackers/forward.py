@@ -25,7 +25,7 @@ class Forward:
 
     def advance(self, data: Likelihood, first: int) -> Rows:
         fresh, settings, results = self._alone.advance(data, first), self._settings, []
-        tuning = tuning_for(data.entangled)
+        tuning = tuning_for(data.entangled, self._basis.size)
         for window in fresh.results:
             self._windows.append(window)
             start, count = self.needed_from - first, len(self._windows)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Floats, Integers
 from ..flags import Flag
+from ..measures.steady import Steady
 from ..model.basis import Link
 
 Doubt = Mapping[Flag, float]
@@ -44,12 +45,14 @@ class WindowResult:
     """Whatever the data do not give is NaN.
 
     ``mean`` and ``collinearity`` have an entry for each coefficient, and ``flags`` one for each equation.
-    ``dynamics`` is the mean that locking is judged on, which differs from ``mean`` under coloured noise.
+    ``dynamics`` is the mean that locking is judged on, which differs from ``mean`` under coloured noise and for a
+    smoothed pair. Its covariance is ``dynamics_covariance``, if it has one of its own.
     ``anchor`` is one observed state of all the phases. A smoothed result also has the kind of path that each
     coefficient follows.
 
     The covariance rests on a noise that was estimated from so many ``increments``, or else without bias and with
-    ``freedom`` in each equation. A link's test leaves out the coefficients that are ``untested``.
+    ``freedom`` in each equation. A link's test leaves out the coefficients that are ``untested``. In a smoothed
+    network, ``steady`` is what the whole record says of the links that do not change.
     """
 
     mean: Floats
@@ -64,6 +67,8 @@ class WindowResult:
     paths: Sequence[str] = ()
     freedom: Floats | None = None
     untested: np.ndarray | None = None
+    dynamics_covariance: Blocks | None = None
+    steady: Sequence[Steady] = ()
     doubts: Mapping[Link, Doubt] = field(default_factory=dict)
 
     @property

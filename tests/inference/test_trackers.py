@@ -51,7 +51,7 @@ class Readings:
 @pytest.mark.parametrize("propagation", [*names_in(TRACKERS), *names_in(RULES)])
 def test_another_kind_of_data_needs_only_its_likelihood(propagation):
     settings, names = Settings(20, 50, None, 1, propagation, 0.2, ["p1-p2"], None, None, None, None, "auto"), ("a", "b")
-    basis, note = settings.choose_basis(names, None)
+    basis, note, _ = settings.choose_basis(names, None)
     data = Readings(TRUTH + np.random.default_rng(0).normal(size=(8000, 6)))
     links = Fit(names, note, settings, start_tracker(settings, names, basis).advance(data, 0)).coupling()
     there, back = links.query("source == 'a'"), links.query("source == 'b'")

@@ -1,0 +1,36 @@
+"""The columns of the table of links: those of the basis, and those that a large network's basis leaves out."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Floats
+from ..model.basis import Link
+from .posteriors import Posteriors
+from .steady import Steady
+
+
+def link_columns(
+    posteriors: Posteriors, left_out: Sequence[Steady]
+) -> tuple[list[Link], np.ndarray, dict[str, Floats]]:
+    """The links in order, their own flags, and each column with shape (windows, links).
+
+    A link that was left out has a strength of 0, and the upper limit and the p-value of its test over the whole record.
+    """
+    links, found, flags = list(posteriors.basis.links), posteriors.reported, posteriors.link_flags
+    columns = {"strength": found.norm, "low": found.low, "high": found.high, "noise_floor": found.floor}
+    columns["p_value"] = posteriors.p_values()
+    if not left_out:
+        return links, flags, columns
+    variances, timings = 1 / np.linalg.eigvalsh([test.precision for test in left_out]), posteriors.timings
+    more = {
+        "high": np.linalg.norm([test.mean for test in left_out], axis=1) + 1.96 * np.sqrt(variances[:, 0]),
+        "noise_floor": np.sqrt(variances.sum(axis=1)),
+        "p_value": np.array([test.p_value(timings) for test in left_out]),
+    }
+    links += [test.link for test in left_out]
+    order = sorted(range(len(links)), key=lambda k: (len(links[k][0]), links[k]))
+    known = np.where(np.isnan(posteriors.mean[:, posteriors.basis.constants]), np.nan, 1)
+    known = known[:, [test.link[1] for test in left_out]]
+    columns = {name: np.hstack([own, known * more.get(name, 0)])[:, order] for name, own in columns.items()}
+    return [links[k] for k in order], np.pad(flags, ((0, 0), (0, len(left_out))))[:, order], columns

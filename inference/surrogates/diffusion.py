@@ -1,0 +1,31 @@
+"""How an unwrapped phase strays from its mean rate. Time is counted in samples."""
+
+import numpy as np
+
+from ..arrays import Floats
+
+
+def cycle_samples(phase: Floats) -> float:
+    return float(2 * np.pi * (len(phase) - 1) / max(abs(phase[-1] - phase[0]), 1e-9))
+
+
+def spread(phase: Floats, lag: int) -> float:
+    """The variance of the change over ``lag`` samples."""
+    change = phase[lag:] - phase[:-lag] - (phase[-1] - phase[0]) * lag / (len(phase) - 1)
+    return float(np.mean(change**2)) / (1 - lag / len(phase))
+
+
+def own_diffusion(phase: Floats) -> float:
+    """From one cycle to two, so that neither measurement noise nor an uneven pace within the cycle counts."""
+    cycle = max(round(cycle_samples(phase)), 1)
+    return max(spread(phase, 2 * cycle) - spread(phase, cycle), 0) / cycle if 4 * cycle < len(phase) else 0.0
+
+
+def jitter(phase: Floats) -> float:
+    """The variance of white measurement noise, if there clearly is any. Second differences tell it from diffusion."""
+    bends = np.diff(phase[:4096], 2)
+    if len(bends) < 30:
+        return 0.0
+    variance = bends @ bends / len(bends)
+    found = -(variance + 2 * (bends[1:] @ bends[:-1]) / (len(bends) - 1)) / 2
+    return float(found) if found > 2 * variance / np.sqrt(len(bends)) else 0.0
