@@ -73,7 +73,7 @@ def usable(table: pd.DataFrame) -> pd.Series:
 
 def established(coupling: pd.DataFrame) -> pd.Series:
     """The rows that are significant, and that mixing of the signals cannot explain."""
-    return coupling["significant"] & ~coupling["flags"].str.contains("crosstalk")
+    return coupling["significant"] & ~coupling["flags"].str.contains("crosstalk|common_input")
 
 
 def lasting_links(analysed: Analysed) -> dict[Any, float]:

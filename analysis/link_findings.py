@@ -17,10 +17,12 @@ def link_sentence(link: str, rows: pd.DataFrame, alpha: float) -> str:
     if tested.empty:
         return f"No window can test the coupling {link}; see the warnings."
     hits, mixed = tested[established(tested)], int((tested["significant"] & ~established(tested)).sum())
+    common = tested["flags"].str.contains("common_input").any()
+    doubt = "may come from a third rhythm that drives both" if common else "may be crosstalk"
     if not _beyond_chance(tested, alpha):
         start = f"No coupling {link} is established"
         if mixed:
-            return f"{start}: it is significant in {_of(len(hits) + mixed, len(tested))}, but may be crosstalk."
+            return f"{start}: it is significant in {_of(len(hits) + mixed, len(tested))}, but {doubt}."
         count = f"{start}: it is significant in {_of(len(hits), len(tested))}" + ", as chance may give" * bool(
             len(hits)
         )
@@ -31,7 +33,7 @@ def link_sentence(link: str, rows: pd.DataFrame, alpha: float) -> str:
     return (
         f"The coupling {link} is significant in {_of(len(hits), len(tested))}, with a median strength there of "
         f"{least}{number(hits['strength'].median())} rad/s."
-        + (f" In {mixed} more it is significant, but may be crosstalk." if mixed else "")
+        + (f" In {mixed} more it is significant, but {doubt}." if mixed else "")
     )
 
 

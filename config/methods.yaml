@@ -21,10 +21,15 @@ none_triple:
   propagation: none
   basis: triple
   order: [2, 1]
+paper_triple:
+  description: The paper's rule on the same terms.
+  propagation: paper
+  basis: triple
+  order: [2, 1]
 surrogates_triple:
-  description: The same inference, with links tested against 100 cycle surrogates as in the paper.
+  description: The paper's rule on those terms, with links tested against 100 cycle surrogates as in the paper.
   kind: surrogates
-  propagation: none
+  propagation: paper
   basis: triple
   order: [2, 1]
 pair_by_pair:
@@ -121,22 +126,60 @@ extended_best:
   options: {chain: extended}
   tune: *widths
 dynabayes:
-  description: DynaBayes, with MODA's rule on its own model of four terms, which here holds the true one.
+  description: DynaBayes at its own defaults, with MODA's rule on a model of four terms, which here holds the true one.
   file: peers/with_dynabayes.py
   needs: [dynabayes]
-  pw: 0.02
+  window: 40
+  pw: 0.2
 dynabayes_tuned:
-  description: DynaBayes at its best window and constant, chosen with the truth in hand.
+  description: DynaBayes at its best window and constant, as it is or debiased.
   file: peers/with_dynabayes.py
   needs: [dynabayes]
-  tune: {window: [10, 25, 50, 100], pw: [0.015, 0.04, 0.2]}
+  tune: {window: *windows, pw: [0.0002, 0.006, 0.02, 0.06, 10], debiased: [false, true]}
 pysindy:
   description: PySINDy's sparse regression in each window, on the same 25 terms, with a threshold of 0.1 rad/s.
   file: peers/with_pysindy.py
   needs: [pysindy]
   pw: 0.1
 pysindy_tuned:
-  description: PySINDy at its best window and threshold, chosen with the truth in hand.
+  description: PySINDy at its best window and threshold.
   file: peers/with_pysindy.py
   needs: [pysindy]
-  tune: {window: [25, 50, 100], pw: [0.05, 0.1, 0.15, 0.25]}
+  tune: {window: *windows, pw: [0.01, 0.05, 0.1, 0.15, 0.25]}
+damoco:
+  description: DAMOCO's Fourier fit of the coupling functions. For a network, its analysis of every triplet.
+  file: peers/with_damoco.py
+  needs: [damoco]
+damoco_tuned:
+  description: DAMOCO at its best window and order.
+  file: peers/with_damoco.py
+  needs: [damoco]
+  tune: {window: *windows, order: [1, 2]}
+  tune_for: [frequency, strength, direction]
+damoco_links:
+  description: DAMOCO's analysis of triplets, with the order and the threshold that find a network's links best.
+  file: peers/with_damoco.py
+  needs: [damoco]
+  tune: {penalty: [0.07, 0.2, 0.3, 0.4, 0.5, 0.7], order: [1, 2]}
+  tune_for: [topology]
+# These three need many cycles. Their settings did best among those tried on seed 1000.
+pte:
+  description: Phase transfer entropy from pyPTE, with its test against time-shifted surrogates.
+  file: peers/with_pypte.py
+  needs: [pyPTE]
+  takes: signals
+  window: 250
+phase_slope:
+  description: The phase slope index from mne-connectivity, in a band that holds both rhythms.
+  file: peers/with_mne.py
+  needs: [mne_connectivity]
+  takes: signals
+  window: 250
+  options: {measure: phase_slope, cycles: 10}
+granger:
+  description: Spectral Granger causality from mne-connectivity, against the same with the epochs mismatched.
+  file: peers/with_mne.py
+  needs: [mne_connectivity]
+  takes: signals
+  window: 250
+  options: {measure: granger, cycles: 25}

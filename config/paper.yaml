@@ -1,24 +1,40 @@
-# The replicate counts for figures that are worth quoting.
+# The replicate counts for figures that are worth quoting, with the rivals at their best settings.
+# The scenarios that are seen as signals have few replicates here, and a profile of their own.
 format_version: 1
 replicates: 50
 scenarios:
-  propagation: &tuned {more_methods: {paper_tuned: 12, covariance_tuned: 12}}
+  propagation: &tuned {more_methods: {paper_tuned: 12, covariance_tuned: 12, differences_tuned: 12, lasso_tuned: 12}}
   noise_sweep: {replicates: 10000, more_methods: {auto: 200}}
-  window_sweep: {replicates: 12}
-  poincare_tracking: {<<: *tuned, replicates: 30}
-  poincare_direction: *tuned
+  window_sweep: {replicates: 12, more_methods: {covariance_tuned: 12, differences_tuned: 12}}
+  poincare_tracking: {<<: *tuned, replicates: 16}
+  poincare_direction: {<<: *tuned, replicates: 30}
   poincare_function: *tuned
+  rough_schedules: {<<: *tuned, replicates: 30}
   stationary:
-  phase_pair: {replicates: 30}
-  van_der_pol: {replicates: 10}
+  phase_pair: {replicates: 20}
+  van_der_pol: {replicates: 6}
   sync_plane: {replicates: 1000}
-  uncoupled: {replicates: 25}
-  network3:
-  network4: {<<: *tuned, replicates: 30}
-  network_random: {replicates: 3}
-  cardiorespiratory: {replicates: 10}
-  uncoupled_signals: {replicates: 15}
-  signals_strength: {replicates: 10, methods: [auto]}
-  signals_tracking: {replicates: 10, methods: [auto]}
-  signals_null: {replicates: 10}
-  signals_mixing: {replicates: 10}
+  sync_beyond: {replicates: 200, methods: [auto, paper, adler, adler_tuned], more_methods: {coherence: 200}}
+  uncoupled: {replicates: 20}
+  network3: {replicates: 20}
+  network4: {replicates: 20, more_methods: {paper_tuned: 6, covariance_tuned: 6}}
+  network_random: {replicates: 2}
+  network_hard:  # The hard variant again, with enough replicates to rank the methods.
+    file: scenarios/network_random.yaml
+    variants: [hard]
+    replicates: 12
+    methods: &links [auto, differences, circle_map, lasso, lasso_links]
+    set: {tasks: {Find weak links against a tuned rival: {metric: topology_f1, good: 0.8}}}
+  network_synchronized: {replicates: 12, methods: *links}
+  shear: &beyond {replicates: 15}
+  rossler: *beyond
+  pulses: *beyond
+  delay: *beyond
+  coloured_noise: *beyond
+  hidden_driver: *beyond
+  cardiorespiratory: {replicates: 2}
+  uncoupled_signals: {replicates: 6}
+  signals_strength: {replicates: 2, methods: [auto]}
+  signals_tracking: {replicates: 2, methods: [auto]}
+  signals_null: {replicates: 1}
+  signals_mixing: {replicates: 2}

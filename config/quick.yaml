@@ -2,20 +2,29 @@
 format_version: 1
 replicates: 4
 scenarios:
-  propagation: {methods: [auto, paper, covariance, none, full]}
+  propagation: {methods: [auto, paper, paper_debiased, covariance, none, full, differences]}
   noise_sweep: {replicates: 30, variants: [E=0.01, E=0.1, E=0.5]}
   window_sweep: {replicates: 2, variants: [window=2, window=5, window=25, window=100], methods: [auto, paper]}
   poincare_tracking: {replicates: 2, variants: [weak, strong_hz], methods: [auto, paper, covariance]}
-  poincare_direction:
-  poincare_function: {replicates: 3}
+  poincare_direction: {methods: [auto, paper, covariance, evolution_map]}
+  poincare_function: {replicates: 3, methods: [auto, paper, covariance]}
+  rough_schedules: {replicates: 1, methods: [auto, differences]}
   stationary: {replicates: 8}
   phase_pair: {replicates: 2, methods: [auto, paper, entropy, slips]}
   van_der_pol: {replicates: 2, variants: [driven, control], methods: [auto, paper]}
-  sync_plane: {replicates: 40, methods: [auto, paper, coherence]}
+  sync_plane: {replicates: 40, methods: [auto, paper, adler, coherence]}
+  sync_beyond: {replicates: 6, variants: [harmonics, wandering], methods: [auto, adler]}
   uncoupled: {replicates: 2, variants: [different, nearly_equal], methods: [auto, none, coherence]}
   network3: {replicates: 2, methods: [auto, none_triple, pair_by_pair]}
   network4: {replicates: 2, methods: [auto, paper, covariance]}
-  network_random: {replicates: 1, variants: [N=10, hard], methods: [auto, pair_by_pair]}
+  network_random: {replicates: 1, variants: [N=10, hard], methods: [auto, differences, lasso, pair_by_pair]}
+  network_synchronized: {replicates: 1, methods: [auto, circle_map]}
+  shear: {replicates: 1, variants: [angle, reversed], methods: [auto]}
+  rossler: &beyond {replicates: 1, methods: [auto]}
+  pulses: *beyond
+  delay: {<<: *beyond, variants: [long, uncoupled]}
+  coloured_noise: {<<: *beyond, variants: [long, uncoupled], methods: [auto, differences]}
+  hidden_driver: {replicates: 2, variants: [close, real_link], methods: [auto]}
   cardiorespiratory: {replicates: 1, variants: [default, reversed, uncoupled], methods: [auto, wavelet_auto]}
   uncoupled_signals: {replicates: 2, variants: [different, coupled_heart], methods: [wavelet, peaks]}
   signals_strength: {replicates: 2, variants: ["1:2.5,*", "2.5:1,*"], methods: [auto], more_methods: {extended_best: 1}}

@@ -11,6 +11,7 @@ from .checks import InputError, named_phases
 from .fit import Fit
 from .flags import Flag, describe, warn_of
 from .likelihoods.phases import PhaseLikelihood
+from .measures.common_input import flag_common_inputs
 from .model.families import BasisChoice, Order
 from .model.ratios import RatioChoice
 from .model.turns import unwrapped, window_for_turns
@@ -111,7 +112,7 @@ def infer(
 
     def fitted(settings: Settings) -> Fit:
         rows = start_tracker(settings, names, chosen).advance(PhaseLikelihood(values, fs, names), 0)
-        return Fit(names, note, settings, rows, left_out)
+        return Fit(names, note, settings, flag_common_inputs(rows, values, fs), left_out)
 
     fit = fitted(settings)
     if window is None and adapts_window(propagation) and np.mean([Flag.SLOW in own for own in fit._flags]) > 1 / 3:

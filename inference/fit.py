@@ -170,7 +170,7 @@ class Fit:
 
         Unequal noise alone moves the index from 0, so trust its sign only where the 95% interval from
         ``low`` to ``high`` excludes 0. ``significant`` also needs p ≤ 0.05 for the stronger link,
-        and that it is not flagged ``crosstalk``.
+        and that it is flagged neither ``crosstalk`` nor ``common_input``.
         """
         place = {link: k for k, link in enumerate(self._basis.links)}
         every = itertools.combinations(range(len(self._names)), 2)
@@ -179,7 +179,7 @@ class Fit:
         index, low, high = direction(*(Strength(*np.array(self._all.reported)[:, :, k]) for k in (forward, backward)))
         keys = {"a": [self._names[a] for a, _ in pairs], "b": [self._names[b] for _, b in pairs]}
         doubts = self._all.link_flags
-        real = (self._all.p_values() <= 0.05) & (doubts & Flag.CROSSTALK.value == 0)
+        real = (self._all.p_values() <= 0.05) & (doubts & (Flag.CROSSTALK | Flag.COMMON_INPUT).value == 0)
         significant = ((low > 0) & real[:, forward]) | ((high < 0) & real[:, backward])
         significant &= self._all.flag_values(pairs) & Flag.UNIDENTIFIABLE.value == 0
         return self._table(

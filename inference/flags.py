@@ -26,6 +26,7 @@ class Flag(enum.Flag):
     CROSSTALK = enum.auto()
     PER_CYCLE = enum.auto()
     ONE_SIDEBAND = enum.auto()
+    COMMON_INPUT = enum.auto()
 
     @property
     def text(self) -> str:
@@ -40,7 +41,7 @@ ADVICE = {
     "lower order, and check that no column repeats another.",
     Flag.UNIDENTIFIABLE: "The data cannot tell the terms apart: the phases are locked, or too close in "
     "frequency for this window. Natural frequency, strength and direction are not reliable, and the links "
-    "concerned have no p-value; the mean frequency still holds.",
+    "concerned have no p-value from this window; the mean frequency still holds.",
     Flag.NOISELESS: "A phase has no measurable noise, so there are no intervals or p-values.",
     Flag.SHORT: "The window holds under two cycles of an oscillator, or under ten samples a term. "
     "Estimates are biased and intervals too narrow; take a longer window.",
@@ -69,6 +70,8 @@ ADVICE = {
     "cycle cannot be told from a weaker one that acts on all of it. The strength is the least that explains the data.",
     Flag.ONE_SIDEBAND: "The link rests on a line at the source's own frequency. A driven limit cycle shows that, and "
     "so does a sensor that picks up the source with a delay. Rule out the second before you quote the link.",
+    Flag.COMMON_INPUT: "Both oscillators seem to follow a third rhythm that is not in the data. That alone makes links "
+    "between them significant, so these may be false. Record the driver, and give it as a further channel.",
 }
 
 

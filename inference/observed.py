@@ -12,6 +12,7 @@ from .checks import InputError
 from .fit import Fit
 from .flags import Flag
 from .likelihoods.observed import ObservedLikelihood
+from .measures.common_input import flag_common_inputs
 from .model.basis import Basis, Link
 from .model.families import absent_links, build_basis, from_waves, orders
 from .model.turns import window_for_turns
@@ -70,7 +71,7 @@ def fit_observed(named: Mapping[str, Observer], fs: float, duration: float, opti
     equations, tracks = observe(observers, tracks, basis, blurred, edges)
     doubts = _doubts(equations, tracks, basis)
     likelihood = ObservedLikelihood(equations, phases, fs, names, cell, doubts, blurred)
-    fit = Fit(names, note, settings, tracker.advance(likelihood, 0))
+    fit = Fit(names, note, settings, flag_common_inputs(tracker.advance(likelihood, 0), phases, fs))
     if np.isnan(fit._all.mean).all():
         raise InputError(
             "in every window, more than half of the time is missing or was left out; take a shorter window"

@@ -39,7 +39,7 @@ FILES = [
     *(f"true_{name}.csv" for name, _, _ in TABLES.values()),
     "manifest.json",
 ]
-_NOT_OF_THE_DATA = {"title", "description", "source", "choices", "methods", "topic", "headline", "figures", "analysis"}
+_OF_THE_REPORT = {"title", "description", "source", "choices", "topic", "headline", "tasks", "figures"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,7 +138,7 @@ def simulate(
     content = with_changes(content, variants[variant], where)
     scoring = content.get("scoring") or {}
     grid = validated(Grid, {key: scoring[key] for key in Grid.model_fields if key in scoring}, where)
-    ignored = {*_NOT_OF_THE_DATA, "scoring", *Variants.model_fields}
+    ignored = {*_OF_THE_REPORT, "methods", "analysis", "scoring", *Variants.model_fields}
     setup = validated(Setup, {key: value for key, value in content.items() if key not in ignored}, where)
     grid = grid.model_copy(update={"step": min(grid.step, setup.sampling.duration)})
 

@@ -171,7 +171,7 @@ def _strengths(analysed: Analysed) -> Iterator[Picture]:
         real = established(rows)
         for hits, face, label in (
             (rows[real], colour(1), "significant"),
-            (rows[rows["significant"] & ~real], "white", "significant, but may be crosstalk"),
+            (rows[rows["significant"] & ~real], "white", "significant, but may be crosstalk or a common input"),
         ):
             if len(hits):
                 axes.plot(hits["time"], hits["strength"], "o", color=colour(1), mfc=face, ms=4, label=label)

@@ -17,6 +17,7 @@ def run(phases, fs, window, pw):
                     "source": j + 1,
                     "target": i + 1,
                     "strength": np.hypot(*values[i, [1 + j, 3 + j]]),
+                    "noise_floor": np.hypot(*sds[i, [1 + j, 3 + j]]),
                 }
             )
             terms = {"const": (0, 1), "sin(p1)": (1, 1), "sin(p2)": (2, 1), "sin(p1-p2)": (3 + j, 1 if i else -1)}

@@ -38,6 +38,8 @@ scoring:
   step: 50
 methods: [auto, wavelet_auto, wavelet, hilbert, peaks]
 headline: [direction_claim_right, direction_test_false_positives, waveform_rate_within, sync_state]
+tasks:
+  Find the direction from an ECG and breathing: {metric: direction_claim_right, good: 0.8, variants: [default, reversed]}
 figures:
   - {kind: bars, metrics: [direction_claim_right, direction_test_false_positives]}
   - {kind: waveforms, variants: [default]}

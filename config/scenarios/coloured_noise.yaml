@@ -22,5 +22,7 @@ scoring:
   step: 250
 methods: [auto, paper, paper_debiased, differences, lasso, circle_map, evolution_map]
 headline: [strength_rmse, link_test_false_positives]
+tasks:
+  Call no false link in coloured noise: {metric: link_test_false_positives, good: 0.1}
 figures:
   - {kind: bars, metrics: [strength_rmse, link_test_false_positives, link_test_power]}

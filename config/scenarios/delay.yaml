@@ -24,5 +24,7 @@ scoring:
   step: 250
 methods: [auto, paper, paper_debiased, differences, lasso, circle_map, evolution_map]
 headline: [strength_rmse, link_test_false_positives]
+tasks:
+  Measure a delayed coupling: {metric: strength_rmse, good: 0.04, variants: [short, long, reversed]}
 figures:
   - {kind: bars, metrics: [strength_rmse, link_test_false_positives, link_test_power]}

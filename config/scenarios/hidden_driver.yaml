@@ -7,6 +7,7 @@ description: >-
 source: Not in the paper
 choices:
   - The close driver pulls each oscillator with three quarters of the strength that would lock it.
+  - No test can tell such links from real ones. The inference warns of them with the flag common_input.
 system:
   kind: hidden_driver
   frequency_hz: [0.92, 1.08]
@@ -26,9 +27,12 @@ variants:
   real_link: {system.driver.strength: 0, system.couplings: [{target: 2, phases: {1: 1, 2: -1}, sin: 0.38}]}
 analysis: {window: 250}
 scoring:
-  metrics: [link_test]
+  metrics: [link_test, unflagged]
   step: 250
 methods: [auto, paper, differences, circle_map]
-headline: [link_test_false_positives]
+headline: [link_test_false_positives, unflagged_false_positives]
+tasks:
+  Find no link under a hidden driver: {metric: link_test_false_positives, good: 0.1, variants: [close]}
+  Warn of the false links of a hidden driver: {metric: unflagged_false_positives, good: 0.1, variants: [close]}
 figures:
-  - {kind: bars, metrics: [link_test_false_positives, link_test_power]}
+  - {kind: bars, metrics: [link_test_false_positives, unflagged_false_positives, unflagged_power]}

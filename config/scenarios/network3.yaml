@@ -24,6 +24,8 @@ scoring:
   step: 500
 methods: [auto, none_triple, surrogates_triple, pair_by_pair, coherence_links]
 headline: [topology_exact, topology_f1]
+tasks:
+  Find a joint coupling: {metric: topology_f1, good: 0.8}
 figures:
   - {kind: graphs, times: [250]}
   - {kind: function_grid, methods: [none_triple]}

@@ -25,8 +25,10 @@ scoring:
   metrics: [topology, link_test, frequency, strength, coefficient]
   links: [1->2, 3->1, 4->1, 2+4->3, 2->4]
   step: 10
-methods: [auto, paper, covariance, pair_by_pair, coherence_links]
+methods: [auto, paper, paper_triple, covariance, covariance_debiased, pair_by_pair, coherence_links]
 headline: [topology_f1, topology_fdr]
+tasks:
+  Follow links that switch: {metric: topology_f1, good: 0.8}
 figures:
   - {kind: graphs, times: [275, 775, 1275], methods: [auto, covariance, paper, pair_by_pair]}
   - {kind: tracks, quantities: [strength], methods: [auto, paper, covariance]}

@@ -7,7 +7,7 @@ source: Not in the paper
 choices:
   - In rewiring, 30 oscillators each move one input at 500 s, and windows are 250 s.
   - In hard, 30 oscillators have links of 0.02 to 0.2 rad/s and frequencies from 1 to 1.1 Hz.
-  - Pair-by-pair inference is told that the coupling is in the phase difference. Ours has to find that out.
+  - The rivals are told that the coupling is in the phase difference. Ours has to find that out.
 system:
   kind: random_network
   size: 30
@@ -26,8 +26,11 @@ variants:
 scoring:
   metrics: [topology, link_test]
   step: 1000
-methods: [auto, pair_by_pair, coherence_links]
-headline: [topology_f1]
+methods: [auto, differences, circle_map, lasso, pair_by_pair, coherence_links]
+headline: [topology_f1, topology_auroc]
+tasks:
+  Find the links of a large network: {metric: topology_f1, good: 0.8, variants: [N=10, N=30, N=100, rewiring]}
+  Find weak links between close rates: {metric: topology_f1, good: 0.8, variants: [hard]}
 figures:
   - {kind: scaling, variants: [N=10, N=30, N=100]}
   - {kind: breakdown, variants: [hard]}

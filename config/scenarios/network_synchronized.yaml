@@ -24,5 +24,7 @@ scoring:
   step: 1000
 methods: [auto, differences, circle_map, lasso, pair_by_pair, coherence_links]
 headline: [topology_f1, topology_auroc]
+tasks:
+  Find the links of a synchronized network: {metric: topology_f1, good: 0.8}
 figures:
   - {kind: graphs, times: [500], methods: [auto, differences, circle_map]}

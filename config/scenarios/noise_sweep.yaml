@@ -26,6 +26,8 @@ scoring:
   step: 50
 methods: [paper]
 headline: [strength_bias]
+tasks:
+  Measure a coupling in one noisy window: {metric: strength_rmse, good: 0.1, variants: [E=0.1, E=0.2, E=0.5]}
 figures:
   - {kind: spread, quantities: [frequency, coefficient, strength]}
   - {kind: sweep, metrics: [frequency_coverage, coefficient_coverage, strength_coverage]}

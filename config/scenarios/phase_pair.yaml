@@ -26,7 +26,9 @@ scoring:
   metrics: [sync, noise, coefficient]
   ratios: ["1:1"]
   step: 20000
-methods: [auto, paper, coherence, entropy, conditional, schelter, slips]
+methods: [auto, paper, adler, coherence, entropy, conditional, schelter, slips]
 headline: [sync_accuracy]
+tasks:
+  See locking behind frequent slips: {metric: sync_accuracy, good: 0.8}
 figures:
   - {kind: return_maps}

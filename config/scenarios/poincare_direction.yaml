@@ -18,7 +18,9 @@ analysis: {surrogates: 0}
 sampling: {duration: 2000}
 scoring:
   metrics: [frequency, constant, strength, coefficient, direction]
-methods: [auto, paper, covariance, evolution_map]
+methods: [auto, paper, paper_debiased, covariance, covariance_debiased, differences, lasso, evolution_map]
 headline: [direction_rmse, direction_sign]
+tasks:
+  Follow a direction that turns: {metric: direction_rmse, good: 0.2}
 figures:
-  - {kind: tracks, quantities: [direction, strength]}
+  - {kind: tracks, quantities: [direction, strength], methods: [auto, paper, differences, evolution_map]}

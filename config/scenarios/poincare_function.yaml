@@ -15,8 +15,10 @@ system:
 sampling: {duration: 1000}
 scoring:
   metrics: [frequency, constant, strength, coefficient, function]
-methods: [auto, paper, covariance]
+methods: [auto, paper, paper_debiased, covariance, covariance_debiased, lasso]
 headline: [function_error, function_correlation]
+tasks:
+  Follow a coupling that changes shape: {metric: strength_rmse, good: 0.06}
 figures:
-  - {kind: surfaces, links: [2->1], times: [125, 375, 625, 875]}
-  - {kind: tracks, quantities: [strength, function]}
+  - {kind: surfaces, links: [2->1], times: [125, 375, 625, 875], methods: [auto, paper, covariance]}
+  - {kind: tracks, quantities: [strength, function], methods: [auto, paper, covariance]}

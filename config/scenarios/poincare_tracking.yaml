@@ -29,9 +29,12 @@ scoring:
   oscillators: ["1"]
   links: [1->2]
   ratios: ["1:1"]
-methods: [auto, paper, covariance, coherence]
+methods: [auto, paper, paper_debiased, covariance, differences, adler, coherence]
 headline: [strength_rmse, coefficient_coverage]
+tasks:
+  Follow a weak coupling through locking: {metric: strength_rmse, good: 0.05}
+  Follow a frequency through locking: {metric: frequency_rmse, good: 0.01}
 figures:
-  - {kind: tracks, quantities: [frequency, strength, coefficient]}
+  - {kind: tracks, quantities: [frequency, strength, coefficient], methods: [auto, paper, covariance]}
   - {kind: locking, variants: [weak_hz, strong_hz]}
   - {kind: surfaces, links: [2->1, 1->2], times: [225], variants: [weak]}

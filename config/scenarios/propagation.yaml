@@ -20,7 +20,9 @@ scoring:
   metrics: [frequency, constant, strength, coefficient]
   oscillators: ["2"]
   links: [1->2]
-methods: [auto, forward, paper, covariance, none, full]
+methods: [auto, forward, paper, paper_debiased, covariance, covariance_debiased, none, full, differences, lasso]
 headline: [strength_rmse, coefficient_coverage]
+tasks:
+  Follow a coupling that swings: {metric: strength_rmse, good: 0.1}
 figures:
   - {kind: tracks, quantities: [strength, coefficient, frequency], methods: [auto, paper, covariance, full]}

@@ -25,5 +25,7 @@ scoring:
   step: 250
 methods: [auto, paper, paper_debiased, differences, lasso, circle_map, evolution_map]
 headline: [strength_rmse, link_test_false_positives]
+tasks:
+  Measure a coupling by pulses: {metric: strength_rmse, good: 0.04, variants: [broad, sharp, reversed]}
 figures:
   - {kind: bars, metrics: [strength_rmse, link_test_false_positives, link_test_power]}

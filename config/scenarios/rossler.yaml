@@ -7,6 +7,7 @@ source: Not in the paper
 choices:
   - The parameters are a = 0.15, b = 0.2 and c = 10, and time is scaled so that the free rates are 1 and 1.1 Hz.
   - Chaos has no exact coupling function, so the links, the direction and the rates are scored, and no strength.
+  - The angle turns unevenly, which moves the constant of a model with terms in the own phase by 1.4% of the mean rate.
 system:
   kind: rossler
   frequency_hz: [1, 1.1]
@@ -23,5 +24,8 @@ scoring:
   step: 250
 methods: [auto, paper, paper_debiased, differences, lasso, circle_map, evolution_map]
 headline: [direction_sign, link_test_false_positives]
+tasks:
+  Find the direction between chaotic oscillators: {metric: direction_sign, good: 0.8}
+  Measure the frequency of a chaotic oscillator: {metric: frequency_rmse, good: 0.01}
 figures:
   - {kind: bars, metrics: [direction_sign, link_test_false_positives, link_test_power]}

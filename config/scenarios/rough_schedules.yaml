@@ -36,5 +36,8 @@ scoring:
   links: [1->2]
 methods: [auto, paper, paper_debiased, covariance_debiased, differences, lasso]
 headline: [strength_rmse, strength_coverage]
+tasks:
+  Follow a coupling on a random course: {metric: strength_rmse, good: 0.1}
+  Follow a frequency on a random course: {metric: frequency_rmse, good: 0.01}
 figures:
   - {kind: tracks, quantities: [strength, frequency], methods: [auto, paper_debiased, differences]}

@@ -38,5 +38,7 @@ scoring:
   step: 50
 methods: [auto, wavelet_auto]
 headline: [unflagged_false_positives, unflagged_power]
+tasks:
+  Keep mixing apart from coupling: {metric: unflagged_false_positives, good: 0.1}
 figures:
   - {kind: cells, metrics: [unflagged_false_positives, unflagged_power]}

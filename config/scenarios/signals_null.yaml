@@ -43,5 +43,7 @@ scoring:
   step: 50
 methods: [auto, wavelet_auto]
 headline: [link_test_false_positives, link_test_power]
+tasks:
+  Call no false link between signals: {metric: link_test_false_positives, good: 0.1}
 figures:
   - {kind: cells, metrics: [link_test_false_positives, link_test_power]}

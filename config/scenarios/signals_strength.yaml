@@ -39,5 +39,7 @@ scoring:
   step: 50
 methods: [auto, wavelet_best, hilbert_best, extended_best]
 headline: [relative_rmse, strength_coverage, link_test_false_positives]
+tasks:
+  Measure a coupling from signals: {metric: relative_rmse, good: 0.15}
 figures:
   - {kind: cells, metrics: [relative_bias, strength_coverage, link_test_false_positives]}

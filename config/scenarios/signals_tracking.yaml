@@ -28,6 +28,8 @@ scoring:
   step: 25
 methods: [auto, wavelet_best, hilbert_best, extended_best]
 headline: [strength_rmse, strength_coverage]
+tasks:
+  Follow a coupling from signals: {metric: strength_rmse, good: 0.06}
 figures:
   - {kind: cells, metrics: [strength_rmse]}
   - {kind: tracks, quantities: [strength], variants: ["2.5:1,cosine"]}

@@ -23,5 +23,7 @@ scoring:
   step: 50
 methods: [auto, none, full]
 headline: [all_coefficients_coverage]
+tasks:
+  Measure a steady coupling: {metric: strength_rmse, good: 0.1, variants: [weak]}
 figures:
   - {kind: tracks, quantities: [frequency, strength]}

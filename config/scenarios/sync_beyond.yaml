@@ -26,6 +26,8 @@ scoring:
   step: 1000
 methods: [auto, paper, adler, coherence]
 headline: [sync_accuracy, sync_auc]
+tasks:
+  Find locking where Adler's equation is not exact: {metric: sync_accuracy, good: 0.8}
 figures:
   - {kind: bars, metrics: [sync_accuracy, sync_auc]}
   - {kind: locking, variants: [wandering]}

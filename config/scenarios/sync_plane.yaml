@@ -21,8 +21,10 @@ scoring:
   metrics: [sync]
   ratios: ["1:1"]
   step: 1000
-methods: [auto, paper, coherence, entropy, conditional, schelter, slips]
+methods: [auto, paper, adler, coherence, entropy, conditional, schelter, slips]
 headline: [sync_auc, sync_accuracy, sync_best_accuracy, sync_brier]
+tasks:
+  Find the border of locking: {metric: sync_accuracy, good: 0.8}
 figures:
   - {kind: tongues}
   - {kind: classifiers}

@@ -21,7 +21,10 @@ scoring:
   metrics: [sync, link_test, direction_test, noise]
   ratios: ["1:1"]
   step: 50
-methods: [auto, paper, none, coherence, entropy, conditional, schelter, slips, evolution_map]
+methods: [auto, paper, none, differences, adler, coherence, entropy, conditional, schelter, slips, evolution_map]
 headline: [sync_false_alarms, sync_false_support, link_test_false_positives]
+tasks:
+  Call no locking at nearly equal rates: {metric: sync_false_alarms, good: 0.1, variants: [nearly_equal]}
+  Call no link between uncoupled oscillators: {metric: link_test_false_positives, good: 0.1}
 figures:
   - {kind: locking}

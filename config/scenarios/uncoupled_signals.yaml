@@ -34,5 +34,7 @@ scoring:
   step: 50
 methods: [auto, wavelet_auto, wavelet, hilbert, peaks]
 headline: [link_test_false_positives, link_test_power]
+tasks:
+  Call no false link through filtered phases: {metric: link_test_false_positives, good: 0.1}
 figures:
   - {kind: bars, metrics: [link_test_false_positives, link_test_power]}

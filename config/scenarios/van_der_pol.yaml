@@ -11,7 +11,7 @@ choices:
     The amplitude is 2. The converter takes 1000 samples a second in steps of 0.0025 (12 bits over ±5), with noise
     of two steps. The variant noisy_converter has four times that noise, which the method's model does not hold.
   - The control has ε = 0.02 in place of 0.7. Windows are 0.5 s.
-  - The cycles are so alike that shuffling them changes little, which leaves the test of the coherence no power.
+  - The cycles are so alike that shuffling them changes little, so the coherence owes its power to the test of held stretches.
 system:
   kind: van_der_pol
   omega:
@@ -35,8 +35,10 @@ scoring:
   oscillators: ["2"]
   ratios: ["1:1"]
   step: 0.5
-methods: [auto, paper, none, coherence, slips]
+methods: [auto, paper, none, adler, coherence, slips]
 headline: [sync_accuracy]
+tasks:
+  See a circuit lock in short windows: {metric: sync_accuracy, good: 0.8}
 figures:
   - {kind: locking}
   - {kind: modulation, variants: [driven, control]}

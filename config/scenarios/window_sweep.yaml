@@ -24,8 +24,10 @@ scoring:
   metrics: [frequency, constant, strength, coefficient]
   oscillators: ["1"]
   links: [1->2]
-methods: [auto, paper, covariance]
+methods: [auto, paper, paper_debiased, covariance]
 headline: [strength_rmse]
+tasks:
+  "Follow a slow, strong coupling": {metric: strength_rmse, good: 0.1}
 figures:
   - {kind: sweep, metrics: [frequency_rmse, strength_rmse, coefficient_coverage]}
-  - {kind: tracks, quantities: [frequency, strength], variants: [window=0.5, window=5, window=25, window=100]}
+  - {kind: tracks, quantities: [frequency, strength], variants: [window=0.5, window=5, window=25, window=100], methods: [auto, paper, covariance]}

@@ -78,6 +78,8 @@ class Method(Analysis):
     """Where the command runs. It is the profile's folder unless given."""
     options: dict[str, JsonValue] | None = None
     """The method's own settings: arguments of a user's ``run``, or those that a kind lists in ``OPTIONS``."""
+    takes: Literal["signals"] | None = None
+    """For a user's method of waveforms. It gets the scenario's signals, or else the cosines of the phases."""
     timeout: Positive = 300.0
     depends: tuple[str, ...] | None = None
     """Files and folders that a user's method reads where we cannot see it. A change in them runs it again."""
@@ -88,8 +90,9 @@ class Method(Analysis):
     def _check(self) -> Self:
         if self.file and self.command:
             raise ValueError("give a file or a command, not both")
-        if self.depends is not None and not self.is_users:
-            raise ValueError("depends goes with a file or a command of your own")
+        for name in ("depends", "takes") if not self.is_users else ():
+            if getattr(self, name) is not None:
+                raise ValueError(f"{name} goes with a file or a command of your own")
         for name, values in (self.tune or {}).items():
             if any(
                 isinstance(value, bool) != (name == "debiased") or (name == "order" and value % 1) for value in values
@@ -136,7 +139,7 @@ class Method(Analysis):
 
     def outside(self) -> dict[str, Any]:
         """The settings that only this method reads."""
-        names = {"file", "command", "folder", "options", "timeout"} if self.is_users else {"options"}
+        names = {"file", "command", "folder", "options", "takes", "timeout"} if self.is_users else {"options"}
         return self.model_dump(mode="json", include=names, exclude_none=True)
 
     def sources(self) -> dict[str, str]:

@@ -88,6 +88,14 @@ class FigureSpec(Spec):
         return kind
 
 
+class Task(Spec):
+    """A row of the report's opening picture. A method fails it if its score is further from the ideal than ``good``."""
+
+    metric: str
+    good: float | None = None
+    variants: tuple[str, ...] = ()
+
+
 class _Header(Variants):
     title: str = ""
     description: str = ""
@@ -96,6 +104,7 @@ class _Header(Variants):
     methods: tuple[Name, ...] = ("auto", "paper", "covariance")
     topic: str = "Frequency, coupling and direction"
     headline: tuple[str, ...] = ()
+    tasks: dict[str, Task] = {}  # noqa: RUF012 (pydantic copies defaults)
     figures: tuple[FigureSpec, ...] = ()
 
 
@@ -128,7 +137,12 @@ def load_scenario(name: str, changes: dict[str, Any] | None = None, file: str | 
         "figures": [{"kind": "tracks", "quantities": tracked}],
     }
     given = {key: getattr(header, key) for key in header.model_fields_set}
-    for metric in (*header.headline, *(metric for figure in header.figures for metric in figure.metrics)):
+    for metric in (
+        *header.headline,
+        *(task.metric for task in header.tasks.values()),
+        *(metric for figure in header.figures for metric in figure.metrics),
+    ):
         if metric not in METRICS:
             raise UsageError(f"{where}: {unknown('metric', metric, METRICS).partition(' Choose from')[0]}")
-    return validated(Scenario, defaults | given | {"name": name, "cases": cases}, where)
+    first = {given.get("title", name): {"metric": metric} for metric in (header.headline or defaults["headline"])[:1]}
+    return validated(Scenario, defaults | {"tasks": first} | given | {"name": name, "cases": cases}, where)

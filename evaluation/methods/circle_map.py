@@ -1,7 +1,7 @@
 """The circle map of Matsuki, Kori and Kobayashi (arXiv 2407.07445), for networks that may be synchronized.
 
 It keeps one sample each mean period T, and fits φ_i(n+1) − φ_i(n) = T [ω_i + Σ c_ij sin(φ_j − φ_i + α)] by least
-squares. One α serves all links: that which minimises the sum of the logarithms of the residual variances. The t-test
+squares. One α serves all links: that which minimises the sum of the logarithms of the residual variances. The F test
 for each link is ours.
 """
 
@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from scipy.optimize import minimize_scalar
-from scipy.special import stdtr
+from scipy.special import fdtrc
 
 from ...simulators.spec import Floats
 from . import _windows
@@ -26,10 +26,13 @@ def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[st
     for time, part in _windows.windows(phases, fs, settings):
         period = max(round(2 * np.pi * (len(part) - 1) / max(np.abs(part[-1] - part[0]).mean(), 1e-9)), 1)
         both = [_sums(part[::period], period / fs, target) for target in range(size)]
-        for target, sums in enumerate(_at_best_lag(both)):
-            fit, covariance, _ = sums.solved()
+        fits = [(sums, *sums.solved()[:2]) for sums in _at_best_lag(both)]
+        squares = [fit[1:] ** 2 / np.abs(covariance.diagonal()[1:]) for _, fit, covariance in fits]
+        for target, (sums, fit, covariance) in enumerate(fits):
             rates.append(_windows.rate_row(time, target, fit[0], covariance[0, 0]))
-            p_values = 2 * stdtr(sums.count - size, -np.abs(fit[1:]) / np.sqrt(np.abs(covariance.diagonal()[1:])))
+            # A link that alone decides α has had two degrees of freedom, and one among many has had one.
+            freedom = 1 + squares[target] / (np.sum(squares) + 1e-300)
+            p_values = fdtrc(freedom, sums.count - size, squares[target] / freedom)
             links += [
                 {"time": time, "source": source, "target": target, "strength": abs(strength), "p_value": p_value}
                 for source, strength, p_value in zip(np.delete(range(size), target), fit[1:], p_values, strict=True)

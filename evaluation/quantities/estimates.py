@@ -21,7 +21,7 @@ Z95 = 1.959963984540054
 class Source:
     """Where a quantity stands in the tables. Its interval is ±1.96 ``sd``, or ``low`` to ``high``.
 
-    With a ``flag``, the value is whether the column names it. A ``gradual`` one goes straight from row to row.
+    With a ``flag``, the value is whether the column matches it. A ``gradual`` one goes straight from row to row.
     """
 
     table: str

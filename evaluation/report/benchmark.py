@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 import yaml
 
+from ...common.canvas import Picture
 from ...common.page import render
 from ...simulators.scenarios import Setup
 from ..configuration.method import Method
@@ -14,7 +15,6 @@ from ..configuration.scenario import Scenario
 from ..scoring.catalogue import METRICS
 from .cells import Row, score_rows
 from .exports import Table
-from .findings import run_findings
 
 MAX_HEADLINE_VARIANTS = 4
 
@@ -51,17 +51,22 @@ class Section:
 
 
 def benchmark_page(
-    sections: list[Section], summary: pd.DataFrame, ranking: list[Table], claims: list[Table], manifest: dict[str, Any]
+    sections: list[Section],
+    findings: list[str],
+    opening: Picture | None,
+    ranking: list[Table],
+    claims: list[Table],
+    manifest: dict[str, Any],
 ) -> str:
-    methods = {name: method for section in sections for name, method in section.methods.items()}
     return render(
         Path(__file__).with_name("templates") / "benchmark.html",
         sections=sections,
         topics=_topics(sections),
         ranking=ranking,
         claims=claims,
-        methods=methods,
-        findings=run_findings(summary),
+        methods={name: method for section in sections for name, method in section.methods.items()},
+        findings=findings,
+        opening=opening,
         manifest=manifest,
     )
 

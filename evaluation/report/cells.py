@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from ...common.page import number
-from ..scoring.catalogue import METRICS
+from ..scoring.catalogue import GOALS, METRICS
 from ..scoring.metric import Metric
 
 POOR_COVERAGE = 0.9
@@ -49,7 +49,12 @@ def score_rows(
                 best = (
                     _clearly_best(scores, metric) if not any(missing) and not name.endswith("false_positives") else None
                 )
-                cells = [_cell(name, score, score is best, gap) for score, gap in zip(scores, missing, strict=True)]
+                goal = name.partition("_")[0]
+                edges = [found.get((variant, f"{goal}_at_edge", method), {}).get("value", 0) for method in methods]
+                cells = [
+                    _cell(name, score, score is best, gap, bool(edge) and name == f"{goal}_{GOALS.get(goal)}")
+                    for score, gap, edge in zip(scores, missing, edges, strict=True)
+                ]
                 rows.append(Row(variant, metric.label_with_unit, cells))
     return rows
 
@@ -67,8 +72,8 @@ def _clearly_best(scores: Sequence[Any], metric: Metric) -> Any:
     return None
 
 
-def _cell(name: str, score: Any, best: bool, missing: float) -> Cell:
-    remark = f"{100 * missing:.3g}% missing" if missing and name != "missing" else ""
+def _cell(name: str, score: Any, best: bool, missing: float, at_edge: bool) -> Cell:
+    remark = f"{100 * missing:.3g}% missing" if missing and name != "missing" else "edge of its grid" * at_edge
     if not score:
         return Cell(remark=remark)
     if METRICS[name].pooling == "share" and not math.isnan(score["value"]):

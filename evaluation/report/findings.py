@@ -1,87 +1,125 @@
 """The sentences that open a benchmark report, computed from its scores."""
 
+from collections.abc import Collection, Sequence
+
 import numpy as np
 import pandas as pd
 
 from .cells import POOR_COVERAGE
+from .fairness import CASE
+from .tasks import Standing
 
-TIME_VARYING = (
-    "propagation",
-    "window_sweep",
-    "poincare_tracking",
-    "poincare_direction",
-    "poincare_function",
-    "network4",
-)
+OURS = "auto"
 
 
-def run_findings(summary: pd.DataFrame) -> list[str]:
+def run_findings(
+    summary: pd.DataFrame,
+    fair: pd.DataFrame,
+    standings: Sequence[Standing],
+    varying: Collection[str],
+    rivals: Collection[str],
+) -> list[str]:
+    """``fair`` holds the comparable scores, and ``varying`` names the scenarios whose parameters change."""
     found = [
-        _against(summary, ["paper", "covariance"], "the better published rule at the scenario's settings"),
-        _against(summary, ["paper_tuned", "covariance_tuned"], "the better published rule at its best window and pw"),
-        _wins(summary, "strength_rmse", "coupling strength"),
+        *_wins_and_losses(standings),
+        _defeats(standings),
+        *(_against(fair, varying, rivals, *own) for own in (("strength", "coupling strength"), ("frequency",) * 2)),
         _coverage(summary),
-        _locking(summary),
+        _edges(summary),
         _missing(summary),
     ]
     return [sentence for sentence in found if sentence]
 
 
-def _against(summary: pd.DataFrame, rivals: list[str], description: str) -> str:
-    """Each scenario counts once, by the geometric mean over its variants. Those with constant parameters do not."""
-    parts = []
-    for metric, subject in (("strength_rmse", "coupling strength"), ("frequency_rmse", "frequency")):
-        rows = summary[(summary["metric"] == metric) & summary["scenario"].isin(TIME_VARYING)]
-        errors = rows.pivot(index=["scenario", "variant"], columns="method", values="value").reindex(
-            columns=["auto", *rivals]
-        )
-        ratios = (errors["auto"] / errors[rivals].min(axis=1)).dropna().astype(float).map(np.log)
-        if len(ratios):
-            each = np.exp(ratios.groupby("scenario").mean().to_numpy())
-            parts.append(
-                f"{np.exp(np.log(each).mean()):.2f} times for the {subject} "
-                f"(worst of {len(each)} scenarios: {each.max():.2f})"
-            )
-    return f"The error of auto against {description}, where parameters vary: {', and '.join(parts)}." if parts else ""
+def error_ratios(fair: pd.DataFrame, varying: Collection[str], rivals: Collection[str], family: str) -> pd.DataFrame:
+    """For each case whose parameters change: the best ``rival``, and our error over its error as ``ratio``."""
+    rows = fair[(fair["metric"] == f"{family}_rmse") & fair["scenario"].isin(varying)].dropna(subset="value")
+    best = rows[rows["method"].isin(rivals)].sort_values("value").drop_duplicates(CASE)
+    both = rows[rows["method"] == OURS].merge(best, on=CASE, suffixes=("", "_rival"))
+    return both[CASE].assign(rival=both["method_rival"], ratio=both["value"] / both["value_rival"])
 
 
-def _cases(count: int) -> str:
-    return f"{count} case{'s' if count != 1 else ''}"
+def _wins_and_losses(standings: Sequence[Standing]) -> list[str]:
+    contests = [own for own in standings if own.winners]
+    wins = pd.Series([name for own in contests for name in own.winners], dtype=str).value_counts()
+    if not contests:
+        return []
+    listing = _listed([f"{name} in {count}" for name, count in wins.head(4).items()])
+    lost = [
+        f"{_quoted(own)} (to {own.winners[0]})" for own in contests if OURS in own.scores and OURS not in own.winners
+    ]
+    failed = [_quoted(own) for own in standings if OURS in own.failing and not own.defeats_all and not own.winners]
+    return [
+        f"Of {_count(len(contests), 'task')} with a winner, these methods are most often best or as good: {listing}.",
+        f"Our default, {OURS}, loses at {_listed(lost)}." if lost else "",
+        f"It raises too many false alarms at {_listed(failed)}, where another method does not." if failed else "",
+    ]
 
 
-def _wins(summary: pd.DataFrame, metric: str, subject: str) -> str:
-    rows = summary[summary["metric"] == metric].dropna(subset="value")
-    rows = rows[rows.duplicated(["scenario", "variant"], keep=False)]
-    if rows.empty:
+def _defeats(standings: Sequence[Standing]) -> str:
+    tasks = [_quoted(own) for own in standings if own.defeats_all]
+    return f"Every method that was run fails at {_listed(tasks)}. Trust none of them there." if tasks else ""
+
+
+def _against(fair: pd.DataFrame, varying: Collection[str], rivals: Collection[str], family: str, subject: str) -> str:
+    """Each scenario counts once, by the geometric mean over its variants."""
+    ratios = error_ratios(fair, varying, rivals, family)
+    if ratios.empty:
         return ""
-    wins = rows.sort_values("value").drop_duplicates(["scenario", "variant"])["method"].value_counts()
-    ranking = ", ".join(f"{method} in {count}" for method, count in wins.items())
-    return f"Lowest error of the {subject}, in {_cases(int(wins.sum()))} that compare methods: {ranking}."
+    each, worst = ratios["ratio"].map(np.log).groupby(ratios["scenario"]).mean(), ratios.iloc[ratios["ratio"].argmax()]
+    tuned = (fair["metric"].eq(f"{family}_at_edge") & fair["scenario"].isin(varying)).any()
+    return (
+        f"Where parameters change ({_count(len(each), 'scenario')}), the error of {OURS} in the {subject} is typically "
+        f"{np.exp(each.mean()):.2f} times that of the best rival in each case. At worst it is "
+        f"{worst['ratio']:.2f} times, against {worst['rival']} on {_case(worst)}. "
+        + (
+            "Some rivals were given their best settings."
+            if tuned
+            else "No rival was tuned, which flatters this figure."
+        )
+    )
 
 
 def _coverage(summary: pd.DataFrame) -> str:
-    rows = summary[summary["metric"].isin(["coefficient_coverage", "all_coefficients_coverage"])]
+    rows = summary[summary["metric"] == "strength_coverage"].dropna(subset="value")
     if rows.empty:
         return ""
     counts = (rows["value"] >= POOR_COVERAGE).groupby(rows["method"], sort=False).agg(["sum", "size"])
-    listing = ", ".join(f"{method} in {held} of {size}" for method, held, size in counts.itertuples())
-    return f"Cases in which 95% intervals of the coefficients cover at least {POOR_COVERAGE:.0%}: {listing}."
+    listing = _listed([f"{method} in {held} of {size}" for method, held, size in counts.itertuples()])
+    return (
+        "A 95% interval should hold the true strength about 95% of the time. These are the cases in which it does so "
+        f"at least {POOR_COVERAGE:.0%} of the time: {listing}."
+    )
 
 
-def _locking(summary: pd.DataFrame) -> str:
-    rows = summary[(summary["metric"] == "sync_auc") & (summary["scenario"] == "sync_plane")]
+def _edges(summary: pd.DataFrame) -> str:
+    rows = summary[summary["metric"].str.endswith("_at_edge") & (summary["value"] > 0)]
     if rows.empty:
         return ""
-    ranked = rows.sort_values("value", ascending=False)
-    listing = ", ".join(
-        f"{method} {value:.3f}" for method, value in zip(ranked["method"], ranked["value"], strict=True)
-    )
-    return f"Telling locked from unlocked pairs near the border of the Arnold tongue, by AUC: {listing}."
+    listing = _per_method(rows.drop_duplicates([*CASE, "method"]))
+    return f"The best setting lies at the edge of those tried, so a better one may exist, for {listing}."
 
 
 def _missing(summary: pd.DataFrame) -> str:
-    rows = summary[(summary["metric"] == "missing") & (summary["value"] > 0)]
-    if rows.empty:
-        return ""
-    listing = ", ".join(f"{method} in {_cases(n)}" for method, n in rows["method"].value_counts().items())
-    return f"Some windows gave no estimate: {listing}. The errors leave those windows out."
+    listing = _per_method(summary[(summary["metric"] == "missing") & (summary["value"] > 0)])
+    return f"Some windows gave no estimate: {listing}. The errors leave those windows out." if listing else ""
+
+
+def _per_method(rows: pd.DataFrame) -> str:
+    return _listed([f"{method} in {_count(n, 'case')}" for method, n in rows["method"].value_counts().items()])
+
+
+def _case(row: pd.Series) -> str:
+    return row["scenario"] + ("" if row["variant"] == "default" else f" ({row['variant']})")
+
+
+def _quoted(standing: Standing) -> str:
+    return f"“{standing.title}”"
+
+
+def _count(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def _listed(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

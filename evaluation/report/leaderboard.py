@@ -1,49 +1,64 @@
 """Methods ranked by task.
 
-Methods run on different cases, so a plain mean would reward the easy ones. Each is measured against one reference
-method, on the cases that both ran.
+Methods run on different cases, so a plain mean would reward the easy ones. Each table ranks only methods that all ran
+on the same cases, over just those cases.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
 from ...common.page import number
 from ..scoring.catalogue import METRICS
+from ..scoring.metric import Metric
 from .exports import Table
+from .fairness import CASE
 
-CASE = ["scenario", "variant"]
 
-
-def leaderboard(summary: pd.DataFrame, costs: pd.DataFrame, failures: Mapping[str, Sequence[str]]) -> list[Table]:
-    """``failures`` holds each scenario's messages, which start with a method's name."""
+def leaderboard(
+    summary: pd.DataFrame, costs: pd.DataFrame, failures: Mapping[str, Sequence[str]], topics: Mapping[str, str]
+) -> list[Table]:
+    """``failures`` holds each scenario's messages, which start with a method's name, and ``topics`` its topic."""
     tables = []
-    for name, task in ((name, metric.task) for name, metric in METRICS.items() if metric.task):
-        rows = summary[summary["metric"] == name].dropna(subset="value")
-        if rows["method"].nunique() < 2:
-            continue
-        reference, is_error = str(rows["method"].value_counts(sort=False).idxmax()), METRICS[name].pooling == "rms"
-        entries = []
-        for method, own in rows.groupby("method", sort=False):
-            both = own.merge(rows[rows["method"] == reference], on=CASE, suffixes=("", "_reference"))
-            if len(both):
-                mean, half = _against(both, is_error) if method != reference else (0.0, 0.0)
-                value, low, high = (
-                    number(np.exp(x)) if is_error else f"{x:+.3f}" for x in (mean, mean - half, mean + half)
-                )
-                seconds = both.merge(costs, on=[*CASE, "method"])["median_seconds"].dropna()
-                failed = sum(
-                    text.startswith(f"{method} on") for s in own["scenario"].unique() for text in failures.get(s, ())
-                )
-                cells = [str(method), value, f"{low} to {high}" if half > 0 else "", str(len(both)), str(failed)]
-                entries.append(
-                    (mean if is_error else -mean, [*cells, number(seconds.median(), 2) if len(seconds) else "–"])
-                )
-        relation = f"{METRICS[name].label}, {'over' if is_error else 'less'} that of {reference}"
-        header = ["Method", relation, "95% interval", "Cases", "Failures", "Seconds a run"]
-        tables.append((task, header, [cells for _, cells in sorted(entries)]))
+    for name, metric in METRICS.items():
+        scored = summary[summary["metric"] == name].dropna(subset="value") if metric.task else summary[:0]
+        for _, of_topic in scored.groupby(scored["scenario"].map(topics), sort=False):
+            tables += [_table(metric, rows, costs, failures) for rows in _leagues(of_topic)]
     return tables
+
+
+def _leagues(rows: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """Groups of methods with the cases that they share, the largest first, until every method is in one."""
+    cases = rows.groupby(CASE, sort=False)["method"]
+    ran = {case: frozenset(methods) for case, methods in cases}
+    groups = list(dict.fromkeys(a & b for a in ran.values() for b in ran.values() if len(a & b) > 1))
+    ranked: set[str] = set()
+    for group in sorted(groups, key=lambda own: -(len(own) - 1) * sum(own <= others for others in ran.values())):
+        if group - ranked:
+            ranked |= group
+            yield rows[rows["method"].isin(group) & cases.transform(lambda own, g=group: g <= set(own)).astype(bool)]
+
+
+def _table(metric: Metric, rows: pd.DataFrame, costs: pd.DataFrame, failures: Mapping[str, Sequence[str]]) -> Table:
+    is_error, own = metric.pooling == "rms", {str(method): part for method, part in rows.groupby("method", sort=False)}
+
+    def against(method: str, reference: str) -> tuple[float, float]:
+        return _against(own[method].merge(own[reference], on=CASE, suffixes=("", "_reference")), is_error)
+
+    order = sorted(own, key=lambda method: against(method, next(iter(own)))[0] * (1 if is_error else -1))
+    scenarios, entries = rows["scenario"].unique(), []
+    for method in order:
+        mean, half = against(method, order[0])
+        value, low, high = (number(np.exp(x)) if is_error else f"{x:+.3f}" for x in (mean, mean - half, mean + half))
+        seconds = own[method].merge(costs, on=[*CASE, "method"])["median_seconds"].dropna()
+        failed = sum(text.startswith(f"{method} on") for name in scenarios for text in failures.get(name, ()))
+        interval = f"{low} to {high}" if half > 0 and method != order[0] else ""
+        entries.append([method, value, interval, str(failed), number(seconds.median(), 2) if len(seconds) else "–"])
+    cases = len(own[order[0]])
+    title = f"{metric.task}, in {cases} case{'s' * (cases > 1)} of {', '.join(scenarios)}"
+    relation = f"{metric.label}, {'over' if is_error else 'less'} that of {order[0]}"
+    return title, ["Method", relation, "95% interval", "Failures", "Seconds a run"], entries
 
 
 def _against(both: pd.DataFrame, is_error: bool) -> tuple[float, float]:

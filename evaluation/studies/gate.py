@@ -55,7 +55,10 @@ def main(arguments: Sequence[str], trials: int = 100) -> None:
         passed.append(compare_runs(first, second).passed)
         if trial % 5 == 0:
             scores = second.scores
-            headline = [m in records[s]["headline"] for s, m in zip(scores["scenario"], scores["metric"], strict=True)]
+            headline = [
+                m in pool.manifest["scenarios"][s]["headline"]
+                for s, m in zip(scores["scenario"], scores["metric"], strict=True)
+            ]
             table = compare_runs(first, spoiled(second, pd.Series(headline, scores.index))).table
             caught.append(table["verdict"].eq("worse").groupby(table["scenario"], sort=False).any())
     print(f"An unchanged method passes in {np.mean(passed):.1%} of {trials} trials.")

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from ...inference import InferenceWarning, infer, surrogate_test
+from ...inference import Fit, InferenceWarning, infer, surrogate_test
 from ...inference.model.families import build_basis
 from ...simulators.simulation import simulate
 from ...simulators.spec import Floats
@@ -22,13 +22,21 @@ from . import plain
 from .timing import Row, best_time, within
 
 SEED = np.random.SeedSequence(0)
+RATES, STRENGTH = (1.1, 2.77), 0.3
 
 
 def chain(size: int, seconds: float) -> Floats:
     """Phase oscillators at 100 Hz, each driven by the one before."""
-    links = tuple(FourierTerm(target=i + 1, phases={i: 1, i + 1: -1}, sin=0.3) for i in range(1, size))
-    system = PhaseOscillators(frequency_hz=tuple(np.geomspace(1.1, 2.77, size)), noise=0.05, couplings=links)
+    links = tuple(FourierTerm(target=i + 1, phases={i: 1, i + 1: -1}, sin=STRENGTH) for i in range(1, size))
+    system = PhaseOscillators(frequency_hz=tuple(np.geomspace(*RATES, size)), noise=0.05, couplings=links)
     return simulate(system, Sampling(duration=seconds, substeps=1), SEED).phases
+
+
+def finds_chain(fit: Fit) -> bool:
+    """Whether a fit of `chain` with two oscillators has its rates and its coupling."""
+    rates = fit.frequency().groupby("oscillator")["natural_hz"].mean()
+    pull = fit.coefficients().query("term == 'sin(p1-p2)'").groupby("oscillator")["mean"].mean()
+    return within(0.005)(rates, RATES) and within(0.03)(pull, (0, STRENGTH))
 
 
 def inference_rows() -> Iterator[Row]:
@@ -48,9 +56,20 @@ def inference_rows() -> Iterator[Row]:
         "10",
     )
     yield Row(
-        work, ours, "NumPy's sine and cosine alone", lambda: (np.sin(phases), np.cos(phases)), lambda *_: True, "0.5"
+        work,
+        ours,
+        "NumPy's sine and cosine alone",
+        lambda: (np.sin(phases), np.cos(phases)),
+        lambda fit, circle: finds_chain(fit) and within(1e-12)(circle[0] ** 2 + circle[1] ** 2, np.ones_like(phases)),
+        "0.5",
     )
-    yield Row("the same with auto", partial(infer, phases, 100), "with covariance", ours, lambda *_: True)
+    yield Row(
+        "the same with auto",
+        partial(infer, phases, 100),
+        "with covariance",
+        ours,
+        lambda *fits: all(map(finds_chain, fits)),
+    )
 
     def one() -> Any:
         return infer(phases, 100, propagation="none").coupling()["strength"]

@@ -15,8 +15,10 @@ def run_on(
     case: Case, module: ModuleType, data: Floats, settings: dict[str, Any], tables: list[str]
 ) -> dict[str, pd.DataFrame]:
     """A method that knows only phases gets them filtered from the signals, or drawn straight from event to event."""
-    fs = case.sampling.fs
+    fs, on_signals = case.sampling.fs, settings.get("takes") == "signals"
     if case.seen_as == "phases":
+        return module.run(np.cos(data) if on_signals else data, fs, settings, tables)
+    if case.has_signals and on_signals:
         return module.run(data, fs, settings, tables)
     if case.has_signals and hasattr(module, "run_signals"):
         return module.run_signals(data, fs, settings, tables)
@@ -32,4 +34,6 @@ def run_on(
     else:
         columns = [phase_from_events(times[np.isfinite(times)], fs, case.sampling.samples) for times in data.T]
         phases = pd.DataFrame(np.column_stack(columns), np.arange(case.sampling.samples) / fs)
+        if on_signals:
+            return module.run(np.nan_to_num(np.cos(phases.to_numpy())), fs, settings, tables)
     return module.run(phases.to_numpy(copy=True), fs, settings, tables) | {"phases": phases}

@@ -22,7 +22,7 @@ def pieces(scores: Scores, guide: Course, variance: float) -> list[Course]:
     """``guide`` is the course under a more general model, and ``variance`` that of it about its mean."""
     count, tuning = len(scores.t), scores.tuning
     cell = np.arange(count) // -(-count // tuning.piece_cells)
-    t, p = np.bincount(cell, scores.centred), np.bincount(cell, scores.p)
+    t, p = (np.bincount(cell, values).astype(float) for values in (scores.centred, scores.p))
     priors, rest = variance * np.array(tuning.piece_variances), _resting_level(scores, guide)
     rates = CUTS[len(t) / 4 > CUTS] / len(t)
     if not len(rates):

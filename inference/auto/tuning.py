@@ -41,7 +41,7 @@ class Tuning:
     """A term's variance gains this share of the square of the distance by which it was shrunk."""
 
     # Whether it changes, and how.
-    frequency_odds: float = 0.2
+    frequency_odds: float = 0.15
     """That a frequency changes."""
     term_odds: float = 0.1
     """That a term which is there changes. Higher odds follow weak change, and more noise with it."""
@@ -119,7 +119,7 @@ class Tuning:
     """A rival path with less weight than this, beside the best one's 1, is left out of the average."""
     locking_shrinkage: float = 1.2
     """For the verdict on locking, a term of z standard errors keeps the share 1 − this/z² of its estimate."""
-    hidden_share: float = 0.4
+    hidden_share: float = 0.25
     """The share of their variance that terms shrunk to zero may hide in a strength's upper limit."""
 
 

@@ -30,10 +30,12 @@ def schelter_test(a: Floats, b: Floats, coherence: float, alpha: float, n: int, 
     """For unwrapped phases at n:m: the critical coherence and the p-value. Time is counted in samples."""
     psi, count = n * a - m * b, len(a)
     drift = (psi[-1] - psi[0]) / (count - 1)
-    # Blocks of about √N samples outlast the correlation of filtered increments, and whole cycles hide an uneven pace.
-    turn = m * cycle_samples(a)
-    block = int(np.clip(round(max(round(np.sqrt(count) / turn), 1) * turn), 1, count // 4))
-    diffusion = max(spread(psi, block) / block, n**2 * own_diffusion(a) + m**2 * own_diffusion(b))
+    # Blocks of about √N samples outlast the correlation of filtered increments. Whole cycles hide an uneven pace, and
+    # taking off the first hides measurement noise.
+    turn = int(np.clip(round(m * cycle_samples(a)), 1, count // 8))
+    block = max(round(np.sqrt(count) / turn), 2) * turn
+    of_psi = (spread(psi, block) - spread(psi, turn)) / (block - turn)
+    diffusion = max(of_psi, n**2 * own_diffusion(a) + m**2 * own_diffusion(b))
     if max(abs(drift), diffusion) * count < FEW and alpha > 2 / PATHS:
         null = _coherences(_bridges(), drift * count, np.sqrt(diffusion * count))
         return rank_test(coherence, null, alpha)

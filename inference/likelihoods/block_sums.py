@@ -11,6 +11,7 @@ from ..solver import kernels
 from ..solver.linear import invert
 from ..windows.result import WindowResult
 from .base import DirectEvidence, Observations
+from .quiet import is_uneven, with_quiet_mean
 
 NOISE_PRIOR_SAMPLES = 50
 """The weight, in samples, with which a block's noise is drawn towards the median of all blocks."""
@@ -52,6 +53,7 @@ def block_sums(phases: Floats, h: float, basis: Basis, length: int, offsets: Flo
     own = [Basis((equation,), (i,)) for i, equation in enumerate(basis.equations)]
     span = length * max(1, _VALUES_AT_A_TIME // (length * max(2 * basis.longest, basis.size)))
     found: list[list[tuple[Floats, ...]]] = [[] for _ in own]
+    uneven: list[bool] = []
     for start in range(0, len(phases) - 1, span):
         velocity, cos, sin, _, _ = kernels.midpoints(phases[start : start + span + 1], h)
         spare = -velocity.shape[1] % length
@@ -68,10 +70,11 @@ def block_sums(phases: Floats, h: float, basis: Basis, length: int, offsets: Flo
             v = ((velocity[i] - offsets[i]) * known).reshape(-1, length)
             rates, D = part.waves[1:] @ shares[i], np.zeros(G.shape[:2])
             D[:, 1::2], D[:, 2::2] = rates * G[:, 0, 2::2], -rates * G[:, 0, 1::2]
-            c = part.column
-            found[i].append(
-                (G[:, 0, 0], G[:, c][:, :, c], (design @ v[:, :, None])[:, c, 0], (v * v).sum(axis=1), D[:, c])
-            )
+            sums, c = (G, (design @ v[:, :, None])[:, :, 0], (v * v).sum(axis=1)), part.column
+            if not start:
+                uneven.append(is_uneven(np.where(known, velocity[i], np.nan)))
+            own_G, B, V = with_quiet_mean(design, v, *sums) if uneven[i] else sums
+            found[i].append((G[:, 0, 0], own_G[:, c][:, :, c], B[:, c], V, D[:, c]))
     return [
         BlockSums(length, offset, h, *map(np.concatenate, zip(*chunks, strict=True)))
         for offset, chunks in zip(offsets.tolist(), found, strict=True)

@@ -21,6 +21,8 @@ CLEAR, FEWEST_CLEAR, AGREEMENT = 1e-4, 5, 0.85
 """A timing is shared if so many waves of one shape are clear at that level, and their mean direction is that long."""
 OTHER_TIMINGS = 0.1
 """The share of the test's level that is kept for a link with any other timing."""
+UNMODELLED = 1.1
+"""Links too weak to be found add to the error of those beside them. χ² is divided by this."""
 LINGERING = 2.5
 """A phase difference that hardly turns seems to be pulled back even when it wanders freely, as in a test for a unit
 root. This is the most by which that inflates χ²."""
@@ -41,13 +43,13 @@ class Steady:
 
     @property
     def squares(self) -> float:
-        return float(self.mean @ self.precision @ self.mean) / (LINGERING if self.lingers else 1)
+        return float(self.mean @ self.precision @ self.mean) / (LINGERING if self.lingers else UNMODELLED)
 
     def p_value(self, timings: Mapping[Shape, Floats]) -> float:
         plain = float(chdtrc(2, max(self.squares, 0)))
         if self.lingers or (timing := timings.get(self.shape)) is None:
             return plain
-        along = timing @ self.precision @ self.mean / np.sqrt(timing @ self.precision @ timing)
+        along = timing @ self.precision @ self.mean / np.sqrt(UNMODELLED * timing @ self.precision @ timing)
         return min(float(ndtr(-along)) / (1 - OTHER_TIMINGS), plain / OTHER_TIMINGS, 1.0)
 
 

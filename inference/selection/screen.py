@@ -66,7 +66,8 @@ class Screen:
 
     def _sums(self, target: int, waves: list[Wave], excess: Floats) -> tuple[Floats, Floats, Floats]:
         """For each source: the score and precision of its sine and cosine, and the precision of a wave on its own."""
-        fitted, sums, cross = np.array([(0,) * self._size, *waves], dtype=np.intp), 0, 0
+        fitted, count = np.array([(0,) * self._size, *waves], dtype=np.intp), 2 * len(waves) + 2
+        sums, cross = np.zeros((count, count)), np.zeros((count, self._size), complex)
         offset = self._blocks[0].velocity[target].mean()
         for block, sources in self._pairs():
             rows = np.vstack(
@@ -74,7 +75,7 @@ class Screen:
             )
             turned = rows * (block.cos[target] + 1j * block.sin[target]) ** self._own
             sums, cross = sums + rows @ rows.T, cross + (turned.astype(np.complex64) @ sources.T).astype(complex)
-        sums, cross = np.asarray(sums), np.stack([np.imag(cross).T, np.real(cross).T], axis=2)
+        cross = np.stack([np.imag(cross).T, np.real(cross).T], axis=2)
         inverse = np.linalg.inv(sums[:-1, :-1] + 1e-7 * self._count * np.eye(len(sums) - 1))
         fit, shared, doubled = inverse @ sums[:-1, -1], cross[:, :-1], self._doubled[target]
         noise = excess * max((sums[-1, -1] - fit @ sums[:-1, -1]) / self._count, 1e-20)

@@ -76,7 +76,7 @@ class PhaseOscillators(System):
             parts[:, multiples[term]] += wave[term.target] * values * (1 if term.function == "cos" else -1j)
         if not parts[:, 2:].any():
             return (np.abs(parts[:, 0]) < np.abs(parts[:, 1])).astype(float)
-        rates = (parts @ np.exp(1j * np.outer(range(parts.shape[1]), np.linspace(0, 2 * np.pi, 4096)))).real
+        rates = np.real(parts @ np.exp(1j * np.outer(range(parts.shape[1]), np.linspace(0, 2 * np.pi, 4096))))
         return ((rates.min(axis=1) < 0) & (rates.max(axis=1) > 0)).astype(float)
 
 

@@ -22,7 +22,7 @@ def plan_of(tmp_path):
 def test_built_in_profiles_hold_every_scenario(name):
     plan = Plan(load_profile(name))
     plan.check()
-    assert sorted(plan.parts) == scenario_names()
+    assert set(plan.parts) >= set(scenario_names())
     for part in plan.parts.values():
         assert set(part.scenario.headline) <= set(METRICS)
         assert [r for batch in part.batches.values() for r in batch] == list(range(part.replicates))

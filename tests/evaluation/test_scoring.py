@@ -23,11 +23,18 @@ def scores(families, focus=None, **tables):
 
 
 def test_long_and_short_windows_meet_on_the_grid():
-    for times, values in (([10, 30], [1.1, 0.7]), (np.arange(40) + 0.5, [1.1] * 20 + [0.7] * 20)):
-        table = {"time": times, "oscillator": "1", "natural_hz": values, "natural_sd": 0.1}
+    for times in ([5, 35], np.arange(40) + 0.5):
+        table = {"time": times, "oscillator": "1", "natural_hz": 1.15 - 0.01 * np.array(times), "natural_sd": 0.06}
         assert scores(["frequency"], Focus(("1",)), frequency=table) == pytest.approx(
-            {"frequency_bias": -0.1, "frequency_rmse": np.sqrt(0.05), "frequency_coverage": 0.5, "missing": 0}
+            {"frequency_bias": -0.05, "frequency_rmse": np.sqrt(0.015), "frequency_coverage": 0.75, "missing": 0}
         )
+
+
+def test_verdicts_are_those_of_the_nearest_row_and_estimates_level_beyond_the_ends():
+    table = pd.DataFrame({"time": [10, 30], "source": "1", "target": "2", "strength": [0, 1], "significant": [0, 1]})
+    found = on_grid({"coupling": table}, ["strength", "link_found"], GRID)
+    assert found["strength"].value.ravel().tolist() == [0, 0.25, 0.75, 1]
+    assert found["link_found"].value.ravel().tolist() == [0, 0, 1, 1]
 
 
 def test_windows_with_no_estimate_are_counted():
@@ -104,5 +111,23 @@ def test_topology_scores_count_unlisted_and_joint_links():
     estimates = {"link_found": [1.0, 1, 0], "link_p": [0.001, 0.002, 0.5]}
     estimates = {name: Series(keys, np.reshape(values, (1, 1, 3, 1))) for name, values in estimates.items()}
     found = {name: values[0] for name, values in score(estimates, truth, ["topology"], Focus(), 1).items()}
-    expected = {"f1": 0.5, "exact": 0, "fdr": 0.5, "recall": 0.5, "auroc": 3.5 / 6, "auprc": 0.7, "best_f1": 2 / 3}
+    expected = {"f1": 0.5, "exact": 0, "fdr": 0.5, "recall": 0.5, "auroc": 4 / 6, "auprc": 0.7, "best_f1": 2 / 3}
     assert found == pytest.approx({f"topology_{name}": value for name, value in expected.items()} | {"missing": 0})
+
+
+def test_a_link_with_no_row_neither_vouches_for_the_level_nor_ranks_last():
+    keys = ("1->2", "2->1", "1->3", "3->1", "2->3")
+    truth = {"present": Series(keys, np.reshape([1.0, 0, 0, 0, 0], (1, 1, 5, 1)))}
+    estimates = {"link_found": [0.0, 1], "link_p": [0.9, 0.01]}
+    estimates = {name: Series(keys[1:3], np.reshape(values, (1, 1, 2, 1))) for name, values in estimates.items()}
+    found = {name: own[0] for name, own in score(estimates, truth, ["link_test", "topology"], Focus(), 1).items()}
+    assert [found[f"link_test_{name}"] for name in ("false_positives", "power", "untested")] == [0.5, 0, 0.6]
+    assert found["topology_auroc"] == 0.5
+
+
+def test_links_with_no_test_are_ranked_by_their_evidence():
+    keys = ("1->2", "2->1", "1->3")
+    truth = {"present": Series(keys, np.reshape([1.0, 0, 0], (1, 1, 3, 1)))}
+    estimates = {"link_found": [0.0, 0, 0], "link_evidence": [3.0, 2, 1]}
+    estimates = {name: Series(keys, np.reshape(values, (1, 1, 3, 1))) for name, values in estimates.items()}
+    assert score(estimates, truth, ["topology"], Focus(), 1)["topology_auroc"][0] == 1

@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 from phasebench.common.errors import UsageError
-from phasebench.evaluation import load_run
+from phasebench.evaluation import load_run, run_benchmark
 from phasebench.evaluation.configuration.profile import load_profile
 from phasebench.evaluation.report.exports import as_latex, as_markdown
 from phasebench.evaluation.users.tables import checked_tables
@@ -148,6 +148,28 @@ def test_peers_recover_a_coupling(peer, tmp_path):
     assert phasebench("run", "--profile", tmp_path / "p.yaml", "--out", tmp_path / "out").returncode == 0
     found = load_run(tmp_path / "out").summary.set_index("metric").value
     assert found["coefficient_rmse"] < 0.15 and found["frequency_rmse"] < 0.02
+
+
+@pytest.mark.parametrize(("peer", "package"), [("damoco", "damoco"), ("pte", "pyPTE"), ("granger", "mne_connectivity")])
+def test_peers_follow_the_direction_when_it_is_reversed(peer, package, tmp_path):
+    pytest.importorskip(package, reason="it is an optional extra: pip install '.[peers]'")
+    scenario = {"variants": ["short", "reversed"], "set": {"figures": []}}
+    run = run_benchmark({"replicates": 1, "methods": [peer], "scenarios": {"delay": scenario}}, tmp_path / "out")
+    assert not run.failures and run.summary.query("metric == 'direction_sign'").value.tolist() == [1, 1]
+
+
+def test_a_method_of_waveforms_gets_signals_or_cosines(tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "def run(signals, fs):\n"
+        "    return {'frequency': {'oscillator': [1, 2], 'natural_hz': [1.1, 2.77] + abs(signals).max(axis=0)}}\n"
+    )
+    changes = {"sampling.duration": 50, "figures": [], "variants.strong.observe": {"kind": "waveform", "noise": 1}}
+    methods = {"mine": {"file": str(tmp_path / "mine.py"), "takes": "signals"}}
+    run = run_benchmark(
+        {"replicates": 1, "methods": methods, "scenarios": {"stationary": {"set": changes}}}, tmp_path / "o"
+    )
+    peaks = run.summary.query("metric == 'frequency_bias'").set_index("variant").value
+    assert peaks["weak"] == pytest.approx(1, abs=0.001) and 3 < peaks["strong"] < 6
 
 
 def test_a_tuned_method_of_ones_own_is_the_one_that_runs(tmp_path):

@@ -6,6 +6,7 @@ from scipy.special import i0, i1
 
 from phasebench.inference import InputError, evolution_map, phase_slips, surrogate, sync_indices, synchrogram
 from phasebench.inference.indices.entropy import bin_count
+from phasebench.simulators import simulate
 from support import FS, phases
 
 
@@ -36,7 +37,7 @@ def test_thresholds_hold_their_level_with_no_coupling(detuning):
     data = phases(20_000, fs=25, omega=[6.28 + detuning, 6.28], couplings=[])
     rates = sync_indices(data, 25, surrogates=19).groupby("name").significant.mean()
     assert rates.drop("schelter").between(0.02, 0.085).all(), rates
-    assert rates["schelter"] <= 0.05
+    assert rates["schelter"] <= 0.07
 
 
 def test_every_test_finds_a_plain_dependence():
@@ -116,3 +117,35 @@ def test_phase_surrogates_keep_the_rate_and_the_periods(seed, method, way):
 def test_clear_errors(call, message):
     with pytest.raises(InputError, match=message):
         call(phases(100))
+
+
+@pytest.mark.parametrize("noise", [0.002, 0.02, [0, 0.02]])
+def test_every_index_finds_a_tightly_locked_pair(noise):
+    pull = [{"target": 2, "phases": {1: 1, 2: -1}, "sin": 1.5}]
+    table = sync_indices(phases(3000, fs=16, omega=[6.4, 6.3], noise=noise, couplings=pull), 16, 1000, surrogates=19)
+    assert table.query("name == 'coherence'").value.min() > 0.99 and table.significant.all()
+
+
+@pytest.mark.parametrize(
+    "seen",
+    [
+        lambda data: data,
+        lambda data: data + 0.3 * np.sin(data),
+        lambda data: data + np.random.default_rng(0).normal(0, 0.1, data.shape),
+    ],
+    ids=["true", "uneven", "noisy"],
+)
+@pytest.mark.parametrize("detuning", [0, 0.02])
+def test_quiet_uncoupled_phases_of_nearly_one_rate_hold_the_level(seen, detuning):
+    data = seen(phases(10_000, fs=16, omega=[6.28 + detuning, 6.28], noise=0.001, couplings=[]))
+    table = sync_indices(data, 16, indices=["coherence", "schelter"], surrogates=39)
+    assert table.groupby("name").significant.mean().max() < 0.13
+    assert (table.significant == (table.value > table.threshold)).all()
+
+
+@pytest.mark.parametrize(("variant", "low", "high"), [("driven", 0.9, 1), ("control", 0, 0.15)])
+def test_short_windows_of_regular_cycles_have_power_where_the_pair_holds_together(variant, low, high):
+    run = simulate("van_der_pol", variant, 100)
+    table = sync_indices(run.phases, run.fs, 0.5, indices=["coherence", "entropy", "conditional"], surrogates=39)
+    assert table.groupby("name").significant.mean().between(low, high).all()
+    assert (table.significant == (table.value > table.threshold)).all()

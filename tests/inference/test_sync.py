@@ -83,7 +83,7 @@ def coupled(strength, duration=500, noise=0.02, seed=0):
 
 
 def test_p_sync_and_its_error():
-    fit = infer(coupled(0.39, 100, 0.1), FS, window=100)
+    fit = infer(coupled(0.39, 100, 0.1), FS, window=100, propagation="none")
     runs = pd.concat([fit.sync(samples=200, seed=seed) for seed in range(40)])
     assert 0.1 < runs.p_sync.mean() < 0.9
     assert runs.p_sync.mean() == pytest.approx(p_sync(fit, 400), abs=0.07)

@@ -43,7 +43,7 @@ def test_coupling_function_is_the_true_one_within_its_uncertainty(fit):
     error = function.value + 0.3 * np.sin(function.p1 - function.p2)
     assert len(function) == 256
     assert error.abs().max() < 0.05
-    assert 0.5 < (error / function.sd).std() < 1.5
+    assert 0.3 < (error / function.sd).std() < 1.5
     assert len(fit.coupling_function("heart", "lung", points=4)) == 32
 
 

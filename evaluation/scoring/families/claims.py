@@ -60,11 +60,11 @@ FAMILIES = {
     "unflagged": Family(
         ("link_found", "crosstalk"),
         {
-            "false_positives": Metric("False links with no crosstalk flag", "", "share", 0.0),
-            "power": Metric("Real links with no crosstalk flag", "", "share", 1.0),
+            "false_positives": Metric("False links with no warning", "", "share", 0.0),
+            "power": Metric("Real links with no warning", "", "share", 1.0),
         },
         _unflagged,
-        {"crosstalk": Source("coupling", ("source", "target"), link_key, "flags", flag="crosstalk")},
+        {"crosstalk": Source("coupling", ("source", "target"), link_key, "flags", flag="crosstalk|common_input")},
     ),
     "direction_claim": Family(
         ("direction_found", "direction"),

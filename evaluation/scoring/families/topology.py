@@ -32,7 +32,7 @@ def _doubts(estimates: Quantities, keys: list[str], said: np.ndarray, p_values: 
         return 1.0 - said
     doubts = -estimates["link_evidence"].select(keys).value
     rejected = doubts[np.isfinite(doubts) & ~said]
-    return np.nan_to_num(doubts, nan=np.median(rejected) if len(rejected) else np.inf)
+    return np.nan_to_num(doubts, nan=float(np.median(rejected)) if len(rejected) else np.inf)
 
 
 def _ranking(p_values: Floats, real: np.ndarray) -> tuple[float, float, float]:

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from ....common.canvas import style
 from ....common.provenance import versions
 from ....common.storage import open_arrays, read_json, whole, write_csv, write_json, write_text
 from ....simulators.seeds import entropy
@@ -13,7 +14,11 @@ from ...quantities.series import read_notes
 from ...report.benchmark import Section, benchmark_page, headline_tables
 from ...report.claims import claims_table
 from ...report.exports import as_latex, as_markdown
+from ...report.fairness import comparable, is_rival, varies
+from ...report.findings import run_findings
 from ...report.leaderboard import leaderboard
+from ...report.overview import overview
+from ...report.tasks import standings
 from ...run import NEAREST_SCORES, SCORE_COLUMNS
 from ...scoring.summary import summarise
 from ..plan import Plan, ScenarioPlan
@@ -50,14 +55,24 @@ def run(plan: Plan) -> None:
     costs = pd.concat([_costs(part) for part in plan.parts.values()] or [pd.DataFrame(columns=COST_COLUMNS)])
     shipped = [name for name, entry in plan.profile.scenarios.items() if not (entry.set or entry.file)]
     own = [name for name, method in plan.profile.methods.items() if method.model_dump(exclude_defaults=True)]
-    ranking = leaderboard(summary, costs, {section.scenario.name: section.failures for section in sections})
+    scenarios = [section.scenario for section in sections]
+    fair, failures = comparable(scores, scenarios), {section.scenario.name: section.failures for section in sections}
+    ranking = leaderboard(fair, costs, failures, {scenario.name: scenario.topic for scenario in scenarios})
     claims = claims_table(summary[summary["scenario"].isin(shipped) & ~summary["method"].isin(own)])
-    page, tables = benchmark_page(sections, summary, ranking, claims, manifest), headline_tables(sections) + ranking
+    tasks, varying = standings(fair, scenarios), [scenario.name for scenario in scenarios if varies(scenario)]
+    rivals = {name for section in sections for name, method in section.methods.items() if is_rival(method)}
+    with style(plan.profile.figures):
+        opening = overview(tasks) if tasks else None
+    page = benchmark_page(
+        sections, run_findings(summary, fair, tasks, varying, rivals), opening, ranking, claims, manifest
+    )
+    tables, figures = headline_tables(sections) + ranking, {"overview": opening.files if opening else {}}
     for section in sections:
-        for number, picture in enumerate(section.pictures, 1):
-            for suffix, content in picture["files"].items():
-                with whole(Path("figures", f"{section.scenario.name}-{number}.{suffix}")) as scratch:
-                    scratch.write_bytes(base64.b64decode(content))
+        figures |= {f"{section.scenario.name}-{k}": picture["files"] for k, picture in enumerate(section.pictures, 1)}
+    for name, files in figures.items():
+        for suffix, content in files.items():
+            with whole(Path("figures", f"{name}.{suffix}")) as scratch:
+                scratch.write_bytes(base64.b64decode(content))
     write_csv(Path("scores.csv"), scores)
     write_csv(Path(NEAREST_SCORES), nearest)
     write_csv(Path("summary.csv"), summary)

@@ -1,0 +1,41 @@
+"""DAMOCO (Kralemann, Pikovsky and Rosenblum), which fits a Fourier series to each phase's smoothed derivative."""
+
+import itertools
+import warnings
+
+import damoco
+import numpy as np
+
+
+def run(phases, fs, window, order, penalty=0.07):
+    """DAMOCO has no test. Its plot of a network shows links above a share of the strongest, which is ``penalty``."""
+    warnings.simplefilter("ignore")
+    rates, kept = np.transpose([damoco.co_phidot1(phase, fs) for phase in phases.T], (1, 0, 2))
+    tables, size = {"frequency": [], "coupling": [], "direction": []}, round(window * fs)
+    for start in range(0, len(phases) - size + 1, size):
+        part, time = slice(start, start + size), (start + size / 2) / fs
+        data = kept[:, part], rates[:, part], order
+        rows = _pair(*data) if len(kept) == 2 else _network(*data, penalty)
+        for name, own in rows.items():
+            tables[name] += [row | {"time": time} for row in own]
+    return tables
+
+
+def _pair(phases, rates, order):
+    """In each table of coefficients, the rows are the own phase and the columns the other."""
+    series = damoco.co_fcplfct2(*phases, *rates, order, ngrid=2)[:2]
+    strengths = [np.sqrt(2) * np.linalg.norm(np.delete(own, order, axis=1)) for own in series]
+    return {
+        "frequency": [{"oscillator": i + 1, "natural_hz": series[i][order, order].real / (2 * np.pi)} for i in (0, 1)],
+        "coupling": [{"source": 2 - i, "target": i + 1, "strength": strengths[i]} for i in (0, 1)],
+        "direction": [{"a": 1, "b": 2, "index": (strengths[1] - strengths[0]) / sum(strengths)}],
+    }
+
+
+def _network(phases, rates, order, share):
+    norms = damoco.co_nettri(phases, rates, order)
+    links = [(j, i, norms[i, j]) for i, j in itertools.permutations(range(len(phases)), 2)]
+    bar = share * norms.max()
+    return {
+        "coupling": [{"source": j + 1, "target": i + 1, "evidence": x, "significant": x > bar} for j, i, x in links]
+    }

@@ -1,0 +1,45 @@
+"""The scores on which methods may be compared with each other."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from ..configuration.method import Method
+from ..configuration.scenario import Scenario
+from ..scoring.catalogue import METRICS
+from ..scoring.summary import summarise
+
+CASE = ["scenario", "variant"]
+
+
+def comparable(scores: pd.DataFrame, scenarios: Sequence[Scenario]) -> pd.DataFrame:
+    """A summary of the replicates that all the methods of a case have run, without windows that were set to be bad.
+
+    Of the variants that sweep a setting of the methods, only that in which a rival does best is kept.
+    """
+    scores = scores.dropna(subset="value")
+    ran = scores.groupby([*CASE, "method"])["replicate"].transform("max")
+    fewest = ran.groupby([scores[name] for name in (*CASE, "metric")]).transform("min")
+    summary = summarise(scores[scores["replicate"] <= fewest])
+    for scenario in scenarios:
+        if scenario.sweep and scenario.sweep.parameter.startswith("analysis."):
+            own = summary["scenario"] == scenario.name
+            rivals = summary[own & summary["metric"].isin(scenario.headline[:1]) & (summary["method"] != "auto")]
+            if len(rivals):
+                distance = (rivals["value"] - METRICS[scenario.headline[0]].ideal).abs().fillna(np.inf)
+                summary = summary[~own | (summary["variant"] == rivals["variant"].iloc[distance.argmin()])]
+    return summary
+
+
+def varies(scenario: Scenario) -> bool:
+    """Whether it gives the methods true phases, and some parameter changes in time in every variant."""
+    return all(
+        case.seen_as == "phases" and len(case.system.draw(np.random.default_rng(0)).sde().varying)
+        for case in scenario.cases.values()
+    )
+
+
+def is_rival(method: Method) -> bool:
+    """Whether it is anything but a form of our own default."""
+    return method.is_users or method.propagation not in ("auto", "forward")
