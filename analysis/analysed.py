@@ -72,8 +72,13 @@ def usable(table: pd.DataFrame) -> pd.Series:
 
 
 def established(coupling: pd.DataFrame) -> pd.Series:
-    """The rows that are significant, and that mixing of the signals cannot explain."""
+    """The rows that are significant, and that neither mixing of the signals nor a hidden driver may explain."""
     return coupling["significant"] & ~coupling["flags"].str.contains("crosstalk|common_input")
+
+
+def modelled(coupling: pd.DataFrame) -> pd.DataFrame:
+    """Without the pairs that a large network's basis leaves out, whose strength is 0 throughout."""
+    return coupling[coupling["strength"].groupby([coupling["source"], coupling["target"]]).transform("max") != 0]
 
 
 def lasting_links(analysed: Analysed) -> dict[Any, float]:

@@ -42,8 +42,16 @@ def _network(analysed: Analysed) -> list[str]:
         f"{len(rates)} oscillators run at {number(rates.min())} to {number(rates.max())} Hz.",
         f"Links that are significant in at least a fifth of the windows: {len(shares)}"
         + (f" ({listing})." if shares else "."),
+        *_common_inputs(analysed),
         analysed.fit.basis_note,
     ]
+
+
+def _common_inputs(analysed: Analysed) -> list[str]:
+    table = analysed.tables["coupling"]
+    rows = table[table["significant"] & table["flags"].str.contains("common_input")]
+    links = ", ".join(dict.fromkeys(rows["source"] + " → " + rows["target"]))
+    return [f"These are significant too, but may come from a rhythm that drives both ends: {links}."] if links else []
 
 
 def _lockings(analysed: Analysed, only_locked: bool) -> list[str]:

@@ -66,10 +66,12 @@ paper_tuned:
     window: &windows [10, 25, 50, 100, 200, 500, 2000]
     pw: [0.002, 0.02, 0.1, 0.3, 1, 4, 1000]
     <<: &forms {order: [1, 2], debiased: [false, true]}
+  tune_for: &tracked [frequency, strength, direction]
 covariance_tuned:
   description: MODA's rule, tuned in the same way.
   propagation: covariance
   tune: {window: *windows, pw: [0.0002, 0.002, 0.006, 0.02, 0.06, 0.3, 10], <<: *forms}
+  tune_for: *tracked
 differences:
   description: Least squares on the sine and cosine of each phase difference, debiased, with a χ² test for each link.
   kind: differences
@@ -79,6 +81,7 @@ differences_tuned:
   kind: differences
   options: {overlap: 4}
   tune: {window: &sliding [10, 17, 25, 35, 50, 70, 100, 140, 200, 333, 500, 2000], debiased: [false, true]}
+  tune_for: *tracked
 lasso:
   description: The adaptive LASSO on the same terms as the inference, with a penalty of 3 standard errors.
   kind: lasso
@@ -86,6 +89,7 @@ lasso_tuned:
   description: The adaptive LASSO at its best window, penalty and order.
   kind: lasso
   tune: {window: *windows, penalty: [0.1, 1, 2, 3, 4.5], order: [1, 2]}
+  tune_for: *tracked
 lasso_links:
   description: The adaptive LASSO at the penalty that finds a network's links best.
   kind: lasso
@@ -155,7 +159,7 @@ damoco_tuned:
   file: peers/with_damoco.py
   needs: [damoco]
   tune: {window: *windows, order: [1, 2]}
-  tune_for: [frequency, strength, direction]
+  tune_for: *tracked
 damoco_links:
   description: DAMOCO's analysis of triplets, with the order and the threshold that find a network's links best.
   file: peers/with_damoco.py

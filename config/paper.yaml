@@ -4,13 +4,13 @@ format_version: 1
 replicates: 50
 scenarios:
   propagation: &tuned {more_methods: {paper_tuned: 12, covariance_tuned: 12, differences_tuned: 12, lasso_tuned: 12}}
-  noise_sweep: {replicates: 10000, more_methods: {auto: 200}}
+  noise_sweep: {replicates: 10000, more_methods: {auto: 200, paper_debiased: 200, differences: 200}}
   window_sweep: {replicates: 12, more_methods: {covariance_tuned: 12, differences_tuned: 12}}
   poincare_tracking: {<<: *tuned, replicates: 16}
   poincare_direction: {<<: *tuned, replicates: 30}
   poincare_function: *tuned
   rough_schedules: {<<: *tuned, replicates: 30}
-  stationary:
+  stationary: {more_methods: &steady {covariance_tuned: 8, lasso_tuned: 8}}
   phase_pair: {replicates: 20}
   van_der_pol: {replicates: 6}
   sync_plane: {replicates: 1000}
@@ -26,12 +26,12 @@ scenarios:
     methods: &links [auto, differences, circle_map, lasso, lasso_links]
     set: {tasks: {Find weak links against a tuned rival: {metric: topology_f1, good: 0.8}}}
   network_synchronized: {replicates: 12, methods: *links}
-  shear: &beyond {replicates: 15}
-  rossler: *beyond
+  shear: &beyond {replicates: 15, more_methods: *steady}
+  rossler: {replicates: 15}
   pulses: *beyond
   delay: *beyond
-  coloured_noise: *beyond
-  hidden_driver: *beyond
+  coloured_noise: {replicates: 15}
+  hidden_driver: {replicates: 15}
   cardiorespiratory: {replicates: 2}
   uncoupled_signals: {replicates: 6}
   signals_strength: {replicates: 2, methods: [auto]}

@@ -22,7 +22,7 @@ from ...common.canvas import (
     surface,
 )
 from ...common.graph import draw_graph
-from ..analysed import Analysed, established, lasting_links, usable
+from ..analysed import Analysed, established, lasting_links, modelled, usable
 from .locking import locking_pictures
 
 MAX_PANELS = 12
@@ -161,7 +161,7 @@ def _frequencies(analysed: Analysed) -> Iterator[Picture]:
 
 
 def _strengths(analysed: Analysed) -> Iterator[Picture]:
-    table = analysed.tables["coupling"]
+    table = modelled(analysed.tables["coupling"])
     if table.empty:
         return
     figure, groups = _over_time(table, ["source", "target"], 1.9)

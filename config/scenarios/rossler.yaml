@@ -26,6 +26,7 @@ methods: [auto, paper, paper_debiased, differences, lasso, circle_map, evolution
 headline: [direction_sign, link_test_false_positives]
 tasks:
   Find the direction between chaotic oscillators: {metric: direction_sign, good: 0.8}
+  Call no false link between chaotic oscillators: {metric: link_test_false_positives, good: 0.1}
   Measure the frequency of a chaotic oscillator: {metric: frequency_rmse, good: 0.01}
 figures:
   - {kind: bars, metrics: [direction_sign, link_test_false_positives, link_test_power]}

@@ -16,7 +16,7 @@ CASE = ["scenario", "variant"]
 def comparable(scores: pd.DataFrame, scenarios: Sequence[Scenario]) -> pd.DataFrame:
     """A summary of the replicates that all the methods of a case have run, without windows that were set to be bad.
 
-    Of the variants that sweep a setting of the methods, only that in which a rival does best is kept.
+    Of the variants that sweep a setting of the methods, only that in which the rivals do best is kept.
     """
     scores = scores.dropna(subset="value")
     ran = scores.groupby([*CASE, "method"])["replicate"].transform("max")
@@ -27,8 +27,9 @@ def comparable(scores: pd.DataFrame, scenarios: Sequence[Scenario]) -> pd.DataFr
             own = summary["scenario"] == scenario.name
             rivals = summary[own & summary["metric"].isin(scenario.headline[:1]) & (summary["method"] != "auto")]
             if len(rivals):
-                distance = (rivals["value"] - METRICS[scenario.headline[0]].ideal).abs().fillna(np.inf)
-                summary = summary[~own | (summary["variant"] == rivals["variant"].iloc[distance.argmin()])]
+                distances = np.log((rivals["value"] - METRICS[scenario.headline[0]].ideal).abs() + 1e-12)
+                best = pd.Series(distances).groupby(rivals["variant"]).mean().fillna(np.inf).idxmin()
+                summary = summary[~own | (summary["variant"] == best)]
     return summary
 
 

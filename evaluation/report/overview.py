@@ -13,9 +13,10 @@ from .tasks import Standing
 SHADES = {"best, or as good": "#7cc3e8", "good enough": "#e6e6e6", "fails": "#f2a65e"}
 NONE_PASSES = "#b3261e"
 CAPTION = (
-    "Each row is a task, and each column a method. A cell with × is an error over the least in its row, and any other "
-    "is a score in percent. An empty cell was not run or does not apply. Methods are compared on the same simulated "
-    "records. The bar for failing is our own choice, and stands on the right. Tasks that every method fails are in red."
+    "Each row is a task, and each column a method. A cell such as 1.5 or 12× is an error over the least in its row, "
+    "and a whole number is a score in percent. An empty cell was not run or does not apply. Methods are compared on "
+    "the same simulated records. The bar for failing is our own choice, and stands on the right. Tasks that every "
+    "method fails are in red."
 )
 
 
@@ -26,15 +27,22 @@ def overview(standings: Sequence[Standing]) -> Picture:
     for own in standings:
         rows += [own] if rows and getattr(rows[-1], "topic", "") == own.topic else [own.topic, own]
     figure, ((axes,),) = panels(1, 1, 0.9 + 0.215 * len(rows))
-    size = 8 if len(methods) < 15 else 6.3
+    figure.set_figwidth(max(figure.get_figwidth(), 5 + 0.25 * len(methods)))
     for y, row in enumerate(rows):
         for method, score in () if isinstance(row, str) else row.scores.items():
             assert isinstance(row, Standing)
             shade = list(SHADES.values())[0 if method in row.winners else 2 if method in row.failing else 1]
             axes.add_patch(Rectangle((methods.index(method) - 0.48, y - 0.45), 0.96, 0.9, color=shade, lw=0))
-            axes.text(methods.index(method), y, _cell(row, score), ha="center", va="center", size=size)
+            axes.text(methods.index(method), y, _cell(row, score), ha="center", va="center", size=7.5)
     axes.set(xlim=(-0.5, len(methods) - 0.5), ylim=(len(rows) - 0.5, -0.5))
-    axes.set_xticks(range(len(methods)), [shorten(name, 30) for name in methods], rotation=50, ha="left", size=8)
+    axes.set_xticks(
+        range(len(methods)),
+        [shorten(name, 30) for name in methods],
+        rotation=60,
+        ha="left",
+        rotation_mode="anchor",
+        size=8,
+    )
     axes.set_yticks(range(len(rows)), [shorten(row if isinstance(row, str) else row.title, 55) for row in rows], size=8)
     for label, row in zip(axes.get_yticklabels(), rows, strict=True):
         label.set(**({"weight": "bold"} if isinstance(row, str) else {"color": NONE_PASSES} if row.defeats_all else {}))
@@ -55,7 +63,7 @@ def overview(standings: Sequence[Standing]) -> Picture:
 def _cell(row: Standing, score: float) -> str:
     if row.is_error:
         ratio = score / row.best
-        return f"{ratio:.1f}×" if ratio < 9.95 else f"{ratio:.0f}×" if ratio < 100 else ">99×"
+        return f"{ratio:.1f}" if ratio < 9.95 else f"{min(ratio, 99):.0f}×"
     return number(score, 2) if row.metric.unit else f"{100 * score:.0f}"
 
 

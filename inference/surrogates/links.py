@@ -12,8 +12,10 @@ from ..arrays import Floats
 from ..batch import infer
 from ..checks import InputError, named_phases, one_of, share, whole
 from ..discovery import TRACKERS, names_in
+from ..fit import Fit
 from ..likelihoods.phases import PhaseLikelihood
 from ..measures.discoveries import discoveries
+from ..measures.posteriors import Rows
 from ..model.basis import Basis
 from ..propagation.sequence import WindowSequence
 from ..settings import Settings
@@ -78,7 +80,9 @@ def surrogate_test(
         parts = in_processes(work, [seeds[k::processes] for k in range(processes)])
         null = [norms for part in parts for norms in part]
 
-    table = fit.coupling()[["time", "source", "target", "strength", "flags"]]
+    # A pair that has no term in the basis has no strength in the surrogates either.
+    fitted = Fit(names, fit.basis_note, fit._settings, Rows(fit._times, fit._starts, fit._all))
+    table = fitted.coupling()[["time", "source", "target", "strength", "flags"]]
     tests = [
         _test(value, column, alpha)
         for value, column in zip(table["strength"], np.reshape(null, (count, -1)).T, strict=True)

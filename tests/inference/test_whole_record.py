@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from phasebench.analysis import analyze
+from phasebench.inference import surrogate_test
 from phasebench.simulators import simulate
 from support import phases, quiet_infer
 
@@ -95,3 +96,14 @@ def test_analyze_does_not_call_the_links_of_a_hidden_driver_established():
     run = simulate("hidden_driver", "close", 100, changes={"observe": {"kind": "waveform", "noise": 0.05}})
     said = " ".join(analyze(run.signals, run.fs, surrogates=0).findings)
     assert said.count("a third rhythm that drives both") == 2 and "median strength" not in said
+
+
+def test_a_large_network_goes_through_the_surrogate_test_and_into_a_report(tmp_path):
+    run = simulate(
+        "network_random", "N=10", 100, changes={"sampling.duration": 200, "variants.N=10": {"system.size": 14}}
+    )
+    tested = surrogate_test(run.phases, run.fs, window=200, surrogates=19)
+    assert 35 < len(tested) < 60 and tested.p_value.notna().all()
+    result = analyze(run.phases, run.fs, input="phases", window=200, surrogates=19)
+    result.save(tmp_path)
+    assert len(result.tables["coupling"]) >= 14 * 13 and (tmp_path / "report.html").read_text().count("<tr>") < 120
