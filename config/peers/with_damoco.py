@@ -10,11 +10,16 @@ import numpy as np
 def run(phases, fs, window, order, penalty=0.07):
     """DAMOCO has no test. Its plot of a network shows links above a share of the strongest, which is ``penalty``."""
     warnings.simplefilter("ignore")
-    rates, kept = np.transpose([damoco.co_phidot1(phase, fs) for phase in phases.T], (1, 0, 2))
     tables, size = {"frequency": [], "coupling": [], "direction": []}, round(window * fs)
     for start in range(0, len(phases) - size + 1, size):
-        part, time = slice(start, start + size), (start + size / 2) / fs
-        data = kept[:, part], rates[:, part], order
+        part, time = phases[start : start + size], (start + size / 2) / fs
+        # Filtered phases are missing at their ends, and the derivative needs an unbroken stretch.
+        known = np.flatnonzero(np.isfinite(part).all(axis=1))
+        longest = max(np.split(known, np.flatnonzero(np.diff(known) > 1) + 1), key=len)
+        if 2 * len(longest) < size:
+            continue
+        rates, kept = np.transpose([damoco.co_phidot1(phase, fs) for phase in part[longest].T], (1, 0, 2))
+        data = kept, rates, order
         rows = _pair(*data) if len(kept) == 2 else _network(*data, penalty)
         for name, own in rows.items():
             tables[name] += [row | {"time": time} for row in own]

@@ -7,12 +7,12 @@ import pyPTE
 from rhythms import windows
 
 
-def run(signals, fs, window, binning="auto", delay="zero-crossing", surrogates=99):
+def run(signals, fs, window, binning="auto", delay="zero-crossing", shifts=99):
     warnings.simplefilter("ignore")
     coupling, direction = [], []
     for time, part, _, _ in windows(signals, fs, window, 16):
         found = pyPTE.surrogate_test(
-            part, n_surrogates=surrogates, seed=0, binning=binning, delay=delay, centre_on_null=True
+            part, n_surrogates=shifts, seed=0, binning=binning, delay=delay, centre_on_null=True
         )
         for a, b in itertools.permutations(range(len(part)), 2):
             lead, p_value = found.dPTE[a, b] - found.null_mean[a, b], found.p_values[a, b]

@@ -1,5 +1,6 @@
 """Scenarios seen through waveforms."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -40,23 +41,28 @@ def waveforms(material: Material, spec: FigureSpec) -> Iterator[Picture]:
 
 
 def bars(material: Material, spec: FigureSpec) -> Iterator[Picture]:
-    """Shares by variant and method."""
+    """Scores by variant and method. Those with no unit are in percent."""
     tables = [rows for name in spec.metrics if len(rows := material.summary[material.summary["metric"] == name])]
     if not tables:
         return
     figure, grid = panels(1, len(tables), 2.8, width_ratios=[rows["variant"].nunique() + 1 for rows in tables])
-    width = 0.8 / len(material.methods)
     for axes, rows in zip(grid[0], tables, strict=True):
         variants, name = rows["variant"].unique(), rows["metric"].iloc[0]
-        for k, method in enumerate(material.methods):
-            own = 100 * rows[rows["method"] == method].set_index("variant")[["value", "low", "high"]].reindex(variants)
+        methods, unit = rows["method"].unique(), METRICS[name].unit
+        width, scale = 0.8 / len(methods), 1 if unit else 100
+        for k, method in enumerate(methods):
+            own = scale * rows[rows["method"] == method].set_index("variant")[["value", "low", "high"]].reindex(
+                variants
+            )
             errors = np.nan_to_num([own["value"] - own["low"], own["high"] - own["value"]])
             x = np.arange(len(variants)) - 0.4 + (k + 0.5) * width
             axes.bar(x, own["value"], width, yerr=errors, color=material.colour(method), ecolor="#555555", label=method)
         if name.endswith("false_positives"):
             axes.axhline(5, color=TRUTH, ls="--", lw=1, label="level of the test")
-            axes.set_ylim(0, max(15, 150 * rows["value"].max()))
-        axes.set_xticks(range(len(variants)), [variant.replace("_", "\n") for variant in variants])
-        axes.set_ylabel(f"{METRICS[name].label} (%)")
+            axes.set_ylim(0, np.clip(150 * rows["value"].max(), 15, 105))
+        axes.set_xticks(
+            range(len(variants)), [re.sub(r"(?<=\D)_", "\n", variant).replace("_", ":") for variant in variants]
+        )
+        axes.set_ylabel(f"{METRICS[name].label} ({unit or '%'})")
     legend(figure)
     yield picture(figure, "Over all windows and replicates, with 95% confidence intervals.")

@@ -52,7 +52,7 @@ def _wins_and_losses(standings: Sequence[Standing]) -> list[str]:
     return [
         f"Of {_count(len(contests), 'task')} with a winner, these methods are most often best or as good: {listing}.",
         f"Our default, {OURS}, loses at {_listed(lost)}." if lost else "",
-        f"It raises too many false alarms at {_listed(failed)}, where another method does not." if failed else "",
+        f"Unlike some other method, {OURS} raises too many false alarms at {_listed(failed)}." if failed else "",
     ]
 
 
