@@ -43,7 +43,7 @@ class Regression:
         inverse = np.linalg.inv(self.G + 1e-10 * self.count * np.eye(len(self.B)))
         fit = inverse @ self.B
         variance = max(self.V - fit @ self.B, 1e-12 * self.V, 1e-300) / (self.count - len(fit))
-        return fit, variance * inverse, variance
+        return fit, variance * inverse, float(variance)
 
 
 def regression(design: Floats, values: Floats) -> Regression:
