@@ -1,4 +1,4 @@
-# The peers from PyPI, each on the scenarios that it can express. Needs: pip install '.[peers]'
+# The peers from PyPI, each on scenarios that it can express. Needs: pip install '.[peers]'
 format_version: 1
 replicates: 4
 scenarios:

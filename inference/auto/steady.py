@@ -6,13 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Floats
-from ..likelihoods.base import Observations
 from ..measures.steady import Steady, steady
 from ..model.terms import Term
 from ..solver.window import MAX_COLLINEARITY
 from .equation import Tracked
-from .paths import Path
-from .smoother import smooth
+from .smoother import Smoothed, smooth
 
 
 def steady_waves(tracked: Tracked, terms: Sequence[Term], target: int, widest: float) -> list[Steady]:
@@ -24,7 +22,7 @@ def steady_waves(tracked: Tracked, terms: Sequence[Term], target: int, widest: f
     data, paths, rotation = tracked.data, tracked.paths, tracked.rotation
     changing = {term.sources(target) for term, kind in zip(terms, tracked.kinds, strict=True) if kind != "constant"}
     free = [path if path.weights else replace(path, variance=np.inf) for path in paths]
-    (dense_mean, dense), (mean, covariance) = (_constants(data, own, widest) for own in (free, paths))
+    (dense_mean, dense), (mean, covariance) = _constants(smooth(data, free, widest)), _constants(tracked.smoothed)
     found, totals = [], data.J.sum(axis=0)
     for k in range(1, len(terms) - 1):
         sources, turn = terms[k].sources(target), rotation[k : k + 2]
@@ -42,8 +40,7 @@ def steady_waves(tracked: Tracked, terms: Sequence[Term], target: int, widest: f
     return found
 
 
-def _constants(data: Observations, paths: Sequence[Path], widest: float) -> tuple[Floats, Floats]:
-    fit = smooth(data, paths, widest)
-    covariance = np.zeros((len(paths), len(paths)))
+def _constants(fit: Smoothed) -> tuple[Floats, Floats]:
+    covariance = np.zeros((fit.mean.shape[1],) * 2)
     covariance[np.ix_(fit.fixed, fit.fixed)] = fit.of_fixed
     return fit.mean[0], covariance

@@ -45,15 +45,14 @@ class Screen:
         ``excess`` is the noise at each source's wave over the variance of the residuals, which is 1 if they are white.
         """
         left, needed = sorted(sources), -2 * np.log(min(JOINING / self._size, 0.02))
-        for round_ in range(MOST_JOINING + 1):
+        while True:
             score, precision, plain = self._sums(target, sorted(waves), excess)
             mean = np.linalg.solve(precision, score[:, :, None])[:, :, 0]
             squares = (mean * score).sum(axis=1)[left]
-            if not left or squares.max() < needed or round_ == MOST_JOINING:
+            if not left or squares.max() < needed or len(sources) - len(left) == MOST_JOINING:
                 lingers = np.linalg.eigvalsh(precision)[:, 0] * MAX_COLLINEARITY < plain
                 return [steady(self._wave(target, j), target, mean[j], precision[j], lingers[j]) for j in left]
             waves.add(self._wave(target, left.pop(squares.argmax()), written=True))
-        return []
 
     def _pairs(self) -> "zip[tuple[Record, np.ndarray]]":
         return zip(self._blocks, self._sources, strict=True)

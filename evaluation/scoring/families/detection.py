@@ -11,18 +11,14 @@ from .topology import link_keys, link_tests
 def _links(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
     if "link_p" not in estimates:
         return {}
-    _, p_values, real = link_tests(estimates, truths)
+    keys, (_, p_values, real) = link_keys(estimates, truths), link_tests(estimates, truths)
     # A link with no row was not tested, so it cannot vouch for the test's level. A real one is missed all the same.
-    listed = np.isfinite(estimates["link_found"].select(link_keys(estimates, truths)).value)
+    listed = np.isfinite(estimates["link_found"].select(keys).value)
     return {
         "false_positives": mean_where(p_values <= 0.05, ~real & listed),
         "power": mean_where(p_values <= 0.05, real),
-        "untested": mean_where(np.isnan(p_values), listed | real | _pairwise(link_keys(estimates, truths))),
+        "untested": mean_where(np.isnan(p_values), listed | real | np.array(["+" not in key for key in keys])),
     }
-
-
-def _pairwise(keys: list[str]) -> np.ndarray:
-    return np.array(["+" not in key for key in keys])
 
 
 def _direction(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
