@@ -35,7 +35,7 @@ scoring:
   oscillators: ["2"]
   ratios: ["1:1"]
   step: 0.5
-methods: [auto, paper, none, adler, coherence, slips]
+methods: [auto, paper, none, adler, coherence, schelter, slips]
 headline: [sync_accuracy]
 tasks:
   See a circuit lock in short windows: {metric: sync_accuracy, good: 0.8}

@@ -19,7 +19,7 @@ from scipy.special import chdtrc, chdtri
 from ..arrays import Floats
 from ..compiled import kernel, sincos
 from ..surrogates import rank_test
-from ..surrogates.diffusion import cycle_samples, own_diffusion, spread
+from ..surrogates.diffusion import cycle_samples, own_diffusion, spread, wanders
 
 PATHS, STEPS = 999, 128
 FEW = 30.0
@@ -36,6 +36,13 @@ def schelter_test(a: Floats, b: Floats, coherence: float, alpha: float, n: int, 
     block = max(round(np.sqrt(count) / turn), 2) * turn
     of_psi = (spread(psi, block) - spread(psi, turn)) / (block - turn)
     diffusion = max(of_psi, n**2 * own_diffusion(a) + m**2 * own_diffusion(b))
+    # A rate that wanders makes ψ linger where it turns round, which only a diffusion over long times accounts for.
+    slow = [max(spread(psi, count // 4) / (count // 4), diffusion)] if wanders(a) or wanders(b) else []
+    tests = [_test(coherence, drift, own, count, alpha) for own in (diffusion, *slow)]
+    return max(threshold for threshold, _ in tests), max(p_value for _, p_value in tests)
+
+
+def _test(coherence: float, drift: float, diffusion: float, count: int, alpha: float) -> tuple[float, float]:
     if max(abs(drift), diffusion) * count < FEW and alpha > 2 / PATHS:
         null = _coherences(_bridges(), drift * count, np.sqrt(diffusion * count))
         return rank_test(coherence, null, alpha)

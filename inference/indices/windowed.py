@@ -1,6 +1,7 @@
 """The indices window by window, each with its threshold."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,11 +14,13 @@ from ..settings import Windowing
 from ..signals.gaps import runs
 from ..solver.samples import take_samples
 from ..surrogates import OF_PHASES, check_enough, rank_test
+from ..surrogates.diffusion import wanders
+from ..surrogates.phases import time_shift
 from .coherence import coherence
 from .conditional import conditional
 from .entropy import entropy
 from .evolution import evolution_index
-from .held import held_test
+from .held import held_stretch
 from .schelter import schelter_test
 
 STATISTICS = {"coherence": coherence, "entropy": entropy, "conditional": conditional, "schelter": coherence}
@@ -42,8 +45,9 @@ def sync_indices(
     """Synchronization indices from the statistics of the phases.
 
     A significant index shows that two phases depend on each other, which they do well outside the Arnold tongue.
-    Surrogates are made within each window. Where the phase difference holds still for eight windows, that stretch is
-    also compared with other stretches of the record, which gives short windows of very regular cycles their power.
+    Surrogates are made within each window. Where a rate wanders, the index must pass time-shifted ones too. Where the
+    phase difference holds still for eight windows, that whole stretch is tested as well, which gives short windows of
+    very regular cycles their power.
 
     Parameters
     ----------
@@ -83,32 +87,44 @@ def sync_indices(
     chosen = {
         name: one_of("indices", name, STATISTICS) for name in ([indices] if isinstance(indices, str) else indices)
     }
-    may_hold = alpha / 2 * (count + 1) >= 1 - 1e-9 and set(chosen) != {"schelter"}
+    ranked = {name: statistic for name, statistic in chosen.items() if name != "schelter"}
+    may_share = bool(ranked) and alpha / 2 * (count + 1) >= 1 - 1e-9
     rows, record, windowing = [], named_phases(phases)[0], Windowing(fs, window, step)
-    for key, at, pair, _ in _pair_windows(phases, windowing, ratios):
+    for key, at, pair, rate in _pair_windows(phases, windowing, ratios):
         if pair is None:
             rows += [(*key, at.ratio, name, np.nan, np.nan, np.nan) for name in chosen]
             continue
         rng = np.random.default_rng([seed, round(key[0] * 1e6), *at])
-        null: dict[str, list[float]] = {name: [] for name in chosen if name != "schelter"}
-        for _ in range(count if null else 0):
-            a, b = (make(phase, rng) for phase in pair)
-            for name, values in null.items():
-                values.append(chosen[name](a, b, at.n, at.m))
-        start = round(key[0] * fs - windowing.length / 2)
-        held = held_test(record, at, start, windowing.length, alpha / 2, rng) if may_hold else None
+        # Shuffling cycles destroys a slow change of rate, which alone can make ψ linger. A time shift keeps it.
+        makers = [make, time_shift] if make is not time_shift and any(map(wanders, pair)) else [make]
+        nulls = [_null(ranked, pair, at, maker, count, rng) for maker in makers]
+        held = held_stretch(record, at, round(key[0] * fs - windowing.length / 2), windowing.length)
+        among_others = held.against_others(alpha / 2, rng) if held and may_share else None
         for name, statistic in chosen.items():
-            value = statistic(pair[0], pair[1], at.n, at.m)
+            value, longer = statistic(pair[0], pair[1], at.n, at.m), among_others
             if name == "schelter":
-                test = schelter_test(pair[0], pair[1], value, alpha, at.n, at.m)
-            elif held:  # The two tests share the level.
-                own = rank_test(value, np.array(null[name]), alpha / 2)
-                test = min(own[0], value * held[0]), min(2 * own[1], 2 * held[1], 1.0)
+                longer = held and held.against_diffusion(alpha / 2, round(fs / rate))
+            level = alpha / 2 if longer else alpha  # The two tests share it.
+            if name == "schelter":
+                test = schelter_test(pair[0], pair[1], value, level, at.n, at.m)
             else:
-                test = rank_test(value, np.array(null[name]), alpha) if count else (np.nan, np.nan)
+                test = np.max([rank_test(value, own[name], level) for own in nulls], axis=0) if count else [np.nan] * 2
+            if longer:
+                test = min(test[0], value * longer[0]), min(2 * test[1], 2 * longer[1], 1.0)
             rows.append((*key, at.ratio, name, value, *test))
     table = pd.DataFrame(rows, columns=["time", "a", "b", "ratio", "name", "value", "threshold", "p_value"])
     return table.assign(significant=table["p_value"] <= alpha)
+
+
+def _null(
+    statistics: dict[str, Any], pair: Floats, at: Resonance, make: Any, count: int, rng: np.random.Generator
+) -> dict[str, Floats]:
+    """Each statistic of ``count`` pairs of surrogates."""
+    values = np.empty((len(statistics), count))
+    for k in range(count if statistics else 0):
+        a, b = (make(phase, rng) for phase in pair)
+        values[:, k] = [statistic(a, b, at.n, at.m) for statistic in statistics.values()]
+    return dict(zip(statistics, values, strict=True))
 
 
 def evolution_map(

@@ -4,6 +4,9 @@ import numpy as np
 
 from ..arrays import Floats
 
+WANDERS, LEAST_STRAY = 2.0, 0.05
+"""A rate wanders if its phase has so many times the variance that diffusion explains, and strays so many radians."""
+
 
 def cycle_samples(phase: Floats) -> float:
     return float(2 * np.pi * (len(phase) - 1) / max(abs(phase[-1] - phase[0]), 1e-9))
@@ -29,3 +32,12 @@ def jitter(phase: Floats) -> float:
     variance = bends @ bends / len(bends)
     found = -(variance + 2 * (bends[1:] @ bends[:-1]) / (len(bends) - 1)) / 2
     return float(found) if found > 2 * variance / np.sqrt(len(bends)) else 0.0
+
+
+def wanders(phase: Floats) -> bool:
+    """Whether the rate itself changes slowly, judged over a quarter of the stretch."""
+    lag = len(phase) // 4
+    cycle = max(round(cycle_samples(phase)), 1)
+    if lag < 4 * cycle:
+        return False
+    return spread(phase, lag) - spread(phase, cycle) > max(WANDERS * own_diffusion(phase) * lag, LEAST_STRAY**2)

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.signal import lfilter
 from scipy.special import i0, i1
 
 from phasebench.inference import InputError, evolution_map, phase_slips, surrogate, sync_indices, synchrogram
@@ -146,6 +147,21 @@ def test_quiet_uncoupled_phases_of_nearly_one_rate_hold_the_level(seen, detuning
 @pytest.mark.parametrize(("variant", "low", "high"), [("driven", 0.9, 1), ("control", 0, 0.15)])
 def test_short_windows_of_regular_cycles_have_power_where_the_pair_holds_together(variant, low, high):
     run = simulate("van_der_pol", variant, 100)
-    table = sync_indices(run.phases, run.fs, 0.5, indices=["coherence", "entropy", "conditional"], surrogates=39)
+    table = sync_indices(run.phases, run.fs, 0.5, surrogates=39)
+    assert table.groupby("name").significant.mean().between(low, high).all()
+    assert (table.significant == (table.value > table.threshold)).all()
+
+
+@pytest.mark.parametrize(("pull", "low", "high"), [(0, 0, 0.1), (1, 0.95, 1)])
+def test_rates_that_wander_on_their_own_are_not_called_dependent(pull, low, high):
+    rng, h, count = np.random.default_rng(7), 1 / 16, 96_000
+    keep = np.exp(-h / 20)
+    rates = 6.28 + lfilter([0.2 * np.sqrt(1 - keep**2)], [1, -keep], rng.normal(size=(count, 2)), axis=0)
+    data = np.cumsum(h * rates + np.sqrt(0.002 * h) * rng.normal(size=(count, 2)), axis=0)
+    drawn = 0.0
+    for row in data if pull else ():
+        row[1] += drawn
+        drawn += h * pull * np.sin(row[0] - row[1])
+    table = sync_indices(data, 16, surrogates=39)
     assert table.groupby("name").significant.mean().between(low, high).all()
     assert (table.significant == (table.value > table.threshold)).all()
