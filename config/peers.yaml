@@ -10,7 +10,6 @@ scenarios:
   poincare_direction: {<<: *fits, more_methods: {pte: 4, phase_slope: 4, granger: 4}}
   poincare_function: {methods: [auto, paper, pysindy, pysindy_tuned, damoco, damoco_tuned]}
   rough_schedules: {<<: *fits, replicates: 2}
-  noise_sweep: {methods: [auto, dynabayes, pysindy, damoco], replicates: 20}
   noise_sweep: {methods: &pairs [auto, dynabayes, pysindy, damoco], replicates: 20}
   phase_pair: {methods: [auto, dynabayes, pysindy], replicates: 2, set: {scoring.metrics: [coefficient]}}
   stationary: &all {methods: [auto, dynabayes, pysindy, damoco, pte, phase_slope, granger]}
