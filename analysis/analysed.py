@@ -4,16 +4,19 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ..inference import Fit
 from ..inference.arrays import Floats
-from .selection import MODEL
 
 
 @dataclass(frozen=True)
 class Signal:
-    """``cycles`` counts the whole signal's. ``left_out`` and ``picture`` are from its `Rhythm`."""
+    """``cycles`` counts those outside its gaps. ``stretches``, ``picture`` and ``others`` are from its `Rhythm`.
+
+    The stretches whose reason is in ``kept`` were used. With ``events`` there is no picture, and may be no values.
+    """
 
     values: Floats
     fs: float
@@ -22,8 +25,15 @@ class Signal:
     proposed: bool
     method: str
     cycles: float
-    left_out: pd.DataFrame
-    picture: tuple[pd.DataFrame, pd.Series]
+    stretches: pd.DataFrame
+    kept: list[str]
+    picture: tuple[pd.DataFrame, pd.Series] | None
+    others: dict[float, tuple[float, float]]
+    events: Floats | None = None
+
+    @property
+    def left_out(self) -> pd.DataFrame:
+        return self.stretches[~self.stretches["reason"].isin(self.kept)]
 
 
 @dataclass(frozen=True)
@@ -38,6 +48,8 @@ class Fitted:
     """``signals`` is empty if the recording held phases. ``notes`` are things the user should know.
 
     ``settings`` are the arguments of `infer` that gave the fit, and ``fit_with`` fits the same data with others.
+    ``opening`` says what was read, and ``duration`` is in seconds. If the fit ``is_modelled`` on the signals or the
+    events themselves, the phases serve only the indices and the surrogates.
     """
 
     name: str
@@ -49,14 +61,12 @@ class Fitted:
     settings: dict[str, Any]
     tests: Tests
     notes: list[str]
+    opening: list[str]
+    duration: float
+    is_modelled: bool
 
     def refit(self, changes: dict[str, Any]) -> Fit:
         return self.fit_with(self.settings | changes)
-
-    @property
-    def is_modelled(self) -> bool:
-        """Whether the fit is of the signals themselves. The phases then serve only the indices and the surrogates."""
-        return any(signal.method == MODEL for signal in self.signals.values())
 
 
 @dataclass(frozen=True)
@@ -69,6 +79,17 @@ class Analysed(Fitted):
 def usable(table: pd.DataFrame) -> pd.Series:
     """The rows whose window supports a natural frequency, a strength and a direction."""
     return ~table["flags"].str.contains("missing|failed|unidentifiable|short")
+
+
+def sound(analysed: Analysed, table: pd.DataFrame) -> pd.DataFrame:
+    """The usable rows, less those in a spoiled stretch that the user kept, unless such stretches are everywhere."""
+    times, half = table["time"].to_numpy()[:, None], analysed.settings["window"] / 2
+    spoiled = np.zeros(len(table), bool)
+    for signal in analysed.signals.values():
+        own = signal.stretches[signal.stretches["reason"].isin({"unclear", "clipped"} & set(signal.kept))]
+        overlap = np.minimum(own["end"].to_numpy(), times + half) - np.maximum(own["start"].to_numpy(), times - half)
+        spoiled |= overlap.clip(0).sum(axis=1) > 0.2 * half
+    return table[usable(table) & (~spoiled if spoiled.mean() < 0.5 else True)]
 
 
 def established(coupling: pd.DataFrame) -> pd.Series:

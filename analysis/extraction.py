@@ -1,26 +1,32 @@
 """Channels to phases on one time grid, and to the observers of a model of their signals."""
 
+import re
 import warnings
-from dataclasses import dataclass
-from os import PathLike
-from pathlib import Path
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..inference import Fit, InferenceWarning, InputError, Rhythm, find_rhythm, infer, phase_from_events
+from ..inference import Fit, InferenceWarning, InputError, Rhythm, infer, phase_from_events
 from ..inference.arrays import Floats
 from ..inference.model.turns import unwrapped
 from ..inference.observed import fit_observed
 from ..inference.observers.base import Observer
 from ..inference.observers.prepare import checked_events, observers_of
-from ..inference.signals.extract import thinning
+from ..inference.signals.band import ABOVE, BELOW
+from ..inference.signals.extract import rhythm_of, thinning
+from ..inference.signals.gaps import runs
+from ..inference.units import band_text, rate_text, time_text
 from .analysed import Signal
+from .kinds import looks_like_phase
 from .readers.recording import Channel, check_length
-from .readers.tables.marks import read_marks
-from .selection import MODEL, Band, Choice, looks_like_phase
+from .selection import MODEL, Band, Choice
 
+EVENT_SAMPLES = 32
+"""Of the phase in a cycle of the fastest events, if there is no channel to take a rate from."""
+MIN_TAIL = 0.25
+"""Of a window, for the end of a record to get one of its own."""
 MAX_TIME_GAP = 2.5
 """In usual steps. Resampling leaves a longer one as missing samples."""
 
@@ -34,6 +40,7 @@ class Extracted:
     signals: dict[str, Signal]
     notes: list[str]
     observers: dict[str, Observer]
+    duration: float
 
     def fit(self, settings: dict[str, Any]) -> Fit:
         """``settings`` are the arguments of `infer`."""
@@ -41,76 +48,135 @@ class Extracted:
             return fit_observed(self.observers, self.fs, len(self.phases) / self.fs, settings)
         return infer(self.phases, self.fs, **settings)
 
+    def in_whole_windows(self, window: float) -> "Extracted":
+        """With missing samples after the end, so that its last window is whole."""
+        length = max(round(window * self.fs), 1)
+        if len(self.phases) < length or len(self.phases) % length < MIN_TAIL * length:
+            return self
+        return replace(self, phases=self.phases.reindex(range(-(-len(self.phases) // length) * length)))
+
 
 def extract(choices: dict[str, Choice], keep: list[str], order: int) -> Extracted:
     """Phases at the slowest channel's rate. Those from signals are smooth, and get the rate that ``order`` needs."""
-    phases, signals, notes, seen = {}, {}, [], {}
+    phases, rates, signals, notes, seen = {}, {}, {}, [], {}
+    channels = {
+        name: _even(name, choice.channel, is_phase=choice.method is None)
+        for name, choice in choices.items()
+        if choice.channel
+    }
     for name, choice in choices.items():
-        values = _even(name, choice.channel, is_phase=choice.method is None)
+        channel = channels.get(name) or _blank(choices, list(channels.values()))
+        rates[name] = channel.fs
         if choice.method is None:
-            phases[name] = values
-            if not looks_like_phase(values):
+            phases[name] = channel.values
+            if not looks_like_phase(channel.values):
                 notes.append(f"{name} does not wind steadily as a phase does. If it is a signal, give --input signals.")
             continue
         try:
-            phases[name], signals[name], own, source = _from_signal(values, choice, keep)
+            if choice.events is None:
+                phases[name], signals[name], own, rhythm = _from_signal(channel, choice, keep)
+                source = channel.values, rhythm
+            else:
+                phases[name], signals[name], own = _from_events(channel, choice.events)
+                source = checked_events(name, choice.events)
         except InputError as error:
-            raise InputError(
-                f"channel {name!r}: {error}".replace("give a band", f"give --band {name}=LOW:HIGH")
-            ) from None
-        notes += [f"{name}: {note}" for note in own]
-        if choice.method == MODEL:
-            seen[name] = (values, source) if isinstance(source, Rhythm) else checked_events(name, source)
-    fs, observers = min(choice.channel.fs for choice in choices.values()), {}
+            raise InputError(f"channel {name!r}: {with_band_flag(str(error), name)}") from None
+        notes += [f"{name}: {with_band_flag(note, name)}" for note in own]
+        seen |= {name: source} if choice.method == MODEL else {}
+    fs, observers = min(rates.values()), {}
     if seen:
         observers, fs = observers_of(seen, keep, order)
     elif signals:
         fs /= thinning(fs, max(signal.band[1] for signal in signals.values()), order)
-    durations = [(len(phases[name]) - 1) / choice.channel.fs for name, choice in choices.items()]
-    if np.ptp(durations) > max(1, 2 / fs):
-        notes.append(
-            f"The channels differ in length. They are taken to start together, and cut to {min(durations):g} s."
-        )
     # A model may work at a higher rate than the recording, whose last sample still stands for a whole step.
-    whole = min(len(phases[name]) / choice.channel.fs for name, choice in choices.items())
-    times = np.arange(int(whole * fs + 1e-6) if seen else int(min(durations) * fs + 1e-6) + 1) / fs
-    aligned = {name: _at(times, phases[name], choice.channel.fs, fs) for name, choice in choices.items()}
-    return Extracted(pd.DataFrame(aligned), fs, signals, notes, observers)
+    whole = min(len(phases[name]) / rate for name, rate in rates.items())
+    last = min((len(phases[name]) - 1) / rate for name, rate in rates.items())
+    times = np.arange(int(whole * fs + 1e-6) if seen else int(last * fs + 1e-6) + 1) / fs
+    aligned = {name: _at(times, phases[name], rate, fs) for name, rate in rates.items()}
+    return Extracted(pd.DataFrame(aligned), fs, signals, notes + _length_notes(channels), observers, whole)
 
 
-def _from_signal(values: Floats, choice: Choice, keep: list[str]) -> tuple[Floats, Signal, list[str], Any]:
-    """Its phase, its description, notes on it, and the rhythm or the marks that gave the phase."""
-    marked, marks = choice.events is not None, None
-    fs, method = choice.channel.fs, "events" if marked else choice.method or ""
-    rhythm = find_rhythm(values, fs, choice.band, "wavelet" if marked or method == MODEL else method)
-    rhythm = rhythm._for_a_model() if method == MODEL else rhythm
-    phase, notes, stretches = rhythm.trusted_phase(keep), rhythm.notes, rhythm.stretches()
-    stretches = stretches[~stretches["reason"].isin(keep)]
-    if marked:  # The marks stand in for the signal, so its flaws leave nothing out.
-        marks = read_marks(Path(choice.events)) if isinstance(choice.events, str | PathLike) else choice.events
-        with warnings.catch_warnings(record=True, action="always", category=InferenceWarning) as caught:
-            phase = phase_from_events(marks, fs, len(values))
-        notes, stretches = [str(warning.message) for warning in caught or ()], stretches[:0]
-    if np.isnan(phase).mean() > 0.9:
-        reasons = sorted(set(stretches["reason"]) - {"edge"}) or ["edge"]
-        raise InputError(
-            f"almost none of it gives a phase in {rhythm.band[0]:g} to {rhythm.band[1]:g} Hz. {' '.join(notes)} "
-            f"Check the band; to go on regardless, add --keep {reasons[-1]}"
+def with_band_flag(text: str, name: str) -> str:
+    """Advice to give a band, as the command takes it."""
+
+    def flag(found: re.Match[str]) -> str:
+        unit = "" if found[3] in (None, "Hz") else found[3]
+        return f"give --band {name}={found[1] or 'LOW'}{unit}:{found[2] or 'HIGH'}{unit}"
+
+    return re.sub(r"give a band(?: of ([\d.e+-]+) to ([\d.e+-]+) (Hz|min|h|days))?", flag, text)
+
+
+def _length_notes(channels: dict[str, Channel]) -> list[str]:
+    """A channel that ends well before the others may have been given too high a rate."""
+    ends = {name: (len(c.values) - int(np.isfinite(c.values[::-1]).argmax())) / c.fs for name, c in channels.items()}
+    longest, notes = max(ends.values(), default=0), []
+    for name, end in ends.items():
+        if longest - end > max(1, 2 / min(channel.fs for channel in channels.values())):
+            lower = (
+                f" If it lasts as long at a lower rate, its results are wrong; then give "
+                f"--fs {name}={channels[name].fs * end / longest:.4g} as well."
+            )
+            notes.append(
+                f"The channels differ in length, and are taken to start together: {name} ends after {time_text(end)} "
+                f"of {time_text(longest)}.{lower * (end < 0.85 * longest)}"
+            )
+    return notes[:6]
+
+
+def _blank(choices: dict[str, Choice], channels: list[Channel]) -> Channel:
+    """For events with no signal beside them: missing samples, at a rate that suits their phases."""
+    events = [choice.events for choice in choices.values() if choice.events is not None]
+    if any(len(times) < 3 for times in events):
+        raise InputError("under three events fall within the record")
+    fs = float(f"{EVENT_SAMPLES / min(np.median(np.diff(times)) for times in events):.1g}")
+    duration = max([len(c.values) / c.fs for c in channels] or [min(2 * times[-1] - times[-2] for times in events)])
+    check_length("the phase of the events", samples := int(np.ceil(duration * fs)))
+    return Channel(np.full(samples, np.nan), fs)
+
+
+def _from_signal(channel: Channel, choice: Choice, keep: list[str]) -> tuple[Floats, Signal, list[str], Rhythm]:
+    """Its phase, its description, notes on it, and the rhythm that gave the phase."""
+    rhythm = rhythm_of(channel.values, channel.fs, choice.band, choice.method or "", channel.breaks)
+    phase, present = rhythm.trusted_phase(keep), ~rhythm._marks["gap"]
+    if np.isfinite(phase).sum() <= 0.1 * present.sum():
+        advice = "add --keep clipped" if rhythm._marks["clipped"].mean() > 0.5 else "check the signal"
+        advice += ", or drop its band to have one found" * (choice.band is not None and "check" in advice)
+        said = " ".join([f"almost none of it gives a phase in {band_text(rhythm.band)}.", *rhythm.notes])
+        raise InputError(f"{said} To go on, {advice}")
+    cycles = sum(rhythm.phase[stop - 1] - rhythm.phase[start] for start, stop in runs(present)) / (2 * np.pi)
+    described = (rhythm.band, choice.band is None, choice.method or "", cycles, rhythm.stretches(), keep)
+    signal = Signal(channel.values, channel.fs, channel.unit, *described, rhythm.time_frequency(), rhythm.others)
+    return phase, signal, rhythm.notes, rhythm
+
+
+def _from_events(channel: Channel, times: Floats) -> tuple[Floats, Signal, list[str]]:
+    """The marks stand in for the signal, so its flaws leave nothing out."""
+    with warnings.catch_warnings(record=True, action="always", category=InferenceWarning) as caught:
+        phase = phase_from_events(times, channel.fs, len(channel.values))
+    notes, duration = [str(warning.message) for warning in caught or ()], len(channel.values) / channel.fs
+    if times[-1] - times[0] < 0.75 * duration - 2 * np.median(np.diff(times)):
+        notes.append(f"Its events span only {time_text(times[-1] - times[0])} of {time_text(duration)}.")
+    slow, fast = 1 / np.quantile(np.diff(times), [0.75, 0.25])
+    band = float(f"{BELOW * slow:.3g}"), float(f"{ABOVE * fast:.3g}")
+    stretches = pd.DataFrame({"start": np.empty(0), "end": np.empty(0), "reason": np.empty(0, str)})
+    described = (band, False, "events", len(times) - 1.0, stretches, [], None, {}, times)
+    return phase, Signal(channel.values, channel.fs, channel.unit, *described), notes
+
+
+def _even(name: str, channel: Channel, is_phase: bool) -> Channel:
+    """A phase is cut at each break. A signal needs a longer cut, which depends on its rhythm."""
+    if is_phase and channel.breaks:
+        channel = replace(
+            channel, values=np.where(np.isin(np.arange(len(channel.values)), channel.breaks), np.nan, channel.values)
         )
-    cycles = float(np.nanmax(phase) - np.nanmin(phase) if marked else rhythm.phase[-1] - rhythm.phase[0]) / (2 * np.pi)
-    described = (rhythm.band, choice.band is None, method, cycles, stretches, rhythm.time_frequency())
-    return phase, Signal(values, fs, choice.channel.unit, *described), notes, marks if marked else rhythm
-
-
-def _even(name: str, channel: Channel, is_phase: bool) -> Floats:
     if channel.times is None:
-        return channel.values
+        return channel
     check_length(name, count := round(channel.times[-1] * channel.fs) + 1)
     grid = np.arange(count) / channel.fs
     values = np.interp(grid, channel.times, unwrapped(channel.values) if is_phase else channel.values)
     before = np.clip(np.searchsorted(channel.times, grid + 1e-9) - 1, 0, len(channel.times) - 2)
     wide = np.diff(channel.times)[before] > MAX_TIME_GAP * np.median(np.diff(channel.times))
-    return np.where(wide & (grid > channel.times[before] + 1e-9), np.nan, values)
+    return replace(channel, values=np.where(wide & (grid > channel.times[before] + 1e-9), np.nan, values), times=None)
 
 
 def _at(times: Floats, phase: Floats, own_fs: float, fs: float) -> Floats:
@@ -130,7 +196,7 @@ def filter_notes(bands: dict[str, Band], rates: dict[str, float]) -> list[str]:
     for target, (low, high) in bands.items():
         rate = rates[target]
         if min(rate - low, high - rate) < 0.1 * (high - low):
-            notes.append(f"{target} runs at {rate:.3g} Hz, at the edge of its band. Centre the band on its rhythm.")
+            notes.append(f"{target} runs at {rate_text(rate)}, at the edge of its band. Centre the band on its rhythm.")
         reach = max(high - rate, rate - low)
         for source in bands if len(bands) <= 4 else ():
             slowest = min(rates[source], abs(rates[source] - rate))

@@ -6,31 +6,52 @@ import numpy as np
 from scipy.special import bdtrc
 
 from ..common.page import number
-from .analysed import Analysed, lasting_links, usable
+from ..inference.units import SLOW, band_text, period_unit, rate_text
+from .analysed import Analysed, lasting_links, sound
+from .extraction import with_band_flag
 from .link_findings import cross_check, link_sentence
+
+MAX_DESCRIBED = 12
+"""In a larger network, the bands stand only in the report's settings."""
 
 
 def recording_findings(analysed: Analysed) -> list[str]:
-    found = [
-        f"{name} has {signal.cycles:.0f} cycles in the band "
-        f"{signal.band[0]:g} to {signal.band[1]:g} Hz, found from its spectrum."
-        for name, signal in analysed.signals.items()
-        if signal.proposed and signal.method != "events"
-    ]
+    found = [*analysed.opening]
+    for name, signal in analysed.signals.items():
+        if signal.proposed and len(analysed.signals) <= MAX_DESCRIBED:
+            found.append(
+                f"{name} has {signal.cycles:.0f} cycles in the band {band_text(signal.band)}, which was found for it."
+            )
+        for rate, band in signal.others.items() if len(analysed.signals) <= MAX_DESCRIBED else ():
+            other = (
+                f"{name} also has a rhythm at {rate_text(rate)}. To take that one, give a band of {band_text(band)}."
+            )
+            found.append(with_band_flag(other, name))
     if len(analysed.fit.oscillators) > 2:
         return found + _network(analysed) + cross_check(analysed) + _lockings(analysed, only_locked=True)
     for name, rows in analysed.tables["frequency"].dropna(subset="mean_hz").groupby("oscillator", sort=False):
-        rate = rows["mean_hz"]
-        found.append(
-            f"{name} runs at {number(rate.mean())} Hz on average: {number(rate.iloc[0])} Hz at first, "
-            f"and between {number(rate.min())} and {number(rate.max())} Hz over the record."
-        )
+        found.append(_rate(name, rows["mean_hz"]))
+    is_slow = bool(analysed.tables["frequency"]["mean_hz"].max() < SLOW)
     for pair, rows in analysed.tables["coupling"].groupby(["source", "target"], sort=False):
-        found.append(link_sentence(f"{pair[0]} → {pair[1]}", rows[usable(rows)], analysed.tests.alpha))
+        found.append(link_sentence(f"{pair[0]} → {pair[1]}", sound(analysed, rows), analysed.tests.alpha, is_slow))
     found += cross_check(analysed)
     for pair, rows in analysed.tables["direction"].groupby(["a", "b"], sort=False):
-        found.append(_direction(pair[0], pair[1], rows[usable(rows)]))
+        found.append(_direction(pair[0], pair[1], sound(analysed, rows), len(rows)))
     return found + _lockings(analysed, only_locked=False)
+
+
+def _rate(name: Any, rate: Any) -> str:
+    mean = float(rate.mean())
+    if rate.min() > 0 and mean < SLOW:
+        unit, size = period_unit(mean)
+        periods = [number(1 / own / size) for own in (mean, rate.iloc[0], rate.max(), rate.min())]
+        found = f"{name} has a period of {periods[0]} {unit} on average ({mean:.4g} Hz)"
+        first, least, most = periods[1:]
+    else:
+        found, unit = f"{name} runs at {number(mean)} Hz on average", "Hz"
+        first, least, most = map(number, (rate.iloc[0], rate.min(), rate.max()))
+    spread = f": {first} {unit} at first, and between {least} and {most} {unit} over the record"
+    return f"{found}{spread * (len(rate) > 1)}."
 
 
 def _network(analysed: Analysed) -> list[str]:
@@ -39,7 +60,10 @@ def _network(analysed: Analysed) -> list[str]:
         ", …" if len(shares) > 20 else ""
     )
     return [
-        f"{len(rates)} oscillators run at {number(rates.min())} to {number(rates.max())} Hz.",
+        f"{len(rates)} oscillators have periods of {band_text((rates.min(), rates.max()))}, and "
+        f"{rate_text(1 / (1 / rates).mean())} on average."
+        if 0 < rates.min() <= rates.max() < SLOW
+        else f"{len(rates)} oscillators run at {number(rates.min())} to {number(rates.max())} Hz.",
         f"Links that are significant in at least a fifth of the windows: {len(shares)}"
         + (f" ({listing})." if shares else "."),
         *_common_inputs(analysed),
@@ -74,15 +98,18 @@ def _locking(a: Any, b: Any, rows: Any) -> str:
     return f"{a} and {b} {verb} locked at {'; and at '.join(parts)}.{caution}"
 
 
-def _direction(a: Any, b: Any, rows: Any) -> str:
+def _direction(a: Any, b: Any, rows: Any, windows: int) -> str:
     if rows.empty:
         return f"No window can tell the direction between {a} and {b}; see the warnings."
     count, forward, backward = (
         len(rows),
         *(int((rows["significant"] & (way * rows["index"] > 0)).sum()) for way in (1, -1)),
     )
-    # Each side of a 95% interval excludes the truth in 2.5% of windows by chance alone.
-    beyond_chance = [n >= count / 5 and bdtrc(n - 1, count, 0.025) < 0.03 for n in (forward, backward)]
+    # Each side of a 95% interval excludes the truth in 2.5% of windows by chance alone. And a single window among
+    # several may be the one that is spoiled.
+    beyond_chance = [
+        n >= max(count / 5, min(windows, 2)) and bdtrc(n - 1, count, 0.025) < 0.03 for n in (forward, backward)
+    ]
     if beyond_chance[0] == beyond_chance[1]:
         verdict = "The direction changes over time" if beyond_chance[0] else "No lasting direction stands out"
         return (

@@ -12,7 +12,10 @@ DISAGREE = 0.2
 """The share of the windows by which the fit and the surrogates must differ for the report to explain it."""
 
 
-def link_sentence(link: str, rows: pd.DataFrame, alpha: float) -> str:
+def link_sentence(link: str, rows: pd.DataFrame, alpha: float, is_slow: bool) -> str:
+    def strength(value: float) -> str:
+        return f"{number(3600 * value)} rad/h" if is_slow else f"{number(value)} rad/s"
+
     tested = rows[rows["p_value"].notna()]
     if tested.empty:
         return f"No window can test the coupling {link}; see the warnings."
@@ -28,11 +31,11 @@ def link_sentence(link: str, rows: pd.DataFrame, alpha: float) -> str:
         )
         if tested["flags"].str.contains("correlated_residuals|per_cycle|crosstalk").any():
             return f"{count}."
-        return f"{count}, and is weaker than about {number(tested['high'].median())} rad/s."
+        return f"{count}, and is weaker than about {strength(tested['high'].median())}."
     least = "at least " if hits["flags"].str.contains("per_cycle").any() else ""
     return (
         f"The coupling {link} is significant in {_of(len(hits), len(tested))}, with a median strength there of "
-        f"{least}{number(hits['strength'].median())} rad/s."
+        f"{least}{strength(hits['strength'].median())}."
         + (f" In {mixed} more it is significant, but {doubt}." if mixed else "")
     )
 

@@ -11,14 +11,18 @@ from numpy.typing import ArrayLike
 
 from ..common.errors import for_python, python_wording
 from ..common.storage import check_folder
-from ..inference import InferenceWarning, InputError
-from ..inference.checks import share, whole
+from ..inference import InferenceWarning
+from ..inference.checks import positive, share, whole
 from ..inference.model.families import BasisChoice, Order, orders
 from ..inference.model.ratios import RatioChoice
+from ..inference.settings import PAPER_WINDOW
 from ..inference.surrogates import check_enough
+from ..inference.trackers import adapts_window
+from . import spelling
 from .analysed import Fitted, Tests
 from .extraction import extract, filter_notes
 from .locking import MAX_CHANNELS
+from .opening import opening_lines
 from .readers import read_recording
 from .readers.memory import NAME, read_memory
 from .readers.recording import Options, Recording
@@ -31,11 +35,11 @@ File = str | PathLike[str]
 
 def analyze(
     recording: File | pd.DataFrame | ArrayLike | Mapping[str, ArrayLike],
-    fs: float | Mapping[str, float] | None = None,
+    fs: float | str | Mapping[Any, float | str] | None = None,
     *,
     channels: Sequence[str] | None = None,
     input: str | None = None,
-    band: Mapping[str, tuple[float, float] | None] | None = None,
+    band: Mapping[str, tuple[float | str, float | str] | None] | None = None,
     phase: str | Mapping[Any, str] | None = None,
     events: Mapping[str, File | ArrayLike] | None = None,
     keep: Sequence[str] = (),
@@ -43,8 +47,8 @@ def analyze(
     sheet: str | None = None,
     encoding: str | None = None,
     ratio: RatioChoice | None = None,
-    window: float | None = None,
-    step: float | None = None,
+    window: float | str | None = None,
+    step: float | str | None = None,
     order: Order = 2,
     propagation: str = "auto",
     pw: float = 0.2,
@@ -64,22 +68,23 @@ def analyze(
 
     Parameters
     ----------
-    recording : path, DataFrame, array of shape (samples, channels), or dict of arrays by channel
+    recording : path, DataFrame, array of shape (samples, channels), dict of arrays by channel, or MNE's Raw or Epochs
         A file in any format that the command reads. An array's channels are named "1", "2" and so on.
-    fs : float, or dict of floats by channel, optional
-        The sampling rate in Hz, if the recording does not give it. A DataFrame gives it by a column or an index of
-        times. Only arrays can have a rate each.
+    fs : float or str, or a dict of them by channel, optional
+        The sampling rate in Hz or the time between samples, such as ``"10min"``, if the recording does not give it.
+        A DataFrame gives it by a column or an index of times. In a dict, the key None stands for all other channels.
     channels : list of str, optional
         Those to analyse. The default is all, or those with a band if two have one.
-    input : {"signals", "phases", "degrees"}, optional
+    input : {"signals", "phases", "degrees", "cycles", "events"}, optional
         What the channels hold. The default is whichever they look like.
     band : dict of (low, high) by channel, optional
-        In Hz. A signal with no band gets one from its spectrum.
+        In Hz, or as periods such as ``("20h", "28h")``. A signal with no band gets one around its main rhythm.
     phase : {"model", "wavelet", "hilbert", "peaks"}, or a dict of them by channel, optional
         The default models the signals, as `infer_signals` does. The others select the paper's two-step chain, which
         filters a phase from each signal first. In a dict, the key None stands for all other channels.
     events : dict by channel, optional
-        Marked events that give a channel's phase: an array of seconds, or a file of them.
+        Marked events that give the phase of a channel, or of a further oscillator: an array or a file of times.
+        They are in seconds, unless they fill the record as sample numbers or as milliseconds.
     keep : list of {"edge", "clipped", "unclear"}
         Use the stretches that would be left out for these reasons.
     times : {"check", "ignore", "resample"}
@@ -89,7 +94,8 @@ def analyze(
     ratio : list of str, optional
         The locking ratios to test, such as ``["1:4"]``. The default is those that the rates come nearest to.
     window, step, order, propagation, pw, basis, absent, solver, diffusion, varying
-        As in `phasebench.inference.infer`. ``diffusion`` may also be a file.
+        As in `phasebench.inference.infer`. ``window`` and ``step`` may have a unit, as in ``"2d"``, and ``diffusion``
+        may be a file.
     alpha, fdr : float
         The level of the test for a coupling, and the false discovery rate among a network's links.
     surrogates : int
@@ -123,11 +129,16 @@ def analyze(
         if out is not None:
             check_folder(Path(out), "analyze", FILES)
         tests = Tests(share("alpha", alpha), share("fdr", fdr), whole("surrogates", surrogates, or_zero=True))
-        name, opened = _open(recording, fs, encoding, sheet, times)
-        choices = select(opened, name, Request(input, channels, band, phase, events))
+        common, rates = spelling.rates_of(fs)
+        options = Options(common, encoding, sheet, times, rates, input)
+        name, opened = _open(recording, options)
+        choices, assumed = select(opened, name, Request(channels, spelling.in_hertz(band), phase, events), options)
+        window, step = spelling.seconds_of("--window", window), spelling.seconds_of("--step", step)
         if len(choices) <= MAX_CHANNELS:
             check_enough(tests.surrogates, tests.alpha)
         found = extract(choices, [keep] if isinstance(keep, str) else list(keep or ()), max(orders(order, 3)))
+        if step is None and (window is not None or not adapts_window(propagation)):
+            found = found.in_whole_windows(PAPER_WINDOW if window is None else positive("window", window))
         settings: dict[str, Any] = {
             "window": window,
             "step": step,
@@ -143,15 +154,17 @@ def analyze(
         }
         fit = found.fit(settings)
         settings["window"] = fit._settings.window
-        rates = {str(name): rows.median() for name, rows in fit.frequency().groupby("oscillator")["mean_hz"]}
+        means = {str(name): rows.median() for name, rows in fit.frequency().groupby("oscillator")["mean_hz"]}
         bands = {name: signal.band for name, signal in found.signals.items() if not found.observers}
-        notes = [*filter_notes(bands, rates), *fit.warnings(), *found.notes, *opened.notes]
+        notes = [*filter_notes(bands, means), *fit.warnings(), *found.notes, *opened.notes]
         if propagation == "paper" and diffusion is None and len(fit.times) > 1:
             notes.append(
                 "Under the paper's propagation rule a coefficient near zero stays there, so a coupling that sets in "
                 "late is missed and intervals can be too narrow. Compare with --propagation auto."
             )
-        result = Analysis(Fitted(name, found.signals, found.phases, found.fs, fit, found.fit, settings, tests, notes))
+        read = opening_lines(name, choices, found.duration, assumed), found.duration, bool(found.observers)
+        fitted = Fitted(name, found.signals, found.phases, found.fs, fit, found.fit, settings, tests, notes, *read)
+        result = Analysis(fitted)
     if out is not None:
         result.save(out)
     if notes:
@@ -159,12 +172,8 @@ def analyze(
     return result
 
 
-def _open(recording: Any, fs: Any, encoding: str | None, sheet: str | None, times: str) -> tuple[str, Recording]:
+def _open(recording: Any, options: Options) -> tuple[str, Recording]:
     """The recording's name, and its channels."""
-    rates, fs = (fs, None) if isinstance(fs, Mapping) else ({}, fs)
-    options = Options(fs, encoding, sheet, times)
     if not isinstance(recording, str | PathLike):
-        return NAME, read_memory(recording, options, rates)
-    if rates:
-        raise InputError("fs must be one number for a file; only arrays can have a rate each")
+        return NAME, read_memory(recording, options)
     return Path(recording).name, read_recording(Path(recording), options)

@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 
 from ..common.page import number, render
-from .analysed import Analysed, established, modelled, usable
+from ..inference import units
+from .analysed import Analysed, established, modelled, sound
 from .figures.pictures import MAX_PANELS, recording_pictures
 
 
 def recording_page(analysed: Analysed, findings: list[str], manifest: dict[str, Any]) -> str:
     links = []
     for (source, target), rows in modelled(analysed.tables["coupling"]).groupby(["source", "target"], sort=False):
-        rows = rows[usable(rows)]
+        rows = sound(analysed, rows)
         medians = [number(rows[name].median() if len(rows) else np.nan) for name in ("strength", "noise_floor")]
         links.append((f"{source} → {target}", *medians, f"{established(rows).sum()} of {rows['p_value'].count()}"))
     return render(
@@ -24,4 +25,5 @@ def recording_page(analysed: Analysed, findings: list[str], manifest: dict[str, 
         max_panels=MAX_PANELS,
         pictures=recording_pictures(analysed),
         manifest=manifest,
+        units=units,
     )

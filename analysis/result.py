@@ -42,7 +42,8 @@ class Analysis:
     @property
     def phases(self) -> pd.DataFrame:
         """The phases in radians, one column a channel, indexed by time in seconds. NaN is what was left out."""
-        return self._fitted.phases.set_axis(pd.Index(np.arange(len(self._fitted.phases)) / self.fs, name="time"))
+        phases = self._fitted.phases.iloc[: int(np.ceil(self._fitted.duration * self.fs - 1e-6))]
+        return phases.set_axis(pd.Index(np.arange(len(phases)) / self.fs, name="time"))
 
     @property
     def fs(self) -> float:
@@ -57,7 +58,7 @@ class Analysis:
     @property
     def findings(self) -> list[str]:
         """The sentences that open the report."""
-        return list(self._findings)
+        return [for_python(finding) for finding in self._findings]
 
     @property
     def notes(self) -> list[str]:
@@ -77,6 +78,7 @@ class Analysis:
             "versions": versions(),
             "file": analysed.name,
             "fs": analysed.fs,
+            "read": analysed.opening,
             "oscillators": analysed.fit.oscillators,
             "signals": {
                 name: {"band": s.band, "method": s.method, "cycles": s.cycles} for name, s in analysed.signals.items()
@@ -102,7 +104,7 @@ class Analysis:
 
 def printed(result: Analysis) -> list[str]:
     """The findings and the notes as the command words them."""
-    return [*result.findings, *(f"Note: {note}" for note in result._analysed.notes)]
+    return [*result._findings, *(f"Note: {note}" for note in result._analysed.notes)]
 
 
 def _plain(value: Any) -> Any:

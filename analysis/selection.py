@@ -1,7 +1,10 @@
 """Which channels of a file to analyse, and as what."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -9,9 +12,15 @@ import numpy as np
 from ..common.errors import unknown
 from ..inference import InputError
 from ..inference.arrays import Floats
+from ..inference.checks import real_array
 from ..inference.signals.extract import METHODS
-from .readers.recording import Channel, Recording, check_length
+from .kinds import RADIANS_IN, is_phase, looks_like_degrees, stated_angle, train_of
+from .marks import in_seconds
+from .readers.event_times import marks_of
+from .readers.recording import Channel, Marks, Options, Recording, check_length
+from .readers.tables.marks import read_marks
 
+KINDS = ("signals", "phases", "degrees", "cycles", "events")
 Band = tuple[float, float]
 MODEL = "model"
 """The method that models the signals, in place of filtering a phase from each."""
@@ -21,7 +30,6 @@ MODEL = "model"
 class Request:
     """The options of `analyze` that say which channels to take, and how to get their phases."""
 
-    kind: str | None = None
     channels: Sequence[Any] | None = None
     band: Mapping[Any, Any] | None = None
     phase: str | Mapping[Any, str] | None = None
@@ -32,19 +40,52 @@ class Request:
 class Choice:
     """How to get one channel's phase. ``method`` is None if the channel holds it already, in radians.
 
-    ``events`` are the times of marks in seconds, or a file of them.
+    ``events`` are the times of marks in seconds from the start. With them there need be no ``channel``.
     """
 
-    channel: Channel
+    channel: Channel | None
     method: str | None = None
     band: Band | None = None
-    events: Any = None
+    events: Floats | None = None
 
 
-def select(recording: Recording, source: str, request: Request) -> dict[str, Choice]:
-    if request.kind not in (None, "signals", "phases", "degrees"):
-        raise InputError(f"--input must be signals, phases or degrees, not {request.kind!r}")
-    known = recording.names
+def select(
+    recording: Recording, source: str, request: Request, options: Options
+) -> tuple[dict[str, Choice], list[str]]:
+    """The choices, and a sentence for each thing that the recording did not say outright."""
+    if options.kind not in (None, *KINDS):
+        raise InputError(f"--input must be {', '.join(KINDS[:-1])} or {KINDS[-1]}, not {options.kind!r}")
+    names, bands, methods, events = _named(recording, source, request, options)
+    read = {name: recording.channel(name) for name in names if name in recording.names}
+    channels = {name: own for name, own in read.items() if isinstance(own, Channel)}
+    for name, channel in channels.items():
+        check_length(name, len(channel.values))
+    assumed = [sentence for channel in channels.values() for sentence in channel.assumed]
+    marks = {name: own for name, own in read.items() if isinstance(own, Marks)}
+    marks |= {name: _marks(name, given) for name, given in events.items()}
+    for_signals = bool(bands or request.phase or marks)
+    kind = options.kind or ("signals" if for_signals else _kind(channels))
+    if kind not in ("signals", "events"):
+        if for_signals:
+            raise InputError(f"--band is for signals, as are --phase and --events; drop them, or drop --input {kind}")
+        return _phases(channels, kind, assumed)
+    times, more = in_seconds(marks, channels, options.fs)
+    for name in (name for name in channels if name not in (*times, *bands) and options.kind != "signals"):
+        if (train := train_of(channels[name])) is not None:
+            times[name] = train
+            more.append(f"{name} has just two values, and each change to the rarer was taken for an event.")
+        elif kind == "events":
+            raise InputError(f"{name!r} holds neither the times of events nor a train of 0 and 1; drop --input events")
+    choices = {name: Choice(channels.get(name), methods[name], bands.get(name), times.get(name)) for name in names}
+    return choices, list(dict.fromkeys(assumed + more))
+
+
+def _named(
+    recording: Recording, source: str, request: Request, options: Options
+) -> tuple[list[str], dict[str, Any], dict[str, str], dict[str, Any]]:
+    """The channels to analyse; and the bands, the methods and the events by those names."""
+    new = _new_names(recording, request)
+    known = dict(recording.aliases) | {name: name for name in (*recording.names, *new)}
     bands = _by_channel("--band", "{'ECG': (0.8, 2.5)}", request.band, known)
     events = _by_channel("--events", "{'ECG': times}", request.events, known)
     methods = dict(request.phase) if isinstance(request.phase, Mapping) else {None: request.phase}
@@ -53,34 +94,66 @@ def select(recording: Recording, source: str, request: Request) -> dict[str, Cho
     default = _default_method([*methods.values(), *filter(None, [default])], default)
     if request.channels is not None:
         if isinstance(request.channels, str) or not isinstance(request.channels, Collection):
-            raise InputError(f"channels must be a list of names, such as {known[:2]}, not {request.channels!r}")
+            raise InputError(
+                f"channels must be a list of names, such as {recording.names[:2]}, not {request.channels!r}"
+            )
         names = [_match(str(name), known) for name in request.channels]
     else:
-        names = [name for name in known if name in bands or len(bands) < 2]
+        names = [n for n in recording.names if n in (*bands, *events) or (len(bands) < 2 and n not in recording.spare)]
+    names += [name for name in new if name not in names]
     if len(set(names)) < max(len(names), 2):
         raise InputError(
             f"an interaction needs two or more different channels, not {', '.join(names) or 'none'}. "
-            f"{source} has: {', '.join(known)}"
+            f"{source} has: {', '.join(recording.names)}"
         )
     if unused := [name for name in (*bands, *methods, *events) if name not in names]:
         raise InputError(f"an option names {unused[0]!r}, which is not among the channels; add it to --channels")
-    channels = {name: recording.channel(name) for name in names}
+    for name in options.rates:
+        _match(name, known | {"time": "time"})
+    return names, bands, dict.fromkeys(names, default) | methods, events
+
+
+def _new_names(recording: Recording, request: Request) -> list[str]:
+    """Those of events that stand for no channel of the recording. One that is nearly a channel's may be a slip."""
+    known, found = [name.casefold() for name in (*recording.names, *recording.aliases)], []
+    listed = [str(name) for name in request.channels] if isinstance(request.channels, list | tuple) else []
+    for given, marks in request.events.items() if isinstance(request.events, Mapping) else ():
+        if marks is None or (name := str(given).strip()).casefold() in known:
+            continue
+        if len(recording.names) > 1 and name not in listed and get_close_matches(name.casefold(), known, cutoff=0.66):
+            raise InputError(
+                f"{unknown('channel', name, recording.names)}. If it is a further oscillator, list it in --channels"
+            )
+        found.append(name)
+    return found
+
+
+def _marks(name: str, given: Any) -> Marks:
+    if isinstance(given, str | PathLike):
+        return read_marks(Path(given), name)
+    if (values := real_array(f"the events of {name!r}", given)).ndim != 1:
+        raise InputError(f"the events of {name!r} must be a list of times, not of shape {values.shape}")
+    return marks_of("", values, repr(name))
+
+
+def _phases(channels: dict[str, Channel], kind: str, assumed: list[str]) -> tuple[dict[str, Choice], list[str]]:
+    choices, plain = {}, []
     for name, channel in channels.items():
-        check_length(name, len(channel.values))
-    for_signals = bool(bands or request.phase or events)
-    kind = request.kind or ("signals" if for_signals else _kind(channels))
-    if kind == "signals":
-        return {
-            name: Choice(c, methods.get(name, default), bands.get(name), events.get(name))
-            for name, c in channels.items()
-        }
-    if for_signals:
-        raise InputError(f"--band is for signals, as are --phase and --events; drop them, or drop --input {kind}")
-    for name, channel in channels.items():
-        if kind == "phases" and _looks_like_degrees(channel):
-            raise InputError(f"{name!r} looks like degrees, not radians; if so, give --input degrees")
-    scale = np.pi / 180 if kind == "degrees" else 1
-    return {name: Choice(Channel(c.values * scale, c.fs, "rad", c.times)) for name, c in channels.items()}
+        stated = stated_angle(channel)
+        if stated and kind not in ("phases", stated):
+            raise InputError(f"--input {kind} contradicts the unit of {name!r}, which is {stated}; drop --input")
+        if not stated and kind == "phases":
+            if looks_like_degrees(channel.values):
+                raise InputError(f"{name!r} looks like degrees, not radians; if so, give --input degrees")
+            plain.append(name)
+        scale = RADIANS_IN.get(stated or kind, 1.0)
+        choices[name] = Choice(replace(channel, values=channel.values * scale, unit=stated or kind))
+    if plain:
+        which = (
+            "The phases have" if len(plain) == len(channels) else f"{', '.join(plain)} ha{'ve' if plain[1:] else 's'}"
+        )
+        assumed.append(f"{which} no unit, and radians were assumed. If not, give --input degrees or --input cycles.")
+    return choices, list(dict.fromkeys(assumed))
 
 
 def _default_method(named: list[str], default: str | None) -> str:
@@ -94,7 +167,7 @@ def _default_method(named: list[str], default: str | None) -> str:
 
 
 def _kind(channels: dict[str, Channel]) -> str:
-    phases = [name for name, c in channels.items() if looks_like_phase(c.values) or _looks_like_degrees(c)]
+    phases = [name for name, c in channels.items() if is_phase(c)]
     if 0 < len(phases) < len(channels):
         raise InputError(
             f"{phases[0]!r} looks like a phase and {min(set(channels) - set(phases))!r} does not; "
@@ -103,28 +176,7 @@ def _kind(channels: dict[str, Channel]) -> str:
     return "phases" if phases else "signals"
 
 
-def looks_like_phase(values: Floats) -> bool:
-    """Whether the values wind steadily one way, as radians do and a waveform does not."""
-    steps = np.diff(values[:200_000])
-    steps = steps[np.isfinite(steps)]
-    turns = np.angle(np.exp(1j * steps))
-    # A sawtooth or a spiky signal can wind by accident, but it neither travels nor keeps within one turn.
-    fits = len(steps) and (abs(steps.sum()) > 0.5 * abs(turns.sum()) or np.nanmax(np.abs(values)) < 2.01 * np.pi)
-    return bool(fits and abs(turns.sum()) > max(4 * np.pi, 4 * np.sqrt((turns**2).sum())))
-
-
-def _looks_like_degrees(channel: Channel) -> bool:
-    values = channel.values[:200_000][np.isfinite(channel.values[:200_000])]
-    steps = np.diff(values)
-    if len(steps) < 2:
-        return False
-    wraps = 300 < np.ptp(values) <= 360 and np.abs(values).max() <= 360 and np.abs(steps).max() > 300
-    too_fast = np.median(np.abs(steps)) > np.pi / 2 and abs(steps.sum()) > 0.5 * np.abs(steps).sum()
-    in_degrees = channel.unit.casefold() in ("deg", "degree", "degrees", "°")
-    return bool((wraps or too_fast or in_degrees) and looks_like_phase(np.radians(values)))
-
-
-def _by_channel(option: str, example: str, given: Any, names: Collection[str]) -> dict[str, Any]:
+def _by_channel(option: str, example: str, given: Any, names: Mapping[str, str]) -> dict[str, Any]:
     if not isinstance(given, Mapping | None):
         raise InputError(f"{option} must be a dict by channel, such as {example}")
     found: dict[str, Any] = {}
@@ -137,10 +189,10 @@ def _by_channel(option: str, example: str, given: Any, names: Collection[str]) -
     return found
 
 
-def _match(name: str, names: Collection[str]) -> str:
-    """The channel of that name. Letter case counts only where it tells two channels apart."""
+def _match(name: str, names: Mapping[str, str]) -> str:
+    """The channel that one of its ``names`` stands for. Letter case counts only where it tells two channels apart."""
     name = name.strip()
-    found = [known for known in names if known == name] or [k for k in names if k.casefold() == name.casefold()]
+    found = {names[name]} if name in names else {own for k, own in names.items() if k.casefold() == name.casefold()}
     if len(found) != 1:
-        raise InputError(unknown("channel", name, names))
-    return found[0]
+        raise InputError(unknown("channel", name, dict.fromkeys(names.values())))
+    return found.pop()

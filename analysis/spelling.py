@@ -1,12 +1,15 @@
 """Options of `analyze` as they are spelled on the command line and in a profile, turned into Python values."""
 
 import csv
-from collections.abc import Callable, Iterable
-from typing import TypeVar
+import re
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
 
 from ..inference import InputError
+from ..inference.units import seconds_in
 
 T = TypeVar("T")
+_RATES = {"": 1.0, "hz": 1.0, "khz": 1e3, "bpm": 1 / 60, "/min": 1 / 60}
 
 
 def channels_from(text: str) -> list[str]:
@@ -26,10 +29,79 @@ def basis_from(text: str) -> str | list[str]:
 
 def bands_from(texts: Iterable[str]) -> dict[str, tuple[float, float]]:
     def band(text: str) -> tuple[float, float]:
-        low, high = map(float, text.split(":"))
-        return low, high
+        low, high = text.split(":")
+        return _band(low, high)
 
-    return _by_channel("--band", "LOW:HIGH in Hz, such as ECG=0.8:2.5", texts, band)
+    return _by_channel("--band", "LOW:HIGH in Hz or as periods, such as ECG=0.8:2.5 or A=20h:28h", texts, band)
+
+
+def in_hertz(bands: Any) -> Any:
+    """The bands by channel, with any that are given as text turned into numbers."""
+    if not isinstance(bands, Mapping):
+        return bands
+    found = dict(bands)
+    for name, band in bands.items():
+        if isinstance(band, list | tuple) and any(isinstance(edge, str) for edge in band):
+            found |= {name: bands_from([f"{name}={':'.join(map(str, band))}"])[str(name)]}
+    return found
+
+
+def seconds_of(option: str, value: Any) -> Any:
+    """From a time with its unit, such as ``2h``. Anything but text is left as it is."""
+    if not isinstance(value, str):
+        return value
+    try:
+        number, unit = _quantity(value)
+        return number * (seconds_in(unit) or {"": 1.0}[unit])
+    except (ValueError, KeyError):
+        raise InputError(
+            f"{option} takes seconds, or a time with its unit such as 30min or 2d, not {value!r}"
+        ) from None
+
+
+def fs_from(text: str) -> float | dict[str | None, float]:
+    """``250``, ``10min``, or ``256,RESP=128`` for a channel with a rate of its own."""
+    parts = [part.rpartition("=") for part in channels_from(text)] if "=" in text else [("", "", text)]
+    rates = {name or None: _hertz_of(value) for name, _, value in parts}
+    return rates[None] if list(rates) == [None] else rates
+
+
+def rates_of(fs: Any) -> tuple[Any, dict[str, Any]]:
+    """The rate for all channels, and those for single ones."""
+    given = dict(fs) if isinstance(fs, Mapping) else {None: fs}
+    rates = {
+        name: _hertz_of(own) if isinstance(own, str) and not own.isdecimal() else own for name, own in given.items()
+    }
+    return rates.pop(None, None), {str(name): rate for name, rate in rates.items()}
+
+
+def _hertz_of(text: str) -> float:
+    try:
+        return _hertz(*_quantity(text))
+    except ValueError:
+        raise InputError(
+            f"--fs takes a rate in Hz or the time between samples, such as 250 or 10min, not {text!r}"
+        ) from None
+
+
+def _quantity(text: str) -> tuple[float, str]:
+    match = re.fullmatch(r"(.*[\d.])\s*([^\d.\s]*)", text.strip())
+    return (float(match[1]), match[2]) if match else (float(text), "")
+
+
+def _hertz(number: float, unit: str) -> float:
+    if rate := _RATES.get(unit.lower()):
+        return number * rate
+    if (scale := seconds_in(unit)) is None or number == 0:
+        raise ValueError(unit)
+    return 1 / (number * scale)
+
+
+def _band(first: str, second: str) -> tuple[float, float]:
+    """A unit on the second edge holds for both. Periods may come in either order."""
+    (a, unit_a), (b, unit_b) = _quantity(first), _quantity(second)
+    low, high = _hertz(a, unit_a or unit_b), _hertz(b, unit_b or unit_a)
+    return (min(low, high), max(low, high)) if seconds_in(unit_a or unit_b) else (low, high)
 
 
 def events_from(texts: Iterable[str]) -> dict[str, str]:

@@ -6,6 +6,7 @@ from dataclasses import asdict
 import pandas as pd
 
 from ..inference import InferenceWarning, InputError, surrogate_test
+from ..inference.units import time_text
 from . import locking
 from .analysed import Analysed, Fitted
 
@@ -32,6 +33,6 @@ def with_tables(fitted: Fitted) -> Analysed:
     if fitted.signals:
         stretches = [signal.left_out.assign(oscillator=name) for name, signal in fitted.signals.items()]
         more["left_out"] = pd.concat(stretches, ignore_index=True)
-    if (unused := len(phases) / fs - tables["windows"]["end"].iloc[-1]) > 0.01 * settings["window"]:
-        notes.append(f"The last {unused:.3g} s do not fill a window, and have no row in the tables.")
+    if (unused := fitted.duration - tables["windows"]["end"].iloc[-1]) > 0.01 * fitted.duration:
+        notes.append(f"The last {time_text(unused)} are too short for a window, and have no row in the tables.")
     return Analysed(**vars(fitted) | {"notes": [*fitted.notes, *notes], "tables": tables | more})

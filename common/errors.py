@@ -7,11 +7,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 _WORDINGS = (
-    (r"--band (.+?)=LOW:HIGH", lambda found: f"band={{{found[1]!r}: (LOW, HIGH)}}"),
+    (r"--band ([^=]+?)=(LOW|[\d.e+-]+):(HIGH|[\d.e+-]*\d)\b", lambda m: f"band={{{m[1]!r}: ({m[2]}, {m[3]})}}"),
+    (r"--band ([^=]+?)=([\d.e+]+[a-z]+):([\d.e+]+[a-z]+)", lambda m: f"band={{{m[1]!r}: ({m[2]!r}, {m[3]!r})}}"),
+    (r"--fs ([^=.;]+?)=([\d.e+-]*\d)", lambda m: f"fs={{{m[1]!r}: {m[2]}}}"),
+    (r"--fs (\d+min)", r"fs='\1'"),
     (r"--keep (edge|gap|clipped|unclear)", r"keep=['\1']"),
-    (r"--(input|times|propagation) (signals|phases|degrees|ignore|resample|auto)", r"\1='\2'"),
+    (r"--(input|times|propagation) (signals|phases|degrees|cycles|events|ignore|resample|auto)", r"\1='\2'"),
     (r"--fs (HZ|[\d.]+)", r"fs=\1"),
-    (r"(?<!\S)--(fs|input|channels|band|phase|events|times|sheet|encoding|out|cluster)\b", r"`\1`"),
+    (r"(?<!\S)--(fs|input|channels|band|phase|events|times|sheet|encoding|out|cluster|window|step)\b", r"`\1`"),
 )
 
 

@@ -129,6 +129,17 @@ extended_best:
   propagation: auto
   options: {chain: extended}
   tune: *widths
+rhythm_search:
+  description: The search for a signal's main rhythm, with which analyze starts when it is given no band.
+  kind: rhythm
+spectral_peak:
+  description: The rate at which the signal's spectrum is highest, after its trend is taken out.
+  kind: rhythm
+  options: {by: spectrum}
+autocorrelation:
+  description: The first lag at which the signal, less its trend, comes nearest to repeating.
+  kind: rhythm
+  options: {by: autocorrelation}
 dynabayes:
   description: DynaBayes at its own defaults, with MODA's rule on a model of four terms, which here holds the true one.
   file: peers/with_dynabayes.py

@@ -38,3 +38,5 @@ scenarios:
   signals_tracking: {replicates: 2, methods: [auto]}
   signals_null: {replicates: 1}
   signals_mixing: {replicates: 2}
+  rhythms: {replicates: 2}
+  rhythms_null: {replicates: 2}

@@ -31,3 +31,5 @@ scenarios:
   signals_tracking: {replicates: 2, variants: ["2.5:1,phases", "2.5:1,cosine"], methods: [auto]}
   signals_null: {replicates: 3, variants: ["100,*,30%,*"], methods: [auto]}
   signals_mixing: {replicates: 2, variants: ["cosine,10%,*,10%", "cosine,10%,*,50%"]}
+  rhythms: {replicates: 2, variants: ["*,15 drift", "ecg,*"], methods: [rhythm_search]}
+  rhythms_null: {replicates: 2, variants: ["*,100"], methods: [rhythm_search]}

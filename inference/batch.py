@@ -47,8 +47,8 @@ def infer(
     window, step : float, optional
         Length of a window and time between rows of the tables, in seconds, rounded to whole samples. The default
         step is one window, and the default window 50 s. Under ``"auto"`` the estimates do not depend on either:
-        the window serves the flags, the noise and the mean rates, and adapts to very fast or slow phases. For
-        filtered phases it is made long enough for the slowest term to turn several times.
+        the window serves the flags, the noise and the mean rates, adapts to very fast or slow phases, and
+        divides the record. For filtered phases it is made long enough for the slowest term to turn several times.
     order : int, or one each for terms with one, two and three sources
         Largest multiplier of a phase in a named basis.
     propagation : {"auto", "forward", "paper", "covariance", "full", "none"}
@@ -122,8 +122,8 @@ def infer(
     if all(Flag.MISSING in found for found in flags):
         sample, column = np.argwhere(~np.isfinite(values))[0]
         raise InputError(
-            f"every window has missing or infinite values in more than half of it, the first in {names[column]!r} at "
-            f"{sample / fs:g} s; fill the gaps or take a window that fits between them"
+            f"every window has so many missing or infinite values that under two cycles are left, the first in "
+            f"{names[column]!r} at {sample / fs:g} s; take a longer window, or leave that column out"
         )
     if np.isnan(fit._all.mean).all():
         raise InputError("no window gave an estimate:\n" + "\n".join(describe(flags)))

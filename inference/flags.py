@@ -35,7 +35,8 @@ class Flag(enum.Flag):
 
 
 ADVICE = {
-    Flag.MISSING: "More than half of the window is missing, so there is no estimate.",
+    Flag.MISSING: "Most of the window is missing or was left out, and the rest holds under two cycles, so there is "
+    "no estimate.",
     Flag.GAPS: "Part of the window is missing or was left out, and the estimate rests on the rest.",
     Flag.FAILED: "The iteration found no solution, so there is no estimate. Take a longer window or a "
     "lower order, and check that no column repeats another.",

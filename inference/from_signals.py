@@ -1,19 +1,20 @@
 """Inference from the signals or the events themselves."""
 
+import warnings
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .checks import InputError, named_columns, positive
+from .checks import InferenceWarning, InputError, named_columns, positive
 from .fit import Fit
 from .flags import warn_of
 from .model.families import BasisChoice, Order, orders
 from .model.ratios import RatioChoice
 from .observed import fit_observed
 from .observers.prepare import checked_events, observers_of
-from .signals.extract import find_rhythm
+from .signals.extract import rhythm_of
 
 Band = tuple[float, float] | None
 
@@ -70,7 +71,8 @@ def infer_signals(
     Warns
     -----
     InferenceWarning
-        If any row is flagged. ``crosstalk`` marks a link that mixing of the signals could explain.
+        If the choice of a rhythm is in doubt, or any row is flagged. ``crosstalk`` marks a link that mixing of the
+        signals could explain.
 
     Examples
     --------
@@ -89,11 +91,13 @@ def infer_signals(
     seen: dict[str, Any] = {}
     for name, values in columns.items():
         try:
-            seen[name] = values, find_rhythm(values, positive("fs", rates.get(name)), limits.get(name))._for_a_model()
+            seen[name] = values, rhythm_of(values, positive("fs", rates.get(name)), limits.get(name), "model")
         except InputError as error:
             raise InputError(f"signal {name!r}: {error}") from None
     options = {"window": window, "step": step, "order": order, "propagation": propagation, "pw": pw, "basis": basis}
     options |= {"diffusion": diffusion, "varying": varying, "ratios": ratios, "absent": absent, "solver": solver}
+    if doubts := [f"{name}: {doubt}" for name, (_, rhythm) in seen.items() for doubt in rhythm._doubts]:
+        warnings.warn("\n".join(doubts), InferenceWarning, stacklevel=2)
     duration = min(len(values) / rhythm.fs for values, rhythm in seen.values())
     fit = fit_observed(*observers_of(seen, keep, max(orders(order, 3))), duration, options)
     warn_of(fit._flags)

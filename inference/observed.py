@@ -74,7 +74,7 @@ def fit_observed(named: Mapping[str, Observer], fs: float, duration: float, opti
     fit = Fit(names, note, settings, flag_common_inputs(tracker.advance(likelihood, 0), phases, fs))
     if np.isnan(fit._all.mean).all():
         raise InputError(
-            "in every window, more than half of the time is missing or was left out; take a shorter window"
+            "no window holds two cycles in which every oscillator can be used; check the signals and their bands"
         )
     return fit
 

@@ -18,12 +18,15 @@ PAPER_WINDOW = 50.0
 
 
 def default_window(phases: Floats, fs: float) -> float:
-    """50 s, or the nearest that holds 10 to 200 cycles of the slowest phase and fits into the record."""
+    """50 s, or the nearest that holds 10 to 200 cycles of the slowest phase; then made to divide the record."""
     steps = np.angle(np.exp(1j * np.diff(np.where(np.isfinite(phases[:50_000]), phases[:50_000], np.nan), axis=0)))
     slowest = np.abs(np.nansum(steps, axis=0) / np.maximum(np.isfinite(steps).sum(axis=0), 1)).min()
     cycle = 2 * np.pi / positive("fs", fs) / slowest if slowest > 1e-9 else PAPER_WINDOW / 10
     window = float(f"{np.clip(PAPER_WINDOW, 10 * cycle, 200 * cycle):.2g}")
-    return min(window, len(phases) / fs) or PAPER_WINDOW
+    count = len(phases) / fs / window
+    if count < 1 or count % 1 > 0.01 * count:
+        window = len(phases) // max(int(count + 0.1), 1) / fs
+    return window or PAPER_WINDOW
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ class Observation(Waveform):
     """``mixing`` is the share of every other oscillator in each channel, or the matrix from oscillators to channels.
 
     For phases and events ``noise`` is in radians, and mixing acts on exp(iφ). ``shape`` is of a waveform alone, and
-    ``drift`` of a waveform or a state variable.
+    ``drift`` and ``artefact`` of a waveform or a state variable.
     """
 
     kind: Kind = "waveform"
@@ -56,7 +56,8 @@ class Observation(Waveform):
         else:
             clean = np.column_stack([own.clean(phase) for own, phase in zip(sensors, run.phases.T, strict=True)])
         clean = clean @ self.matrix(size).T if self.mixing else clean
-        return np.column_stack([own.sensed(wave, run.fs, rng) for own, wave in zip(sensors, clean.T, strict=True)])
+        channels = zip(sensors, clean.T, run.phases.T, strict=True)
+        return np.column_stack([own.sensed(wave, phase, run.fs, rng) for own, wave, phase in channels])
 
 
 def _events(phases: Floats, fs: float, jitter: float, rng: np.random.Generator) -> Floats:

@@ -8,6 +8,7 @@ import numpy as np
 from ...common.canvas import TRUTH, Picture, colour, legend, panels, picture
 from ...inference.model.ratios import parse_ratio
 from ..analysed import Analysed
+from .axes import time_axis
 
 MAX_PAIRS = 6
 
@@ -61,4 +62,4 @@ def _column(analysed: Analysed, column: Any, a: str, b: str, ratio: str) -> None
         indices.plot(own["time"], own["threshold"], "--", color=colour(k + 2), lw=0.8)
     for axes in (verdict, indices):
         axes.set_ylim(-0.08, 1.08)
-    indices.set_xlabel("Time (s)")
+    time_axis(indices, analysed.duration)

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.signal import welch
 
 from ...common.canvas import (
     FLAGGED,
@@ -15,15 +14,17 @@ from ...common.canvas import (
     colour,
     frame,
     legend,
-    logarithmic,
     panels,
     picture,
     style,
     surface,
 )
 from ...common.graph import draw_graph
+from ...inference.units import time_text
 from ..analysed import Analysed, established, lasting_links, modelled, usable
+from .axes import rate_axis, time_axis
 from .locking import locking_pictures
+from .signals import ridge_pictures, signal_pictures
 
 MAX_PANELS = 12
 POINTS = 28
@@ -34,8 +35,8 @@ def recording_pictures(analysed: Analysed) -> dict[str, list[Picture]]:
     with style(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # The page's text still shows such a name.
         found = {
-            "Signals and phases": _signals(analysed),
-            "Time and frequency": _ridges(analysed),
+            "Signals and phases": signal_pictures(analysed, MAX_PANELS),
+            "Time and frequency": ridge_pictures(analysed, MAX_PANELS),
             "Network": _network(analysed),
             "Frequencies": _frequencies(analysed),
             "Coupling strength": _strengths(analysed),
@@ -45,56 +46,6 @@ def recording_pictures(analysed: Analysed) -> dict[str, list[Picture]]:
             "Coupling functions": _functions(analysed),
         }
         return {heading: pictures for heading, source in found.items() if (pictures := list(source))}
-
-
-def _signals(analysed: Analysed) -> Iterator[Picture]:
-    signals = list(analysed.signals.items())[:MAX_PANELS]
-    if not signals:
-        return
-    figure, grid = panels(len(signals), 2, 1.9, width_ratios=[2, 1])
-    for (left, right), (name, signal) in zip(grid, signals, strict=True):
-        low, high = signal.band
-        phase = analysed.phases[name].to_numpy()
-        count = round(8 / np.sqrt(low * high) * analysed.fs)
-        known = np.flatnonzero(np.isfinite(phase))
-        start = known[len(known) // 2]
-        times = (start + np.arange(len(phase[start : start + count]))) / analysed.fs
-        rows = np.arange(round(times[0] * signal.fs), min(round(times[-1] * signal.fs), len(signal.values)))
-        left.plot(rows / signal.fs, signal.values[rows], color=TRUTH, lw=0.8, label="signal")
-        for time in times[1:][np.diff(phase[start : start + count] // (2 * np.pi)) > 0]:
-            left.axvline(time, color=colour(0), lw=1, alpha=0.7, label="start of a cycle of the phase")
-        left.set(ylabel=f"{name} ({signal.unit})" if signal.unit else name, xlabel="Time (s)")
-
-        values = signal.values[np.isfinite(signal.values)]
-        frequency, power = welch(values, signal.fs, nperseg=min(len(values), round(16 / low * signal.fs)))
-        shown = (frequency >= low / 4) & (frequency <= 4 * high)
-        right.axvspan(low, high, color=colour(2), alpha=0.2, lw=0, label="band")
-        right.plot(frequency[shown], power[shown], color=TRUTH, lw=0.8)
-        logarithmic(right)
-        right.set(xlabel="Frequency (Hz)", ylabel=f"Power ({signal.unit}²/Hz)" if signal.unit else "Power (1/Hz)")
-    legend(figure)
-    caption = "Check that each cycle of the signal has one mark, and that the band holds its fundamental alone."
-    yield picture(figure, caption)
-
-
-def _ridges(analysed: Analysed) -> Iterator[Picture]:
-    signals = list(analysed.signals.items())[:MAX_PANELS]
-    if not signals:
-        return
-    figure, grid = panels(len(signals), 1, 1.9, sharex=True)
-    for (axes,), (name, signal) in zip(grid, signals, strict=True):
-        power, ridge = signal.picture
-        top = power.max(axis=1).median() + 1e-30
-        axes.pcolormesh(
-            power.index, power.columns, np.sqrt(power.T / top), cmap="Blues", vmin=0, vmax=1.2, rasterized=True
-        )
-        axes.plot(ridge, color=colour(1), lw=0.8, label="ridge")
-        for start, end in signal.left_out[["start", "end"]].to_numpy():
-            axes.axvspan(start, end, color=FLAGGED, alpha=0.8, lw=0, label="left out")
-        axes.set_ylabel(f"{name} (Hz)")
-    grid[-1, 0].set_xlabel("Time (s)")
-    legend(figure)
-    yield picture(figure, "The synchrosqueezed wavelet transform in each band. The ridge should follow one dark line.")
 
 
 def _network(analysed: Analysed) -> Iterator[Picture]:
@@ -120,7 +71,9 @@ def _network(analysed: Analysed) -> Iterator[Picture]:
         )
 
 
-def _over_time(table: pd.DataFrame, keys: list[str], height: float) -> tuple[Any, list[tuple[Any, Any, Any]]]:
+def _over_time(
+    analysed: Analysed, table: pd.DataFrame, keys: list[str], height: float
+) -> tuple[Any, list[tuple[Any, Any, Any]]]:
     """A figure with a panel for each group, its unreliable windows shaded."""
     groups = list(table.groupby(keys, sort=False))
     if len(groups) > MAX_PANELS and "strength" in table:
@@ -128,8 +81,9 @@ def _over_time(table: pd.DataFrame, keys: list[str], height: float) -> tuple[Any
     groups = groups[:MAX_PANELS]
     columns = 1 if len(groups) <= 2 else 2
     figure, grid = panels(-(-len(groups) // columns), columns, height, sharex=True)
+    grid[0, 0].set_xlim(0, max(analysed.duration, 1.02 * table["time"].max()))
     for axes in grid[-1]:
-        axes.set_xlabel("Time (s)")
+        time_axis(axes, analysed.duration)
     for axes in grid.flat[len(groups) :]:
         axes.set_visible(False)
     for axes, (_, rows) in zip(grid.flat, groups, strict=False):
@@ -149,13 +103,13 @@ def _estimate(axes: Any, rows: pd.DataFrame, parts: list[Any], label: str) -> No
 
 
 def _frequencies(analysed: Analysed) -> Iterator[Picture]:
-    figure, groups = _over_time(analysed.tables["frequency"], ["oscillator"], 1.7)
+    figure, groups = _over_time(analysed, analysed.tables["frequency"], ["oscillator"], 1.7)
     for axes, (name,), rows in groups:
         parts = [rows["natural_hz"] + z * rows["natural_sd"] for z in (0, -1.96, 1.96)]
         _estimate(axes, rows, parts, "natural frequency")
         axes.plot(rows["time"], rows["mean_hz"], "+--", color=colour(1), lw=1, ms=4, label="mean rate")
         frame(axes, [rows["mean_hz"].to_numpy(), *(part[usable(rows)].to_numpy() for part in parts)], [])
-        axes.set_ylabel(f"{name} (Hz)")
+        axes.set_ylabel(f"{name} ({rate_axis(axes.yaxis, rows['mean_hz'].median())})")
     legend(figure)
     yield picture(figure, "The natural frequency is the model's constant. The mean rate is what was observed.")
 
@@ -164,7 +118,7 @@ def _strengths(analysed: Analysed) -> Iterator[Picture]:
     table = modelled(analysed.tables["coupling"])
     if table.empty:
         return
-    figure, groups = _over_time(table, ["source", "target"], 1.9)
+    figure, groups = _over_time(analysed, table, ["source", "target"], 1.9)
     for axes, (source, target), rows in groups:
         _estimate(axes, rows, [rows["strength"], rows["low"], rows["high"]], "strength")
         axes.plot(rows["time"], rows["noise_floor"], ":", color=TRUTH, lw=1, label="noise floor")
@@ -189,7 +143,7 @@ def _strengths(analysed: Analysed) -> Iterator[Picture]:
 def _surrogates(analysed: Analysed) -> Iterator[Picture]:
     if (table := analysed.tables.get("surrogates")) is None or table.empty:
         return
-    figure, groups = _over_time(table, ["source", "target"], 1.5)
+    figure, groups = _over_time(analysed, table, ["source", "target"], 1.5)
     for axes, (source, target), rows in groups:
         axes.plot(rows["time"], rows["strength"], "+", color=colour(2), ms=5, label="strength of the window alone")
         axes.plot(rows["time"], rows["threshold"], "_--", color=TRUTH, lw=1, label="its surrogate threshold")
@@ -208,7 +162,7 @@ def _surrogates(analysed: Analysed) -> Iterator[Picture]:
 def _directions(analysed: Analysed) -> Iterator[Picture]:
     if analysed.tables["direction"].empty or len(analysed.fit.oscillators) > 4:
         return
-    figure, groups = _over_time(analysed.tables["direction"], ["a", "b"], 1.9)
+    figure, groups = _over_time(analysed, analysed.tables["direction"], ["a", "b"], 1.9)
     for axes, (a, b), rows in groups:
         _estimate(axes, rows, [rows["index"], rows["low"], rows["high"]], "directionality index")
         if len(hits := rows[rows["significant"]]):
@@ -245,7 +199,7 @@ def _functions(analysed: Analysed) -> Iterator[Picture]:
             surface(axes, values, limit, (f"φ {target}", f"φ {source}"))
             row = table[(table["time"] == time) & (table["source"] == source) & (table["target"] == target)]
             verdict = "significant" if established(row).any() else "not established"
-            axes.set_title(f"{source} → {target}, {time:g} s\n{verdict}", y=0.92, fontsize=9)
+            axes.set_title(f"{source} → {target}, {time_text(time)}\n{verdict}", y=0.92, fontsize=9)
     caption = (
         "What the source adds to the target's phase velocity, in rad/s. Each row has its own scale. "
         "A surface that is not established may be nothing but noise."

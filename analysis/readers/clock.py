@@ -1,59 +1,58 @@
 """The sampling rate from a column of times."""
 
-import re
-import warnings
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from ...inference import InputError
 from ...inference.arrays import Floats
+from ...inference.units import sampling_text
 
-_SCALES = {
-    "s|secs?|seconds?": 1.0,
-    "ms|msecs?|millis|milliseconds?": 1e-3,
-    "[uµμ]s|microseconds?": 1e-6,
-    "ns|nanoseconds?": 1e-9,
-    "min|minutes?": 60.0,
-    "h|hours?": 3600.0,
-}
-TIME_NAME = re.compile(
-    rf"(?:(?:elapsed[ _]?)?time|(?-i:t)|timestamp|date[ _]?time|zeit|temps|tiempo)"
-    rf"(?:[ _,/]*(?:in )?[(\[]?({'|'.join(_SCALES)})[)\]]?)?|(secs?|seconds|ms|milliseconds)",
-    re.IGNORECASE,
-)
+_SCALES = (1.0, 1e-3, 1e-6, 1e-9, 60.0, 3600.0, 86400.0)
+_UNIX = {"seconds": 1.0, "milliseconds": 1e-3, "microseconds": 1e-6, "nanoseconds": 1e-9}
+_DATES = {"Excel": (2e4, 8e4), "MATLAB": (6.9e5, 7.7e5), "Julian": (2.4e6, 2.5e6)}
+"""The serial numbers, in days, of dates in our time."""
+_INTERVALS = np.outer([1, 60, 3600], [1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 24, 30]).ravel()
+_ALSO_RATES = np.array([1, 2, 4, 8, 12, 24, 48, 120, 240, 360, 480])
+"""Samples a day that are just as usual as samples a second."""
 
 
-def time_scale(name: str, unit: str) -> float | None:
-    """Seconds in one unit of a time column, or None if neither its name nor its unit row says."""
-    match = TIME_NAME.fullmatch(name)
-    text = (match and (match[1] or match[2])) or unit.strip("()[] ")
-    return next((scale for names, scale in _SCALES.items() if re.fullmatch(names, text, re.IGNORECASE)), None)
+@dataclass(frozen=True)
+class Clock:
+    """The fields are those of a `Channel`."""
+
+    fs: float
+    times: Floats | None = None
+    start: float = 0.0
+    assumed: tuple[str, ...] = ()
 
 
-def seconds_from_stamps(cells: pd.Series, place: Callable[[int], str]) -> Floats:
-    """Dates or clock times as seconds from the first. A wrong order of day and month shows as a gap."""
-    text = cells.astype(str).str.strip().str.replace(r"(?<=\d),(?=\d)", ".", regex=True)
-    if clock := re.fullmatch(r"\d+:\d\d(:\d\d)?(\.\d+)?", text.iloc[0]):
-        spans = pd.to_timedelta(text if clock[1] else "0:" + text, errors="coerce")
-        seconds = spans.dt.total_seconds().to_numpy()
-        period = 86400 if clock[1] else 3600
-        seconds = seconds + period * np.cumsum(np.diff(seconds, prepend=seconds[0]) < -0.9 * period)
-    else:
-        with warnings.catch_warnings(action="ignore"):
-            style = "ISO8601" if re.match(r"\d{4}-", text.iloc[0]) else "mixed"
-            stamps = pd.to_datetime(text, format=style, utc=True, errors="coerce", dayfirst="." in text.iloc[0][:3])
-        seconds = (stamps - stamps.iloc[0]).dt.total_seconds().to_numpy()
-    if len(bad := np.flatnonzero(np.isnan(seconds))):
-        raise InputError(f"{place(int(bad[0]))}: cannot read the time {cells.iloc[bad[0]]!r}")
-    return seconds
+def is_ramp(values: Floats, slack: float = 0.6) -> bool:
+    """Whether they rise by even steps, give or take ``slack`` of a step."""
+    if len(values) < 3 or not np.isfinite(values).all() or values[-1] <= values[0]:
+        return False
+    off = np.abs(values - np.linspace(values[0], values[-1], len(values))).max()
+    return bool(off <= slack * (values[-1] - values[0]) / (len(values) - 1))
+
+
+def rises(values: Floats) -> bool:
+    """Whether they do so as times may, which can be uneven or repeat."""
+    return len(values) > 2 and bool((np.diff(values) >= 0).all() and values[-1] > values[0])
+
+
+def keeps_time(values: Floats, fs: float | None) -> bool:
+    """Whether a column whose name says nothing is the time. A noiseless phase is a ramp too, but at its own pace."""
+    if not is_ramp(values, 0.3):
+        return False
+    step = (values[-1] - values[0]) / (len(values) - 1)
+    return fs is None or step == 1 or any(abs(step * scale * fs - 1) < 1e-3 for scale in _SCALES)
 
 
 def clock_from(
-    times: Floats, scale: float | None, fs: float | None, policy: str, place: Callable[[int], str]
-) -> tuple[float, Floats | None]:
-    """The rate in Hz, and with the policy ``resample`` the uneven times in seconds.
+    times: Floats, name: str, scale: float | None, fs: float | None, policy: str, place: Callable[[int], str]
+) -> Clock:
+    """``scale`` is the seconds in a unit of the times, if known. Only the policy ``resample`` allows uneven times.
 
     Otherwise times may be rounded, but none may be further off an even grid than rounding explains.
     """
@@ -61,7 +60,7 @@ def clock_from(
         raise InputError(f"{place(int(bad[0]))}: the time is missing")
     if len(times) < 2 or times[-1] <= times[0]:
         raise InputError(f"{place(len(times) - 1)}: the times must increase from the first row to the last")
-    times = times - times[0]
+    first, times = float(times[0]), times - times[0]
     step, steps = times[-1] / (len(times) - 1), np.diff(times)
     drift = np.abs(times - step * np.arange(len(times)))
     uneven = bool((np.abs(steps - step) > 0.6 * step).any() or drift.max() > 0.6 * step)
@@ -76,30 +75,52 @@ def clock_from(
         row = int(np.abs(steps - step).argmax() + 1 if np.ptp(steps) > 0.6 * step else drift.argmax())
         raise InputError(
             f"{place(row)}: the times are uneven (a step of {steps[row - 1]:g} where the usual one is "
-            f"{np.median(steps):g}). Give --times resample to go by them, "
-            "or --times ignore and --fs if the samples are even all the same"
+            f"{np.median(steps):g}). Give --times resample to go by them. If no sample is missing and only "
+            "their times are off, give --times ignore and --fs"
         )
-    if scale is None and fs is not None:  # The user's rate settles the unit, which may also be one sample.
-        scale = min([1.0, 1e-3, 1e-6, 1e-9, 1 / fs if step == 1 else 1.0], key=lambda s: abs(step * s * fs - 1))
-        scale = scale if abs(step * scale * fs - 1) < 0.01 else 1.0
-    if scale is None and step >= 1:
-        raise InputError(
-            f"the time column steps by {step:g}, which could be seconds, milliseconds or samples; "
-            "give --fs HZ, or name it 'time (s)' or 'time (ms)'"
-        )
-    rate = 1 / (step * (scale or 1.0))
+    scale, assumed = (scale, ()) if scale else _scale(name, first, step, fs)
     if uneven:
-        return fs or float(f"{rate:.6g}"), times * (scale or 1.0)
-    # Prefer the roundest rate that the times allow: 360 Hz, although their rounding suggests 359.9998.
-    slack = rate * max(2 * drift.max() / times[-1], 1e-12)
-    rate = next((r for digits in range(1, 13) if abs((r := float(f"{rate:.{digits}g}")) - rate) <= slack), rate)
+        return Clock(fs or _roundest(1 / (step * scale), 1e-6), times * scale, first * scale, assumed)
+    rate = _roundest(float(1 / (step * scale)), max(2 * drift.max() / times[-1], 1e-12))
     check_rate(rate, fs, "the time column")
-    return fs or rate, None
+    return Clock(fs or rate, None, first * scale, assumed)
+
+
+def _roundest(rate: float, slack: float) -> float:
+    """360 Hz, although the rounding of the times suggests 359.9998; or one sample in 600 s."""
+    for digits in range(1, 13):
+        near = [float(f"{rate:.{digits}g}"), *[1 / float(f"{1 / rate:.{digits}g}")] * int(rate < 1)]
+        if abs((best := min(near, key=lambda own: abs(own - rate))) - rate) <= slack * rate:
+            return best
+    return rate
+
+
+def _scale(name: str, first: float, step: float, fs: float | None) -> tuple[float, tuple[str, ...]]:
+    """The seconds in a unit of times that name none, and what that assumes."""
+    if fs is not None:  # The rate settles the unit, which may also be one sample.
+        scale = min([*_SCALES, 1 / fs if step == 1 else 1.0], key=lambda own: abs(step * own * fs - 1))
+        if abs(step * scale * fs - 1) < 0.01:
+            return scale, ()
+    for unit, scale in _UNIX.items():
+        if 6e8 < first * scale < 2.6e9:
+            return scale, (f"The times in {name} were taken for {unit} since 1970.",)
+    advice = "name its unit, as in 'time (s)', 'time (ms)' or 'time (days)', or give --fs HZ"
+    for system in (system for system, (low, high) in _DATES.items() if low < first < high):
+        if step < 1e-5 or np.isclose(86400 * step, _INTERVALS, rtol=1e-3).any() or "date" in name.lower():
+            if system == "Excel" and "date" not in name.lower() and np.isclose(1 / step, _ALSO_RATES, rtol=1e-3).any():
+                raise InputError(f"{name} starts at {first:g}, which could be seconds or an Excel date; {advice}")
+            return 86400.0, (f"The times in {name} were taken for {system} dates, which count days.",)
+    if step >= 1 and fs is None:
+        raise InputError(
+            f"the time in {name} steps by {step:g}, which could be seconds, milliseconds or samples, or a longer "
+            f"unit; {advice}. The time between samples will also do, as in --fs 10min"
+        )
+    return 1.0, (f"The times in {name} have no unit, and seconds were assumed. Name any other, as in 'time (h)'.",)
 
 
 def check_rate(found: float, given: float | None, source: str) -> None:
     if given is not None and abs(given / found - 1) > 1e-3:
         raise InputError(
-            f"--fs {given:g} contradicts {source}, which gives {found:g} Hz; drop --fs"
-            + (", or add --times ignore" if "header" not in source else "")
+            f"--fs {given:g} contradicts {source}, which gives {sampling_text(found)}; drop --fs"
+            + (", or add --times ignore if the file is wrong" if "header" not in source else "")
         )

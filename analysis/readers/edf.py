@@ -1,32 +1,37 @@
-"""EDF and EDF+ recordings, each channel at its own rate."""
+"""EDF, EDF+ and BDF recordings, each channel at its own rate."""
 
 import warnings
 from pathlib import Path
-
-import numpy as np
+from typing import Any
 
 from ...inference import InputError
-from .clock import check_rate
-from .recording import Channel, Options, Recording, check_length, distinct_names
+from ...inference.arrays import Floats
+from .recording import Options, Recording, check_length
+from .series import Series, series_recording
 
 
 def read_edf(path: Path, options: Options) -> Recording:
     import edfio  # Slow to import.
 
+    with path.open("rb") as raw:  # The first bytes tell the two apart, whatever the file is called.
+        kind, read = ("BDF", edfio.read_bdf) if raw.read(8) == b"\xffBIOSEMI" else ("EDF", edfio.read_edf)
+
+    def series(signal: Any) -> Series:
+        def values() -> Floats:
+            check_length(signal.label, round(signal.sampling_frequency * file.duration))
+            return signal.data
+
+        unit, spare = signal.physical_dimension.strip("\0 "), signal.label.strip("\0 ") == "Status"
+        return Series(signal.label, values, signal.sampling_frequency, unit=unit, spare=spare)
+
     try:
         with warnings.catch_warnings(record=True, action="always") as caught:
-            file = edfio.read_edf(path, header_encoding=options.encoding or "latin-1")
-            signals = dict(zip(distinct_names([signal.label for signal in file.signals]), file.signals, strict=True))
-            broken = file.reserved.startswith("EDF+D") and not file.is_continuous
+            file = read(path, header_encoding=options.encoding or "latin-1")
+            found = [series(signal) for signal in file.signals if not signal.label.startswith(f"{kind} Annotations")]
+            broken = file.reserved.startswith(f"{kind}+D") and not file.is_continuous
     except Exception as error:  # edfio reports a damaged file with whichever exception it meets.
-        raise InputError(f"cannot read {path.name} as EDF; its header is damaged ({error})") from None
+        raise InputError(f"cannot read {path.name} as {kind}; its header is damaged ({error})") from None
     if broken:
-        raise InputError(f"{path.name} is EDF+D with breaks between its records; export one unbroken stretch")
-
-    def channel(name: str) -> Channel:
-        signal = signals[name]
-        check_rate(signal.sampling_frequency, options.fs, f"the header of {path.name}")
-        check_length(name, round(signal.sampling_frequency * file.duration))
-        return Channel(np.array(signal.data, dtype=float), signal.sampling_frequency, signal.physical_dimension)
-
-    return Recording(list(signals), channel, [f"{path.name}: {warning.message}" for warning in caught or ()])
+        raise InputError(f"{path.name} is {kind}+D with breaks between its records; export one unbroken stretch")
+    notes = [f"{path.name}: {warning.message}" for warning in caught or ()]
+    return series_recording(path.name, found, options, notes, f"the header of {path.name}")

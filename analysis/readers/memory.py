@@ -1,4 +1,4 @@
-"""Recordings that are in memory already: a DataFrame, an array, or arrays by name."""
+"""Recordings that are in memory already: a DataFrame, an array, arrays by name, or MNE's objects."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -7,41 +7,46 @@ import numpy as np
 import pandas as pd
 
 from ...inference import InputError
-from ...inference.checks import positive, real_array
-from .arrays import series_recording
-from .clock import TIME_NAME
+from ...inference.checks import real_array
+from .extras import is_from_mne, mne_recording
+from .headings import TIME_NAME, may_be_time
 from .recording import Options, Recording, distinct_names
 from .tables.table import Table, table_recording
+from .variables import variables_recording
 
 NAME = "the recording"
 
 
-def read_memory(data: Any, options: Options, rates: Mapping[Any, float]) -> Recording:
-    """``rates`` are those of single arrays by name, in place of the one rate in ``options``."""
-    if isinstance(data, pd.DataFrame) and not rates:
+def read_memory(data: Any, options: Options) -> Recording:
+    if is_from_mne(data):
+        return mne_recording(NAME, data, options)
+    if isinstance(data, pd.DataFrame):
         return _frame(data, options)
     if isinstance(data, list | tuple) and 0 < len(data) < np.size(data[0]):  # Channels, whose lengths may differ.
         data = {str(number): values for number, values in enumerate(data, 1)}
     elif isinstance(data, np.ndarray) and data.dtype.names:
         data = {name: data[name] for name in data.dtype.names}
-    if not isinstance(data, Mapping | pd.DataFrame):
+    if not isinstance(data, Mapping):
         if not isinstance(data, np.ndarray | list | tuple):
             raise InputError(f"the recording must be a file, a DataFrame or arrays, not {type(data).__name__}")
         if (values := real_array(NAME, data)).ndim != 2:
             raise InputError(f"an array must have shape (samples, channels), not {values.shape}")
-        data = {str(n): row for n, row in enumerate(values.T if len(values) >= values.shape[1] else values, 1)}
+        return (
+            variables_recording(NAME, {"data": values}, options, least=0)
+            if min(values.shape) > 1
+            else read_memory({"1": values.ravel()}, options)
+        )
     names = distinct_names([str(name) for name in data])
     arrays = {name: real_array(repr(name), values) for name, (_, values) in zip(names, data.items(), strict=True)}
     for name, values in arrays.items():
         if values.ndim != 1:
             raise InputError(f"{name!r} must be one channel, of shape (samples,), not {values.shape}")
-    stated = {str(name).casefold(): positive(f"the rate of {name!r}", rate) for name, rate in rates.items()}
-    return series_recording(NAME, arrays, stated, options)
+    return variables_recording(NAME, arrays, options, least=0)
 
 
 def _frame(frame: pd.DataFrame, options: Options) -> Recording:
     """It is read as a file's table is. An index of dates, of durations or named as time counts as a column."""
-    if frame.index.dtype.kind in "mM" or TIME_NAME.fullmatch(str(frame.index.name)):
+    if frame.index.dtype.kind in "mM" or TIME_NAME.fullmatch(name := str(frame.index.name)) or may_be_time(name):
         frame = frame.reset_index(names=str(frame.index.name or "time"), allow_duplicates=True)
     names, cells = [str(name) for name in frame.columns], frame.set_axis(range(frame.shape[1]), axis="columns")
     cells = cells.reset_index(drop=True)

@@ -1,5 +1,6 @@
-"""WFDB records, each channel at its own rate."""
+"""WFDB records, each channel at its own rate, and their annotations."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -7,15 +8,22 @@ import numpy as np
 
 from ...inference import InputError
 from .clock import check_rate
-from .recording import Channel, Recording, check_length, distinct_names
+from .event_times import marks_of
+from .recording import Marks, Options, Recording, check_length
+from .series import Series, series_recording
+
+_BEATS = set("NLRBAaJSVrFejnE/fQ?")
+_BYTES = {"8": 1, "16": 2, "24": 3, "32": 4, "61": 2, "80": 1, "160": 2, "212": 1.5, "310": 4 / 3, "311": 4 / 3}
+"""Of a sample, in each format that is not compressed."""
+_COMPRESSED = ("508", "516", "524")
 
 
-def read_wfdb(header: Path, fs: float | None) -> Recording:
+def read_wfdb(header: Path, options: Options) -> Recording:
     import wfdb  # Slow to import.
 
-    name = str(header.absolute().with_suffix(""))
+    name, stated = str(header.absolute().with_suffix("")), None
     try:
-        stated: Any = wfdb.rdheader(name)
+        stated = wfdb.rdheader(name)
         check_length(header.name, (stated.sig_len or 0) * max(getattr(stated, "samps_per_frame", None) or [1]))
         record: Any = wfdb.rdrecord(name, smooth_frames=False)
     except InputError:
@@ -24,13 +32,46 @@ def read_wfdb(header: Path, fs: float | None) -> Recording:
         missing = Path(error.filename).name if error.filename else error
         raise InputError(f"{header.name} names a file that is not beside it: {missing}") from None
     except Exception as error:  # wfdb reports a damaged record with whichever exception it meets.
-        raise InputError(
-            f"cannot read the WFDB record {header.name}; its header is damaged or its data are cut short ({error})"
-        ) from None
+        raise InputError(f"cannot read the WFDB record {header.name}: {_cause(header, stated, error)}") from None
     if not record.n_sig:
         raise InputError(f"the WFDB record {header.name} has no signals")
-    check_rate(float(record.fs), fs, f"the header {header.name}")
-    parts = zip(record.e_p_signal, record.samps_per_frame, record.units, strict=True)
-    found = [Channel(np.asarray(values, dtype=float), float(record.fs) * n, unit or "") for values, n, unit in parts]
-    channels = dict(zip(distinct_names(record.sig_name), found, strict=True))
-    return Recording(list(channels), channels.__getitem__, [])
+    check_rate(float(record.fs), options.fs, f"the header {header.name}")
+    parts = zip(record.sig_name, record.e_p_signal, record.samps_per_frame, record.units, strict=True)
+    found = [Series(own, lambda v=values: v, float(record.fs) * n, unit=unit or "") for own, values, n, unit in parts]
+    return series_recording(header.name, found, replace(options, fs=None), (), f"the header {header.name}")
+
+
+def _cause(header: Path, stated: Any, error: Exception) -> str:
+    if stated is None:
+        return f"its header is empty or not laid out as WFDB asks ({error})"
+    if not hasattr(stated, "fmt"):
+        return f"wfdb cannot join its segments ({error}); give the .hea of one of them"
+    if len(stated.fmt or ()) != stated.n_sig:
+        return f"its header announces {stated.n_sig} signals, and describes {len(stated.fmt or ())}"
+    if not stated.n_sig or stated.sig_len == 0:
+        return "its header says that it has no samples, as does that of a layout or of annotations alone"
+    for own in set(stated.fmt) - {*_BYTES, *_COMPRESSED}:
+        return f"its samples are in format {own}, which wfdb does not read"
+    for file in (header.with_name(Path(name).name) for name in dict.fromkeys(stated.file_name) if Path(name).name):
+        parts = zip(stated.file_name, stated.fmt, stated.samps_per_frame, strict=True)
+        needed = int((stated.sig_len or 0) * sum(_BYTES.get(fmt, 0) * n for name, fmt, n in parts if name == file.name))
+        if file.is_file() and file.stat().st_size < needed:
+            return f"{file.name} is cut short, with {file.stat().st_size:,} bytes of {needed:,}"
+    return f"its header and its files look whole, but wfdb fails on it ({type(error).__name__}: {error})"
+
+
+def read_beats(path: Path) -> Marks:
+    import wfdb  # Slow to import.
+
+    try:
+        marks: Any = wfdb.rdann(str(path.absolute().with_suffix("")), path.suffix[1:])
+    except Exception as error:  # wfdb reports a damaged file with whichever exception it meets.
+        raise InputError(f"cannot read {path.name} as WFDB annotations ({error})") from None
+    kinds = marks.symbol or []
+    beats = np.unique([sample for sample, kind in zip(marks.sample, kinds, strict=True) if kind in _BEATS])
+    if not len(beats):
+        others = (
+            f"only marks of other kinds ({' '.join(sorted(map(str, set(kinds)))[:8])})" if kinds else "nor any mark"
+        )
+        raise InputError(f"the annotations in {path.name} hold no beats, {others}; give a file of beats, such as .qrs")
+    return marks_of("s", beats / marks.fs, path.name) if marks.fs else marks_of("samples", 1.0 * beats, path.name)

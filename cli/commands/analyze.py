@@ -11,26 +11,34 @@ from ...common.discovery import propagations
 
 def command(
     file: Annotated[
-        Path, Argument(metavar="FILE", help="CSV or text, xlsx, npy, npz, mat, EDF, or a WFDB record's .hea.")
+        Path,
+        Argument(
+            metavar="FILE", help="CSV or text, xlsx, npy, npz, mat, set, EDF, BDF, vhdr, fif, acq, or WFDB's .hea."
+        ),
     ],
     out: Annotated[Path, Option(metavar="DIR", help="Folder for the tables and report.html.")],
-    fs: Annotated[float | None, Option(metavar="HZ", help="Sampling rate, if the file has none.")] = None,
+    fs: Annotated[
+        str | None, Option(metavar="HZ", help="Sampling rate, if the file has none: 250, 10min, or 256,RESP=128.")
+    ] = None,
     kind: Annotated[
         str | None,
-        Option("--input", metavar="signals|phases|degrees", help="Default: whichever the channels look like."),
+        Option(
+            "--input", metavar="KIND", help="signals, phases, degrees, cycles or events. Default: what they look like."
+        ),
     ] = None,
     channels: Annotated[
         str | None, Option(metavar="A,B", help="Default: all, or those with a --band if two have.")
     ] = None,
     band: Annotated[
-        list[str] | None, Option(metavar="A=LOW:HIGH", help="A signal's band in Hz. Default: from its spectrum.")
+        list[str] | None,
+        Option(metavar="A=LOW:HIGH", help="A signal's band in Hz, or as periods: A=20h:28h. Default: found."),
     ] = None,
     phase: Annotated[
         list[str] | None,
         Option(metavar="[A=]METHOD", help="model (the default); or wavelet, hilbert or peaks for two steps."),
     ] = None,
     events: Annotated[
-        list[str] | None, Option(metavar="A=FILE", help="Take a phase from marked events, in seconds or WFDB.")
+        list[str] | None, Option(metavar="A=FILE", help="Marked events, for a channel or a further oscillator.")
     ] = None,
     keep: Annotated[
         list[str] | None, Option(metavar="REASON", help="Use stretches marked edge, clipped or unclear.")
@@ -41,8 +49,11 @@ def command(
         list[str] | None, Option(metavar="N:M", help="Test N·φA − M·φB for locking; may repeat. Default: the nearest.")
     ] = None,
     encoding: Annotated[str | None, Option(metavar="NAME", help="Of a text file that is not Unicode.")] = None,
-    window: Annotated[float | None, Option(metavar="SECONDS", help="Default: 50, or what suits the rates.")] = None,
-    step: Annotated[float | None, Option(metavar="SECONDS", help="Default: one window.")] = None,
+    window: Annotated[
+        str | None,
+        Option(metavar="TIME", help="In seconds, or as 30min or 2d. Default: about 50 s, or what suits the rates."),
+    ] = None,
+    step: Annotated[str | None, Option(metavar="TIME", help="Default: one window.")] = None,
     order: Annotated[str, Option(metavar="K[,K,K]", help="Fourier order; or one each for 1, 2 and 3 sources.")] = "2",
     propagation: Annotated[str, Option(metavar="RULE", help=f"One of {', '.join(propagations())}.")] = "auto",
     pw: Annotated[float, Option(metavar="X", help="The constant of paper and covariance.")] = 0.2,
@@ -64,7 +75,7 @@ def command(
     fdr: Annotated[float, Option(metavar="Q", help="False discovery rate among a network's links.")] = 0.01,
     surrogates: Annotated[int, Option(min=0, metavar="N", help="For the thresholds of strengths and indices.")] = 39,
 ) -> None:
-    """Infer frequencies, couplings, direction and locking from your own signals or phases."""
+    """Infer frequencies, couplings, direction and locking from your own signals, events or phases."""
     from ...analysis import analyze, spelling
     from ...analysis.result import printed
     from ...inference import InferenceWarning
@@ -72,7 +83,7 @@ def command(
     warnings.simplefilter("ignore", InferenceWarning)  # The notes are printed below.
     result = analyze(
         file,
-        fs,
+        None if fs is None else spelling.fs_from(fs),
         channels=None if channels is None else spelling.channels_from(channels),
         input=kind,
         band=spelling.bands_from(band or ()),

@@ -13,10 +13,10 @@ Text = Annotated[str, Field(coerce_numbers_to_str=True)]
 
 class RecordingEntry(Spec):
     file: str
-    fs: Positive | None = None
-    input: Literal["signals", "phases", "degrees"] | None = None
+    fs: Positive | str | dict[Text, Positive | str] | None = None
+    input: Literal["signals", "phases", "degrees", "cycles", "events"] | None = None
     channels: tuple[Text, ...] | None = None
-    band: dict[Text, tuple[Positive, Positive]] | None = None
+    band: dict[Text, tuple[Positive | str, Positive | str]] | None = None
     phase: Text | dict[Text, str] | None = None
     events: dict[Text, str] | None = None
     keep: tuple[str, ...] | None = None
@@ -24,8 +24,8 @@ class RecordingEntry(Spec):
     sheet: Text | None = None
     encoding: str | None = None
     ratio: tuple[str, ...] | None = None
-    window: Positive | None = None
-    step: Positive | None = None
+    window: Positive | str | None = None
+    step: Positive | str | None = None
     order: Text | tuple[Count, ...] | None = None
     propagation: str | None = None
     pw: NotNegative | None = None
@@ -48,9 +48,10 @@ class RecordingEntry(Spec):
         return found
 
     def stamps(self) -> list[tuple[str, int, int]]:
-        """The name, size and time of each file that is read. A WFDB header's data are the files named like it."""
+        """The name, size and time of each file that is read. A header's data are the files named like it."""
         main = Path(self.file)
         files = [main, *map(Path, (self.events or {}).values())]
+        files += [main.with_suffix(suffix) for suffix in (".vhdr", ".vmrk", ".eeg", ".set", ".fdt")]
         if main.suffix in (".hea", ".dat") and (header := main.with_suffix(".hea")).is_file():
             named = {line.split()[0] for line in header.read_text(errors="replace").splitlines() if line.strip()}
             files += [path for path in main.parent.iterdir() if path.name in named or path.stem in named | {main.stem}]
@@ -63,6 +64,7 @@ class RecordingEntry(Spec):
         from ...analysis import spelling  # Slow to import, and every job imports this module.
 
         readers: dict[str, Any] = {
+            "fs": spelling.fs_from,
             "order": spelling.order_from,
             "basis": spelling.basis_from,
             "phase": lambda text: spelling.phases_from([text]),

@@ -191,14 +191,20 @@ def _pair_windows(
     wanted, fs, length = resonances(ratios, names), windowing.fs, windowing.length
     used = {i for at in wanted for i in at[:2]}
     for start in range(0, len(values) - length + 1 if wanted else 0, windowing.stride):
-        # The indices need an unbroken stretch, and take the longest if it is at least half of the window.
+        # The indices need an unbroken stretch, and take the longest if it is half of the window or holds a few cycles.
         part = values[start : start + length, sorted(used)]
         first, stop = max(runs(np.asarray(np.isfinite(part).all(axis=1))), key=np.ptp, default=(0, 0))
         samples = (
             take_samples(part[first:stop].copy(), 1 / fs, [names[i] for i in sorted(used)])
-            if 2 * (stop - first) >= length
+            if stop - first >= min(length / 2, MIN_SAMPLES)
             else None
         )
+        if (
+            samples
+            and 2 * (stop - first) < length
+            and np.abs(samples.mean_velocity).min() * (stop - first) / fs < 8 * np.pi
+        ):
+            samples = None
         columns = {}
         for row, i in enumerate(sorted(used) if samples else ()):
             assert samples
@@ -210,5 +216,9 @@ def _pair_windows(
                 yield key, at, None, fs
                 continue
             (a, b), speeds = zip(columns[at.a], columns[at.b], strict=True)
-            every = int(np.clip(2 * np.pi / SAMPLES_A_CYCLE / max(*speeds, 1e-9), 1, length // MIN_SAMPLES))
+            every = int(
+                np.clip(
+                    2 * np.pi / SAMPLES_A_CYCLE / max(*speeds, 1e-9), 1, max(min(length, 2 * len(a)) // MIN_SAMPLES, 1)
+                )
+            )
             yield key, at, np.stack([a[::every], b[::every]]), fs / every

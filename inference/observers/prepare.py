@@ -7,9 +7,11 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from ..checks import InputError, real_array
-from ..signals.events import find_peaks, odd_intervals
+from ..signals.beats import find_beats
+from ..signals.events import odd_intervals
 from ..signals.extract import Rhythm
 from ..signals.gaps import bridge
+from ..units import band_text
 from .base import Observer
 from .events import EventObserver
 from .waveform import WaveformObserver
@@ -25,7 +27,7 @@ PHASES_A_CYCLE = 8
 """Of the fastest oscillator and for each order, at which the phases are kept for the flags and the mean rates."""
 DITHER = 1e-3
 """Seeded noise that is added to a signal. In a noiseless one, the model's own errors would pass for a coupling."""
-MIN_EVENTS = 6
+MIN_EVENTS = 5
 PACE_CYCLES = 5
 
 
@@ -55,7 +57,7 @@ def observers_of(
 def _usable(rhythm: Rhythm, keep: Collection[str]) -> np.ndarray:
     usable = np.isfinite(rhythm.trusted_phase(keep))
     if not usable.any():
-        raise InputError(f"none of it can be used. {' '.join(rhythm.notes)} Check its band, or keep those stretches")
+        raise InputError(f"none of it can be used. {' '.join(rhythm.notes)} Check the signal and its band")
     return usable
 
 
@@ -91,14 +93,13 @@ def signal_observer(
     shape, kurtosis = _rough_shape(filled[part], rhythm.phase[part], usable[part], fs / rate)
     power = (shape**2).sum(axis=1)
     if kurtosis > MAX_KURTOSIS or power[0] < MIN_FUNDAMENTAL * power.sum():
-        peaks = find_peaks(filled, fs, rhythm.band, rhythm.phase)
-        unusable = np.cumsum(~usable)[peaks.astype(np.intp)]
+        beats = rhythm._beats or find_beats(filled, fs, rhythm.band, rhythm.phase, None)
+        inside = np.cumsum(~usable)[np.array([beats.times[:-1] + 1, beats.times[1:] - 1]).astype(np.intp)]
         try:
-            return event_observer(peaks / fs, np.diff(unusable) > 0)
+            return event_observer(beats.times / fs, beats.spoiled | (inside[1] > inside[0]))
         except InputError as error:
-            band = f"{rhythm.band[0]:g} to {rhythm.band[1]:g} Hz"
             raise InputError(
-                f"{error}. Its spikes were sought at {band}; check that this band holds their rate"
+                f"{error}. Its spikes were sought at {band_text(rhythm.band)}; check that this band holds their rate"
             ) from None
 
     harmonics = int(np.flatnonzero(power > 1e-4 * power[0])[-1]) + 1

@@ -55,8 +55,9 @@ class WaveformObserver:
         return Track(self.times, spans, self._steps(forcing, self.levels), forcing[:, 0], moved, decay)
 
     def rough_phase(self, times: Floats) -> Floats:
-        within = np.interp(times, self.times, self._guide)
-        return within + self._pace[-1] * np.maximum(times - self.times[-1], 0)  # Thinning may drop the last samples.
+        within, beyond = np.interp(times, self.times, self._guide), np.maximum(times - self.times[-1], 0)
+        # Thinning may drop the last samples.
+        return np.where(beyond < 2 * self._h, within + self._pace[-1] * beyond, np.nan)
 
     def phase_at(self, track: Track, times: Floats, known_at: Floats | None = None) -> Floats:
         """Carried on from the last sample, so that it holds nothing of the noise still to come."""

@@ -1,143 +1,270 @@
-"""A band for a signal's main rhythm, from its spectrum."""
+"""A signal's main rhythm, and the band in which to follow it.
+
+The candidates are the lines of its spectrum and a train of spikes. The largest is taken, and then its fundamental.
+"""
+
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..arrays import Floats
 from ..checks import InputError
+from ..units import band_text, rate_text
+from .course import follow
+from .gaps import without_faults
+from .harmonics import harmonic_number
+from .lines import FEW_CYCLES, FEWEST_CYCLES, TREND_DEGREE, Line, Spectrum, without_trend
+from .spikes import Train, find_train, running_median
 
-POINTS_AN_OCTAVE = 48
-MIN_CYCLES = 20
-STANDS_OUT = 3.0
-"""A line has this many times the power of the spectrum around it."""
-MIN_SHARE = 0.01
-"""Of the strongest line's power, for a line at a fraction of its frequency to count as its fundamental."""
-WEAK_BASE = 0.1
+Band = tuple[float, float]
+
 BELOW, ABOVE = 0.55, 1.65
-FEWEST_CYCLES, DOMINANT = 5, 0.5
-"""A rhythm of too few cycles to stand out as a line, or too broad, is taken if it holds this share of all the power."""
-WALK_CYCLES, ABOVE_A_WALK = 10, 12
-"""With fewer cycles, such a rhythm must stand so many times above a random walk's spectrum."""
-RIPPLE = 0.02
-"""A line with less than this share of such a rhythm's power gives way to it."""
-IN_STEP = 0.35
-"""The least phase coherence between a fundamental and a stronger harmonic."""
+"""A band's edges, over the slowest and the fastest rate."""
+SPIKY = 1.3
+"""A signal is a train of spikes if their height in their band is so many times its largest line."""
+SPIKE_WEIGHT = 2.0
+"""Their band holds about half of the spikes' height."""
+RIVAL, NAMED = 0.5, 0.02
+"""Another rhythm leaves the choice in doubt at this share of the main one's size, and is named at this."""
+DWARFS = 6
+"""A line that is in doubt gives way to a clear one, unless it is so many times larger."""
+SMALL = 0.13
+"""Of the range of the signal. A cosine's size is half of its range."""
+MAINS = (50.0, 60.0)
 
 
-def propose_band(signal: Floats, fs: float) -> tuple[float, float]:
-    """Around the fundamental of the family of harmonics with the most power."""
-    rate, power = _strongest_family(signal, fs)
-    if rate is None or power < DOMINANT * signal.var():
-        broad, own = _dominant(signal, fs)
-        is_harmonic = broad and rate and any(abs(rate / broad / k - 1) < 0.04 for k in (2, 3))
-        if broad and (
-            rate is None or (broad * len(signal) / fs < 1.5 * MIN_CYCLES and (is_harmonic or power < RIPPLE * own))
-        ):
-            rate = broad
-    if rate is None:
-        short = ", or the signal is too short to show it" if len(signal) < 10 * MIN_CYCLES else ""
-        raise InputError(f"no rhythm stands out in the spectrum{short}; give a band")
-    return float(f"{BELOW * rate:.3g}"), float(f"{min(ABOVE * rate, 0.48 * fs):.3g}")
+@dataclass(frozen=True)
+class Other:
+    """Another rhythm of the signal: its rate and a band for it in Hz, and its size over that of the main one."""
+
+    rate: float
+    band: Band
+    size: float
 
 
-def _strongest_family(signal: Floats, fs: float) -> tuple[float | None, float]:
-    """Its fundamental in Hz and its power, if any line stands out."""
-    frequencies, power, excess = _lines(signal, fs)
+@dataclass(frozen=True)
+class Main:
+    """``rate`` is in Hz, and so is ``course`` at each sample if the rate moves far. ``doubts`` are sentences."""
 
-    def line(frequency: float) -> float:
-        return float(excess[np.abs(np.log(frequencies / frequency)) < 0.04].max(initial=0))
+    rate: float
+    size: float
+    course: Floats | None = None
+    train: Train | None = None
+    others: list[Other] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
 
-    def is_base(base: float) -> bool:
-        # A weak line at a fraction of the frequency may be another oscillator, or a sideband of a coupling to one.
-        strongest = max(range(1, 11), key=lambda k: line(k * base))
-        if strongest == 1:
-            return True
-        is_weak = line(base) < WEAK_BASE * line(strongest * base) and (strongest + 2) * base < 0.4 * fs
-        # Only a train of spikes has so weak a fundamental, and its harmonics go on above the strongest.
-        if is_weak and min(line((strongest + k) * base) for k in (1, 2)) < MIN_SHARE * line(strongest * base):
-            return False
-        return _coherence(signal, fs, base, strongest) > IN_STEP
+    @property
+    def span(self) -> Band:
+        """The slowest and the fastest rate."""
+        return (self.rate,) * 2 if self.course is None else (float(self.course.min()), float(self.course.max()))
 
-    def fundamental(peak: float) -> float:
-        # An ECG's second or third harmonic is often its strongest. Every harmonic below must then be there too.
-        complete = [k for k in range(2, 11) if all(line(peak * j / k) >= MIN_SHARE * line(peak) for j in range(1, k))]
-        return peak / next((k for k in reversed(complete) if is_base(peak / k)), 1)
-
-    def family(base: float) -> float:
-        return sum(line(base * j) for j in range(1, 9 if line(2 * base) and is_base(base) else 2))
-
-    tops = np.flatnonzero((excess[1:-1] > excess[:-2]) & (excess[1:-1] >= excess[2:])) + 1
-    if not len(tops) or excess.max() < 1e-6 * power.max():
-        return None, 0.0
-    rate = max((fundamental(float(frequencies[top])) for top in tops[np.argsort(-excess[tops])[:5]]), key=family)
-    return rate, family(rate)
+    def band(self, fs: float) -> Band:
+        return _rounded(BELOW * self.span[0], min(ABOVE * self.span[1], 0.48 * fs))
 
 
-def _coherence(signal: Floats, fs: float, base: float, harmonic: int) -> float:
-    """Between the phases of the lines at ``base`` Hz and at a multiple, over some hundreds of cycles in the middle."""
-    reach = round(300 * fs / base)
-    part = signal[max(len(signal) // 2 - reach, 0) : len(signal) // 2 + reach]
-    spectrum, ratios = np.fft.fft(part - part.mean()), np.fft.fftfreq(len(part), 1 / fs) / base
-    first, second = (np.fft.ifft(spectrum * np.exp(-(((ratios - k) / 0.2) ** 2) / 2)) for k in (1, harmonic))
-    product = np.abs(first) * np.exp(1j * harmonic * np.angle(first)) * second.conj()
-    return float(abs(product.sum()) / (np.abs(product).sum() + 1e-300))
+def propose_band(signal: Floats, fs: float) -> Band:
+    return required(main_rhythm(without_faults(signal), np.ones(len(signal), bool), fs), len(signal)).band(fs)
 
 
-def _dominant(signal: Floats, fs: float) -> tuple[float | None, float]:
-    """The rate in Hz about which lies most of the power of the signal, and that power."""
-    from scipy.signal import periodogram  # Slow to import.
+def required(main: Main | None, samples: int) -> Main:
+    if main is None:
+        short = "the signal is too short to show one" if samples < 200 else "the record holds under five cycles of it"
+        raise InputError(f"no rhythm stands out in the spectrum, or {short}; if you know its rate, give a band")
+    return main
 
-    linear, density = periodogram(signal, fs, ("tukey", 0.3), detrend="linear")  # pyright: ignore[reportArgumentType]
-    lowest, power = (FEWEST_CYCLES - 0.5) * fs / len(signal), density * fs / len(signal)
-    if lowest >= 0.3 * fs:
-        return None, 0.0
-    centres = lowest * 2 ** np.arange(0, np.log2(0.3 * fs / lowest), 1 / POINTS_AN_OCTAVE)
-    narrow, wide = (
-        np.diff(np.interp(np.outer(centres, [1 / reach, reach]), linear + linear[1] / 2, np.cumsum(power)))[:, 0]
-        for reach in (4 / 3, 1.8)
+
+def main_rhythm(signal: Floats, known: np.ndarray, fs: float) -> Main | None:
+    """``signal`` is filled in where it is not ``known``. A small tone may hide a larger rhythm."""
+    main = _largest(signal, known, fs)
+    if main is None or main.size > SMALL * _usual_range(signal, known, main.rate / fs):
+        return main
+    distance = np.abs(np.fft.rfftfreq(len(signal), 1 / fs) / main.rate - 1)
+    rest = np.fft.irfft(np.fft.rfft(without_trend(signal, TREND_DEGREE)) * (distance > 0.06), len(signal))
+    if main.train is None and (hidden := _largest(rest, known, fs)) and hidden.size > 2 * main.size:
+        return hidden
+    return replace(main, doubts=[*main.doubts, _small(main)] if _small(main) not in main.doubts else main.doubts)
+
+
+def _small(main: Main) -> str:
+    return (
+        f"The rhythm at {rate_text(main.rate)} is small beside the rest of the signal, in which no other can be "
+        "followed. Check that it is the one you want."
     )
-    best = narrow.argmax()
-    near = np.abs(np.log((linear + 1e-300) / centres[best])) < np.log(4 / 3)
-    # White noise has as much in a wide band near the top of the spectrum.
-    if not (wide if centres[best] < 0.12 * fs else narrow)[best] > DOMINANT * power.sum() or not near.any():
-        return None, 0.0
-    rate, flat = float(np.average(linear[near], weights=power[near])), power * linear**2
-    # A random walk can have most of its power in a few slow waves too, but its increments have a flat spectrum.
-    above = np.median(flat[(linear > 1.4 * rate) & (linear < 4 * rate)])
-    if rate * len(signal) / fs < WALK_CYCLES and flat[near].mean() < ABOVE_A_WALK * above:
-        return None, 0.0
-    return rate, float(narrow[best])
 
 
-def narrowed(band: tuple[float, float], ridge: Floats) -> tuple[float, float]:
+def _largest(signal: Floats, known: np.ndarray, fs: float) -> Main | None:
+    hz = fs / len(signal)
+    spectrum, train = Spectrum(signal), find_train(signal, known)
+    lines, within, strongest = _lines(signal, known, spectrum, hz)
+    main = strongest and _from_line(signal, strongest, within, fs)
+    if train:
+        spiked = _from_train(train, len(signal), fs)
+        is_same = main and spiked.span[0] / 1.15 < main.rate < 1.15 * spiked.span[1]
+        # Rare spikes on a wave of like size are more likely its artefacts than the rhythm.
+        is_rare = main and main.rate > 6 * spiked.rate and not main.doubts and not _is_hum(main.rate)
+        weight = 1 / SPIKY if is_same else SPIKE_WEIGHT / 2 if is_rare else SPIKE_WEIGHT
+        if main is None or weight * train.height > main.size:
+            main = spiked
+            if train.paired and not is_same:
+                other = band_text(_rounded(1.4 * spiked.rate, min(2.8 * spiked.rate, 0.48 * fs)))
+                main.doubts.append(
+                    f"Spikes of two forms alternate, and each pair was taken for one cycle at {rate_text(main.rate)}. "
+                    f"If each spike is a cycle, give a band of {other}."
+                )
+        elif is_same:  # The edges of a smooth wave time it better than its spectrum does.
+            main = replace(spiked, size=main.size, train=None)
+        else:
+            lines = [*lines, Line(spiked.rate / hz, 0, spiked.size**2 / 2, True, 0)]
+    if main is None:
+        return None
+    others = _others(main, lines, fs, hz, known.mean() < 0.95)
+    for other in (other for other in others if other.size > RIVAL):
+        main.doubts.append(
+            f"The rhythm at {rate_text(main.rate)} was taken, but there is another of like size at "
+            f"{rate_text(other.rate)}. To take that one, give a band of {band_text(other.band)}."
+        )
+    if _slower(spectrum, main.span[0] / hz) > DWARFS * main.size:
+        main.doubts.append(_small(main))
+    return replace(main, others=others)
+
+
+def _usual_range(signal: Floats, known: np.ndarray, rate: float) -> float:
+    """Within about thirty cycles, less the trend."""
+    parts = np.array_split(signal[known], max(round(known.sum() * rate / 30), 1))
+    return float(np.median([np.ptp(without_trend(part, TREND_DEGREE)) for part in parts[:: len(parts) // 15 + 1]]))
+
+
+def _slower(spectrum: Spectrum, rate: float) -> float:
+    """The size of the waves that have too few cycles to be followed."""
+    return float(np.sqrt(2 * spectrum.between(1.5, min(FEWEST_CYCLES + 1, rate / 3)).clip(0)))
+
+
+def _lines(signal: Floats, known: np.ndarray, whole: Spectrum, hz: float) -> tuple[list[Line], slice, Line | None]:
+    """The lines of the whole record; and the strongest, with the stretch that shows it. Rates are in cycles a record.
+
+    A line whose rate moves far, or that a burst of noise hides, shows better in the parts of the record.
+    """
+    lines, within, best = whole.lines, slice(0, len(signal)), None
+    for count in (4, 16):
+        parts = [slice(k * len(signal) // count, (k + 1) * len(signal) // count) for k in range(count)]
+        parts = [part for part in parts if part.stop - part.start >= 64 and known[part].mean() > 0.5]
+        if len(parts) < 3:
+            break
+        spectra = [Spectrum(signal[part]) for part in parts]
+        if count == 4:
+            lines = sorted((_lasting(line, spectra, count) for line in lines), key=lambda line: -line.power)
+            best = _strongest(lines, hz)
+        own = [_strongest([line for line in one.lines if line.clear], hz * count) for one in spectra]
+        if count == 4 and best is None and sum(map(bool, own)) < 3:
+            weak = [_strongest(one.lines, hz * count) for one in spectra]
+            own = weak if all(weak) or sum(map(bool, weak)) + sum(map(bool, own)) > 3 else own
+        middle = np.argsort([line.power if line else 0 for line in own])[(len(own) - 1) // 2]
+        if (line := own[middle]) and line.power > (2 * best.power if best and best.clear else 0):
+            if best and not best.clear and best.size > DWARFS * line.size:
+                continue
+            within, best = parts[middle], replace(line, rate=line.rate * count, half=line.half * count)
+    return lines, within, best or _strongest(lines, hz)
+
+
+def _lasting(line: Line, parts: list[Spectrum], count: int) -> Line:
+    """With no more power than most parts of the record have at its rate."""
+    if line.rate < 3 * count:
+        return line
+    rate, half = line.rate / count, max(line.half / count, 1)
+    usual = float(np.median([part.between(rate - half, rate + half) for part in parts]))
+    return replace(line, power=min(line.power, 2 * usual))
+
+
+def _strongest(lines: list[Line], hz: float) -> Line | None:
+    """The hum of the mains gives way to any other clear rhythm of some size."""
+    clear = [line for line in lines if line.clear]
+    others = [line for line in clear if not _is_hum(line.rate * hz) and line.size > 0.1 * clear[0].size]
+    best = next(iter(others or clear), None)
+    doubtful = min((line for line in lines if not line.clear), key=lambda line: line.p_value, default=None)
+    for line in lines if doubtful else ():  # The least doubtful may be a harmonic of a far larger one.
+        if doubtful and not line.clear and line.size > 3 * doubtful.size and 1 < doubtful.rate / line.rate < 8:
+            doubtful = line
+    return doubtful if doubtful and (best is None or doubtful.size > DWARFS * best.size) else best
+
+
+def _is_hum(rate: float) -> bool:
+    return any(abs(rate / mains - 1) < 0.004 for mains in MAINS)
+
+
+def _from_line(signal: Floats, line: Line, within: slice, fs: float) -> Main:
+    rate = line.rate / len(signal)
+    harmonic = harmonic_number(signal[within], rate)
+    course = follow(signal, rate, within, harmonic == 1)
+    if harmonic == 1 and (course is not None or len(signal[within]) < len(signal)):
+        harmonic = harmonic_number(signal, rate if course is None else course)
+        course = course if harmonic == 1 else follow(signal, rate, within, False)
+    main = Main(rate / harmonic * fs, line.size, None if course is None else course / harmonic * fs)
+    if not line.clear:
+        few = ", in a record of so few cycles" if line.rate < FEW_CYCLES else ""
+        main.doubts.append(
+            f"The rhythm at {rate_text(main.rate)} hardly stands out from the noise and the drift{few}. "
+            "Check it in the signal."
+        )
+    return main
+
+
+def harmonic_doubts(signal: Floats, fs: float, rate: float, train: Train | None) -> list[str]:
+    """For a ``rate`` in Hz that was found in the user's band."""
+    if train:
+        base = fs / float(np.median(train.periods))
+        is_harmonic = rate > 1.7 * base and abs(rate / base - round(rate / base)) < 0.15 and not train.paired
+    else:
+        base = rate / harmonic_number(signal, rate / fs)
+        is_harmonic = base < rate
+    doubt = (
+        f"The line at {rate_text(rate)} seems to be a harmonic of a rhythm at {rate_text(base)}. To take that "
+        f"one, give a band of {band_text(_rounded(BELOW * base, ABOVE * base))}."
+        if is_harmonic
+        else ""
+    )
+    return [doubt] if doubt else []
+
+
+def _from_train(train: Train, samples: int, fs: float) -> Main:
+    rates = fs / running_median(np.diff(train.times), int(np.clip(len(train.times) / 6, 1, 10)))
+    moves = rates.max() > 1.5 * rates.min()
+    course = np.interp(np.arange(samples), (train.times[1:] + train.times[:-1]) / 2, rates) if moves else None
+    return Main(float(np.median(rates)), SPIKE_WEIGHT * train.height, course, train)
+
+
+def _others(main: Main, lines: list[Line], fs: float, hz: float, has_gaps: bool) -> list[Other]:
+    """Those that are no harmonics of the main rhythm or of each other, and no side lines of those."""
+    (slowest, fastest), found = main.span, []
+    for line in sorted((line for line in lines if line.clear), key=lambda line: -line.power):
+        rate, size, spread = line.rate * hz, line.size / main.size, max(line.half * hz, 0.04 * line.rate * hz)
+        near = 1.45 if has_gaps or size < 0.2 or line.half > 0.05 * line.rate else 1.15
+        k = np.arange(1, 60)
+        if size < NAMED or slowest / near < rate < fastest * near:
+            continue
+        # The spectrum above a train's rate is its own, but for a line too large to come from its spikes.
+        if rate > slowest and (
+            size < RIVAL / 2 if main.train else ((k * slowest - spread < rate) & (rate < k * fastest + spread)).any()
+        ):
+            continue
+        if any(
+            (np.abs(np.abs(rate - np.arange(4)[:, None] * main.rate) - k[:3] * other.rate) < spread).any()
+            for other in found
+        ):
+            continue
+        low, high = BELOW * rate, min(ABOVE * rate, 0.48 * fs)
+        if rate < slowest:
+            high = min(high, np.sqrt(rate * slowest))
+        else:
+            low = max(low, np.sqrt(rate * fastest))
+        found.append(Other(rate, _rounded(low, high), size))
+    return found[:3]
+
+
+def _rounded(low: float, high: float) -> Band:
+    return float(f"{low:.3g}"), float(f"{high:.3g}")
+
+
+def narrowed(band: Band, ridge: Floats) -> Band:
     """The band, with its upper edge kept clear of the second harmonic of the slowest stretches."""
     slow, fast = np.quantile(ridge, [0.05, 0.95])
-    return band[0], float(f"{min(band[1], max(1.5 * slow, 1.2 * fast)):.3g}")
-
-
-def _lines(signal: Floats, fs: float) -> tuple[Floats, Floats, Floats]:
-    """Frequencies in even ratios, the power within 3% of each, and by how much that stands out."""
-    from scipy.ndimage import percentile_filter
-    from scipy.signal import welch  # Slow to import.
-
-    length = min(len(signal) // 2, 2**19)
-    linear, density = welch(signal, fs, nperseg=length, detrend="linear")
-    lowest = max(MIN_CYCLES * fs / len(signal), 8 * fs / length)
-    frequencies = lowest * 2 ** np.arange(-0.5, np.log2(0.4 * fs / lowest), 1 / POINTS_AN_OCTAVE)
-    if len(frequencies) < POINTS_AN_OCTAVE:
-        return np.ones(1), np.zeros(1), np.zeros(1)
-    half = np.maximum(0.03 * frequencies, 1.5 * fs / length)
-    total = np.cumsum(density) * fs / length
-    power = np.interp(frequencies + half, linear, total) - np.interp(frequencies - half, linear, total)
-    # A line stands out from the octave on either side. The shoulder of a drifting baseline does on one side only.
-    sides = [
-        percentile_filter(power / half, 30, POINTS_AN_OCTAVE + 1, mode="nearest", origin=way * POINTS_AN_OCTAVE // 2)
-        for way in (-1, 1)
-    ]
-    around = np.max(sides, axis=0) * half
-    # Few periodogram values stand behind the lowest frequencies, so chance peaks there are higher.
-    chance = 1 + 6 / np.sqrt(half * len(signal) / fs)
-    return (
-        frequencies,
-        power,
-        np.where((power > STANDS_OUT * chance * around) & (frequencies >= lowest), power - around, 0),
-    )
+    return _rounded(band[0], min(band[1], max(1.5 * slow, 1.2 * fast)))

@@ -1,8 +1,9 @@
 """The phase of a waveform."""
 
 import warnings
-from collections.abc import Collection
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,13 +11,17 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from ..checks import InferenceWarning, InputError, one_of, positive, real_array, whole
+from ..units import band_text, time_text, time_unit
 from . import quality
-from .band import narrowed, propose_band
-from .events import find_peaks, marked_phase
-from .gaps import bridge, runs
+from .band import Band, harmonic_doubts, main_rhythm, narrowed, required
+from .beats import Beats, find_beats
+from .events import marked_phase
+from .follow import SHORT_CYCLES, followed
+from .gaps import bridge, levelled, runs, without_faults
 from .hilbert import hilbert_phase, settling_time
 from .protophase import true_phase
-from .wavelet import RIDGE_STEP, Track, wavelet_phase, wavelet_track
+from .spikes import find_train
+from .wavelet import RIDGE_STEP, Track
 
 MIN_CYCLES = 3
 METHODS = dict.fromkeys(["wavelet", "hilbert", "peaks"])
@@ -27,14 +32,18 @@ class Rhythm:
     """A signal's phase, and where not to trust it. Made by `find_rhythm`; its constructor is not public.
 
     ``phase`` is unwrapped radians, one a sample, and ``band`` is in Hz. ``notes`` are sentences for the user.
+    If the band was found for you, ``others`` holds the rate of each further rhythm in the signal, with a band for it.
     """
 
     phase: Floats
     fs: float
     band: tuple[float, float]
     notes: list[str]
+    others: dict[float, Band]
     _marks: dict[str, np.ndarray] = field(repr=False)
     _track: Track = field(repr=False)
+    _beats: Beats | None = field(repr=False)
+    _doubts: list[str] = field(repr=False)
 
     def stretches(self) -> pd.DataFrame:
         """Columns: start, end (s), reason. The reasons are edge, gap, clipped and unclear."""
@@ -59,13 +68,6 @@ class Rhythm:
         masks = [mask for reason, mask in self._marks.items() if reason not in kept]
         return np.where(np.any(masks, axis=0), np.nan, self.phase)
 
-    def _for_a_model(self) -> "Rhythm":
-        """With the stretches that a model of the signal cannot use. Edges and short fades do not upset one."""
-        found = quality.unclear(self._track, self.fs, float(np.median(self._track.ridge)), for_a_model=True)
-        marks = self._marks | {"edge": np.zeros_like(self._marks["edge"]), "unclear": _mask(found, len(self.phase), 0)}
-        bridged = [note for note in self.notes if note.endswith("bridged.")]
-        return replace(self, _marks=marks, notes=bridged + _notes(marks, 0, self.fs))
-
 
 def extract_phase(
     signal: ArrayLike, fs: float, band: tuple[float, float] | None = None, method: str = "wavelet"
@@ -80,7 +82,7 @@ def extract_phase(
         Sampling rate in Hz.
     band : (float, float), optional
         Lower and upper edge in Hz. It should hold the fundamental and no other rhythm. The default is found from
-        the spectrum.
+        the signal, which needs five cycles.
     method : {"wavelet", "hilbert", "peaks"}
         The ridge of the synchrosqueezed Morlet transform, or a band-pass and the analytic signal, each followed by
         the protophase transform; or straight lines between the peaks, such as an ECG's R waves.
@@ -123,47 +125,100 @@ def find_rhythm(
     (True, ['edge', 'edge'])
     """
     one_of("method", method, METHODS)
-    values, fs = real_array("signal", signal), positive("fs", fs)
-    if values.ndim != 1:
-        raise InputError(f"signal must be one channel, of shape (samples,), not {values.shape}")
-    values = np.where(np.isfinite(values), values, np.nan)
-    known = np.count_nonzero(~np.isnan(values))
-    if known < 16 or np.nanmin(values) == np.nanmax(values):
-        raise InputError("the signal is constant or empty, so it has no phase")
-    filled = bridge(values)
-    filled = (filled - filled.mean()) / np.ptp(filled)
-    proposed = band is None
-    band = propose_band(filled, fs) if band is None else _checked_band(band, fs)
-    low = band[0]
-    if known / fs < MIN_CYCLES / low:
-        raise InputError(
-            f"the signal has {known / fs:g} s of data, but a band from {low:g} Hz needs {MIN_CYCLES / low:.3g} s"
-        )
+    return rhythm_of(signal, fs, band, method)
 
-    track = wavelet_track(filled, fs, band)
-    band = narrowed(band, track.ridge) if proposed else band
-    phase = guide = wavelet_phase(track, len(filled))
-    if method == "hilbert":
-        phase = hilbert_phase(filled, fs, band)
-    rate, (lost, bridged) = float(np.median(track.ridge)), quality.long_gaps(values, fs, band)
-    found = ([(0, 0), (len(filled),) * 2], lost, quality.clipped(values, fs, rate), quality.unclear(track, fs, rate))
-    reach = round(settling_time(band) * fs)
-    marks = {reason: _mask(own, len(filled), reach) for reason, own in zip(quality.REASONS, found, strict=True)}
-    if method == "peaks":
-        peaks = find_peaks(filled, fs, band, phase)
-        if len(peaks) < 3:
-            raise InputError("the signal has fewer than three peaks in this band")
-        phase, odd = marked_phase(peaks, len(filled))
-        marks["unclear"] |= odd & ~marks["edge"]
+
+def rhythm_of(signal: ArrayLike, fs: float, band: Band | None, method: str, breaks: Sequence[int] = ()) -> Rhythm:
+    """The method "model" gives the wavelet's phase, and marks only what a model of the signal cannot use.
+
+    ``breaks`` are the samples that do not follow on from the one before.
+    """
+    values, fs = _checked_signal(signal), positive("fs", fs)
+    known, count, for_a_model = ~np.isnan(values), len(values), method == "model"
+    values = (values - np.nanmean(values)) / np.ptp(values[known])
+    level = without_faults(gapless := levelled(values))
+    main = required(main_rhythm(level, known, fs), count) if band is None else None
+    band = main.band(fs) if main else _checked_band(band, fs, np.count_nonzero(known))
+    train = main.train if main else find_train(level, known)
+    own_train = train if train and band[0] < fs / np.median(train.periods) < band[1] else None
+    lost, bridged = quality.long_gaps(values, fs, band)
+    filled = np.where(quality.mask_of(lost, count), gapless, bridge(values))
+    cleaned = without_faults(filled)
+    carrier, track, guide = followed(cleaned, fs, band, main.course if main else None, own_train)
+    band, rate = narrowed(band, track.ridge) if main else band, float(np.median(track.ridge))
+    beats = find_beats(cleaned, fs, band, guide, own_train) if own_train or method == "peaks" else None
+
+    lost += [(at - round(fs / rate / 4), at + round(fs / rate / 4) + 1) for at in breaks]
+    reach, gaps = round(fs / rate / 4 if for_a_model else settling_time(band) * fs), quality.mask_of(lost, count)
+    if beats and own_train and (for_a_model or method == "peaks" or carrier is not cleaned):
+        unclear = _without_beats(beats, count, 0 if for_a_model or method == "peaks" else round(fs / rate))
     else:
+        unclear = quality.mask_of(quality.unclear(track, fs, rate, gaps, for_a_model), count, reach * (not for_a_model))
+    marks = {
+        "edge": quality.mask_of([] if for_a_model else [(0, 1), (count - 1, count)], count, reach - 1),
+        "gap": quality.mask_of(lost, count, reach),
+        "clipped": quality.mask_of(_bouts(quality.clipped(values, fs, rate), 2 * fs / rate), count, reach),
+        "unclear": unclear,
+    }
+    if beats and method == "peaks":
+        if len(beats.times) < 3:
+            raise InputError("the signal has fewer than three peaks in this band")
+        phase, odd = marked_phase(beats.times, count)
+        marks["unclear"] |= (odd | beats.at_samples(count)) & ~marks["edge"]
+        # A missed beat is a cycle all the same.
+        phase += 2 * np.pi * _missed(beats, guide, count) if own_train else 0
+    else:
+        phase = hilbert_phase(carrier, fs, band) if method == "hilbert" else guide
         phase = true_phase(phase, ~np.any(list(marks.values()), axis=0))
-    notes = _notes(marks, bridged, fs)
-    if (
-        abs(cycles := (phase[-1] - phase[0] - guide[-1] + guide[0]) / (2 * np.pi)) > 2 + 1e-3 * np.ptp(guide)
-        and not lost
-    ):
+
+    doubts = (
+        main.doubts + _unsteady(marks, track, guide, bool(own_train))
+        if main
+        else []
+        if own_train
+        else harmonic_doubts(level, fs, rate, train)
+    )
+    notes = [*doubts, *_notes(marks, bridged, fs, beats is not None and own_train is not None)]
+    cycles = (phase[-1] - phase[0] - guide[-1] + guide[0]) / (2 * np.pi)
+    if abs(cycles) > 2 + 1e-3 * np.ptp(guide) and not lost:
         notes.append(f"The {method} phase counts {cycles:+.0f} cycles against the wavelet ridge; check the band.")
-    return Rhythm(phase, fs, band, notes, marks, track)
+    others = {float(f"{other.rate:.3g}"): other.band for other in main.others} if main else {}
+    return Rhythm(phase, fs, band, notes, others, marks, track, beats, doubts)
+
+
+def _unsteady(marks: dict[str, np.ndarray], track: Track, phase: Floats, has_beats: bool) -> list[str]:
+    """What speaks against a band that was found, now that the rhythm has been followed through it."""
+    if (share := marks["unclear"][~marks["gap"]].mean() if not marks["gap"].all() else 0) > (
+        0.4 if has_beats else 0.15
+    ):
+        return [f"The rhythm is lost in {share:.0%} of the record, where it may run at another rate. Check its ridge."]
+    size = np.abs(track.component)[~marks["gap"][:: track.every]]
+    if np.ptp(phase) < 2 * np.pi * SHORT_CYCLES and len(size) and size.min() < 0.2 * np.median(size):
+        return ["The rhythm fades in this short record, so a cycle may have been miscounted. Check its ridge."]
+    return []
+
+
+def _missed(beats: Beats, guide: Floats, samples: int) -> Floats:
+    """At each sample, the cycles that the ``guide`` has counted beyond the beats."""
+    extra = np.rint(np.diff(guide[beats.times.astype(np.intp)]) / (2 * np.pi) - 1) * beats.spoiled
+    return np.interp(np.arange(samples), beats.times, np.append(0, np.cumsum(extra)))
+
+
+def _without_beats(beats: Beats, samples: int, reach: int) -> np.ndarray:
+    """The spoiled cycles, and a start or an end that is too long to be part of one."""
+    if len(beats.times) < 3:
+        return np.ones(samples, bool)
+    found, longest = runs(beats.at_samples(samples)), 2 * np.quantile(np.diff(beats.times), 0.9)
+    ends = (0, int(beats.times[0])), (int(beats.times[-1]) + 1, samples)
+    return quality.mask_of([*found, *(end for end in ends if end[1] - end[0] > longest)], samples, reach)
+
+
+def _bouts(stretches: list[quality.Stretch], apart: float) -> list[quality.Stretch]:
+    """With those joined that lie within ``apart`` samples of each other."""
+    found: list[quality.Stretch] = []
+    for start, stop in sorted(stretches):
+        found.append((found.pop()[0] if found and start - found[-1][1] < apart else start, stop))
+    return found
 
 
 def thinning(fs: float, top: float, order: int) -> int:
@@ -173,27 +228,30 @@ def thinning(fs: float, top: float, order: int) -> int:
     return next(k for k in range(most, 0, -1) if fs % k == 0) if float(fs).is_integer() else most
 
 
-def _mask(stretches: list[quality.Stretch], samples: int, reach: int) -> np.ndarray:
-    """The samples within ``reach`` of any stretch."""
-    mask = np.zeros(samples, dtype=bool)
-    for start, stop in stretches:
-        mask[max(start - reach, 0) : stop + reach] = True
-    return mask
-
-
-def _notes(marks: dict[str, np.ndarray], bridged: int, fs: float) -> list[str]:
+def _notes(marks: dict[str, np.ndarray], bridged: int, fs: float, has_beats: bool) -> list[str]:
     notes = [f"{bridged} missing sample{'s were' if bridged > 1 else ' was'} bridged."] if bridged else []
-    texts = {"gap": "is missing or constant", "clipped": "is clipped", "unclear": "has no clear oscillation"}
-    for reason, text in texts.items():
+    unclear = "has odd or missed beats, or no clear oscillation," if has_beats else "has no clear oscillation"
+    unit, size = time_unit(len(marks["gap"]) / fs)
+    for reason, text in {"gap": "is missing, constant or cut", "clipped": "is clipped", "unclear": unclear}.items():
         if (mask := marks[reason] & ~(marks["gap"] & (reason != "gap"))).any():
+            spoiled, total, first = (count / fs / size for count in (mask.sum(), len(mask), mask.argmax()))
             notes.append(
-                f"The signal {text} in or near {mask.sum() / fs:.4g} s of {len(mask) / fs:.4g}, "
-                f"first at {mask.argmax() / fs:.4g} s."
+                f"The signal {text} in or near {spoiled:.4g} {unit} of {total:.4g}, first at {first:.4g} {unit}."
             )
     return notes
 
 
-def _checked_band(band: tuple[float, float], fs: float) -> tuple[float, float]:
+def _checked_signal(signal: ArrayLike) -> Floats:
+    values = real_array("signal", signal)
+    if values.ndim != 1:
+        raise InputError(f"signal must be one channel, of shape (samples,), not {values.shape}")
+    values = np.where(np.isfinite(values), values, np.nan)
+    if np.count_nonzero(~np.isnan(values)) < 16 or np.nanmin(values) == np.nanmax(values):
+        raise InputError("the signal is constant or empty, so it has no phase")
+    return values
+
+
+def _checked_band(band: Any, fs: float, samples: int) -> tuple[float, float]:
     try:
         first, second = band
     except (TypeError, ValueError):
@@ -205,4 +263,9 @@ def _checked_band(band: tuple[float, float], fs: float) -> tuple[float, float]:
         raise InputError(f"a band from {low:g} to {high:g} Hz is too wide to hold one rhythm")
     if high >= fs / 2:
         raise InputError(f"the band's upper edge ({high:g} Hz) must be below half the sampling rate ({fs / 2:g} Hz)")
+    if samples / fs < (needed := MIN_CYCLES / np.sqrt(low * high)):
+        raise InputError(
+            f"the signal has {time_text(samples / fs)} of data, too few cycles for a band of "
+            f"{band_text((low, high))}, which needs {time_text(needed)}"
+        )
     return low, high

@@ -6,12 +6,14 @@ from ..arrays import Floats
 from .gaps import runs
 from .wavelet import Track
 
-REASONS = ("edge", "gap", "clipped", "unclear")
 CLIPPED_CYCLES = 0.2
 """A signal that rests at its highest or lowest value for this long is clipped."""
 SMOOTHING_CYCLES = 12
-MIN_CONTRAST = 4.0
+MIN_CONTRAST, BEYOND_CHANCE = 4.0, 30.0
+"""The power at the ridge over that beside it: the least that is clear, and what noise never reaches."""
 MIN_AMPLITUDE = 0.15
+MAX_MARGIN = 0.15
+"""Of a good stretch, at each of its ends."""
 
 Stretch = tuple[int, int]
 
@@ -29,24 +31,38 @@ def clipped(signal: Floats, fs: float, rate: float) -> list[Stretch]:
     return [run for rail in rails for run in _long_runs(signal == rail, max(3, CLIPPED_CYCLES * fs / rate))]
 
 
-def unclear(track: Track, fs: float, rate: float, for_a_model: bool = False) -> list[Stretch]:
+def unclear(track: Track, fs: float, rate: float, lost: np.ndarray, for_a_model: bool = False) -> list[Stretch]:
     """Where the ridge does not stand out from the frequencies beside it, or the rhythm all but vanishes.
 
-    A model of the signal bears a longer fade than a filter does, and can use more of a short record.
+    What is ``lost`` is stepped over. A model of the signal bears a longer fade than a filter does.
     """
     from scipy.ndimage import uniform_filter1d  # Slow to import.
 
-    cycle = fs / track.every / rate
-    below, at, above = np.asarray(uniform_filter1d(track.contrast, round(SMOOTHING_CYCLES * cycle), axis=0)).T
-    amplitude = np.asarray(uniform_filter1d(np.abs(track.component), round((8 if for_a_model else 2) * cycle)))
-    weak = (at < MIN_CONTRAST * np.sqrt(np.abs(below * above))) | (
-        amplitude < MIN_AMPLITUDE * np.quantile(amplitude, 0.75)
-    )
+    cycle, known, found = fs / track.every / rate, ~lost[:: track.every], np.zeros(len(track.ridge), bool)
+    if not known.any():
+        return []
+    smooth = uniform_filter1d(track.contrast[known], round(SMOOTHING_CYCLES * cycle), axis=0)
+    below, at, above = np.asarray(smooth).T
+    contrast = at / (np.sqrt(np.abs(below * above)) + 1e-300)
+    amplitude = np.asarray(uniform_filter1d(np.abs(track.component[known]), round((8 if for_a_model else 2) * cycle)))
+    weak = (contrast < MIN_CONTRAST) | (amplitude < MIN_AMPLITUDE * np.quantile(amplitude, 0.75))
     # Noise stands out by chance for a few cycles at a time.
     shortest = min(2 * SMOOTHING_CYCLES * cycle, len(weak) / 3 if for_a_model else len(weak))
     for start, stop in runs(~weak):
-        weak[start:stop] |= stop - start < shortest
-    return [(start * track.every, stop * track.every) for start, stop in runs(weak)]
+        weak[start:stop] |= stop - start < shortest and contrast[start:stop].max() < BEYOND_CHANCE
+    found[known] = weak
+    return [(start * track.every, stop * track.every) for start, stop in runs(found)]
+
+
+def mask_of(stretches: list[Stretch], samples: int, reach: int = 0) -> np.ndarray:
+    """The stretches with a margin of ``reach`` samples, or of less where that would eat what lies between them."""
+    mask = np.zeros(samples, dtype=bool)
+    for start, stop in stretches:
+        mask[max(start, 0) : stop] = True
+    for start, stop in runs(~mask) if reach else ():
+        margin = min(reach, int(MAX_MARGIN * (stop - start)))
+        mask[start : start + margin * (start > 0)] = mask[stop - margin * (stop < samples) : stop] = True
+    return mask
 
 
 def _long_runs(mask: np.ndarray, length: float) -> list[Stretch]:

@@ -20,6 +20,8 @@ CHUNK = 2**13
 RIDGE_STEP = 4
 JUMP_COST = 400.0
 """Of the squared change in log frequency between two steps of the ridge."""
+ASTRAY = 0.33
+"""In log frequency, from a known course."""
 NEAR, FAR = 0.2, 0.45
 """Coefficients count in full up to this distance in log frequency from the ridge, and not at all beyond that."""
 
@@ -39,7 +41,8 @@ class Track:
     power: Floats
 
 
-def wavelet_track(signal: Floats, fs: float, band: tuple[float, float]) -> Track:
+def wavelet_track(signal: Floats, fs: float, band: tuple[float, float], course: Floats | None = None) -> Track:
+    """The ridge stays near the ``course``, if there is one: a rate in Hz at each sample."""
     low, high = band
     sharpness = max(1.0, 0.6 / np.log(high / low))  # A narrow band asks for a wavelet that can resolve it.
     every = max(1, int(fs / (SAMPLES_A_CYCLE * high)))
@@ -57,8 +60,10 @@ def wavelet_track(signal: Floats, fs: float, band: tuple[float, float]) -> Track
         own = signal[max(first, 0) : stop]
         chunk = np.pad(own, (max(-first, 0), stop - max(first, 0) - len(own)), constant_values=ends)
         chunk = chunk - np.linspace(chunk[:edge].mean(), chunk[-edge:].mean(), len(chunk))  # So that its ends meet.
+        places = np.clip(np.arange(first, stop, every * RIDGE_STEP), 0, len(signal) - 1)
+        astray = 0.0 if course is None else 10.0 * (np.abs(np.log(bins / course[places, None])) > ASTRAY)
         component, ridge, contrast, power = _squeeze(
-            np.fft.rfft(chunk) / every, size, fs / every, scales, bins, sharpness
+            np.fft.rfft(chunk) / every, size, fs / every, scales, bins, sharpness, astray
         )
         keep = slice(margin, min(size - margin, margin + count - start))
         rows = slice(keep.start // RIDGE_STEP, -(-keep.stop // RIDGE_STEP))
@@ -68,7 +73,7 @@ def wavelet_track(signal: Floats, fs: float, band: tuple[float, float]) -> Track
 
 
 def _squeeze(
-    spectrum: np.ndarray, size: int, rate: float, scales: Floats, bins: Floats, sharpness: float
+    spectrum: np.ndarray, size: int, rate: float, scales: Floats, bins: Floats, sharpness: float, astray: Floats | float
 ) -> tuple[np.ndarray, Floats, Floats, Floats]:
     frequency = np.arange(min(size, len(spectrum))) * rate / size
     shaped = spectrum[: len(frequency)] * np.exp(
@@ -80,8 +85,9 @@ def _squeeze(
 
     spacing = np.log(bins[1] / bins[0])
     power = _gather(W, (own - np.log(bins[0])) / spacing, len(bins))
-    path = _ridge(
-        np.log(power / (power.max(axis=1, keepdims=True) + 1e-300) + 1e-3), JUMP_COST * (sharpness * spacing) ** 2
+    path = best_path(
+        np.log(power / (power.max(axis=1, keepdims=True) + 1e-300) + 1e-3) - astray,
+        JUMP_COST * (sharpness * spacing) ** 2,
     )
     smooth = np.convolve(np.pad(np.log(bins[path]), 3, mode="edge"), np.hanning(9)[1:-1] / 4, mode="valid")
     ridge = np.interp(np.arange(size), (np.arange(len(path)) + 0.5) * RIDGE_STEP, smooth)
@@ -111,7 +117,7 @@ def _gather(W: np.ndarray, places: Floats, bins: int) -> Floats:
 
 
 @kernel
-def _ridge(gain: Floats, cost: float) -> np.ndarray:
+def best_path(gain: Floats, cost: float) -> np.ndarray:
     """The path through the bins with the most gain, less ``cost`` for each squared jump."""
     steps, bins = gain.shape
     best, came_from = gain.copy(), np.zeros((steps, bins), np.intp)
@@ -136,3 +142,10 @@ def wavelet_phase(track: Track, samples: int) -> Floats:
 
     phase = np.unwrap(np.angle(track.component))
     return np.asarray(CubicSpline(np.arange(len(phase)) * track.every, phase)(np.arange(samples)))
+
+
+def cropped(track: Track, start: int, samples: int) -> Track:
+    """That of a part of the signal. ``start`` must be a multiple of RIDGE_STEP times ``every``."""
+    part = slice(start // track.every, start // track.every - (-samples // track.every))
+    power = track.power[part.start // RIDGE_STEP : -(-part.stop // RIDGE_STEP)]
+    return Track(track.every, track.component[part], track.ridge[part], track.contrast[part], track.frequencies, power)

@@ -41,14 +41,15 @@ class Samples:
 def take_samples(phases: Floats, h: float, names: Sequence[str]) -> Samples | None:
     """Prepare one window, or refuse steps that radians at this rate cannot make.
 
-    Increments that touch a missing value are left out. If that is more than half of them, there is no window.
+    Increments that touch a missing value are left out. There is no window if that is more than half of them, and
+    the rest hold under two cycles.
     """
     velocity, cos, sin, coarse, largest = kernels.midpoints(phases, h)
     mean = velocity.mean(axis=1)
     places = None
     if not np.isfinite(mean).all():
         known = np.isfinite(velocity).all(axis=0)
-        if known.mean() < 0.5:
+        if known.mean() < 0.5 and (known.sum() < 16 or np.abs(velocity[:, known].sum(axis=1)).min() * h < 4 * np.pi):
             return None
         velocity, cos, sin = (np.compress(known, array, axis=1) for array in (velocity, cos, sin))
         mean, coarse, places = velocity.mean(axis=1), coarse / known.mean(), np.flatnonzero(known)

@@ -4,10 +4,11 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from ..stamps import STAMP
+
 MISSING = ["", "-", "–", "—", ".", "?", "#N/A", "<NA>", "N/A", "n/a", "NA", "na", "NULL", "null", "None"]
 MISSING += ["NaN", "nan", "NAN", "-nan"]
 _GROUPING = "[ '’]"
-_STAMP = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ T].*)?|\d{1,3}:\d\d(:\d\d)?([.,]\d+)?( ?[AP]M)?")
 
 
 def tidy(cell: str) -> str:
@@ -31,7 +32,7 @@ def to_number(cell: str, decimal: str) -> float | None:
 
 
 def is_stamp(cell: str) -> bool:
-    return bool(_STAMP.fullmatch(tidy(cell)))
+    return bool(STAMP.fullmatch(tidy(cell)))
 
 
 def is_value(cell: str) -> bool:

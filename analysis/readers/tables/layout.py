@@ -7,8 +7,13 @@ from dataclasses import dataclass
 from .cells import MISSING, is_value, tidy
 
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|[mµμunk]?(s|V|A|g|m|Pa)|(milli)?sec(ond)?s?|min|h|rad(ians?)?|deg(rees)?|°C?|%|Hz|bpm|mmHg|"
+    r"[(\[].*[)\]]|[mµμunk]?(s|V|A|g|m|Pa)|(milli)?sec(ond)?s?|min(utes)?|h(rs?|ours)?|d(ays)?|"
+    r"rad(ians?)?|deg(rees)?|cycles|samples|°C?|%|Hz|bpm|mmHg|Volts|"
     r"cmH2O|a\.?u\.?|[mM]?[lL](/s|/min)?|Ohm|NU|units?|-|",
+)
+_RATE = re.compile(
+    r"[#% ]*(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|fs|srate)(?: ?[(\[]Hz[)\]])?[ :=]+(\d+(?:\.\d+)?) ?(k?Hz)?",
+    re.IGNORECASE,
 )
 
 
@@ -20,6 +25,8 @@ class Layout:
     names: list[str]
     units: list[str]
     notes: list[str]
+    fs: float | None
+    """The rate that a remark above the table states."""
 
 
 def find_layout(rows: list[list[str]]) -> Layout | None:
@@ -66,7 +73,18 @@ def find_layout(rows: list[list[str]]) -> Layout | None:
         names = ["", *names]
     if any(names[width:]):
         width = len(names)
-    return Layout(start, (names + [""] * width)[:width], (units + [""] * width)[:width], notes)
+    return Layout(
+        start, (names + [""] * width)[:width], (units + [""] * width)[:width], notes, _stated_rate(rows[:start])
+    )
+
+
+def _stated_rate(rows: list[list[str]]) -> float | None:
+    found = {
+        float(match[1]) * (1000 if (match[2] or "").lower() == "khz" else 1)
+        for row in rows
+        if (match := _RATE.fullmatch(" ".join(row).strip()))
+    }
+    return found.pop() or None if len(found) == 1 else None
 
 
 def _is_missing(row: list[str]) -> bool:

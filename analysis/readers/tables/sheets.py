@@ -49,14 +49,17 @@ def read_sheet(path: Path, sheet: str | None) -> Table:
     if decimal is None:
         raise InputError(f"{path.name} holds numbers as text, with a comma that could mark decimals or thousands")
     cells = cells.reindex(columns=range(width))
+    # A cell that is shown as a duration is read in seconds, whichever unit its heading names.
+    spans = {k for row in rows[first - 1 : first + 9] for k, cell in enumerate(row) if type(cell) is datetime.timedelta}
     return Table(
         path.name,
-        layout.names,
+        ["time (s)" if k in spans else name for k, name in enumerate(layout.names)],
         layout.units,
         cells,
         decimal,
         lambda row: f"{path.name}, row {first + row}",
         layout.notes,
+        layout.fs,
     )
 
 

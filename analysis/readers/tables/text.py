@@ -17,12 +17,9 @@ from .table import Table
 
 DELIMITERS = ("\t", ";", "|", ",", " ")
 HEAD_LINES = 400
-MAX_BYTES = 4e9
 
 
 def read_table(path: Path, encoding: str | None) -> Table:
-    if (size := path.stat().st_size) > MAX_BYTES:
-        raise InputError(f"{path.name} has {size / 1e9:.1f} GB and the limit for text is {MAX_BYTES / 1e9:g} GB")
     encoding, notes = find_encoding(path, encoding)
     with path.open(encoding=encoding) as file:
         head = [line[:100_000] for line in itertools.islice(file, HEAD_LINES)]
@@ -77,7 +74,8 @@ def read_table(path: Path, encoding: str | None) -> Table:
                     raise InputError(f"{path.name}, line {number}: {len(row)} cells in a table of {width} columns")
     if cells is None:
         raise InputError(f"cannot read {path.name} as a table; look for a quotation mark that is never closed")
-    return Table(path.name, layout.names, layout.units, cells.iloc[:, :width], decimal, place, notes + layout.notes)
+    cells, notes = cells.iloc[:, :width], notes + layout.notes
+    return Table(path.name, layout.names, layout.units, cells, decimal, place, notes, layout.fs)
 
 
 class _WithoutRemarks:

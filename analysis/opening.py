@@ -1,0 +1,35 @@
+"""The first lines of every analysis, which say what was read and how."""
+
+from collections import defaultdict
+
+from ..inference.units import sampling_text, time_text
+from .selection import Choice
+
+MAX_LISTED = 8
+
+
+def opening_lines(source: str, choices: dict[str, Choice], duration: float, assumed: list[str]) -> list[str]:
+    groups = defaultdict(list)
+    for name, choice in choices.items():
+        if choice.channel is None or choice.events is not None:
+            kind = "events"
+        else:
+            what = (
+                "signals"
+                if choice.method
+                else "phases" + f" in {choice.channel.unit}" * (choice.channel.unit != "phases")
+            )
+            kind = f"{what} {'at' if choice.channel.fs >= 1 else 'with'} {sampling_text(choice.channel.fs)}"
+        groups[kind].append(name)
+    parts = [f"{_listed(names)} as {kind if names[1:] else _singular(kind)}" for kind, names in groups.items()]
+    return [f"Read {time_text(duration)} of {source}: {'; '.join(parts)}.", *assumed]
+
+
+def _singular(kind: str) -> str:
+    return kind if kind == "events" else "a " + kind.replace("s ", " ", 1)
+
+
+def _listed(names: list[str]) -> str:
+    if len(names) > MAX_LISTED:
+        return f"{len(names)} channels from {names[0]} to {names[-1]}"
+    return f"{', '.join(names[:-1])} and {names[-1]}" if names[1:] else names[0]

@@ -1,0 +1,62 @@
+"""Columns or arrays that hold the times of events, and no samples."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...inference import InputError
+from ...inference.arrays import Floats
+from ...inference.units import seconds_in
+from .clock import is_ramp
+from .headings import short_names, split_unit, time_scale, unit_of
+from .recording import Marks, Options, Recording, distinct_names
+
+_EVENTS = re.compile(r"beat|peak|breath|spike|event|onset|mark|tap|step|strike|time", re.IGNORECASE)
+_PHASES = re.compile(r"phase|phi|theta|angle|rad|deg|cycles", re.IGNORECASE)
+
+
+def marks_of(name: str, values: Floats, source: str, unit: str = "") -> Marks:
+    """``name`` and ``unit`` are from the column's heading."""
+    values = values[np.isfinite(values)]
+    if len(values) < 3:
+        raise InputError(f"{source} holds {len(values)} events, and a rhythm needs three or more")
+    if len(back := np.flatnonzero(np.diff(values) <= 0)):
+        if values.min() > 0 and len(back) > len(values) / 4:
+            raise InputError(
+                f"{source} seems to hold the intervals between events, not their times; give their running sum, "
+                "counted from the start of the recording"
+            )
+        raise InputError(f"the events of {source} must rise, but {values[back[0] + 1]:g} follows {values[back[0]]:g}")
+    unit = unit_of(name, unit) or name
+    if re.fullmatch(r"samples?([ _]?(#|no|number|index))?", unit, re.IGNORECASE):
+        return Marks(values, source, "samples")
+    return Marks(values, source, unit if seconds_in(unit) else "s" if time_scale(name) == 1 else "")
+
+
+def are_events(names: Sequence[str], columns: Sequence[Floats], options: Options) -> bool:
+    """Unwrapped phases rise too, but they are equally many and end apart. Events are not, and end together."""
+    if options.kind or options.rates:
+        return options.kind == "events"
+    own = [values[np.isfinite(values)] for values in columns]
+    if not own or not all(len(values) > 2 and (np.diff(values) > 0).all() for values in own):
+        return False
+    lengths = [len(values) for values in own]
+    # A ramp is the time of other columns of its length. On its own it is a metronome.
+    if any(map(_PHASES.search, names)) or any(is_ramp(v, 0.05) and lengths.count(len(v)) > 1 for v in own):
+        return False
+    if len(set(lengths)) == 1:
+        return options.fs is None and (len(own) == 1 or all(map(_EVENTS.search, names)))
+    ends, longest = [values[-1] for values in own], max(np.median(np.diff(values)) for values in own)
+    return options.fs is None or np.ptp(ends) < 3 * longest or not any((values % 1).any() for values in own)
+
+
+def events_recording(source: str, names: Sequence[str], columns: Sequence[Floats], units: Sequence[str]) -> Recording:
+    labels = distinct_names(names)
+    found = dict(zip(labels, zip(names, columns, units, strict=True), strict=True))
+
+    def channel(label: str) -> Marks:
+        name, values, unit = found[label]
+        return marks_of(name, values, f"{split_unit(label)[0]!r} in {source}", unit)
+
+    return Recording(labels, channel, [], short_names(labels))

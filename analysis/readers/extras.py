@@ -1,0 +1,87 @@
+"""Formats whose libraries are optional: BrainVision and FIF by MNE, and .acq by bioread."""
+
+import warnings
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...inference import InputError
+from ...inference.arrays import Floats
+from .recording import Options, Recording, check_length, joined, trials_note
+from .series import Series, series_recording
+
+_JOINS = ("bad boundary", "edge", "boundary", "new segment")
+"""How MNE's annotations start where the recording was paused or cut."""
+
+
+def read_with_mne(path: Path, options: Options) -> Recording:
+    kind = "BrainVision" if path.suffix.lower() == ".vhdr" else "FIF"
+    mne = _library("mne", kind, path)
+    read = mne.io.read_raw_brainvision if kind == "BrainVision" else mne.io.read_raw_fif
+    if kind == "FIF" and path.name.lower().removesuffix(".gz").endswith(("-epo.fif", "_epo.fif")):
+        read = mne.read_epochs
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            data = read(path, verbose="error")
+    except FileNotFoundError as error:
+        missing = Path(error.filename).name if error.filename else error
+        raise InputError(f"{path.name} names a file that is not beside it: {missing}") from None
+    except Exception as error:  # MNE reports a damaged file with whichever exception it meets.
+        raise InputError(f"cannot read {path.name} as {kind}; it is incomplete or damaged ({error})") from None
+    return mne_recording(path.name, data, options)
+
+
+def is_from_mne(data: Any) -> bool:
+    return any(
+        base.__name__ in ("BaseRaw", "BaseEpochs") and base.__module__[:4] == "mne." for base in type(data).__mro__
+    )
+
+
+def mne_recording(source: str, data: Any, options: Options) -> Recording:
+    """Of a Raw or an Epochs object. Stretches annotated as bad are missing, and bad channels and triggers are spare."""
+    fs, is_raw = float(data.info["sfreq"]), hasattr(data, "n_times")
+    if is_raw:
+        check_length(source, data.n_times)
+        notes, marks = [], zip(data.annotations.onset, data.annotations.description, strict=True)
+        joins = [round((at - data.first_time) * fs) for at, text in marks if text.lower().startswith(_JOINS)]
+        breaks = tuple(sorted({at for at in joins if 0 < at < data.n_times}))
+    else:
+        trials = data.get_data(picks="all", verbose="error")
+        notes, (matrix, breaks) = trials_note(len(trials)), joined(list(trials))
+
+    def series(k: int, name: str, kind: str) -> Series:
+        def values() -> Floats:
+            try:
+                return data.get_data([k], reject_by_annotation="NaN", verbose="error")[0] if is_raw else matrix[k]
+            except (OSError, ValueError, RuntimeError) as error:
+                raise InputError(f"cannot read {name!r} from {source}; its data are cut short ({error})") from None
+
+        return Series(name, values, fs, breaks=breaks, spare=kind == "stim" or name in data.info["bads"])
+
+    found = [series(k, *own) for k, own in enumerate(zip(data.ch_names, data.get_channel_types(), strict=True))]
+    return series_recording(source, found, options, notes, f"the header of {source}")
+
+
+def read_acq(path: Path, options: Options) -> Recording:
+    bioread = _library("bioread", "AcqKnowledge", path)
+    try:
+        with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
+            channels = [(own, np.asarray(own.data, dtype=float)) for own in bioread.read_file(file).channels]
+    except Exception as error:  # bioread reports a damaged file with whichever exception it meets.
+        raise InputError(f"cannot read {path.name} as AcqKnowledge; it is incomplete or damaged ({error})") from None
+    found = [
+        Series(own.name, lambda values=values: values, float(own.samples_per_second), unit=own.units)
+        for own, values in channels
+    ]
+    return series_recording(path.name, found, options, (), f"the header of {path.name}")
+
+
+def _library(name: str, kind: str, path: Path) -> Any:
+    try:
+        return import_module(name)
+    except ImportError:
+        raise InputError(
+            f"{path.name} is a {kind} file, which is not read without the package {name}; pip install {name}"
+        ) from None

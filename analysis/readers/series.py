@@ -1,0 +1,79 @@
+"""Named vectors as a recording, whether they are a table's columns or a file's arrays."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from ...inference import InputError
+from ...inference.arrays import Floats
+from ...inference.units import sampling_text
+from .clock import Clock, check_rate
+from .headings import short_names, unit_of
+from .recording import MAX_CHANNELS, Channel, Options, Recording, distinct_names
+
+
+@dataclass(frozen=True)
+class Series:
+    """``fs`` is the rate that the file states for it. ``clock(fs)`` reads its times, given any rate that is known."""
+
+    name: str
+    values: Callable[[], Floats]
+    fs: float | None = None
+    clock: Callable[[float | None], Clock] | None = None
+    unit: str = ""
+    aliases: tuple[str, ...] = ()
+    breaks: tuple[int, ...] = ()
+    spare: bool = False
+
+
+def series_recording(
+    source: str, series: Sequence[Series], options: Options, notes: Sequence[str] = (), stated_by: str = ""
+) -> Recording:
+    """``stated_by`` names the part of the file that states the rates, if that is beyond doubt."""
+    if len(series) > MAX_CHANNELS and not stated_by:
+        raise InputError(f"{source} has {len(series):,} channels and the limit is {MAX_CHANNELS:,}")
+    named = dict(zip(distinct_names([own.name for own in series]), series, strict=True))
+    aliases = short_names(list(named)) | {alias: name for name, own in named.items() for alias in own.aliases}
+    has_one_rate = len({own.fs for own in series}) == 1
+
+    @cache
+    def channel(name: str) -> Channel:
+        own = named[name]
+        given = options.own_rate(name, *(alias for alias, meant in aliases.items() if meant == name))
+        if options.times == "ignore" and not stated_by:
+            fs = given or options.fs or own.fs
+        else:
+            if own.fs is not None:
+                check_rate(own.fs, given or (options.fs if has_one_rate or stated_by else None), stated_by or source)
+            fs = own.fs or given or options.fs
+        clock = own.clock(fs) if own.clock and options.times != "ignore" else None
+        if clock is None and (fs is None or not 0 < fs < np.inf):
+            raise InputError(f"{source} does not give the sampling rate of {name!r}; give --fs HZ")
+        timing = vars(clock) if clock else {"fs": fs}
+        return Channel(np.array(own.values(), dtype=float), unit=unit_of(name, own.unit), breaks=own.breaks, **timing)
+
+    return Recording(list(named), channel, [*notes], aliases, frozenset(n for n, own in named.items() if own.spare))
+
+
+def unpacked(name: str, channel: Channel, rows: int, is_timed: bool) -> Channel:
+    """A table's column at its own rate, if it fills only every k-th of the ``rows``, or exactly the first k-th of them.
+
+    In a table that ``is_timed``, each row says when its values were taken, and the second kind has simply stopped.
+    """
+    filled = np.flatnonzero(~np.isnan(channel.values))
+    if channel.times is not None or not 16 < len(filled) <= (rows + 1) / 2 or np.ptp(channel.values[filled]) == 0:
+        return channel
+    every, count = int(np.gcd.reduce(np.diff(filled))), int(filled[-1]) + 1
+    if every > 1:
+        values = channel.values[filled[0] % every :: every]
+        return replace(channel, values=values, fs=channel.fs / every, breaks=tuple(k // every for k in channel.breaks))
+    share = round(rows / count)
+    if is_timed or share < 2 or abs(rows / share - count) > 1:
+        return channel
+    assumed = (
+        f"{name} fills exactly 1/{share} of the rows, and was taken to last as long as the others, at "
+        f"{sampling_text(channel.fs / share)}. If it stopped early instead, give --fs {name}={channel.fs:g} as well."
+    )
+    return replace(channel, values=channel.values[:count], fs=channel.fs / share, assumed=(*channel.assumed, assumed))

@@ -1,0 +1,62 @@
+"""Dates and clock times, as seconds."""
+
+import re
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+from pandas.tseries.api import guess_datetime_format
+
+from ...inference import InputError
+from ...inference.arrays import Floats
+
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+DATE = re.compile(
+    rf"(?:[a-z]{{3,9}},? )?(?:\d{{1,4}}[-/.]\d{{1,2}}[-/.]\d{{1,4}}|\d{{1,4}}[-/ ]{_MONTH}[-/ ,]+\d{{1,4}}"
+    rf"|{_MONTH}[- ]\d{{1,2}}[-, ]+\d{{2,4}})",
+    re.IGNORECASE,
+)
+CLOCK = re.compile(r"\d+:\d\d(:\d\d)?([.,]\d+)?( ?[AP]M)?", re.IGNORECASE)
+STAMP = re.compile(rf"{DATE.pattern}(?:[ T,].*)?|{CLOCK.pattern}", re.IGNORECASE)
+
+
+def seconds_from_stamps(cells: pd.Series, heading: str, place: Callable[[int], str]) -> tuple[Floats, tuple[str, ...]]:
+    """From 1970 for dates, and from midnight for clock times; and what had to be assumed."""
+    text = cells.astype(str).str.strip().str.replace(r"(?<=:\d\d),(?=\d)", ".", regex=True)
+    clock = CLOCK.fullmatch(text.iloc[0])
+    seconds, assumed = _of_clock(text, heading) if clock and not clock[3] else (_of_dates(text), ())
+    if len(bad := np.flatnonzero(np.isnan(seconds))):
+        raise InputError(f"{place(int(bad[0]))}: cannot read the time {cells.iloc[bad[0]]!r}")
+    return (_unwound(seconds, 86400) if clock else seconds), assumed
+
+
+def _of_clock(text: pd.Series, heading: str) -> tuple[Floats, tuple[str, ...]]:
+    long = text.str.count(":") == 2
+    seconds = pd.to_timedelta(text.where(long, "0:" + text), errors="coerce").dt.total_seconds().to_numpy()
+    if long.iloc[0]:
+        return seconds, ()
+    falls, whole = -np.diff(seconds), not (seconds % 1).any()
+    if "h:m" in heading.lower() or (whole and seconds.max() < 1440 and (falls > 1000).any()):  # It starts again at 24.
+        return 60 * seconds, ()
+    assumed = f"Times such as {text.iloc[-1]} were taken for minutes and seconds. If not, name them 'time (hh:mm)'."
+    return _unwound(seconds, 3600), (assumed,) if whole and "m:s" not in heading.lower() else ()
+
+
+def _unwound(seconds: Floats, period: float) -> Floats:
+    return seconds + period * np.cumsum(np.diff(seconds, prepend=seconds[0]) < -0.7 * period)
+
+
+def _of_dates(text: pd.Series) -> Floats:
+    """With the order of day and month under which all can be read, and follow each other most closely."""
+
+    def read(style: str | None, dayfirst: bool = False) -> Floats:
+        stamps = pd.to_datetime(text, format=style or "mixed", utc=True, errors="coerce", dayfirst=dayfirst)
+        found = (stamps - pd.Timestamp(0, tz="UTC")).dt.total_seconds().to_numpy()
+        return read(None, dayfirst) if style and style != "ISO8601" and np.isnan(found).any() else found
+
+    with warnings.catch_warnings(action="ignore"):
+        if re.match(r"\d{4}-\d", text.iloc[0]):
+            return read("ISO8601")
+        readings = [read(guess_datetime_format(text.iloc[0], dayfirst), dayfirst) for dayfirst in (False, True)]
+    return min(readings, key=lambda own: (np.isnan(own).sum(), np.nansum(np.abs(np.diff(own)))))

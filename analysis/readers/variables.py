@@ -1,0 +1,155 @@
+"""The signals among a file's variables, which may stand in structs and cells, each with its rate and its label."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...inference import InputError
+from .clock import Clock, clock_from, keeps_time, rises
+from .event_times import are_events, events_recording
+from .headings import TIME_NAME, may_be_time, time_scale
+from .recording import Options, Recording, joined, trials_note
+from .series import Series, series_recording
+from .toolboxes import labels_in, toolbox_series
+
+_RATE = re.compile(
+    r"(?:(.+)[_.])?(?:fs|srate|sr|sfreq|fsample|sampl(?:e|ing)_?(?:rate|freq(?:uency)?))(?:_?hz)?(?:_(.+)|(?-i:([A-Z].*)))?",
+    re.IGNORECASE,
+)
+_LABELS = re.compile(r"(?:ch(?:an(?:nel)?)?_?)?(?:labels?|names?|titles?)|channels", re.IGNORECASE)
+SHORTEST = 17
+"""A shorter array is a setting, and no signal."""
+
+Scope = tuple[Mapping[str, Any], ...]
+"""The structs around a variable, the innermost first."""
+
+
+def variables_recording(
+    source: str, variables: Mapping[str, Any], options: Options, least: int = SHORTEST
+) -> Recording:
+    """A number ``fs`` gives the rate, and ``fs_ecg`` that of the array ``ecg``. So does a vector ``time``."""
+    walk = _Walk(source, options, least)
+    series = list(walk.struct(variables, "", ()))
+    if not series and walk.cubes:
+        name, shape = walk.cubes[0]
+        raise InputError(
+            f"{name!r} in {source} has the shape {shape}. If it holds trials, put them end to end in an array of "
+            "(samples, channels), with a quarter of a trial of NaN between them"
+        )
+    vectors = walk.vectors
+    if len(vectors) >= len(series) and are_events(list(vectors), list(vectors.values()), options):
+        return events_recording(source, list(vectors), list(vectors.values()), [""] * len(vectors))
+    if not series:
+        raise InputError(f"{source} holds no vectors or matrices of real numbers")
+    if len({own.name.rpartition("#")[0] for own in series}) == 1 and "#" in series[0].name:  # One matrix alone.
+        series = [replace(own, name=own.name.rpartition("#")[2], aliases=(own.name,)) for own in series]
+    return series_recording(source, series, options, walk.notes)
+
+
+def _is_real(value: Any) -> bool:
+    return isinstance(value, np.ndarray | np.number | int | float) and np.asarray(value).dtype.kind in "fiub"
+
+
+class _Walk:
+    def __init__(self, source: str, options: Options, least: int) -> None:
+        self.source, self.options, self.least = source, options, least
+        self.notes: list[str] = []
+        self.cubes: list[tuple[str, tuple[int, ...]]] = []
+        self.vectors: dict[str, np.ndarray] = {}
+
+    def struct(self, fields: Mapping[str, Any], prefix: str, outer: Scope) -> Iterator[Series]:
+        fields = {str(name): np.squeeze(own) if _is_real(own) else own for name, own in fields.items()}
+        if (known := toolbox_series(fields, prefix, self.source, self.notes)) is not None:
+            yield from known
+            return
+        scope = (fields, *outer)
+        for name, value in fields.items():
+            if name.startswith("__") or _RATE.fullmatch(name):
+                continue
+            if isinstance(value, Mapping):
+                yield from self.struct(value, f"{prefix}{name}.", scope)
+            elif isinstance(value, list) and value and all(isinstance(part, Mapping) for part in value):
+                for k, part in enumerate(value, 1):
+                    yield from self.struct(part, f"{prefix}{name}#{k}.", scope)
+            elif rows := self._rows(prefix + name, value):
+                yield from self._named(prefix, name, *rows, scope)
+
+    def _rows(self, path: str, value: Any) -> tuple[list[np.ndarray], tuple[int, ...]] | None:
+        """Of a vector, a matrix or a cell of vectors; or of a cell of matrices, which are trials."""
+        parts = [np.squeeze(part) for part in (value if isinstance(value, list) else [value]) if _is_real(part)]
+        self.cubes += [(path, part.shape) for part in parts if part.ndim > 2]
+        parts = [
+            a.T if a.shape[0] > a.shape[-1] else a for a in parts if a.ndim in (1, 2) and max(a.shape) >= self.least
+        ]
+        if parts and all(part.ndim == 2 and len(part) == len(parts[0]) for part in parts):
+            self.notes += trials_note(len(parts))
+            matrix, breaks = joined(parts) if len(parts) > 1 else (parts[0], ())
+            return list(matrix), breaks
+        return ([row for part in parts for row in np.atleast_2d(part)], ()) if parts else None
+
+    def _named(self, prefix: str, name: str, rows: list[np.ndarray], breaks: Any, scope: Scope) -> Iterator[Series]:
+        path, owners = prefix + name, [part.casefold() for part in [name, *prefix.split(".")[::-1]] if part]
+        if len(rows) == 1:
+            self.vectors[path] = rows[0].astype(float)
+        if all(_is_clock(name, row) for row in rows):
+            return
+        rates, clock = _rates(owners, len(rows), scope), self._clock(owners, len(rows[0]), scope)
+        timed = len(rows) > 2 and keeps_time(rows[0], rates[0] or self.options.fs)
+        if timed and not clock:
+            clock = self._reader(f"the first channel of {path}", "", rows[0])
+        listed = (labels_in(own) for key, own in scope[0].items() if _LABELS.fullmatch(key))
+        labels = next((own for own in listed if len(own) == len(rows) and (len(own) > 1 or prefix)), None)
+        # One label cannot name each of several vectors.
+        if len(rows) == 1 and sum(np.size(own) >= self.least for own in scope[0].values() if _is_real(own)) > 1:
+            labels = None
+        for k, row in enumerate(rows):
+            plain = f"{path}#{k + 1}" if len(rows) > 1 else path
+            aliases = (plain, str(k + 1)) if len(rows) > 1 else (plain, name)
+            own = clock if len(row) == len(rows[0]) and self.options.own_rate(plain) is None else None
+            label = labels[k] if labels else plain
+            yield Series(label, lambda row=row: row, rates[k], own, "", aliases, breaks, timed and k == 0)
+
+    def _clock(self, owners: list[str], samples: int, scope: Scope) -> Any:
+        """From the nearest vector of times of this length; first from one that bears the array's name."""
+        found = [
+            (key, own)
+            for fields in scope
+            for key, own in fields.items()
+            if _is_real(own) and np.shape(own) == (samples,) and _is_clock(key, own)
+        ]
+        found.sort(key=lambda item: owners[0] not in re.split(r"[\W_]", item[0].casefold()))
+        return self._reader(repr(found[0][0]), *found[0]) if found else None
+
+    def _reader(self, what: str, name: str, times: np.ndarray) -> Any:
+        def clock(fs: float | None) -> Clock:
+            def place(row: int) -> str:
+                return f"{self.source}, {name or 'time'}({row + 1})"
+
+            return clock_from(times.astype(float), what, time_scale(name), fs, self.options.times, place)
+
+        return clock
+
+
+def _is_clock(name: str, values: np.ndarray) -> bool:
+    if TIME_NAME.fullmatch(name):
+        return True
+    return may_be_time(name) and (keeps_time(values, None) or ("time" in name.lower() and rises(values)))
+
+
+def _rates(owners: list[str], count: int, scope: Scope) -> list[float | None]:
+    """For each row of an array. ``owners`` are its name and those of the structs around it."""
+    found = [
+        ((match[1] or match[2] or match[3] or "").casefold(), np.array(value, dtype=float).ravel())
+        for fields in scope
+        for key, value in fields.items()
+        if (match := _RATE.fullmatch(key))
+        and all(map(_is_real, value if isinstance(value, list) else [value]))
+        and all(np.size(part) == 1 for part in (value if isinstance(value, list) else []))
+    ]
+    rates = next(
+        (own for owner in (*owners, "") for key, own in found if key == owner and len(own) in (1, count)), None
+    )
+    return [None] * count if rates is None else np.broadcast_to(rates, count).tolist()
