@@ -114,7 +114,7 @@ def _length_notes(channels: dict[str, Channel]) -> list[str]:
         if longest - end > max(1, 2 / min(channel.fs for channel in channels.values())):
             lower = (
                 f" If it lasts as long at a lower rate, its results are wrong; then give "
-                f"--fs {name}={channels[name].fs * end / longest:.4g} as well."
+                f"--fs {channels[name].fs:g},{name}={channels[name].fs * end / longest:.4g}."
             )
             notes.append(
                 f"The channels differ in length, and are taken to start together: {name} ends after {time_text(end)} "

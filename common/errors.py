@@ -9,7 +9,7 @@ from contextlib import contextmanager
 _WORDINGS = (
     (r"--band ([^=]+?)=(LOW|[\d.e+-]+):(HIGH|[\d.e+-]*\d)\b", lambda m: f"band={{{m[1]!r}: ({m[2]}, {m[3]})}}"),
     (r"--band ([^=]+?)=([\d.e+]+[a-z]+):([\d.e+]+[a-z]+)", lambda m: f"band={{{m[1]!r}: ({m[2]!r}, {m[3]!r})}}"),
-    (r"--fs ([^=.;]+?)=([\d.e+-]*\d)", lambda m: f"fs={{{m[1]!r}: {m[2]}}}"),
+    (r"--fs ([\d.e+-]+),([^=]+)=([\d.e+-]*\d)", lambda m: f"fs={{None: {m[1]}, {m[2]!r}: {m[3]}}}"),
     (r"--fs (\d+min)", r"fs='\1'"),
     (r"--keep (edge|gap|clipped|unclear)", r"keep=['\1']"),
     (r"--(input|times|propagation) (signals|phases|degrees|cycles|events|ignore|resample|auto)", r"\1='\2'"),

@@ -74,6 +74,7 @@ def unpacked(name: str, channel: Channel, rows: int, is_timed: bool) -> Channel:
         return channel
     assumed = (
         f"{name} fills exactly 1/{share} of the rows, and was taken to last as long as the others, at "
-        f"{sampling_text(channel.fs / share)}. If it stopped early instead, give --fs {name}={channel.fs:g} as well."
+        f"{sampling_text(channel.fs / share)}. If it stopped early instead, give "
+        f"--fs {channel.fs:g},{name}={channel.fs:g}."
     )
     return replace(channel, values=channel.values[:count], fs=channel.fs / share, assumed=(*channel.assumed, assumed))

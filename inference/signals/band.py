@@ -11,10 +11,11 @@ from ..arrays import Floats
 from ..checks import InputError
 from ..units import band_text, rate_text
 from .course import follow
-from .gaps import without_faults
+from .gaps import runs, without_faults
 from .harmonics import harmonic_number
 from .lines import FEW_CYCLES, FEWEST_CYCLES, TREND_DEGREE, Line, Spectrum, without_trend
 from .spikes import Train, find_train, running_median
+from .strongest import DWARFS, is_hum, strongest_line
 
 Band = tuple[float, float]
 
@@ -26,11 +27,10 @@ SPIKE_WEIGHT = 2.0
 """Their band holds about half of the spikes' height."""
 RIVAL, NAMED = 0.5, 0.02
 """Another rhythm leaves the choice in doubt at this share of the main one's size, and is named at this."""
-DWARFS = 6
-"""A line that is in doubt gives way to a clear one, unless it is so many times larger."""
+SHORTEST_BOUT = 30
+"""In samples. A signal in shorter pieces has lost single samples here and there."""
 SMALL = 0.13
 """Of the range of the signal. A cosine's size is half of its range."""
-MAINS = (50.0, 60.0)
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,21 @@ def required(main: Main | None, samples: int) -> Main:
 
 
 def main_rhythm(signal: Floats, known: np.ndarray, fs: float) -> Main | None:
-    """``signal`` is filled in where it is not ``known``. A small tone may hide a larger rhythm."""
+    """``signal`` is filled in where it is not ``known``. One that comes in bouts is searched with those end to end."""
+    bouts = runs(known)
+    if known.mean() > 0.7 or np.median(np.diff(bouts)) < SHORTEST_BOUT:
+        return _unhidden(signal, known, fs)
+    joined = np.concatenate([signal[start:stop] - signal[start:stop].mean() for start, stop in bouts])
+    if (main := _unhidden(joined, np.ones(len(joined), bool), fs)) is None:
+        return None
+    places = np.flatnonzero(known)
+    course = None if main.course is None else np.interp(np.arange(len(signal)), places, main.course)
+    train = main.train and replace(main.train, times=np.interp(main.train.times, np.arange(len(places)), places))
+    return replace(main, course=course, train=train)
+
+
+def _unhidden(signal: Floats, known: np.ndarray, fs: float) -> Main | None:
+    """A small tone may hide a larger rhythm, which is then sought without it."""
     main = _largest(signal, known, fs)
     if main is None or main.size > SMALL * _usual_range(signal, known, main.rate / fs):
         return main
@@ -95,13 +109,13 @@ def _small(main: Main) -> str:
 def _largest(signal: Floats, known: np.ndarray, fs: float) -> Main | None:
     hz = fs / len(signal)
     spectrum, train = Spectrum(signal), find_train(signal, known)
-    lines, within, strongest = _lines(signal, known, spectrum, hz)
+    lines, within, strongest = strongest_line(signal, known, spectrum, hz)
     main = strongest and _from_line(signal, strongest, within, fs)
     if train:
         spiked = _from_train(train, len(signal), fs)
         is_same = main and spiked.span[0] / 1.15 < main.rate < 1.15 * spiked.span[1]
         # Rare spikes on a wave of like size are more likely its artefacts than the rhythm.
-        is_rare = main and main.rate > 6 * spiked.rate and not main.doubts and not _is_hum(main.rate)
+        is_rare = main and main.rate > 6 * spiked.rate and not main.doubts and not is_hum(main.rate)
         weight = 1 / SPIKY if is_same else SPIKE_WEIGHT / 2 if is_rare else SPIKE_WEIGHT
         if main is None or weight * train.height > main.size:
             main = spiked
@@ -139,58 +153,6 @@ def _slower(spectrum: Spectrum, rate: float) -> float:
     return float(np.sqrt(2 * spectrum.between(1.5, min(FEWEST_CYCLES + 1, rate / 3)).clip(0)))
 
 
-def _lines(signal: Floats, known: np.ndarray, whole: Spectrum, hz: float) -> tuple[list[Line], slice, Line | None]:
-    """The lines of the whole record; and the strongest, with the stretch that shows it. Rates are in cycles a record.
-
-    A line whose rate moves far, or that a burst of noise hides, shows better in the parts of the record.
-    """
-    lines, within, best = whole.lines, slice(0, len(signal)), None
-    for count in (4, 16):
-        parts = [slice(k * len(signal) // count, (k + 1) * len(signal) // count) for k in range(count)]
-        parts = [part for part in parts if part.stop - part.start >= 64 and known[part].mean() > 0.5]
-        if len(parts) < 3:
-            break
-        spectra = [Spectrum(signal[part]) for part in parts]
-        if count == 4:
-            lines = sorted((_lasting(line, spectra, count) for line in lines), key=lambda line: -line.power)
-            best = _strongest(lines, hz)
-        own = [_strongest([line for line in one.lines if line.clear], hz * count) for one in spectra]
-        if count == 4 and best is None and sum(map(bool, own)) < 3:
-            weak = [_strongest(one.lines, hz * count) for one in spectra]
-            own = weak if all(weak) or sum(map(bool, weak)) + sum(map(bool, own)) > 3 else own
-        middle = np.argsort([line.power if line else 0 for line in own])[(len(own) - 1) // 2]
-        if (line := own[middle]) and line.power > (2 * best.power if best and best.clear else 0):
-            if best and not best.clear and best.size > DWARFS * line.size:
-                continue
-            within, best = parts[middle], replace(line, rate=line.rate * count, half=line.half * count)
-    return lines, within, best or _strongest(lines, hz)
-
-
-def _lasting(line: Line, parts: list[Spectrum], count: int) -> Line:
-    """With no more power than most parts of the record have at its rate."""
-    if line.rate < 3 * count:
-        return line
-    rate, half = line.rate / count, max(line.half / count, 1)
-    usual = float(np.median([part.between(rate - half, rate + half) for part in parts]))
-    return replace(line, power=min(line.power, 2 * usual))
-
-
-def _strongest(lines: list[Line], hz: float) -> Line | None:
-    """The hum of the mains gives way to any other clear rhythm of some size."""
-    clear = [line for line in lines if line.clear]
-    others = [line for line in clear if not _is_hum(line.rate * hz) and line.size > 0.1 * clear[0].size]
-    best = next(iter(others or clear), None)
-    doubtful = min((line for line in lines if not line.clear), key=lambda line: line.p_value, default=None)
-    for line in lines if doubtful else ():  # The least doubtful may be a harmonic of a far larger one.
-        if doubtful and not line.clear and line.size > 3 * doubtful.size and 1 < doubtful.rate / line.rate < 8:
-            doubtful = line
-    return doubtful if doubtful and (best is None or doubtful.size > DWARFS * best.size) else best
-
-
-def _is_hum(rate: float) -> bool:
-    return any(abs(rate / mains - 1) < 0.004 for mains in MAINS)
-
-
 def _from_line(signal: Floats, line: Line, within: slice, fs: float) -> Main:
     rate = line.rate / len(signal)
     harmonic = harmonic_number(signal[within], rate)
@@ -210,19 +172,13 @@ def _from_line(signal: Floats, line: Line, within: slice, fs: float) -> Main:
 
 def harmonic_doubts(signal: Floats, fs: float, rate: float, train: Train | None) -> list[str]:
     """For a ``rate`` in Hz that was found in the user's band."""
-    if train:
-        base = fs / float(np.median(train.periods))
-        is_harmonic = rate > 1.7 * base and abs(rate / base - round(rate / base)) < 0.15 and not train.paired
-    else:
-        base = rate / harmonic_number(signal, rate / fs)
-        is_harmonic = base < rate
-    doubt = (
+    base = fs / float(np.median(train.periods)) if train else rate / harmonic_number(signal, rate / fs)
+    if not 1.7 < rate / base < 10.5 or abs(rate / base - round(rate / base)) > 0.15:
+        return []
+    return [
         f"The line at {rate_text(rate)} seems to be a harmonic of a rhythm at {rate_text(base)}. To take that "
         f"one, give a band of {band_text(_rounded(BELOW * base, ABOVE * base))}."
-        if is_harmonic
-        else ""
-    )
-    return [doubt] if doubt else []
+    ]
 
 
 def _from_train(train: Train, samples: int, fs: float) -> Main:

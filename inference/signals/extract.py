@@ -140,6 +140,8 @@ def rhythm_of(signal: ArrayLike, fs: float, band: Band | None, method: str, brea
     main = required(main_rhythm(level, known, fs), count) if band is None else None
     band = main.band(fs) if main else _checked_band(band, fs, np.count_nonzero(known))
     train = main.train if main else find_train(level, known)
+    if train and train.paired and fs / np.median(train.periods) < band[0]:  # The user counts each spike as a cycle.
+        train = find_train(level, known, in_pairs=False) or train
     own_train = train if train and band[0] < fs / np.median(train.periods) < band[1] else None
     lost, bridged = quality.long_gaps(values, fs, band)
     filled = np.where(quality.mask_of(lost, count), gapless, bridge(values))
@@ -150,7 +152,7 @@ def rhythm_of(signal: ArrayLike, fs: float, band: Band | None, method: str, brea
 
     lost += [(at - round(fs / rate / 4), at + round(fs / rate / 4) + 1) for at in breaks]
     reach, gaps = round(fs / rate / 4 if for_a_model else settling_time(band) * fs), quality.mask_of(lost, count)
-    if beats and own_train and (for_a_model or method == "peaks" or carrier is not cleaned):
+    if beats and own_train:
         unclear = _without_beats(beats, count, 0 if for_a_model or method == "peaks" else round(fs / rate))
     else:
         unclear = quality.mask_of(quality.unclear(track, fs, rate, gaps, for_a_model), count, reach * (not for_a_model))
@@ -160,6 +162,8 @@ def rhythm_of(signal: ArrayLike, fs: float, band: Band | None, method: str, brea
         "clipped": quality.mask_of(_bouts(quality.clipped(values, fs, rate), 2 * fs / rate), count, reach),
         "unclear": unclear,
     }
+    if main and marks["unclear"][~marks["gap"]].sum() > 0.95 * (~marks["gap"]).sum():
+        required(None, count)
     if beats and method == "peaks":
         if len(beats.times) < 3:
             raise InputError("the signal has fewer than three peaks in this band")

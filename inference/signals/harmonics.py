@@ -7,6 +7,8 @@ from .lines import FEWEST_CYCLES, TREND_DEGREE, without_trend
 
 WEAK_BASE = 0.08
 """Of a line's power, for one at a half or a third of its rate to be its fundamental. A weaker one may be a driver."""
+STRONG_BASE = 0.4
+"""With this much, it needs no second harmonic beside a third, which a wave with two like halves lacks."""
 IN_STEP = 0.5
 """The least phase coherence between a fundamental and a stronger harmonic."""
 MOST_CYCLES, POINTS = 1200, 12
@@ -46,4 +48,4 @@ def _has_base(wave: Floats, k: int) -> bool:
     product = np.exp(1j * (k * np.angle(bands[1]) - np.angle(bands[3]))) * np.minimum(np.abs(bands[3]), np.sqrt(own))
     chance = 2 / np.sqrt(len(wave) / POINTS / k)
     in_step = abs(product.sum()) > max(IN_STEP, min(chance, 0.8)) * np.abs(product).sum()
-    return bool(in_step and min(first, second) > WEAK_BASE * own and first > below)
+    return bool(in_step and (min(first, second) > WEAK_BASE * own or first > STRONG_BASE * own) and first > below)

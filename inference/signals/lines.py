@@ -17,12 +17,12 @@ FLANK, WIDE_FLANK = 14, 36
 """The cells on either side with which a line is compared, and those above it that show a random walk's level."""
 STANDS_OUT = 2.5
 """A line has at least this many times the power beside it."""
-CLEAR, DOUBTFUL = 3e-5, 2e-3
+CLEAR, DOUBTFUL = 3e-5, 6e-4
 """The p-values of one place in the spectrum at which a line is beyond doubt, and at which it may be there."""
 FEW_CYCLES = 25
 """Below a line of fewer cycles there is too little spectrum to judge it by."""
 NEARLY_ALL, MOST = 0.85, 0.55
-"""The share of all the power with which such a line is beyond doubt, and with which it may be there."""
+"""The share of all the power with which such a line is beyond doubt, and with which it needs less of a p-value."""
 TREND_DEGREE = 3
 
 
@@ -117,8 +117,10 @@ class Spectrum:
         stands_out = least > STANDS_OUT
         clear = stands_out & ((np.maximum(p_below, p_above) < CLEAR) | (few & (p_walk < CLEAR) & (p_below < 0.2)))
         clear |= stands_out & few & (share > NEARLY_ALL)
-        doubtful = stands_out & (np.maximum(p_below, p_above) < DOUBTFUL / 10)
-        doubtful |= few & (above > STANDS_OUT) & (below_a_walk > 1) & ((p_walk < DOUBTFUL) | (share > MOST))
+        doubtful = stands_out & (np.maximum(p_below, p_above) < DOUBTFUL / 3)
+        doubtful |= (
+            few & (above > STANDS_OUT) & (below_a_walk > 1) & (p_walk < DOUBTFUL * np.where(share > MOST, 20, 1))
+        )
         power = inside * (1 - 1 / np.maximum(np.sqrt(below * above), 1.5))
         centres = self._summed(self._moments, rates - half, rates + half) / (inside + 1e-300)
         p_value = np.minimum(p_walk, np.maximum(p_below, p_above))

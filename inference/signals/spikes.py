@@ -58,8 +58,8 @@ def running_median(values: Floats, reach: int) -> Floats:
     return np.median(around, axis=1)
 
 
-def find_train(signal: Floats, known: np.ndarray) -> Train | None:
-    """The tallest train whose spikes come steadily. Tall ectopic beats may do so too, and give way to the usual ones."""
+def find_train(signal: Floats, known: np.ndarray, in_pairs: bool = True) -> Train | None:
+    """The tallest train whose spikes come steadily. Tall ectopic beats may too, and give way to the usual ones."""
     from scipy.fft import next_fast_len, rfft  # Slow to import.
 
     count, size = len(signal), next_fast_len(len(signal), real=True)
@@ -84,7 +84,7 @@ def find_train(signal: Floats, known: np.ndarray) -> Train | None:
         times = (peaks * count / len(envelope))[known[peaks * count // len(envelope)]]
         if len(times) < (2.6 * len(best.times) if best else MIN_SPIKES):
             continue
-        first = _first_of_pairs(signal, times, size / low)
+        first = _first_of_pairs(signal, times, size / low) if in_pairs else None
         train = Train(times if first is None else times[first], height, low / size, first is not None)
         if len(train.times) >= (2.6 * len(best.times) if best else MIN_SPIKES) and _is_steady(train, known):
             best = train

@@ -133,4 +133,4 @@ def test_wfdb_channels_keep_their_own_rates(tmp_path):
 def test_one_column_of_event_times(tmp_path, mark, end):
     times = 0.123 + 0.81 * np.arange(30)
     (tmp_path / "a.csv").write_text(f"time{end}\n" + "".join(f"{time:.3f}{end}\n".replace(".", mark) for time in times))
-    np.testing.assert_allclose(read_marks(tmp_path / "a.csv"), times)
+    np.testing.assert_allclose(read_marks(tmp_path / "a.csv").values, times)

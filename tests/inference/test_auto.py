@@ -121,7 +121,8 @@ def test_its_test_holds_its_level_and_gains_power():
 def test_the_default_window_suits_the_rates_and_the_record():
     data = phases(100)
     assert np.diff(infer(data, FS).times).tolist() == [50]
-    assert np.diff(infer(phases(400), 20 * FS).times)[0] == pytest.approx(9.1, abs=0.2)
+    assert np.diff(infer(phases(400), 20 * FS).times)[0] == 10  # 200 cycles take 9.1 s, and 20 s hold two.
+    assert infer(phases(230), FS).times.tolist() == [28.75, 86.25, 143.75, 201.25]
     assert infer(data[:1500], FS).times.tolist() == [15]
 
 

@@ -50,7 +50,7 @@ def test_very_short_windows(propagation):
 def test_a_gap_costs_only_its_window():
     data = phases()
     whole = infer(data, FS, propagation="none").coefficients()
-    data[3000:4500, 1] = np.nan
+    data[2520:4980, 1] = np.nan
     fit, where = flagged("missing", data, propagation="none")
     table = fit.coefficients()
     assert where.tolist() == [False, True, False, False]
@@ -66,11 +66,20 @@ def test_a_short_gap_costs_only_its_own_increments():
     np.testing.assert_allclose(fit.coefficients()[["mean", "sd"]], rest[["mean", "sd"]], atol=1e-9)
 
 
+@pytest.mark.parametrize("propagation", ["auto", "none"])
+def test_data_in_bouts_are_used(propagation):
+    data = phases(600)
+    data[np.arange(len(data)) % 2500 > 700] = np.nan
+    table = quiet_infer(data, FS, propagation=propagation).coupling().query("source == '1'")
+    assert (table["flags"] == "gaps").all() and table.significant.all()
+    assert table.strength.mean() == pytest.approx(np.hypot(0.5, 0.2), rel=0.3 if propagation == "none" else 0.1)
+
+
 def test_diffusion_goes_on_through_a_gap():
     data, variances = phases(150), np.full(50, 1e-3)
     skipping = infer(data, FS, step=100, diffusion=2 * variances)
     masked = np.ma.masked_array(data)
-    masked[3000:4500, 0] = np.ma.masked
+    masked[2520:4980, 0] = np.ma.masked
     np.testing.assert_allclose(quiet_infer(masked, FS, diffusion=variances).covariance(125), skipping.covariance(125))
 
 
@@ -96,7 +105,7 @@ DATA = phases(100)
         (DATA.T, {}, "transpose"),
         (DATA[:0], {"window": 50}, "longer than the data"),
         (DATA[None], {}, "shape"),
-        (DATA * [1, np.nan], {}, "every window has missing.*'2' at 0 s"),
+        (DATA * [1, np.nan], {}, "every window has so many missing.*'2' at 0 s"),
         (np.exp(1j * DATA), {}, "real numbers"),
         ([["a", "b"]], {}, "numbers only"),
         (pd.DataFrame(DATA, columns=["x", "x"]), {}, "two columns"),

@@ -62,12 +62,9 @@ def test_slips_are_counted_once_despite_jitter_and_across_gaps():
     table = phase_slips(data, FS)
     assert table.turns.tolist() == [1, 1, -1]
     np.testing.assert_allclose(table.time, [41, 81, 161], atol=1)
-    assert sync_indices(data, FS, surrogates=0, indices=["entropy"]).value.isna().tolist() == [
-        False,
-        False,
-        True,
-        False,
-    ]
+    assert sync_indices(data, FS, surrogates=0, indices=["entropy"]).value.notna().all()
+    data[5100:7400] = np.nan
+    assert np.flatnonzero(sync_indices(data, FS, surrogates=0, indices=["entropy"]).value.isna()).tolist() == [2]
 
 
 @given(st.integers(0, 999), st.integers(100, 301))

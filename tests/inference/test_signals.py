@@ -186,7 +186,7 @@ def test_the_line_of_a_driver_at_half_the_rate_is_no_fundamental():
 
 
 def test_too_few_spikes_name_their_band():
-    spikes = noisy(Waveform(shape="ecg").clean(2 * np.pi * np.arange(700) / 125), level=0.02)
+    spikes = noisy(Waveform(shape="ecg").clean(2 * np.pi * np.arange(560) / 125), level=0.02)
     with pytest.raises(InputError, match=r"whole cycles .* sought at 0.8 to 1.4 Hz"):
         infer_signals({"ECG": spikes, "other": SHORT[:, 0]}, [125, FS], {"ECG": (0.8, 1.4)})
 

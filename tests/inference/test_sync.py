@@ -128,7 +128,7 @@ def test_uncoupled_oscillators_of_equal_frequency_are_flagged():
 
 def test_gaps_and_noiseless_phases():
     data = coupled(0.3, 100, 0)
-    data[10:2000] = np.nan
+    data[10:2490] = np.nan
     table = quiet_infer(data, FS).sync()
     assert table.p_sync.isna().all() and not table.locked.any()
     assert table["flags"].tolist() == ["missing", "noiseless"]
