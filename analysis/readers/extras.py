@@ -44,7 +44,7 @@ def mne_recording(source: str, data: Any, options: Options) -> Recording:
     fs, is_raw = float(data.info["sfreq"]), hasattr(data, "n_times")
     if is_raw:
         check_length(source, data.n_times)
-        notes, marks = [], zip(data.annotations.onset, data.annotations.description, strict=True)
+        notes, matrix, marks = [], np.empty(0), zip(data.annotations.onset, data.annotations.description, strict=True)
         joins = [round((at - data.first_time) * fs) for at, text in marks if text.lower().startswith(_JOINS)]
         breaks = tuple(sorted({at for at in joins if 0 < at < data.n_times}))
     else:

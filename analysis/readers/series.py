@@ -48,11 +48,14 @@ def series_recording(
             if own.fs is not None:
                 check_rate(own.fs, given or (options.fs if has_one_rate or stated_by else None), stated_by or source)
             fs = own.fs or given or options.fs
-        clock = own.clock(fs) if own.clock and options.times != "ignore" else None
-        if clock is None and (fs is None or not 0 < fs < np.inf):
+        if own.clock and options.times != "ignore":
+            clock = own.clock(fs)
+        elif fs is not None and 0 < fs < np.inf:
+            clock = Clock(fs)
+        else:
             raise InputError(f"{source} does not give the sampling rate of {name!r}; give --fs HZ")
-        timing = vars(clock) if clock else {"fs": fs}
-        return Channel(np.array(own.values(), dtype=float), unit=unit_of(name, own.unit), breaks=own.breaks, **timing)
+        values = np.array(own.values(), dtype=float)
+        return Channel(values, unit=unit_of(name, own.unit), breaks=own.breaks, **vars(clock))
 
     return Recording(list(named), channel, [*notes], aliases, frozenset(n for n, own in named.items() if own.spare))
 

@@ -26,7 +26,8 @@ def waveforms(material: Material, spec: FigureSpec) -> Iterator[Picture]:
                 signal.plot(np.arange(len(shown)) / case.sampling.fs, shown, color=TRUTH, lw=0.6)
             for method in material.giving(spec, variant, "phase"):
                 found, line = material.read(variant, method), {"color": material.colour(method), "label": method}
-                rate.plot(case.grid, found["rate"].value[0, :, i], ".", ms=4, **line)
+                if "rate" in found:  # A test of links alone is handed phases too.
+                    rate.plot(case.grid, found["rate"].value[0, :, i], ".", ms=4, **line)
                 errors = phase_errors(found, truth)[:, :, i]
                 error.hist(errors[np.isfinite(errors)], 50, histtype="step", density=True, color=line["color"])
             if "rate" in truth:

@@ -25,8 +25,6 @@ SPIKY = 1.3
 """A signal is a train of spikes if their height in their band is so many times its largest line."""
 SPIKE_WEIGHT = 2.0
 """Their band holds about half of the spikes' height."""
-RIVAL, NAMED = 0.5, 0.02
-"""Another rhythm leaves the choice in doubt at this share of the main one's size, and is named at this."""
 SHORTEST_BOUT = 30
 """In samples. A signal in shorter pieces has lost single samples here and there."""
 SMALL = 0.13
@@ -34,32 +32,26 @@ SMALL = 0.13
 
 
 @dataclass(frozen=True)
-class Other:
-    """Another rhythm of the signal: its rate and a band for it in Hz, and its size over that of the main one."""
-
-    rate: float
-    band: Band
-    size: float
-
-
-@dataclass(frozen=True)
 class Main:
-    """``rate`` is in Hz, and so is ``course`` at each sample if the rate moves far. ``doubts`` are sentences."""
+    """``rate`` is in Hz, and so is ``course`` at each sample if the rate moves far. ``doubts`` are sentences.
+
+    ``lines`` are all the clear ones of the signal, with their rates in Hz.
+    """
 
     rate: float
     size: float
     course: Floats | None = None
     train: Train | None = None
-    others: list[Other] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
 
     @property
     def span(self) -> Band:
         """The slowest and the fastest rate."""
-        return (self.rate,) * 2 if self.course is None else (float(self.course.min()), float(self.course.max()))
+        return (self.rate, self.rate) if self.course is None else (float(self.course.min()), float(self.course.max()))
 
     def band(self, fs: float) -> Band:
-        return _rounded(BELOW * self.span[0], min(ABOVE * self.span[1], 0.48 * fs))
+        return rounded(BELOW * self.span[0], min(ABOVE * self.span[1], 0.48 * fs))
 
 
 def propose_band(signal: Floats, fs: float) -> Band:
@@ -116,11 +108,11 @@ def _largest(signal: Floats, known: np.ndarray, fs: float) -> Main | None:
         is_same = main and spiked.span[0] / 1.15 < main.rate < 1.15 * spiked.span[1]
         # Rare spikes on a wave of like size are more likely its artefacts than the rhythm.
         is_rare = main and main.rate > 6 * spiked.rate and not main.doubts and not is_hum(main.rate)
-        weight = 1 / SPIKY if is_same else SPIKE_WEIGHT / 2 if is_rare else SPIKE_WEIGHT
+        weight = 1 / SPIKY if is_same else SPIKE_WEIGHT / 4 if is_rare else SPIKE_WEIGHT
         if main is None or weight * train.height > main.size:
             main = spiked
             if train.paired and not is_same:
-                other = band_text(_rounded(1.4 * spiked.rate, min(2.8 * spiked.rate, 0.48 * fs)))
+                other = band_text(rounded(1.4 * spiked.rate, min(2.8 * spiked.rate, 0.48 * fs)))
                 main.doubts.append(
                     f"Spikes of two forms alternate, and each pair was taken for one cycle at {rate_text(main.rate)}. "
                     f"If each spike is a cycle, give a band of {other}."
@@ -131,15 +123,9 @@ def _largest(signal: Floats, known: np.ndarray, fs: float) -> Main | None:
             lines = [*lines, Line(spiked.rate / hz, 0, spiked.size**2 / 2, True, 0)]
     if main is None:
         return None
-    others = _others(main, lines, fs, hz, known.mean() < 0.95)
-    for other in (other for other in others if other.size > RIVAL):
-        main.doubts.append(
-            f"The rhythm at {rate_text(main.rate)} was taken, but there is another of like size at "
-            f"{rate_text(other.rate)}. To take that one, give a band of {band_text(other.band)}."
-        )
     if _slower(spectrum, main.span[0] / hz) > DWARFS * main.size:
         main.doubts.append(_small(main))
-    return replace(main, others=others)
+    return replace(main, lines=[replace(own, rate=own.rate * hz, half=own.half * hz) for own in lines if own.clear])
 
 
 def _usual_range(signal: Floats, known: np.ndarray, rate: float) -> float:
@@ -160,6 +146,8 @@ def _from_line(signal: Floats, line: Line, within: slice, fs: float) -> Main:
     if harmonic == 1 and (course is not None or len(signal[within]) < len(signal)):
         harmonic = harmonic_number(signal, rate if course is None else course)
         course = course if harmonic == 1 else follow(signal, rate, within, False)
+    if course is None and harmonic > 1:  # The ridge must be kept from the stronger harmonic.
+        course = np.broadcast_to(rate, len(signal))
     main = Main(rate / harmonic * fs, line.size, None if course is None else course / harmonic * fs)
     if not line.clear:
         few = ", in a record of so few cycles" if line.rate < FEW_CYCLES else ""
@@ -170,6 +158,16 @@ def _from_line(signal: Floats, line: Line, within: slice, fs: float) -> Main:
     return main
 
 
+def slowed(main: Main, cycles: int, samples: int, fs: float) -> Main:
+    """With so many of its cycles taken for one."""
+    doubt = (
+        f"The signal repeats at {rate_text(main.rate / cycles)}, which was taken for its rhythm. If each wave at "
+        f"{rate_text(main.rate)} is a cycle, give a band of {band_text(rounded(0.72 * main.rate, main.band(fs)[1]))}."
+    )
+    course = np.broadcast_to(main.rate if main.course is None else main.course, samples) / cycles
+    return replace(main, rate=main.rate / cycles, course=course, train=None, doubts=[doubt])
+
+
 def harmonic_doubts(signal: Floats, fs: float, rate: float, train: Train | None) -> list[str]:
     """For a ``rate`` in Hz that was found in the user's band."""
     base = fs / float(np.median(train.periods)) if train else rate / harmonic_number(signal, rate / fs)
@@ -177,7 +175,7 @@ def harmonic_doubts(signal: Floats, fs: float, rate: float, train: Train | None)
         return []
     return [
         f"The line at {rate_text(rate)} seems to be a harmonic of a rhythm at {rate_text(base)}. To take that "
-        f"one, give a band of {band_text(_rounded(BELOW * base, ABOVE * base))}."
+        f"one, give a band of {band_text(rounded(BELOW * base, ABOVE * base))}."
     ]
 
 
@@ -185,42 +183,19 @@ def _from_train(train: Train, samples: int, fs: float) -> Main:
     rates = fs / running_median(np.diff(train.times), int(np.clip(len(train.times) / 6, 1, 10)))
     moves = rates.max() > 1.5 * rates.min()
     course = np.interp(np.arange(samples), (train.times[1:] + train.times[:-1]) / 2, rates) if moves else None
-    return Main(float(np.median(rates)), SPIKE_WEIGHT * train.height, course, train)
+    main = Main(float(np.median(rates)), SPIKE_WEIGHT * train.height, course, train)
+    if len(train.times) < 5:
+        main.doubts.append(
+            f"The rhythm at {rate_text(main.rate)} rests on {len(train.times)} spikes. Check it in the signal."
+        )
+    return main
 
 
-def _others(main: Main, lines: list[Line], fs: float, hz: float, has_gaps: bool) -> list[Other]:
-    """Those that are no harmonics of the main rhythm or of each other, and no side lines of those."""
-    (slowest, fastest), found = main.span, []
-    for line in sorted((line for line in lines if line.clear), key=lambda line: -line.power):
-        rate, size, spread = line.rate * hz, line.size / main.size, max(line.half * hz, 0.04 * line.rate * hz)
-        near = 1.45 if has_gaps or size < 0.2 or line.half > 0.05 * line.rate else 1.15
-        k = np.arange(1, 60)
-        if size < NAMED or slowest / near < rate < fastest * near:
-            continue
-        # The spectrum above a train's rate is its own, but for a line too large to come from its spikes.
-        if rate > slowest and (
-            size < RIVAL / 2 if main.train else ((k * slowest - spread < rate) & (rate < k * fastest + spread)).any()
-        ):
-            continue
-        if any(
-            (np.abs(np.abs(rate - np.arange(4)[:, None] * main.rate) - k[:3] * other.rate) < spread).any()
-            for other in found
-        ):
-            continue
-        low, high = BELOW * rate, min(ABOVE * rate, 0.48 * fs)
-        if rate < slowest:
-            high = min(high, np.sqrt(rate * slowest))
-        else:
-            low = max(low, np.sqrt(rate * fastest))
-        found.append(Other(rate, _rounded(low, high), size))
-    return found[:3]
-
-
-def _rounded(low: float, high: float) -> Band:
+def rounded(low: float, high: float) -> Band:
     return float(f"{low:.3g}"), float(f"{high:.3g}")
 
 
 def narrowed(band: Band, ridge: Floats) -> Band:
     """The band, with its upper edge kept clear of the second harmonic of the slowest stretches."""
     slow, fast = np.quantile(ridge, [0.05, 0.95])
-    return _rounded(band[0], min(band[1], max(1.5 * slow, 1.2 * fast)))
+    return rounded(band[0], min(band[1], max(1.5 * slow, 1.2 * fast)))

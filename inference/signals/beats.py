@@ -6,10 +6,11 @@ import numpy as np
 
 from ..arrays import Floats
 from .events import odd_intervals
-from .spikes import Train
+from .spikes import Train, running_median
 
 UNLIKE, TIMES_USUAL = 0.25, 4
 """A beat is spoiled if its correlation with the usual one falls short of 1 by this, and by so many times the median."""
+NEIGHBOURS = 40
 
 
 @dataclass(frozen=True)
@@ -67,11 +68,19 @@ def _near_spikes(wave: Floats, train: Train) -> tuple[Floats, np.ndarray]:
 
 
 def _unlike(wave: Floats, times: Floats) -> np.ndarray:
-    """Ectopic beats, and peaks of noise or of movement."""
-    reach = np.linspace(-0.25, 0.25, 51) * np.median(np.diff(times))
-    shapes = np.interp(times[:, None] + reach, np.arange(len(wave)), wave)
+    """Ectopic beats, and peaks of noise or of movement. A sound beat keeps its width or its share of the cycle."""
+    periods = running_median(np.diff(times), 2)
+    scales = np.median(periods), np.append(periods, periods[-1])[:, None]
+    distance = np.min([_distances(wave, times[:, None] + np.linspace(-0.25, 0.25, 51) * own) for own in scales], axis=0)
+    return distance > max(UNLIKE, TIMES_USUAL * np.median(distance))
+
+
+def _distances(wave: Floats, places: Floats) -> Floats:
+    """Of each beat from the usual one of its neighbours, since a change of posture changes them all."""
+    shapes = np.interp(places, np.arange(len(wave)), wave)
     shapes -= shapes.mean(axis=1, keepdims=True)
     shapes /= np.linalg.norm(shapes, axis=1, keepdims=True) + 1e-300
-    usual = np.median(shapes[:: len(shapes) // 2000 + 1], axis=0)
-    distance = 1 - shapes @ usual / (np.linalg.norm(usual) + 1e-300)
-    return distance > max(UNLIKE, TIMES_USUAL * np.median(distance))
+    blocks = np.array_split(shapes, max(len(shapes) // NEIGHBOURS, 1))
+    usual = [own / (np.linalg.norm(own) + 1e-300) for own in (np.median(block, axis=0) for block in blocks)]
+    alike = [(block @ np.transpose(usual[max(k - 1, 0) : k + 2])).max(axis=1) for k, block in enumerate(blocks)]
+    return 1 - np.concatenate(alike)

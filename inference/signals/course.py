@@ -10,6 +10,8 @@ STEPS, REACH = 12, 21
 """Of the rate in an octave, and the most of them by which it may move either way."""
 ENOUGH = 0.3
 """Of the rhythm's power. A line with more is as good to follow, so that nothing is gained by leaving it."""
+ALONE, FADED = 0.7, 0.1
+"""Of a frame's highest power, for a line to be alone in it; and of the usual power, to which such a line may fade."""
 JUMP_COST = 0.15
 HOME = 1.3
 """A rate within this factor of the first has not moved."""
@@ -43,11 +45,14 @@ def follow(signal: Floats, rate: float, within: slice, is_fundamental: bool) -> 
     usual = float(np.quantile(excess[seen][:, home].max(axis=1), 0.7)) if seen.any() else 0
     if usual <= 0:
         return None
-    gain = np.log(np.clip(excess / (ENOUGH * usual), 0.05, 1)) + 0.02 * np.minimum(excess / usual, 1).clip(0)
+    # Where one line has nearly all of a frame's power, it is the rhythm although it has faded.
+    top = excess.max(axis=1, keepdims=True)
+    level = np.where(top > ALONE * power.max(axis=1, keepdims=True), top.clip(FADED * usual, usual), usual)
+    gain = np.log(np.clip(excess / (ENOUGH * level), 0.05, 1)) + 0.02 * np.minimum(excess / level, 1).clip(0)
     anchor = np.flatnonzero(seen)[np.abs(excess[seen, REACH] - usual).argmin()]
     gain[anchor, ~home] = -1e6
     path = best_path(gain, JUMP_COST)
-    clear = excess[np.arange(len(path)), path] > ENOUGH * usual
+    clear = excess[np.arange(len(path)), path] > ENOUGH * level[:, 0]
     away = clear & ~home[path] & (excess[:, home].max(axis=1) < 2 * excess[np.arange(len(path)), path])
     # Noise has a line here and there, but none that lasts.
     lasting = away[2:] & away[:-2] & (np.abs(path[2:] - path[:-2]) <= 2)

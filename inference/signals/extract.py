@@ -13,17 +13,21 @@ from ..arrays import Floats
 from ..checks import InferenceWarning, InputError, one_of, positive, real_array, whole
 from ..units import band_text, time_text, time_unit
 from . import quality
-from .band import Band, harmonic_doubts, main_rhythm, narrowed, required
+from .band import Band, harmonic_doubts, main_rhythm, narrowed, required, slowed
 from .beats import Beats, find_beats
 from .events import marked_phase
 from .follow import SHORT_CYCLES, followed
 from .gaps import bridge, levelled, runs, without_faults
+from .harmonics import repeats_after
 from .hilbert import hilbert_phase, settling_time
+from .others import other_rhythms, rival_doubts
 from .protophase import true_phase
 from .spikes import find_train
 from .wavelet import RIDGE_STEP, Track
 
 MIN_CYCLES = 3
+FADES = 0.27
+"""Of its largest amplitude. A rhythm that falls below this may slip by a cycle."""
 METHODS = dict.fromkeys(["wavelet", "hilbert", "peaks"])
 
 
@@ -138,7 +142,7 @@ def rhythm_of(signal: ArrayLike, fs: float, band: Band | None, method: str, brea
     values = (values - np.nanmean(values)) / np.ptp(values[known])
     level = without_faults(gapless := levelled(values))
     main = required(main_rhythm(level, known, fs), count) if band is None else None
-    band = main.band(fs) if main else _checked_band(band, fs, np.count_nonzero(known))
+    band = main.band(fs) if main else _checked_band(band, fs, int(known.sum()))
     train = main.train if main else find_train(level, known)
     if train and train.paired and fs / np.median(train.periods) < band[0]:  # The user counts each spike as a cycle.
         train = find_train(level, known, in_pairs=False) or train
@@ -147,6 +151,11 @@ def rhythm_of(signal: ArrayLike, fs: float, band: Band | None, method: str, brea
     filled = np.where(quality.mask_of(lost, count), gapless, bridge(values))
     cleaned = without_faults(filled)
     carrier, track, guide = followed(cleaned, fs, band, main.course if main else None, own_train)
+    # The spectrum of a short record may not show the fundamental beneath a harmonic.
+    is_short = bool(np.ptp(guide) < 2 * np.pi * SHORT_CYCLES)
+    if main and is_short and (cycles := repeats_after(cleaned, guide, known)) > 1:
+        main, own_train = slowed(main, cycles, count, fs), None
+        carrier, track, guide = followed(cleaned, fs, band := main.band(fs), main.course, None)
     band, rate = narrowed(band, track.ridge) if main else band, float(np.median(track.ridge))
     beats = find_beats(cleaned, fs, band, guide, own_train) if own_train or method == "peaks" else None
 
@@ -175,29 +184,27 @@ def rhythm_of(signal: ArrayLike, fs: float, band: Band | None, method: str, brea
         phase = hilbert_phase(carrier, fs, band) if method == "hilbert" else guide
         phase = true_phase(phase, ~np.any(list(marks.values()), axis=0))
 
-    doubts = (
-        main.doubts + _unsteady(marks, track, guide, bool(own_train))
-        if main
-        else []
-        if own_train
-        else harmonic_doubts(level, fs, rate, train)
-    )
+    if main:
+        others = other_rhythms(main, track.ridge, fs, bool(known.mean() < 0.95))
+        doubts = main.doubts + rival_doubts(main, others) + _unsteady(marks, track, is_short, bool(own_train))
+    else:
+        others, doubts = [], [] if own_train else harmonic_doubts(level, fs, rate, train)
     notes = [*doubts, *_notes(marks, bridged, fs, beats is not None and own_train is not None)]
     cycles = (phase[-1] - phase[0] - guide[-1] + guide[0]) / (2 * np.pi)
     if abs(cycles) > 2 + 1e-3 * np.ptp(guide) and not lost:
         notes.append(f"The {method} phase counts {cycles:+.0f} cycles against the wavelet ridge; check the band.")
-    others = {float(f"{other.rate:.3g}"): other.band for other in main.others} if main else {}
-    return Rhythm(phase, fs, band, notes, others, marks, track, beats, doubts)
+    bands = {float(f"{other.rate:.3g}"): other.band for other in others}
+    return Rhythm(phase, fs, band, notes, bands, marks, track, beats, doubts)
 
 
-def _unsteady(marks: dict[str, np.ndarray], track: Track, phase: Floats, has_beats: bool) -> list[str]:
+def _unsteady(marks: dict[str, np.ndarray], track: Track, is_short: bool, has_beats: bool) -> list[str]:
     """What speaks against a band that was found, now that the rhythm has been followed through it."""
     if (share := marks["unclear"][~marks["gap"]].mean() if not marks["gap"].all() else 0) > (
         0.4 if has_beats else 0.15
     ):
         return [f"The rhythm is lost in {share:.0%} of the record, where it may run at another rate. Check its ridge."]
     size = np.abs(track.component)[~marks["gap"][:: track.every]]
-    if np.ptp(phase) < 2 * np.pi * SHORT_CYCLES and len(size) and size.min() < 0.2 * np.median(size):
+    if is_short and not has_beats and len(size) and size.min() < FADES * size.max():
         return ["The rhythm fades in this short record, so a cycle may have been miscounted. Check its ridge."]
     return []
 

@@ -38,7 +38,9 @@ def _tracked(signal: Floats, fs: float, band: Band, course: Floats | None) -> tu
     first = wavelet_track(signal, fs, band, course)
     ends = np.array_split(first.ridge, max(round(cycles / 3), 1))
     margin = RIDGE_STEP * first.every * int(4 * fs / band[0] / RIDGE_STEP / first.every + 1)
-    before, after = (continued(signal[::way], fs / np.median(ends[end]), margin) for way, end in ((-1, 0), (1, -1)))
+    before, after = (
+        continued(signal[::way], fs / float(np.median(ends[end])), margin) for way, end in ((-1, 0), (1, -1))
+    )
     longer = np.concatenate([before[::-1], signal, after])
     track = wavelet_track(longer, fs, band, None if course is None else np.pad(course, margin, "edge"))
     return cropped(track, margin, count), wavelet_phase(track, margin + count)[margin:]

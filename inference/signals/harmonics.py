@@ -11,6 +11,8 @@ STRONG_BASE = 0.4
 """With this much, it needs no second harmonic beside a third, which a wave with two like halves lacks."""
 IN_STEP = 0.5
 """The least phase coherence between a fundamental and a stronger harmonic."""
+UNLIKE, BETTER = 0.4, 0.35
+"""Cycles differ if their squared difference is this share of the variance, and agree at this share of that."""
 MOST_CYCLES, POINTS = 1200, 12
 """Of the line that are looked at, and in each of them."""
 
@@ -49,3 +51,17 @@ def _has_base(wave: Floats, k: int) -> bool:
     chance = 2 / np.sqrt(len(wave) / POINTS / k)
     in_step = abs(product.sum()) > max(IN_STEP, min(chance, 0.8)) * np.abs(product).sum()
     return bool(in_step and (min(first, second) > WEAK_BASE * own or first > STRONG_BASE * own) and first > below)
+
+
+def repeats_after(signal: Floats, phase: Floats, known: np.ndarray) -> int:
+    """The number of the phase's cycles after which the signal repeats far better than after one; or else 1."""
+    cycles = np.maximum.accumulate(phase) / (2 * np.pi)
+    wave = _evened(without_trend(signal, TREND_DEGREE), cycles)
+    if len(wave) < 4 * POINTS:
+        return 1
+    wave[_evened(1.0 * known, cycles) < 0.99] = np.nan
+    changes = [(wave[k * POINTS :] - wave[: -k * POINTS]) ** 2 for k in (1, 2, 3)]
+    one, *more = (np.nanquantile(own, 0.7) if np.isfinite(own).sum() > POINTS else np.inf for own in changes)
+    if not UNLIKE * np.nanvar(wave) < one < np.inf:
+        return 1
+    return next((k for k, own in enumerate(more, 2) if own < BETTER * one), 1)

@@ -42,23 +42,29 @@ class Line:
         return float(np.sqrt(2 * self.power))
 
 
+def fast_length(samples: int) -> int:
+    from scipy.fft import next_fast_len  # Slow to import.
+
+    return next_fast_len(samples, real=True) or samples
+
+
 def without_trend(signal: Floats, degree: int) -> Floats:
     place, every = np.linspace(-1, 1, len(signal)), len(signal) // 2000 + 1
-    means = [part[: len(part) // every * every].reshape(-1, every).mean(axis=1) for part in (place, signal)]
-    return signal - np.polynomial.polynomial.polyval(place, np.polynomial.polynomial.polyfit(*means, degree))
+    x, y = (part[: len(part) // every * every].reshape(-1, every).mean(axis=1) for part in (place, signal))
+    return signal - np.polynomial.polynomial.polyval(place, np.polynomial.polynomial.polyfit(x, y, degree))
 
 
 class Spectrum:
-    """Of a signal less its trend, and tapered at its ends."""
+    """Of a signal less its trend, and tapered at its ends. Doubtful lines may have ``laxity`` times their p-value."""
 
-    def __init__(self, signal: Floats) -> None:
-        from scipy.fft import next_fast_len, rfft  # Slow to import.
+    def __init__(self, signal: Floats, laxity: float = 1) -> None:
+        from scipy.fft import rfft  # Slow to import.
 
-        count = len(signal)
+        count, self._doubtful = len(signal), laxity * DOUBTFUL
         taper = (
             np.sin(np.pi / 2 * np.minimum(np.minimum(n := np.arange(count) + 0.5, count - n) / (0.2 * count), 1)) ** 2
         )
-        size = next_fast_len(count * (4 if count < 2**15 else 1), real=True)
+        size = fast_length(count * (4 if count < 2**15 else 1))
         power = np.abs(np.asarray(rfft(without_trend(signal, TREND_DEGREE) * taper, size))) ** 2
         power *= 2 / size / (taper @ taper)
         # Rounding and leakage must not pass for lines in a signal that has no noise.
@@ -117,9 +123,9 @@ class Spectrum:
         stands_out = least > STANDS_OUT
         clear = stands_out & ((np.maximum(p_below, p_above) < CLEAR) | (few & (p_walk < CLEAR) & (p_below < 0.2)))
         clear |= stands_out & few & (share > NEARLY_ALL)
-        doubtful = stands_out & (np.maximum(p_below, p_above) < DOUBTFUL / 3)
+        doubtful = stands_out & (np.maximum(p_below, p_above) < self._doubtful / 3)
         doubtful |= (
-            few & (above > STANDS_OUT) & (below_a_walk > 1) & (p_walk < DOUBTFUL * np.where(share > MOST, 20, 1))
+            few & (above > STANDS_OUT) & (below_a_walk > 1) & (p_walk < self._doubtful * np.where(share > MOST, 20, 1))
         )
         power = inside * (1 - 1 / np.maximum(np.sqrt(below * above), 1.5))
         centres = self._summed(self._moments, rates - half, rates + half) / (inside + 1e-300)

@@ -47,7 +47,7 @@ def unclear(track: Track, fs: float, rate: float, lost: np.ndarray, for_a_model:
     amplitude = np.asarray(uniform_filter1d(np.abs(track.component[known]), round((8 if for_a_model else 2) * cycle)))
     weak = (contrast < MIN_CONTRAST) | (amplitude < MIN_AMPLITUDE * np.quantile(amplitude, 0.75))
     # Noise stands out by chance for a few cycles at a time.
-    shortest = min(2 * SMOOTHING_CYCLES * cycle, len(weak) / 3 if for_a_model else len(weak))
+    shortest = min(2 * SMOOTHING_CYCLES * cycle, len(weak) / 3)
     for start, stop in runs(~weak):
         weak[start:stop] |= stop - start < shortest and contrast[start:stop].max() < BEYOND_CHANCE
     found[known] = weak

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Integers
+from .lines import fast_length
 
 BAND = 6
 """The upper edge of each band over its lower edge."""
@@ -60,9 +61,9 @@ def running_median(values: Floats, reach: int) -> Floats:
 
 def find_train(signal: Floats, known: np.ndarray, in_pairs: bool = True) -> Train | None:
     """The tallest train whose spikes come steadily. Tall ectopic beats may too, and give way to the usual ones."""
-    from scipy.fft import next_fast_len, rfft  # Slow to import.
+    from scipy.fft import rfft  # Slow to import.
 
-    count, size = len(signal), next_fast_len(len(signal), real=True)
+    count, size = len(signal), fast_length(len(signal))
     spectrum = np.asarray(rfft(signal - np.linspace(signal[0], signal[-1], count), size)) * 2 / size
     bands = []
     for low in 0.1 * size / 2 ** np.arange(max(np.log2(0.1 * size / 10), 0)):
@@ -93,11 +94,11 @@ def find_train(signal: Floats, known: np.ndarray, in_pairs: bool = True) -> Trai
 
 def _envelope(spectrum: np.ndarray, low: float) -> Floats:
     """Over the whole record, at the rate that the band needs."""
-    from scipy.fft import ifft, next_fast_len
+    from scipy.fft import ifft
 
     bins = np.arange(int(low / 2), min(int(1.5 * BAND * low), len(spectrum)))
     gain = np.sin(np.pi / 2 * np.clip(np.minimum(bins / low - 0.5, 1.5 - bins / (BAND * low)), 0, 1)) ** 2
-    return np.abs(np.asarray(ifft(spectrum[bins] * gain, next_fast_len(int(12 * low)), norm="forward")))
+    return np.abs(np.asarray(ifft(spectrum[bins] * gain, fast_length(int(12 * low)), norm="forward")))
 
 
 def _blocks(values: np.ndarray, low: float) -> np.ndarray:
@@ -141,5 +142,5 @@ def _is_steady(train: Train, known: np.ndarray) -> bool:
     steady = np.abs(np.log(intervals / train.periods)) < np.log(STEADY)
     whole = np.diff(np.cumsum(~known)[train.times.astype(np.intp)]) < 0.2 * intervals
     # A few spikes may be evenly spaced by chance, and a burst of noise has spikes in its own stretch alone.
-    least = MIN_STEADY if len(intervals) > 10 else 0.5 + 1.5 / len(intervals) ** 0.9
+    least = MIN_STEADY if len(intervals) > 10 else min(0.5 + 1.5 / len(intervals) ** 0.9, 1)
     return bool(steady.sum() >= max(least * whole.sum(), 3) and intervals[steady].sum() > 0.4 * known.sum())

@@ -9,6 +9,8 @@ from .lines import Line, Spectrum
 
 DWARFS = 6
 """A line that is in doubt gives way to a clear one, unless it is so many times larger."""
+LAXITY = 15
+"""A line that is in doubt in one part of the record counts only if the other parts have one too."""
 MAINS = (50.0, 60.0)
 
 
@@ -25,12 +27,12 @@ def strongest_line(
         parts = [part for part in parts if part.stop - part.start >= 64 and known[part].mean() > 0.5]
         if len(parts) < 3:
             break
-        spectra = [Spectrum(signal[part]) for part in parts]
+        spectra = [Spectrum(signal[part], LAXITY) for part in parts]
         if count == 4:
             lines = sorted((_lasting(line, spectra, count) for line in lines), key=lambda line: -line.power)
             best = _strongest(lines, hz)
         own = [_strongest([line for line in one.lines if line.clear], hz * count) for one in spectra]
-        if count == 4 and best is None and sum(map(bool, own)) < 3:
+        if count == 4 and (best is None or not best.clear) and sum(map(bool, own)) < 3:
             weak = [_strongest(one.lines, hz * count) for one in spectra]
             own = weak if all(weak) or sum(map(bool, weak)) + sum(map(bool, own)) > 3 else own
         middle = np.argsort([line.power if line else 0 for line in own])[(len(own) - 1) // 2]

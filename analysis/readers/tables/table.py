@@ -135,7 +135,7 @@ def _events(table: Table, columns: list[int], options: Options) -> Recording | N
 
 def _starts_rising(table: Table, column: int) -> bool:
     head = [to_number(cell, table.decimal) or to_number(cell, ".") or 0.0 for cell in table.head(column)]
-    return np.mean(np.diff(head) >= 0) > 0.9 if len(head) > 2 else False
+    return len(head) > 2 and bool(np.mean(np.diff(head) >= 0) > 0.9)
 
 
 def _is_time(table: Table, column: int, fs: float | None, is_first: bool) -> bool:

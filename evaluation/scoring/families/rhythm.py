@@ -1,5 +1,7 @@
 """Whether the rate that a method finds in a signal is its fundamental, and whether it warns when it is not."""
 
+from typing import Any
+
 import numpy as np
 
 from ....simulators.spec import Floats
@@ -11,7 +13,7 @@ TOLERANCE = 0.15
 """Of the rate in each part of the record. A harmonic, or a rate that is lost as it moves, is further off."""
 
 
-def _verdicts(estimates: Quantities) -> tuple[np.ndarray, np.ndarray]:
+def _verdicts(estimates: Quantities) -> tuple[Any, Any]:
     """By replicate and oscillator: whether there is a rate for half of the record, and whether there is a warning."""
     return np.isfinite(estimates["rhythm"].value).mean(axis=1) >= 0.5, (estimates["doubted"].value > 0).any(axis=1)
 
