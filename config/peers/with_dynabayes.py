@@ -5,11 +5,14 @@ import numpy as np
 
 
 def run(phases, fs, window, pw):
-    result = dynabayes.run_inference(phases.T, 1 / fs, pr=pw, window_seconds=window)
+    # It takes no missing values, and filtered phases have some at their ends.
+    known = np.flatnonzero(np.isfinite(phases).all(axis=1))
+    longest = max(np.split(known, np.flatnonzero(np.diff(known) > 1) + 1), key=len)
+    result = dynabayes.run_inference(phases[longest].T, 1 / fs, pr=pw, window_seconds=window)
     frequency, coupling, coefficients = [], [], []
     for k, (values, sds) in enumerate(zip(result.params, result.sigma, strict=True)):
         for i, j in ((0, 1), (1, 0)):
-            row = {"time": (k + 0.5) * window, "oscillator": i + 1}
+            row = {"time": longest[0] / fs + (k + 0.5) * window, "oscillator": i + 1}
             frequency.append(row | {"natural_hz": values[i, 0] / (2 * np.pi), "natural_sd": sds[i, 0] / (2 * np.pi)})
             coupling.append(
                 {

@@ -12,9 +12,13 @@ def run(phases, fs, window, pw):
     frequency, coupling, coefficients, size = [], [], [], round(window * fs)
     for start in range(0, len(phases) - size + 1, size):
         part, time = phases[start : start + size], (start + size / 2) / fs
-        angles = part[:-1] @ WAVES.T
-        library = np.column_stack([np.ones(size - 1), np.sin(angles), np.cos(angles)])
-        fit = pysindy.STLSQ(threshold=pw).fit(library, np.diff(part, axis=0) * fs).coef_
+        rates = np.diff(part, axis=0) * fs
+        known = np.isfinite(rates).all(axis=1)  # Filtered phases are missing at their ends.
+        if 2 * known.sum() < size:
+            continue
+        angles = part[:-1][known] @ WAVES.T
+        library = np.column_stack([np.ones(len(angles)), np.sin(angles), np.cos(angles)])
+        fit = pysindy.STLSQ(threshold=pw).fit(library, rates[known]).coef_
         for i, j in ((0, 1), (1, 0)):
             row, from_other = {"time": time, "oscillator": i + 1}, np.tile(WAVES[:, j] != 0, 2)
             frequency.append(row | {"natural_hz": fit[i, 0] / (2 * np.pi)})

@@ -23,6 +23,8 @@ BELOW, ABOVE = 0.55, 1.65
 """A band's edges, over the slowest and the fastest rate."""
 SPIKY = 1.3
 """A signal is a train of spikes if their height in their band is so many times its largest line."""
+THIN = 0.2
+"""So it is if that line is smaller than this share of its range."""
 SPIKE_WEIGHT = 2.0
 """Their band holds about half of the spikes' height."""
 SHORTEST_BOUT = 30
@@ -109,13 +111,15 @@ def _largest(signal: Floats, known: np.ndarray, fs: float) -> Main | None:
         # Rare spikes on a wave of like size are more likely its artefacts than the rhythm.
         is_rare = main and main.rate > 6 * spiked.rate and not main.doubts and not is_hum(main.rate)
         weight = 1 / SPIKY if is_same else SPIKE_WEIGHT / 4 if is_rare else SPIKE_WEIGHT
-        if main is None or weight * train.height > main.size:
+        is_thin = main and is_same and main.size < THIN * _usual_range(signal, known, main.rate / fs)
+        if main is None or is_thin or weight * train.height > main.size:
             main = spiked
-            if train.paired and not is_same:
-                other = band_text(rounded(1.4 * spiked.rate, min(2.8 * spiked.rate, 0.48 * fs)))
+            if (crowding := max(train.crowding, 2.0 * train.paired)) > 1.7:
+                other = band_text(rounded(0.7 * crowding * main.rate, min(1.65 * crowding * main.rate, 0.48 * fs)))
                 main.doubts.append(
-                    f"Spikes of two forms alternate, and each pair was taken for one cycle at {rate_text(main.rate)}. "
-                    f"If each spike is a cycle, give a band of {other}."
+                    f"Spikes of several forms take turns, and each round was taken for one cycle at "
+                    f"{rate_text(main.rate)}. If each spike is a cycle, as with frequent ectopic beats, "
+                    f"give a band of {other}."
                 )
         elif is_same:  # The edges of a smooth wave time it better than its spectrum does.
             main = replace(spiked, size=main.size, train=None)

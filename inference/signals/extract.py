@@ -140,7 +140,7 @@ def rhythm_of(signal: ArrayLike, fs: float, band: Band | None, method: str, brea
     values, fs = _checked_signal(signal), positive("fs", fs)
     known, count, for_a_model = ~np.isnan(values), len(values), method == "model"
     values = (values - np.nanmean(values)) / np.ptp(values[known])
-    level = without_faults(gapless := levelled(values))
+    level = without_faults(levelled(values))
     main = required(main_rhythm(level, known, fs), count) if band is None else None
     band = main.band(fs) if main else _checked_band(band, fs, int(known.sum()))
     train = main.train if main else find_train(level, known)
@@ -148,7 +148,8 @@ def rhythm_of(signal: ArrayLike, fs: float, band: Band | None, method: str, brea
         train = find_train(level, known, in_pairs=False) or train
     own_train = train if train and band[0] < fs / np.median(train.periods) < band[1] else None
     lost, bridged = quality.long_gaps(values, fs, band)
-    filled = np.where(quality.mask_of(lost, count), gapless, bridge(values))
+    values = np.where(absent := quality.mask_of(lost, count), np.nan, values)
+    filled = np.where(absent, levelled(values), bridge(values))
     cleaned = without_faults(filled)
     carrier, track, guide = followed(cleaned, fs, band, main.course if main else None, own_train)
     # The spectrum of a short record may not show the fundamental beneath a harmonic.
@@ -168,7 +169,7 @@ def rhythm_of(signal: ArrayLike, fs: float, band: Band | None, method: str, brea
     marks = {
         "edge": quality.mask_of([] if for_a_model else [(0, 1), (count - 1, count)], count, reach - 1),
         "gap": quality.mask_of(lost, count, reach),
-        "clipped": quality.mask_of(_bouts(quality.clipped(values, fs, rate), 2 * fs / rate), count, reach),
+        "clipped": quality.mask_of(quality.clipped(values, fs, rate), count, reach),
         "unclear": unclear,
     }
     if main and marks["unclear"][~marks["gap"]].sum() > 0.95 * (~marks["gap"]).sum():
@@ -222,14 +223,6 @@ def _without_beats(beats: Beats, samples: int, reach: int) -> np.ndarray:
     found, longest = runs(beats.at_samples(samples)), 2 * np.quantile(np.diff(beats.times), 0.9)
     ends = (0, int(beats.times[0])), (int(beats.times[-1]) + 1, samples)
     return quality.mask_of([*found, *(end for end in ends if end[1] - end[0] > longest)], samples, reach)
-
-
-def _bouts(stretches: list[quality.Stretch], apart: float) -> list[quality.Stretch]:
-    """With those joined that lie within ``apart`` samples of each other."""
-    found: list[quality.Stretch] = []
-    for start, stop in sorted(stretches):
-        found.append((found.pop()[0] if found and start - found[-1][1] < apart else start, stop))
-    return found
 
 
 def thinning(fs: float, top: float, order: int) -> int:

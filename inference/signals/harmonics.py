@@ -59,9 +59,11 @@ def repeats_after(signal: Floats, phase: Floats, known: np.ndarray) -> int:
     wave = _evened(without_trend(signal, TREND_DEGREE), cycles)
     if len(wave) < 4 * POINTS:
         return 1
+    powers = np.median(np.abs(_around(wave, [1, 1 / 2, 1 / 3], 0.07)) ** 2, axis=1)
+    possible = [k for k in (2, 3) if len(wave) >= 4 * k * POINTS and powers[k - 1] > WEAK_BASE * powers[0]]
     wave[_evened(1.0 * known, cycles) < 0.99] = np.nan
     changes = [(wave[k * POINTS :] - wave[: -k * POINTS]) ** 2 for k in (1, 2, 3)]
     one, *more = (np.nanquantile(own, 0.7) if np.isfinite(own).sum() > POINTS else np.inf for own in changes)
     if not UNLIKE * np.nanvar(wave) < one < np.inf:
         return 1
-    return next((k for k, own in enumerate(more, 2) if own < BETTER * one), 1)
+    return next((k for k, own in enumerate(more, 2) if k in possible and own < BETTER * one), 1)

@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Floats
 from ..units import band_text, rate_text
 from .band import ABOVE, BELOW, Band, Main, rounded
+from .lines import Line
 
 RIVAL, NAMED = 0.5, 0.02
 """Another rhythm leaves the choice in doubt at this share of the main one's size, and is named at this."""
@@ -23,18 +24,19 @@ class Other:
 
 def other_rhythms(main: Main, ridge: Floats, fs: float, has_gaps: bool) -> list[Other]:
     """Lines that are no harmonics or side lines of each other or of the main one, whose rates are the ``ridge``."""
-    (slowest, fastest), found, k = np.quantile(ridge, [0.02, 0.98]), [], np.arange(1, 60)
+    (slowest, fastest), found = np.quantile(ridge, [0.02, 0.98]), []
     for line in sorted(main.lines, key=lambda line: -line.power):
         rate, size, spread = line.rate, line.size / main.size, max(line.half, 0.04 * line.rate)
         near = 1.45 if has_gaps or size < 0.2 or line.half > 0.05 * rate else 1.15
         if size < NAMED or min(main.rate / near, slowest / 1.05) < rate < max(main.rate * near, fastest * 1.05):
             continue
         # The spectrum above a train's rate is its own, but for a line too large to come from its spikes.
-        is_multiple = ((k * slowest - spread < rate) & (rate < k * fastest + spread)).any()
-        if rate > slowest and (size < RIVAL / 2 if main.train else is_multiple):
+        if rate > slowest and (size < RIVAL / 2 if main.train else _is_harmonic(line, main, slowest, fastest)):
             continue
         beside = np.abs(rate - np.arange(4)[:, None] * main.rate)
-        if any((np.abs(beside - k[:3] * other.rate) < spread).any() for other in found):
+        if any(
+            (np.abs(beside - np.arange(1, 4) * other.rate) < max(spread, 0.15 * other.rate)).any() for other in found
+        ):
             continue
         low, high = BELOW * rate, min(ABOVE * rate, 0.48 * fs)
         band = (
@@ -42,6 +44,15 @@ def other_rhythms(main: Main, ridge: Floats, fs: float, has_gaps: bool) -> list[
         )
         found.append(Other(rate, rounded(*band), size))
     return found[:3]
+
+
+def _is_harmonic(line: Line, main: Main, slowest: float, fastest: float) -> bool:
+    """Or a small side line of one. A high harmonic has others of its series at about half its rate."""
+    k, spread = np.arange(1, 100), max(line.half, 0.04 * line.rate) + 0.25 * main.rate * (line.size < 0.25 * main.size)
+    if not ((k * slowest - spread < line.rate) & (line.rate < k * fastest + spread)).any():
+        return False
+    below = [own.size for own in main.lines if 0.38 < own.rate / line.rate < 0.75]
+    return line.rate < 3.3 * fastest or max(below, default=0) > line.size / 2
 
 
 def rival_doubts(main: Main, others: list[Other]) -> list[str]:

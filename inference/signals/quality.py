@@ -11,7 +11,7 @@ CLIPPED_CYCLES = 0.2
 SMOOTHING_CYCLES = 12
 MIN_CONTRAST, BEYOND_CHANCE = 4.0, 30.0
 """The power at the ridge over that beside it: the least that is clear, and what noise never reaches."""
-MIN_AMPLITUDE = 0.15
+MIN_AMPLITUDE, PAUSED = 0.15, 0.1
 MAX_MARGIN = 0.15
 """Of a good stretch, at each of its ends."""
 
@@ -27,8 +27,12 @@ def long_gaps(signal: Floats, fs: float, band: tuple[float, float]) -> tuple[lis
 
 
 def clipped(signal: Floats, fs: float, rate: float) -> list[Stretch]:
-    rails = (np.nanmin(signal), np.nanmax(signal))
-    return [run for rail in rails for run in _long_runs(signal == rail, max(3, CLIPPED_CYCLES * fs / rate))]
+    """With those joined that lie a few cycles apart. Flat tops throughout are the waveform's own."""
+    rails, found = (np.nanmin(signal), np.nanmax(signal)), []
+    tops = [run for rail in rails for run in _long_runs(signal == rail, max(3, CLIPPED_CYCLES * fs / rate))]
+    for start, stop in sorted(tops):
+        found.append((found.pop()[0] if found and start - found[-1][1] < 5 * fs / rate else start, stop))
+    return found if sum(stop - start for start, stop in found) < 0.7 * np.isfinite(signal).sum() else []
 
 
 def unclear(track: Track, fs: float, rate: float, lost: np.ndarray, for_a_model: bool = False) -> list[Stretch]:
@@ -46,6 +50,11 @@ def unclear(track: Track, fs: float, rate: float, lost: np.ndarray, for_a_model:
     contrast = at / (np.sqrt(np.abs(below * above)) + 1e-300)
     amplitude = np.asarray(uniform_filter1d(np.abs(track.component[known]), round((8 if for_a_model else 2) * cycle)))
     weak = (contrast < MIN_CONTRAST) | (amplitude < MIN_AMPLITUDE * np.quantile(amplitude, 0.75))
+    if for_a_model:  # It cannot count cycles through a pause, however short.
+        brief = np.asarray(uniform_filter1d(np.abs(track.component[known]), round(cycle)))
+        usual = np.quantile(brief, 0.75)
+        for start, stop in runs(brief < usual / 2):
+            weak[start:stop] |= np.count_nonzero(brief[start:stop] < PAUSED * usual) > cycle
     # Noise stands out by chance for a few cycles at a time.
     shortest = min(2 * SMOOTHING_CYCLES * cycle, len(weak) / 3)
     for start, stop in runs(~weak):

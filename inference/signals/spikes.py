@@ -3,7 +3,7 @@
 The spikes are sought in the envelope of each band of two and a half octaves, so that their rate need not be known.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,6 +21,7 @@ THRESHOLD = 0.45
 STEADY, MIN_STEADY = 1.3, 0.7
 """In a train, this share of the intervals lies within this factor of those around them."""
 MIN_SPIKES = 4
+TALLER = 1.2
 LOWER = 0.25
 """The least height of the usual beats, over that of ectopic ones."""
 
@@ -29,13 +30,15 @@ LOWER = 0.25
 class Train:
     """``times`` are in samples, one a cycle. It is ``paired`` if each cycle has a second spike of another form.
 
-    ``height`` is that of the spikes in their band, which starts at ``lowest`` cycles a sample.
+    ``height`` is that of the spikes in their band, which starts at ``lowest`` cycles a sample. ``crowding`` is the
+    number of spikes in a cycle that are as sharp and not much lower, or taller.
     """
 
     times: Floats
     height: float
     lowest: float
     paired: bool
+    crowding: float = 1.0
 
     @property
     def periods(self) -> Floats:
@@ -75,21 +78,40 @@ def find_train(signal: Floats, known: np.ndarray, in_pairs: bool = True) -> Trai
             squares = blocks**2
             kurtosis = float(np.quantile((squares**2).mean(axis=1) / (squares.mean(axis=1) ** 2 + 1e-300), 0.6))
             height = float(np.median(blocks.max(axis=1)))
-            if kurtosis > MIN_KURTOSIS:
+            if kurtosis > MIN_KURTOSIS and not _is_tone(spectrum, low):
                 bands.append((height * min(kurtosis, 12) ** 0.5, height, low, envelope))
-    best = None
+    best, crowding = None, 1.0
     for rank, (_, height, low, envelope) in enumerate(sorted(bands, key=lambda band: -band[0])):
         if (low < 1.5 * best.lowest * size or height < LOWER * best.height) if best else rank > 3:
             continue
         peaks = _peaks(envelope, low, height)
         times = (peaks * count / len(envelope))[known[peaks * count // len(envelope)]]
-        if len(times) < (2.6 * len(best.times) if best else MIN_SPIKES):
+        fewest = 2.6 * len(best.times) if best else MIN_SPIKES
+        crowding = max(crowding, len(times) / len(best.times)) if best else 1.0
+        if len(times) < fewest:
             continue
         first = _first_of_pairs(signal, times, size / low) if in_pairs else None
         train = Train(times if first is None else times[first], height, low / size, first is not None)
-        if len(train.times) >= (2.6 * len(best.times) if best else MIN_SPIKES) and _is_steady(train, known):
-            best = train
-    return best
+        if len(train.times) >= fewest and _is_steady(train, known, 0.5 if best else MIN_STEADY):
+            best, crowding = train, 1.0
+    return best and replace(best, crowding=max(crowding, 1.0 + _has_taller_wave(signal, best)))
+
+
+def _has_taller_wave(signal: Floats, train: Train) -> bool:
+    """Between the spikes, as when every other beat is ectopic."""
+    part = slice(None, None, len(train.times) // 500 + 1)
+    places = train.times[:-1, None][part] + np.diff(train.times)[part, None] * np.linspace(-0.12, 0.88, 201)
+    cycles = np.interp(places, np.arange(len(signal)), signal)
+    usual = np.abs(np.median(cycles - np.median(cycles, axis=1, keepdims=True), axis=0))
+    return bool(usual[50:].max() > TALLER * usual[:50].max())
+
+
+def _is_tone(spectrum: np.ndarray, low: float) -> bool:
+    """Whether the band's power lies at one rate, as that of a rhythm in bursts does. That of spikes is spread."""
+    bins = np.arange(int(low), min(int(BAND * low), len(spectrum)))
+    power = np.cumsum(np.abs(spectrum[bins]) ** 2)
+    first, last = bins[np.searchsorted(power, power[-1] * np.array([0.1, 0.9]))]
+    return bool(last < 1.25 * first)
 
 
 def _envelope(spectrum: np.ndarray, low: float) -> Floats:
@@ -137,10 +159,10 @@ def _first_of_pairs(signal: Floats, times: Floats, span: float) -> np.ndarray | 
     return first if np.median(heights[first]) >= np.median(heights[~first]) else ~first
 
 
-def _is_steady(train: Train, known: np.ndarray) -> bool:
+def _is_steady(train: Train, known: np.ndarray, share: float) -> bool:
     intervals = np.diff(train.times)
     steady = np.abs(np.log(intervals / train.periods)) < np.log(STEADY)
     whole = np.diff(np.cumsum(~known)[train.times.astype(np.intp)]) < 0.2 * intervals
     # A few spikes may be evenly spaced by chance, and a burst of noise has spikes in its own stretch alone.
-    least = MIN_STEADY if len(intervals) > 10 else min(0.5 + 1.5 / len(intervals) ** 0.9, 1)
+    least = share if len(intervals) > 10 else min(0.5 + 1.5 / len(intervals) ** 0.9, 1)
     return bool(steady.sum() >= max(least * whole.sum(), 3) and intervals[steady].sum() > 0.4 * known.sum())

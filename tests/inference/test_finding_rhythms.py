@@ -143,3 +143,29 @@ def test_every_sample_of_the_tissue_clock():
     minutes = 2 * np.pi * 10 / np.array(steps)
     assert len(minutes) == 34 and minutes.min() > 130 and minutes.max() < 210
     assert minutes.mean() == pytest.approx(170, abs=5)
+
+
+@pytest.mark.parametrize("every", [2, 3, 4])
+def test_frequent_ectopic_beats_give_the_hearts_rate_or_a_warning(every):
+    phase = phase_of(150, 1.2)
+    odd = np.round(phase / (2 * np.pi)) % every == 1
+    rhythm = find_rhythm(np.where(odd, -1.4 * np.exp((np.cos(phase + 1.3) - 1) / 0.1), signal_of(phase, "ecg")), FS)
+    is_right = np.ptp(rhythm.phase) == pytest.approx(np.ptp(phase), rel=0.05)
+    assert is_right or any("frequent ectopic beats" in note for note in rhythm.notes)
+
+
+@pytest.mark.parametrize(("rate", "period", "share"), [(0.25, 60, 0.6), (9.0, 5, 0.35)], ids=["apnoeas", "spindles"])
+def test_no_cycles_are_counted_through_a_pause(rate, period, share):
+    phase = phase_of(300 if rate < 1 else 60, rate)
+    active = np.arange(len(phase)) / FS % period < share * period
+    signal = active * np.cos(phase) + np.random.default_rng(0).normal(scale=0.05, size=len(phase))
+    with pytest.warns(InferenceWarning):
+        fit = infer_signals({"A": signal, "B": signal_of(phase_of(len(phase) / FS, 1.37 * rate, 1))}, FS, order=1)
+    assert fit.frequency().query("oscillator == 'A'").mean_hz.mean() == pytest.approx(rate, rel=0.04)
+
+
+def test_a_wave_that_is_clipped_throughout_is_used():
+    phase = phase_of(100)
+    rhythm = find_rhythm(np.clip(signal_of(phase), -0.6, 0.6), FS)
+    assert np.isfinite(rhythm.trusted_phase()).mean() > 0.9 and not rhythm.others
+    assert rate_over_true(rhythm, phase) == pytest.approx(1, abs=0.005)
