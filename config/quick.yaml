@@ -6,8 +6,8 @@ scenarios:
   noise_sweep: {replicates: 30, variants: [E=0.01, E=0.1, E=0.5]}
   window_sweep: {replicates: 2, variants: [window=2, window=5, window=25, window=100], methods: [auto, paper]}
   poincare_tracking: {replicates: 2, variants: [weak, strong_hz], methods: [auto, paper, covariance]}
-  poincare_direction: {methods: [auto, paper, covariance, evolution_map]}
-  poincare_function: {replicates: 3, methods: [auto, paper, covariance]}
+  poincare_direction: {methods: [auto, paper, evolution_map]}
+  poincare_function: {replicates: 3, methods: [auto, paper]}
   rough_schedules: {replicates: 1, methods: [auto, differences]}
   stationary: {replicates: 8}
   phase_pair: {replicates: 2, methods: [auto, paper, entropy, slips]}
@@ -16,7 +16,7 @@ scenarios:
   sync_beyond: {replicates: 6, variants: [harmonics, wandering], methods: [auto, adler]}
   uncoupled: {replicates: 2, variants: [different, nearly_equal], methods: [auto, none, coherence]}
   network3: {replicates: 2, methods: [auto, none_triple, pair_by_pair]}
-  network4: {replicates: 2, methods: [auto, paper, covariance]}
+  network4: {replicates: 2, methods: [auto, paper]}
   network_random: {replicates: 1, variants: [N=10, hard], methods: [auto, differences, lasso, pair_by_pair]}
   network_synchronized: {replicates: 1, methods: [auto, circle_map]}
   shear: {replicates: 1, variants: [angle, reversed], methods: [auto]}
@@ -25,11 +25,11 @@ scenarios:
   delay: {<<: *beyond, variants: [long, uncoupled]}
   coloured_noise: {<<: *beyond, variants: [long, uncoupled], methods: [auto, differences]}
   hidden_driver: {replicates: 2, variants: [close, real_link], methods: [auto]}
-  cardiorespiratory: {replicates: 1, variants: [default, reversed, uncoupled], methods: [auto, wavelet_auto]}
+  cardiorespiratory: {replicates: 1, variants: [default, reversed, uncoupled], methods: [auto]}
   uncoupled_signals: {replicates: 2, variants: [different, coupled_heart], methods: [wavelet, peaks]}
-  signals_strength: {replicates: 2, variants: ["1:2.5,*", "2.5:1,*"], methods: [auto], more_methods: {extended_best: 1}}
+  signals_strength: {replicates: 2, variants: ["1:2.5,skewed", "2.5:1,*"], methods: [auto]}
   signals_tracking: {replicates: 2, variants: ["2.5:1,phases", "2.5:1,cosine"], methods: [auto]}
-  signals_null: {replicates: 3, variants: ["100,*,30%,*"], methods: [auto]}
-  signals_mixing: {replicates: 2, variants: ["cosine,10%,*,10%", "cosine,10%,*,50%"]}
-  rhythms: {replicates: 2, variants: ["*,15 drift", "ecg,*"], methods: [rhythm_search]}
-  rhythms_null: {replicates: 2, variants: ["*,100"], methods: [rhythm_search]}
+  signals_null: {replicates: 2, variants: ["100,*,30%,*"], methods: [auto]}
+  signals_mixing: {replicates: 1, variants: ["cosine,10%,*,10%", "cosine,10%,*,50%"]}
+  rhythms: {replicates: 1, variants: ["*,15 drift", "ecg,*"], methods: [rhythm_search]}
+  rhythms_null: {replicates: 1, variants: ["*,100"], methods: [rhythm_search]}

@@ -15,6 +15,7 @@ choices:
 system: {kind: phase, frequency_hz: [1.0], noise: 0.02}
 observe: {kind: waveform, noise: 0.05, drift: 0.2, artefact: any}
 sampling: {duration: 100, fs: 125, substeps: 2}
+analysis: {window: 5}  # The search has no windows, but none may be longer than the shortest record.
 grid:
   signal:
     cosine: {observe.shape: cosine}

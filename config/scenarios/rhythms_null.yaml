@@ -7,6 +7,7 @@ choices:
 system: {kind: phase, frequency_hz: [1.0], noise: 0.02}
 observe: {kind: waveform, shape: flat, noise: 0.05}
 sampling: {duration: 100, fs: 125, substeps: 2}
+analysis: {window: 5}  # The search has no windows, but none may be longer than the shortest record.
 grid:
   signal:
     white: {}
