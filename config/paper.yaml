@@ -32,11 +32,11 @@ scenarios:
   delay: *beyond
   coloured_noise: {replicates: 15}
   hidden_driver: {replicates: 15}
-  cardiorespiratory: {replicates: 2}
+  cardiorespiratory: {replicates: 1}
   uncoupled_signals: {replicates: 6}
-  signals_strength: {replicates: 2, methods: [auto]}
-  signals_tracking: {replicates: 2, methods: [auto]}
+  signals_strength: {replicates: 1, methods: [auto]}
+  signals_tracking: {replicates: 1, methods: [auto]}
   signals_null: {replicates: 1}
-  signals_mixing: {replicates: 2}
-  rhythms: {replicates: 2}
-  rhythms_null: {replicates: 2}
+  signals_mixing: {replicates: 1}
+  rhythms: {replicates: 1}
+  rhythms_null: {replicates: 1}
