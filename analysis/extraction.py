@@ -80,7 +80,8 @@ def extract(choices: dict[str, Choice], keep: list[str], order: int) -> Extracte
                 phases[name], signals[name], own = _from_events(channel, choice.events)
                 source = checked_events(name, choice.events)
         except InputError as error:
-            raise InputError(f"channel {name!r}: {with_band_flag(str(error), name)}") from None
+            rest = ". If it is not needed, pick the others with --channels" * (len(choices) > 2)
+            raise InputError(f"channel {name!r}: {with_band_flag(str(error), name)}{rest}") from None
         notes += [f"{name}: {with_band_flag(note, name)}" for note in own]
         seen |= {name: source} if choice.method == MODEL else {}
     fs, observers = min(rates.values()), {}

@@ -24,7 +24,7 @@ def rate_axis(axis: Any, rate: float) -> str:
     unit, size = period_unit(rate)
     low = max(low, high / 100)
     if high > 4 * low:
-        periods = [float(f"{1 / (low * (high / low) ** share) / size:.2g}") for share in (0.1, 0.37, 0.63, 0.9)]
+        periods = [float(f"{1 / (low + share * (high - low)) / size:.2g}") for share in (0.1, 0.3, 0.6, 0.9)]
     else:
         periods = [period for period in _ticks([1 / high / size, 1 / low / size], 4) if period > 0]
     axis.set_major_locator(FixedLocator([1 / period / size for period in periods]))

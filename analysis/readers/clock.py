@@ -8,6 +8,7 @@ import numpy as np
 from ...inference import InputError
 from ...inference.arrays import Floats
 from ...inference.units import sampling_text
+from .headings import split_unit
 
 _SCALES = (1.0, 1e-3, 1e-6, 1e-9, 60.0, 3600.0, 86400.0)
 _UNIX = {"seconds": 1.0, "milliseconds": 1e-3, "microseconds": 1e-6, "nanoseconds": 1e-9}
@@ -105,6 +106,8 @@ def _scale(name: str, first: float, step: float, fs: float | None) -> tuple[floa
         if 6e8 < first * scale < 2.6e9:
             return scale, (f"The times in {name} were taken for {unit} since 1970.",)
     advice = "name its unit, as in 'time (s)', 'time (ms)' or 'time (days)', or give --fs HZ"
+    if fs is None and (unit := split_unit(name.rstrip("'\""))[1]):
+        raise InputError(f"the time in {name} has the unit {unit!r}, whose length is not known; {advice}")
     for system in (system for system, (low, high) in _DATES.items() if low < first < high):
         if step < 1e-5 or np.isclose(86400 * step, _INTERVALS, rtol=1e-3).any() or "date" in name.lower():
             if system == "Excel" and "date" not in name.lower() and np.isclose(1 / step, _ALSO_RATES, rtol=1e-3).any():

@@ -9,7 +9,7 @@ from ...inference import InputError
 from ...inference.arrays import Floats
 from ...inference.units import seconds_in
 from .clock import is_ramp
-from .headings import short_names, split_unit, time_scale, unit_of
+from .headings import TIME_NAME, short_names, split_unit, time_scale, unit_of
 from .recording import Marks, Options, Recording, distinct_names
 
 _EVENTS = re.compile(r"beat|peak|breath|spike|event|onset|mark|tap|step|strike|time", re.IGNORECASE)
@@ -42,13 +42,27 @@ def are_events(names: Sequence[str], columns: Sequence[Floats], options: Options
     if not own or not all(len(values) > 2 and (np.diff(values) > 0).all() for values in own):
         return False
     lengths = [len(values) for values in own]
-    # A ramp is the time of other columns of its length. On its own it is a metronome.
-    if any(map(_PHASES.search, names)) or any(is_ramp(v, 0.05) and lengths.count(len(v)) > 1 for v in own):
+    if any(map(_PHASES.search, names)) or any(
+        _is_clock(name, values, lengths) for name, values in zip(names, own, strict=True)
+    ):
         return False
-    if len(set(lengths)) == 1:
-        return options.fs is None and (len(own) == 1 or all(map(_EVENTS.search, names)))
+    are_named = options.fs is None and (len(own) == 1 or all(map(_EVENTS.search, names)))
+    if are_named or len(set(lengths)) == 1:
+        return are_named
+    if not any((values % 1).any() for values in own):
+        return True
     ends, longest = [values[-1] for values in own], max(np.median(np.diff(values)) for values in own)
-    return options.fs is None or np.ptp(ends) < 3 * longest or not any((values % 1).any() for values in own)
+    slack = 0.2 * max(np.ptp(values) for values in own) if options.fs is None else 0
+    return bool(np.ptp(ends) < max(3 * longest, slack) and all(np.isfinite(values[0]) for values in columns))
+
+
+def _is_clock(name: str, values: Floats, lengths: list[int]) -> bool:
+    """Whether it is the time of the other columns. A metronome's events are a ramp too, but no others are as many."""
+    if len(lengths) < 2 or len(values) < max(lengths):
+        return False
+    if TIME_NAME.fullmatch(name.rpartition(".")[2]):
+        return is_ramp(values) or (sorted(lengths)[-2] > 0.8 * len(values))
+    return is_ramp(values, 0.05) and lengths.count(len(values)) > 1
 
 
 def events_recording(source: str, names: Sequence[str], columns: Sequence[Floats], units: Sequence[str]) -> Recording:

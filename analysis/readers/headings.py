@@ -1,6 +1,7 @@
 """What the name of a column or an array says: that it holds times, and in which unit."""
 
 import re
+import unicodedata
 
 from ...inference.units import SPELLINGS, seconds_in
 
@@ -23,6 +24,7 @@ def may_be_time(name: str) -> bool:
 
 def split_unit(name: str) -> tuple[str, str]:
     """``ECG (mV)`` as its name and its unit. A unit with no brackets must be one of time or of angle."""
+    name = unicodedata.normalize("NFKC", name)
     known = rf"{_UNIT}|samples?|deg(?:rees?)?|rad(?:ians?)?|cycles|turns"
     match = re.fullmatch(r"(.*?)[\s_]*[(\[]\s*(?:in )?([^()\[\]]+?)\s*[)\]]", name) or re.fullmatch(
         rf"(.+?)[ _,/]+(?:in )?({known})", name, re.IGNORECASE
@@ -32,7 +34,7 @@ def split_unit(name: str) -> tuple[str, str]:
 
 def unit_of(name: str, stated: str = "") -> str:
     """That in a column's name, or else that which a row of units states."""
-    return split_unit(name)[1] or stated.strip("()[] ")
+    return split_unit(name)[1] or stated.strip("()[]- ")
 
 
 def time_scale(name: str, stated: str = "") -> float | None:

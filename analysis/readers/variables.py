@@ -53,6 +53,11 @@ def _is_real(value: Any) -> bool:
     return isinstance(value, np.ndarray | np.number | int | float) and np.asarray(value).dtype.kind in "fiub"
 
 
+def _is_rate(name: str, value: Any) -> bool:
+    """``FSH`` may be a channel."""
+    return bool(_RATE.fullmatch(name)) and _is_real(value) and len(np.unique(np.ravel(value)[:1000])) < 5
+
+
 class _Walk:
     def __init__(self, source: str, options: Options, least: int) -> None:
         self.source, self.options, self.least = source, options, least
@@ -67,7 +72,7 @@ class _Walk:
             return
         scope = (fields, *outer)
         for name, value in fields.items():
-            if name.startswith("__") or _RATE.fullmatch(name):
+            if name.startswith("__") or _is_rate(name, value):
                 continue
             if isinstance(value, Mapping):
                 yield from self.struct(value, f"{prefix}{name}.", scope)

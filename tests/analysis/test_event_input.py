@@ -121,3 +121,19 @@ def test_a_kept_burst_of_movement_does_not_decide_the_direction(phase):
     signals = np.cos(PHASES[:, :1] - [0, 2]) + rng.normal(scale=0.05, size=PHASES.shape) + np.outer(move, [1, 0])
     lines = analyze(signals[::4], FS / 4, phase=phase, keep=["unclear"], surrogates=0).findings
     assert not any("drives" in line for line in lines) and any("locked at 1:1" in line for line in lines)
+
+
+def test_a_flaw_in_the_first_row_of_events_is_named(tmp_path):
+    text = ragged(heart=BEATS, lung=BREATHS).to_csv(index=False)
+    (tmp_path / "a.csv").write_text(text.replace(str(BEATS[0]), "#DIV/0!", 1))
+    with pytest.raises(ValueError, match="line 2: '#DIV/0!' in column 'heart'"):
+        analyze(tmp_path / "a.csv", input="events")
+
+
+def test_rising_phases_with_missing_ends_are_no_events():
+    frame = pd.DataFrame(np.maximum.accumulate(PHASES)[::8] + 1e-6 * TIME[::8, None], columns=["FSH", "b"])
+    frame.iloc[:30, 0] = frame.iloc[-70:, 1] = np.nan
+    for form in (frame.assign(time=TIME[::8]), dict(frame, time=TIME[::8])):
+        assert "FSH and b as phases at 25 Hz" in analyze(form, surrogates=0).findings[0]
+    with pytest.raises(ValueError, match="give fs=HZ"):
+        analyze(frame)

@@ -41,7 +41,7 @@ def rates(result):
     ("name", "seconds"),
     [
         *[(name, 86400) for name in ("Time (days)", "day", "time_d", "Elapsed time [d]", "Days after plating")],
-        *[(name, 3600) for name in ("Time (hr)", "Hours", "h", "t_hours", "ZT (h)", "TimeHours")],
+        *[(name, 3600) for name in ("Time (hr)", "Hours", "h", "t_hours", "ZT (h)", "TimeHours", "Time （h）")],
         *[(name, 60) for name in ("min", "Time in minutes", "Time/min")],
         *[(name, 1e-3) for name in ("timestamp_ms", "Relative time (msec)")],
     ],
@@ -91,6 +91,7 @@ def test_what_is_assumed_of_a_clock_is_said(tmp_path, times, fs, said):
         ("Time", 45691.5 + STEPS / 24, "seconds or an Excel date"),
         ("times", STEPS * 4, "steps by 4"),
         ("ZT", STEPS, "by 1"),
+        ("Time (Std)", STEPS, "the unit 'Std', whose length is not known"),
     ],
 )
 def test_real_doubt_is_asked_and_the_rate_settles_it(tmp_path, name, times, message):

@@ -42,6 +42,13 @@ def find_layout(rows: list[list[str]]) -> Layout | None:
         return len(rows[i]) > max(numeric) and not values[i] and sum(map(bool, map(tidy, rows[i]))) > 1
 
     def is_data(i: int) -> bool:
+        if (
+            i
+            and is_names(i - 1)
+            and len(rows[i]) == len(rows[i - 1])
+            and any("." in rows[i][k] for k in values[i] - numeric)
+        ):
+            return True  # It has a fraction in a column that ends early.
         if len(rows[i]) <= max(numeric) or not values[i] & numeric:
             return False
         if all(k in values[i] or tidy(rows[i][k]) in MISSING for k in numeric):

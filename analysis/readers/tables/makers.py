@@ -74,15 +74,18 @@ def _acqknowledge(head: list[str]) -> Header | None:
 
 def _empatica(head: list[str]) -> Header | None:
     """The first row holds the start in each column, and the second the rate. A file of beats has ``IBI`` for both."""
-    rows = [cells_of(line) for line in head[:3]]
-    if len(rows) < 3 or not (is_stamp(rows[0][0]) or 1e9 < (to_number(rows[0][0], ".") or 0) < 4e9):
+    filled = [(number, cells_of(line)) for number, line in enumerate(head[:12], 1) if line.strip(" \t,;")]
+    filled = [(number, row) for number, row in filled if is_value(row[0])]
+    if len(filled) < 3:
         return None
-    if rows[0][1:] == ["IBI"]:
-        return Header(1, None, ["IBI", "interval"])
-    rate = to_number(rows[1][0], ".") or 0
-    if len(set(rows[0])) > 1 or len(set(rows[1])) > 1 or len(rows[0]) != len(rows[1]) or not 0 < rate <= 1e4:
+    (first, starts), (second, rates) = filled[:2]
+    if starts[1:] == ["IBI"]:
+        return Header(first, None, ["IBI", "interval"])
+    begun, rate = ({to_number(cell, ".") or to_number(cell, ",") or 0 for cell in row} for row in (starts, rates))
+    is_start = all(map(is_stamp, starts)) or (len(begun) == 1 and 1e9 < min(begun) < 4e9)
+    if not is_start or len(rate) > 1 or len(starts) != len(rates) or not 0 < min(rate) <= 1e4:
         return None
-    return Header(2, rate, [""] * len(rows[0]))
+    return Header(second, min(rate), [""] * len(starts))
 
 
 def _opensignals(head: list[str]) -> Header | None:
@@ -98,7 +101,7 @@ def _opensignals(head: list[str]) -> Header | None:
             columns.append(column)
             names.append(column if sensor == "RAW" else sensor)
             spare += [] if column in device["label"] else [column]
-    start = next(k for k, line in enumerate([*head, ""]) if not line.startswith("#"))
+    start = next((k for k, line in enumerate(head) if line[:1].isdigit()), len(head))
     return Header(start, float(devices[0]["sampling rate"]), names, aliases=columns, spare=tuple(spare))
 
 
