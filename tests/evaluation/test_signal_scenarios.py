@@ -5,6 +5,7 @@ from scipy.signal import hilbert
 
 from phasebench.evaluation import run_benchmark
 from phasebench.evaluation.configuration.profile import load_profile
+from phasebench.evaluation.methods import rhythm
 from phasebench.evaluation.methods.two_step import extended_phase
 from phasebench.evaluation.quantities.estimates import on_grid
 from phasebench.evaluation.quantities.series import Series
@@ -51,3 +52,20 @@ def test_any_scenario_can_be_seen_in_any_way(tmp_path):
     assert len(scores["strength_rmse"]) == 6
     assert (scores["missing"] == 0).all()
     assert scores["strength_best_width", "state", "narrow"] in (1.2, 4)
+
+
+def test_a_rate_is_right_wrong_or_refused_and_a_warning_is_counted():
+    rates = {"right": [1.1, np.nan], "double": [2, 2], "lost": [1, 0.7], "none": [np.nan] * 2, "warned": [2, 2]}
+    rows = [(k, name, own[k], name == "warned") for name, own in rates.items() for k in (0, 1)]
+    table = pd.DataFrame(rows, columns=["time", "oscillator", "hz", "doubted"])
+    estimates = on_grid({"rhythm": table}, ["rhythm", "doubted"], np.array([0.0, 1.0]), SOURCES)
+    found = score(estimates, {"rate": Series(tuple(rates), np.ones((1, 2, 5, 1)))}, ["rhythm"], Focus(), 1)
+    names = ("right", "silently_wrong", "wrong_with_warning", "refused")
+    assert [found[f"rhythm_{name}"].item() for name in names] == [0.2, 0.4, 0.2, 0.2]
+
+
+@pytest.mark.parametrize("by", ["spectrum", "autocorrelation"])
+def test_the_rivals_of_the_search_find_a_plain_rhythm(by):
+    signal = np.cos(np.arange(8000) / 10) + np.linspace(0, 5, 8000)
+    table = rhythm.run_signals(signal[:, None], 100, {"by": by}, ["rhythm"])["rhythm"]
+    np.testing.assert_allclose(table.hz, 10 / (2 * np.pi), rtol=0.02)
