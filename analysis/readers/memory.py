@@ -31,11 +31,8 @@ def read_memory(data: Any, options: Options) -> Recording:
             raise InputError(f"the recording must be a file, a DataFrame or arrays, not {type(data).__name__}")
         if (values := real_array(NAME, data)).ndim != 2:
             raise InputError(f"an array must have shape (samples, channels), not {values.shape}")
-        return (
-            variables_recording(NAME, {"data": values}, options, least=0)
-            if min(values.shape) > 1
-            else read_memory({"1": values.ravel()}, options)
-        )
+        data = {"data": values} if min(values.shape) > 1 else {"1": values.ravel()}
+        return variables_recording(NAME, data, options, least=0)
     names = distinct_names([str(name) for name in data])
     arrays = {name: real_array(repr(name), values) for name, (_, values) in zip(names, data.items(), strict=True)}
     for name, values in arrays.items():

@@ -52,7 +52,9 @@ def _of_dates(text: pd.Series) -> Floats:
 
     def read(style: str | None, dayfirst: bool = False) -> Floats:
         stamps = pd.to_datetime(text, format=style or "mixed", utc=True, errors="coerce", dayfirst=dayfirst)
-        found = (stamps - pd.Timestamp(0, tz="UTC")).dt.total_seconds().to_numpy()
+        found = (stamps.dt.tz_localize(None).to_numpy("datetime64[us]") - np.datetime64(0, "us")) / np.timedelta64(
+            1, "s"
+        )
         return read(None, dayfirst) if style and style != "ISO8601" and np.isnan(found).any() else found
 
     with warnings.catch_warnings(action="ignore"):

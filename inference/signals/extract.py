@@ -13,21 +13,16 @@ from ..arrays import Floats
 from ..checks import InferenceWarning, InputError, one_of, positive, real_array, whole
 from ..units import band_text, time_text, time_unit
 from . import quality
-from .band import Band, harmonic_doubts, main_rhythm, narrowed, required, slowed
+from .band import Band
 from .beats import Beats, find_beats
 from .events import marked_phase
-from .follow import SHORT_CYCLES, followed
-from .gaps import bridge, levelled, runs, without_faults
-from .harmonics import repeats_after
+from .gaps import runs
 from .hilbert import hilbert_phase, settling_time
-from .others import other_rhythms, rival_doubts
 from .protophase import true_phase
-from .spikes import find_train
+from .search import Search, search, unsteady
 from .wavelet import RIDGE_STEP, Track
 
 MIN_CYCLES = 3
-FADES = 0.27
-"""Of its largest amplitude. A rhythm that falls below this may slip by a cycle."""
 METHODS = dict.fromkeys(["wavelet", "hilbert", "peaks"])
 
 
@@ -138,76 +133,49 @@ def rhythm_of(signal: ArrayLike, fs: float, band: Band | None, method: str, brea
     ``breaks`` are the samples that do not follow on from the one before.
     """
     values, fs = _checked_signal(signal), positive("fs", fs)
-    known, count, for_a_model = ~np.isnan(values), len(values), method == "model"
-    values = (values - np.nanmean(values)) / np.ptp(values[known])
-    level = without_faults(levelled(values))
-    main = required(main_rhythm(level, known, fs), count) if band is None else None
-    band = main.band(fs) if main else _checked_band(band, fs, int(known.sum()))
-    train = main.train if main else find_train(level, known)
-    if train and train.paired and fs / np.median(train.periods) < band[0]:  # The user counts each spike as a cycle.
-        train = find_train(level, known, in_pairs=False) or train
-    own_train = train if train and band[0] < fs / np.median(train.periods) < band[1] else None
-    lost, bridged = quality.long_gaps(values, fs, band)
-    values = np.where(absent := quality.mask_of(lost, count), np.nan, values)
-    filled = np.where(absent, levelled(values), bridge(values))
-    cleaned = without_faults(filled)
-    carrier, track, guide = followed(cleaned, fs, band, main.course if main else None, own_train)
-    # The spectrum of a short record may not show the fundamental beneath a harmonic.
-    is_short = bool(np.ptp(guide) < 2 * np.pi * SHORT_CYCLES)
-    if main and is_short and (cycles := repeats_after(cleaned, guide, known)) > 1:
-        main, own_train = slowed(main, cycles, count, fs), None
-        carrier, track, guide = followed(cleaned, fs, band := main.band(fs), main.course, None)
-    band, rate = narrowed(band, track.ridge) if main else band, float(np.median(track.ridge))
-    beats = find_beats(cleaned, fs, band, guide, own_train) if own_train or method == "peaks" else None
-
-    lost += [(at - round(fs / rate / 4), at + round(fs / rate / 4) + 1) for at in breaks]
-    reach, gaps = round(fs / rate / 4 if for_a_model else settling_time(band) * fs), quality.mask_of(lost, count)
-    if beats and own_train:
-        unclear = _without_beats(beats, count, 0 if for_a_model or method == "peaks" else round(fs / rate))
-    else:
-        unclear = quality.mask_of(quality.unclear(track, fs, rate, gaps, for_a_model), count, reach * (not for_a_model))
-    marks = {
-        "edge": quality.mask_of([] if for_a_model else [(0, 1), (count - 1, count)], count, reach - 1),
-        "gap": quality.mask_of(lost, count, reach),
-        "clipped": quality.mask_of(quality.clipped(values, fs, rate), count, reach),
-        "unclear": unclear,
-    }
-    if main and marks["unclear"][~marks["gap"]].sum() > 0.95 * (~marks["gap"]).sum():
-        required(None, count)
+    found = search(values, fs, None if band is None else _checked_band(band, fs, int(np.isfinite(values).sum())))
+    guide, train, count = found.guide, found.train, len(values)
+    beats = find_beats(found.signal, fs, found.band, guide, train) if train or method == "peaks" else None
+    marks = _marks(values, fs, found, beats if train else None, method, breaks)
+    doubts = found.doubts + (unsteady(found, marks["unclear"], ~marks["gap"]) if band is None else [])
     if beats and method == "peaks":
         if len(beats.times) < 3:
             raise InputError("the signal has fewer than three peaks in this band")
         phase, odd = marked_phase(beats.times, count)
         marks["unclear"] |= (odd | beats.at_samples(count)) & ~marks["edge"]
         # A missed beat is a cycle all the same.
-        phase += 2 * np.pi * _missed(beats, guide, count) if own_train else 0
+        phase += 2 * np.pi * _missed(beats, guide, count) if train else 0
     else:
-        phase = hilbert_phase(carrier, fs, band) if method == "hilbert" else guide
+        phase = hilbert_phase(found.carrier, fs, found.band) if method == "hilbert" else guide
         phase = true_phase(phase, ~np.any(list(marks.values()), axis=0))
-
-    if main:
-        others = other_rhythms(main, track.ridge, fs, bool(known.mean() < 0.95))
-        doubts = main.doubts + rival_doubts(main, others) + _unsteady(marks, track, is_short, bool(own_train))
-    else:
-        others, doubts = [], [] if own_train else harmonic_doubts(level, fs, rate, train)
-    notes = [*doubts, *_notes(marks, bridged, fs, beats is not None and own_train is not None)]
+    notes = [*doubts, *_notes(marks, found.bridged, fs, train is not None)]
     cycles = (phase[-1] - phase[0] - guide[-1] + guide[0]) / (2 * np.pi)
-    if abs(cycles) > 2 + 1e-3 * np.ptp(guide) and not lost:
+    if abs(cycles) > 2 + 1e-3 * np.ptp(guide) and not marks["gap"].any():
         notes.append(f"The {method} phase counts {cycles:+.0f} cycles against the wavelet ridge; check the band.")
-    bands = {float(f"{other.rate:.3g}"): other.band for other in others}
-    return Rhythm(phase, fs, band, notes, bands, marks, track, beats, doubts)
+    others = {float(f"{other.rate:.3g}"): other.band for other in found.others}
+    return Rhythm(phase, fs, found.band, notes, others, marks, found.track, beats, doubts)
 
 
-def _unsteady(marks: dict[str, np.ndarray], track: Track, is_short: bool, has_beats: bool) -> list[str]:
-    """What speaks against a band that was found, now that the rhythm has been followed through it."""
-    if (share := marks["unclear"][~marks["gap"]].mean() if not marks["gap"].all() else 0) > (
-        0.4 if has_beats else 0.15
-    ):
-        return [f"The rhythm is lost in {share:.0%} of the record, where it may run at another rate. Check its ridge."]
-    size = np.abs(track.component)[~marks["gap"][:: track.every]]
-    if is_short and not has_beats and len(size) and size.min() < FADES * size.max():
-        return ["The rhythm fades in this short record, so a cycle may have been miscounted. Check its ridge."]
-    return []
+def _marks(
+    values: Floats, fs: float, found: Search, beats: Beats | None, method: str, breaks: Sequence[int]
+) -> dict[str, np.ndarray]:
+    """The samples that are not to be used, by the reason. A filter needs a wider margin than a model does."""
+    count, rate, for_a_model = len(values), float(np.median(found.track.ridge)), method == "model"
+    quarter = round(fs / rate / 4)
+    reach = quarter if for_a_model else round(settling_time(found.band) * fs)
+    lost = [*found.lost, *((at - quarter, at + quarter + 1) for at in breaks)]
+    if beats:
+        unclear = _without_beats(beats, count, 0 if for_a_model or method == "peaks" else round(fs / rate))
+    else:
+        weak = quality.unclear(found.track, fs, rate, quality.mask_of(lost, count), for_a_model)
+        unclear = quality.mask_of(weak, count, 0 if for_a_model else reach)
+    clipped = quality.clipped(np.where(quality.mask_of(found.lost, count), np.nan, values), fs, rate)
+    return {
+        "edge": quality.mask_of([] if for_a_model else [(0, 1), (count - 1, count)], count, reach - 1),
+        "gap": quality.mask_of(lost, count, reach),
+        "clipped": quality.mask_of(clipped, count, reach),
+        "unclear": unclear,
+    }
 
 
 def _missed(beats: Beats, guide: Floats, samples: int) -> Floats:

@@ -144,7 +144,7 @@ def _first_of_pairs(signal: Floats, times: Floats, span: float) -> np.ndarray | 
     reach = np.linspace(-0.25, 0.25, 21) * min(span, float(np.median(np.diff(times))))
     shapes = np.interp(times[:, None] + reach, np.arange(len(signal)), signal)
     shapes -= shapes.mean(axis=1, keepdims=True)
-    shapes /= np.median(np.linalg.norm(shapes, axis=1)) + 1e-300
+    shapes /= np.median(np.linalg.norm(shapes, axis=1)) + 1e-30
     forms = np.column_stack([shapes, 2 * np.log(np.append(np.diff(times), times[-2] - times[-3]))])
     next_one, next_but_one = (np.median(np.linalg.norm(forms[k:] - forms[:-k], axis=1)) for k in (1, 2))
     if next_one < 0.5 or next_but_one > 0.55 * next_one:

@@ -5,8 +5,11 @@ import sys
 from types import SimpleNamespace
 
 import edfio
+import h5py
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from scipy.io import savemat
 
 from phasebench.analysis import analyze
@@ -229,3 +232,32 @@ def test_trials_of_unknown_layout_are_refused_with_their_shape(tmp_path):
     np.save(tmp_path / "a.npy", np.zeros((9, 2, 300)))
     with pytest.raises(InputError, match=r"shape \(9, 2, 300\)"):
         read(tmp_path / "a.npy")
+
+
+def test_a_struct_with_cells_in_matlab_7_3(tmp_path):
+    def stored(group, name, value, kind):
+        group[name] = value
+        group[name].attrs["MATLAB_class"] = np.bytes_(kind)
+        return group[name]
+
+    with h5py.File(tmp_path / "a.mat", "w", userblock_size=512) as file:
+        parts, struct = file.create_group("#refs#"), file.create_group("rec")
+        struct.attrs["MATLAB_class"] = np.bytes_("struct")
+        signals = [stored(parts, f"s{k}", own[None], "double").ref for k, own in enumerate(VALUES)]
+        labels = [stored(parts, name, np.array([[ord(c)] for c in name], "u2"), "char").ref for name in NAMES]
+        for name, refs in (("signals", signals), ("labels", labels)):
+            stored(struct, name, np.array([refs], h5py.ref_dtype), "cell")
+        stored(struct, "fs", [[40.0]], "double")
+    with (tmp_path / "a.mat").open("r+b") as file:
+        file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
+    check(read(tmp_path / "a.mat"))
+
+
+@given(st.sampled_from(list(EXPORTS)), st.integers(0, 400), st.text(',;"\n\t #=.e1a', max_size=3), st.integers(0, 20))
+def test_a_damaged_export_gives_numbers_or_a_message(tmp_path_factory, form, place, text, cut):
+    path = tmp_path_factory.mktemp("damaged") / "a.txt"
+    path.write_text(EXPORTS[form][:place] + text + EXPORTS[form][place + cut :])
+    try:
+        assert all(len(channel.values) > 100 for channel in read(path).values())
+    except InputError as error:
+        assert len(str(error).split()) > 4

@@ -118,11 +118,11 @@ def _events(table: Table, columns: list[int], options: Options) -> Recording | N
     if options.kind != "events" and not all(is_stamp(table.head(i)[0]) or _starts_rising(table, i) for i in columns):
         return None
     for label in (i for i in range(len(table.names)) if len(columns) == 1 and table.head(i) and i != columns[0]):
-        labels = table.cells.iloc[:, label][table.cells.iloc[:, columns[0]].notna()].astype(str).map(tidy)
+        labels = table.cells.iloc[:, label][table.cells.iloc[:, columns[0]].notna()].fillna("").astype(str).map(tidy)
         if not is_value(table.head(label)[0]) and 1 < labels.nunique() <= len(labels) / 3:
-            times, unit = table.times(columns[0])
-            names, unit = labels.unique().tolist(), unit_of(table.names[columns[0]], unit)
-            parts = [times[np.isfinite(times)][labels == name] for name in names]
+            times, unit = replace(table, cells=table.cells.loc[labels.index]).times(columns[0])
+            names, unit = labels[labels != ""].unique().tolist(), unit_of(table.names[columns[0]], unit)
+            parts = [times[labels == name] for name in names]
             return events_recording(table.file, names, parts, [unit] * len(names))
     if options.kind != "events" and len({is_stamp(table.head(i)[0]) for i in columns}) != 1:
         return None
