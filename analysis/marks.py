@@ -22,17 +22,16 @@ def in_seconds(
         beside = [channels[name]] if name in channels else list(channels.values())
         found[name], sentences = _beside(own, beside) if beside else _alone(own, fs)
         assumed += sentences
-    first, last = (
-        min((own[0] for own in found.values()), default=0),
-        max((own[-1] for own in found.values()), default=0),
-    )
-    if not channels and not 0 <= first <= 0.05 * last:
+    if channels:
+        return found, assumed
+    first, last = min(own[0] for own in found.values()), max(own[-1] for own in found.values())
+    if not 0 <= first <= 0.05 * last:
         found = {name: own - first for name, own in found.items()}
         assumed.append("Time is counted from the first event.")
     return found, assumed
 
 
-def duration_of(channel: Channel) -> float:
+def _duration(channel: Channel) -> float:
     return len(channel.values) / channel.fs if channel.times is None else float(channel.times[-1])
 
 
@@ -51,7 +50,7 @@ def _alone(marks: Marks, fs: float | None) -> tuple[Floats, list[str]]:
 
 def _beside(marks: Marks, channels: Sequence[Channel]) -> tuple[Floats, list[str]]:
     """Marks with no unit get the one in which they fill the record."""
-    values, start, duration = marks.values, channels[0].start, max(map(duration_of, channels))
+    values, start, duration = marks.values, channels[0].start, max(map(_duration, channels))
     counts = {f"sample numbers at {channel.fs:g} Hz": 1 / channel.fs for channel in channels}
     if scale := seconds_in(marks.unit):
         scales = {marks.unit: scale}
@@ -66,6 +65,7 @@ def _beside(marks: Marks, channels: Sequence[Channel]) -> tuple[Floats, list[str
         if FILLS[0] < (values[-1] * scale - origin) / duration < FILLS[1]
         and values[0] * scale - origin > -0.02 * duration
     ]
+    fitting.sort(key=lambda reading: abs(values[-1] * reading[1] - reading[2] - duration))
     unit, scale, origin = fitting[0] if fitting else _unfitting(marks, readings[0], start, duration)
     times, assumed = values * scale - origin, []
     if marks.unit in ("", "samples"):

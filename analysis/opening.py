@@ -14,11 +14,8 @@ def opening_lines(source: str, choices: dict[str, Choice], duration: float, assu
         if choice.channel is None or choice.events is not None:
             kind = "events"
         else:
-            what = (
-                "signals"
-                if choice.method
-                else "phases" + f" in {choice.channel.unit}" * (choice.channel.unit != "phases")
-            )
+            unit = "" if choice.channel.unit == "phases" else f" in {choice.channel.unit}"
+            what = "signals" if choice.method else f"phases{unit}"
             kind = f"{what} {'at' if choice.channel.fs >= 1 else 'with'} {sampling_text(choice.channel.fs)}"
         groups[kind].append(name)
     parts = [f"{_listed(names)} as {kind if names[1:] else _singular(kind)}" for kind, names in groups.items()]

@@ -149,10 +149,15 @@ def _phases(channels: dict[str, Channel], kind: str, assumed: list[str]) -> tupl
         scale = RADIANS_IN.get(stated or kind, 1.0)
         choices[name] = Choice(replace(channel, values=channel.values * scale, unit=stated or kind))
     if plain:
-        which = (
-            "The phases have" if len(plain) == len(channels) else f"{', '.join(plain)} ha{'ve' if plain[1:] else 's'}"
+        which = "The phases" if len(plain) == len(channels) else f"The phases of {', '.join(plain)}"
+        assumed.append(
+            f"{which} have no unit, and radians were assumed. "
+            + (
+                "If not, give --input degrees or --input cycles."
+                if len(plain) == len(channels)
+                else "Name any other, as in 'A (deg)'."
+            )
         )
-        assumed.append(f"{which} no unit, and radians were assumed. If not, give --input degrees or --input cycles.")
     return choices, list(dict.fromkeys(assumed))
 
 
