@@ -23,6 +23,10 @@ wildcard_constraints:
 
 onstart:
     folder.begin(plan)
+    # Under a limit on the rate of jobs, Snakemake wakes once more every second for each job that has finished, which
+    # takes half a core in a long run. Only a cluster needs that limit, and no option lifts it.
+    if workflow.local_exec and getattr(workflow.scheduler, "job_rate_limiter", None):
+        workflow.scheduler.job_rate_limiter = None
 
 
 onsuccess:
