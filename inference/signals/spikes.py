@@ -87,7 +87,10 @@ def find_train(signal: Floats, known: np.ndarray, in_pairs: bool = True) -> Trai
         peaks = _peaks(envelope, low, height)
         times = (peaks * count / len(envelope))[known[peaks * count // len(envelope)]]
         fewest = 2.6 * len(best.times) if best else MIN_SPIKES
-        crowding = max(crowding, len(times) / len(best.times)) if best else 1.0
+        if best:  # The lobes of one spike count once, and noise not at all.
+            tall = peaks[envelope[peaks] > LOWER * best.height] * count / len(envelope)
+            apart = np.count_nonzero(np.diff(tall) > 0.15 * np.median(best.periods))
+            crowding = max(crowding, float(apart + 1) / len(best.times))
         if len(times) < fewest:
             continue
         first = _first_of_pairs(signal, times, size / low) if in_pairs else None

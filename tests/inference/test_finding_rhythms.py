@@ -43,6 +43,7 @@ def test_the_fundamental_of_every_waveform_from_five_cycles_on(shape, cycles):
     rhythm = find_rhythm(signal_of(phase, shape), FS)
     assert rate_over_true(rhythm, phase) == pytest.approx(1, abs=0.04)
     assert np.isfinite(rhythm.trusted_phase()).mean() > 0.65
+    assert cycles < 100 or shape == "alternating" or not rhythm.notes
 
 
 @pytest.mark.parametrize("shape", ["breath", "ecg"])
