@@ -25,6 +25,8 @@ SPIKY = 1.3
 """A signal is a train of spikes if their height in their band is so many times its largest line."""
 THIN = 0.2
 """So it is if that line is smaller than this share of its range."""
+FULL = 0.28
+"""A line of this share leaves no room for slower spikes."""
 SPIKE_WEIGHT = 2.0
 """Their band holds about half of the spikes' height."""
 SHORTEST_BOUT = 30
@@ -111,8 +113,10 @@ def _largest(signal: Floats, known: np.ndarray, fs: float) -> Main | None:
         # Rare spikes on a wave of like size are more likely its artefacts than the rhythm.
         is_rare = main and main.rate > 6 * spiked.rate and not main.doubts and not is_hum(main.rate)
         weight = 1 / SPIKY if is_same else SPIKE_WEIGHT / 4 if is_rare else SPIKE_WEIGHT
-        is_thin = main and is_same and main.size < THIN * _usual_range(signal, known, main.rate / fs)
-        if main is None or is_thin or weight * train.height > main.size:
+        share = main.size / _usual_range(signal, known, main.rate / fs) if main else 0
+        # A wave whose rate swings passes in and out of a band, which looks like spikes at the rate of the swing.
+        is_swing = main and not is_same and main.rate > spiked.rate and share > FULL
+        if main is None or (is_same and share < THIN) or (weight * train.height > main.size and not is_swing):
             main = spiked
             if (crowding := max(train.crowding, 2.0 * train.paired)) > 1.7:
                 other = band_text(rounded(0.7 * crowding * main.rate, min(1.65 * crowding * main.rate, 0.48 * fs)))
@@ -123,7 +127,7 @@ def _largest(signal: Floats, known: np.ndarray, fs: float) -> Main | None:
                 )
         elif is_same:  # The edges of a smooth wave time it better than its spectrum does.
             main = replace(spiked, size=main.size, train=None)
-        else:
+        elif not is_swing:
             lines = [*lines, Line(spiked.rate / hz, 0, spiked.size**2 / 2, True, 0)]
     if main is None:
         return None

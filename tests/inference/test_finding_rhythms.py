@@ -170,3 +170,13 @@ def test_a_wave_that_is_clipped_throughout_is_used():
     rhythm = find_rhythm(np.clip(signal_of(phase), -0.6, 0.6), FS)
     assert np.isfinite(rhythm.trusted_phase()).mean() > 0.9 and not rhythm.others
     assert rate_over_true(rhythm, phase) == pytest.approx(1, abs=0.005)
+
+
+@given(st.floats(0.8, 2.5), st.floats(0.1, 0.35), st.floats(0.2, 0.7), st.sampled_from([25, 50]))
+def test_a_swinging_rate_is_not_taken_for_its_swing(rate, swing, depth, fs):
+    rng, time = np.random.default_rng(0), np.arange(200 * fs) / fs
+    phase = np.cumsum(
+        (2 * np.pi * rate + depth * np.sin(2 * np.pi * swing * time)) / fs + rng.normal(0, 0.02, len(time))
+    )
+    rhythm = find_rhythm(np.cos(phase) + rng.normal(scale=0.05, size=len(time)), fs)
+    assert rate_over_true(rhythm, phase) == pytest.approx(1, abs=0.01) and not rhythm.notes
