@@ -101,7 +101,7 @@ def _opensignals(head: list[str]) -> Header | None:
             columns.append(column)
             names.append(column if sensor == "RAW" else sensor)
             spare += [] if column in device["label"] else [column]
-    start = next((k for k, line in enumerate(head) if line[:1].isdigit()), len(head))
+    start = next((k for k, line in enumerate(head) if line.lstrip('"')[:1].isdigit()), len(head))
     return Header(start, float(devices[0]["sampling rate"]), names, aliases=columns, spare=tuple(spare))
 
 
