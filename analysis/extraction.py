@@ -14,7 +14,7 @@ from ..inference.model.turns import unwrapped
 from ..inference.observed import fit_observed
 from ..inference.observers.base import Observer
 from ..inference.observers.prepare import checked_events, observers_of
-from ..inference.signals.band import ABOVE, BELOW
+from ..inference.signals.band import ABOVE, BELOW, rounded
 from ..inference.signals.extract import rhythm_of, thinning
 from ..inference.signals.gaps import runs
 from ..inference.units import band_text, rate_text, time_text
@@ -158,7 +158,7 @@ def _from_events(channel: Channel, times: Floats) -> tuple[Floats, Signal, list[
     if times[-1] - times[0] < 0.75 * duration - 2 * np.median(np.diff(times)):
         notes.append(f"Its events span only {time_text(times[-1] - times[0])} of {time_text(duration)}.")
     slow, fast = 1 / np.quantile(np.diff(times), [0.75, 0.25])
-    band = float(f"{BELOW * slow:.3g}"), float(f"{ABOVE * fast:.3g}")
+    band = rounded(BELOW * slow, ABOVE * fast)
     stretches = pd.DataFrame({"start": np.empty(0), "end": np.empty(0), "reason": np.empty(0, str)})
     described = (band, False, "events", len(times) - 1.0, stretches, [], None, {}, times)
     return phase, Signal(channel.values, channel.fs, channel.unit, *described), notes

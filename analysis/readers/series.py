@@ -71,7 +71,7 @@ def unpacked(name: str, channel: Channel, rows: int, is_timed: bool) -> Channel:
     every, count = int(np.gcd.reduce(np.diff(filled))), int(filled[-1]) + 1
     if every > 1:
         values = channel.values[filled[0] % every :: every]
-        return replace(channel, values=values, fs=channel.fs / every, breaks=tuple(k // every for k in channel.breaks))
+        return replace(channel, values=values, fs=channel.fs / every)
     share = round(rows / count)
     if is_timed or share < 2 or abs(rows / share - count) > 1:
         return channel

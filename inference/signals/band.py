@@ -88,10 +88,11 @@ def _unhidden(signal: Floats, known: np.ndarray, fs: float) -> Main | None:
     main = _largest(signal, known, fs)
     if main is None or main.size > SMALL * _usual_range(signal, known, main.rate / fs):
         return main
-    distance = np.abs(np.fft.rfftfreq(len(signal), 1 / fs) / main.rate - 1)
-    rest = np.fft.irfft(np.fft.rfft(without_trend(signal, TREND_DEGREE)) * (distance > 0.06), len(signal))
-    if main.train is None and (hidden := _largest(rest, known, fs)) and hidden.size > 2 * main.size:
-        return hidden
+    if main.train is None:
+        distance = np.abs(np.fft.rfftfreq(len(signal), 1 / fs) / main.rate - 1)
+        rest = np.fft.irfft(np.fft.rfft(without_trend(signal, TREND_DEGREE)) * (distance > 0.06), len(signal))
+        if (hidden := _largest(rest, known, fs)) and hidden.size > 2 * main.size:
+            return hidden
     return replace(main, doubts=[*main.doubts, _small(main)] if _small(main) not in main.doubts else main.doubts)
 
 

@@ -27,7 +27,8 @@ def followed(
     ends = np.r_[0, train.times.astype(np.intp), len(signal) - 1]
     if np.ptp((phase - counted)[ends]) < min(np.pi, 0.1 * len(ends)):
         return signal, track, phase
-    return np.cos(counted), *_tracked(np.cos(counted), fs, band, course)
+    carrier = np.cos(counted)
+    return carrier, *_tracked(carrier, fs, band, course)
 
 
 def _tracked(signal: Floats, fs: float, band: Band, course: Floats | None) -> tuple[Track, Floats]:

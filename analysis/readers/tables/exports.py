@@ -17,8 +17,8 @@ from .cells import MISSING, decimal_mark
 from .encoding import find_encoding
 from .makers import MAKERS, Header, cells_of, delimiter_of, labchart
 from .table import Table
+from .text import HEAD_LINES
 
-HEAD_LINES = 400
 _COMMENT = re.compile(r"[\t ,;]*#(?:\*|\d+) .*")
 
 
