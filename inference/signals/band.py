@@ -27,6 +27,8 @@ THIN = 0.2
 """So it is if that line is smaller than this share of its range."""
 FULL = 0.28
 """A line of this share leaves no room for slower spikes."""
+CROWDED = 1.7
+"""With more spikes in a cycle, each may be a cycle of its own."""
 SPIKE_WEIGHT = 2.0
 """Their band holds about half of the spikes' height."""
 SHORTEST_BOUT = 30
@@ -119,7 +121,7 @@ def _largest(signal: Floats, known: np.ndarray, fs: float) -> Main | None:
         is_swing = main and not is_same and main.rate > spiked.rate and share > FULL
         if main is None or (is_same and share < THIN) or (weight * train.height > main.size and not is_swing):
             main = spiked
-            if (crowding := max(train.crowding, 2.0 * train.paired)) > 1.7:
+            if (crowding := max(train.crowding, 2.0 * train.paired)) > CROWDED:
                 other = band_text(rounded(0.7 * crowding * main.rate, min(1.65 * crowding * main.rate, 0.48 * fs)))
                 main.doubts.append(
                     f"Spikes of several forms take turns, and each round was taken for one cycle at "
@@ -179,6 +181,8 @@ def slowed(main: Main, cycles: int, samples: int, fs: float) -> Main:
 
 def harmonic_doubts(signal: Floats, fs: float, rate: float, train: Train | None) -> list[str]:
     """For a ``rate`` in Hz that was found in the user's band."""
+    if train and train.crowding > CROWDED:  # The faster rate may be that of the spikes themselves.
+        return []
     base = fs / float(np.median(train.periods)) if train else rate / harmonic_number(signal, rate / fs)
     if not 1.7 < rate / base < 10.5 or abs(rate / base - round(rate / base)) > 0.15:
         return []
