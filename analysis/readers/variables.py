@@ -54,8 +54,10 @@ def _is_real(value: Any) -> bool:
 
 
 def _is_rate(name: str, value: Any) -> bool:
-    """``FSH`` may be a channel."""
-    return bool(_RATE.fullmatch(name)) and _is_real(value) and len(np.unique(np.ravel(value)[:1000])) < 5
+    """``FSH`` may be a channel, and ``SR`` a train of 0 and 1."""
+    if not (_RATE.fullmatch(name) and _is_real(value)):
+        return False
+    return len(np.unique(np.ravel(value)[:1000])) < 5 and (np.size(value) < SHORTEST or bool(np.min(value) > 0))
 
 
 class _Walk:
@@ -98,7 +100,7 @@ class _Walk:
     def _named(self, prefix: str, name: str, rows: list[np.ndarray], breaks: Any, scope: Scope) -> Iterator[Series]:
         path, owners = prefix + name, [part.casefold() for part in [name, *prefix.split(".")[::-1]] if part]
         if len(rows) == 1:
-            self.vectors[path] = rows[0].astype(float)
+            self.vectors[path] = rows[0].astype(float, copy=False)
         if all(_is_clock(name, row) for row in rows):
             return
         rates, clock = _rates(owners, len(rows), scope), self._clock(owners, len(rows[0]), scope)
@@ -151,6 +153,7 @@ def _rates(owners: list[str], count: int, scope: Scope) -> list[float | None]:
         for fields in scope
         for key, value in fields.items()
         if (match := _RATE.fullmatch(key))
+        and (isinstance(value, list) or _is_rate(key, value) or np.size(value) < SHORTEST)
         and all(map(_is_real, value if isinstance(value, list) else [value]))
         and all(np.size(part) == 1 for part in (value if isinstance(value, list) else []))
     ]

@@ -99,7 +99,8 @@ def signal_observer(
             return event_observer(beats.times / fs, beats.spoiled | (inside[1] > inside[0]))
         except InputError as error:
             raise InputError(
-                f"{error}. Its spikes were sought at {band_text(rhythm.band)}; check that this band holds their rate"
+                f"{error}. Its spikes were sought at {band_text(rhythm.band)}; check that this band holds their "
+                "rate, and that few of them are ectopic beats"
             ) from None
 
     harmonics = int(np.flatnonzero(power > 1e-4 * power[0])[-1]) + 1

@@ -11,6 +11,7 @@ from ..arrays import Floats
 from ..checks import InputError
 from ..units import band_text, rate_text
 from .course import follow
+from .events import PREMATURE
 from .gaps import runs, without_faults
 from .harmonics import harmonic_number
 from .lines import FEW_CYCLES, FEWEST_CYCLES, TREND_DEGREE, Line, Spectrum, without_trend
@@ -121,13 +122,8 @@ def _largest(signal: Floats, known: np.ndarray, fs: float) -> Main | None:
         is_swing = main and not is_same and main.rate > spiked.rate and share > FULL
         if main is None or (is_same and share < THIN) or (weight * train.height > main.size and not is_swing):
             main = spiked
-            if (crowding := max(train.crowding, 2.0 * train.paired)) > CROWDED:
-                other = band_text(rounded(0.7 * crowding * main.rate, min(1.65 * crowding * main.rate, 0.48 * fs)))
-                main.doubts.append(
-                    f"Spikes of several forms take turns, and each round was taken for one cycle at "
-                    f"{rate_text(main.rate)}. If each spike is a cycle, as with frequent ectopic beats, "
-                    f"give a band of {other}."
-                )
+            if train.paired or train.crowding > CROWDED:
+                main.doubts.append(_several_spikes(signal, known, train, main.rate, fs))
         elif is_same:  # The edges of a smooth wave time it better than its spectrum does.
             main = replace(spiked, size=main.size, train=None)
         elif not is_swing:
@@ -137,6 +133,23 @@ def _largest(signal: Floats, known: np.ndarray, fs: float) -> Main | None:
     if _slower(spectrum, main.span[0] / hz) > DWARFS * main.size:
         main.doubts.append(_small(main))
     return replace(main, lines=[replace(own, rate=own.rate * hz, half=own.half * hz) for own in lines if own.clear])
+
+
+def _several_spikes(signal: Floats, known: np.ndarray, train: Train, rate: float, fs: float) -> str:
+    """A band for the single spikes is offered only if they come evenly enough to be fitted."""
+    taken = f"Spikes of several forms take turns, and each round was taken for one cycle at {rate_text(rate)}."
+    each = find_train(signal, known, in_pairs=False) if train.paired else None
+    if each and len(each.times) > CROWDED * len(train.times) and _are_even(each.times):
+        band = rounded(1.4 * rate, min(2 * ABOVE * rate, 0.48 * fs))
+        return f"{taken} If each spike is a cycle, give a band of {band_text(band)}."
+    return (
+        f"{taken} If they are heartbeats, of which every second or third is ectopic, that is not the heart rate, and "
+        "too few cycles are sound to be fitted; analyse a stretch without such beats."
+    )
+
+
+def _are_even(times: Floats) -> bool:
+    return bool(np.median(np.abs(np.diff(np.log(np.diff(times))))) < np.log(PREMATURE))
 
 
 def _usual_range(signal: Floats, known: np.ndarray, rate: float) -> float:

@@ -54,7 +54,8 @@ def search(values: Floats, fs: float, band: Band | None) -> Search:
     values = np.where(absent := quality.mask_of(lost, count), np.nan, values)
     if np.isfinite(values).sum() < 16:
         raise InputError("the signal is constant or missing nearly throughout, so it has no phase")
-    signal = without_faults(np.where(absent, levelled(values), bridge(values)))
+    is_whole = known.all() and not lost
+    signal = level if is_whole else without_faults(np.where(absent, levelled(values), bridge(values)))
     carrier, track, guide = followed(signal, fs, band, main.course if main else None, train)
     if main is None:
         doubts = [] if train else harmonic_doubts(level, fs, float(np.median(track.ridge)), spikes)

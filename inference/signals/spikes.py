@@ -4,6 +4,7 @@ The spikes are sought in the envelope of each band of two and a half octaves, so
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -40,7 +41,7 @@ class Train:
     paired: bool
     crowding: float = 1.0
 
-    @property
+    @cached_property
     def periods(self) -> Floats:
         """The usual interval around each interval."""
         return running_median(np.diff(self.times), 5)

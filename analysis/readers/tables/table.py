@@ -81,6 +81,8 @@ def table_recording(table: Table, options: Options) -> Recording:
     clock = _clock(dense, clocks, options) if clocks and options.times != "ignore" else None
     fs = clock.fs if clock else options.fs or table.fs
     ramps = [i for i in columns if _is_time(dense, i, fs, is_first=not clocks and i == columns[0])]
+    if ramps and fs is None and _may_be_events(dense, columns, ramps[0]):
+        ramps = []
     table = dense if clocks or ramps else replace(table, cells=table.cells.iloc[: np.flatnonzero(filled)[-1] + 1])
     if empty := len(table.cells) - int(filled.sum()):
         notes.append(f"{empty} rows with empty cells only were taken for missing samples.")
@@ -136,6 +138,14 @@ def _events(table: Table, columns: list[int], options: Options) -> Recording | N
 def _starts_rising(table: Table, column: int) -> bool:
     head = [to_number(cell, table.decimal) or to_number(cell, ".") or 0.0 for cell in table.head(column)]
     return len(head) > 2 and bool(np.mean(np.diff(head) >= 0) > 0.9)
+
+
+def _may_be_events(table: Table, columns: list[int], ramp: int) -> bool:
+    """Steady events make a ramp too, but its steps scatter in a way that rounding does not explain."""
+    if may_be_time(table.names[ramp]) or not all(_starts_rising(table, i) for i in columns):
+        return False
+    steps = np.diff(table.numbers(ramp))
+    return len(np.unique((steps / steps.mean()).round(3))) > 3
 
 
 def _is_time(table: Table, column: int, fs: float | None, is_first: bool) -> bool:
