@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..inference import Fit
 from ..inference.arrays import Floats
+from ..inference.experiment import Experiment
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,17 @@ class Fitted:
     opening: list[str]
     duration: float
     is_modelled: bool
+    experiment: Experiment
+
+    @property
+    def span(self) -> float:
+        """The seconds over which the tables run, which for trials are those of one."""
+        return self.experiment.trials.longest if self.experiment.trials else self.duration
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the cycles of each phase can be shuffled for a test, and every link can go both ways."""
+        return not (self.experiment.trials or self.experiment.drives or self.experiment.unseen)
 
     def refit(self, changes: dict[str, Any]) -> Fit:
         return self.fit_with(self.settings | changes)
@@ -81,8 +93,10 @@ def usable(table: pd.DataFrame) -> pd.Series:
     return ~table["flags"].str.contains("missing|failed|unidentifiable|short")
 
 
-def sound(analysed: Analysed, table: pd.DataFrame) -> pd.DataFrame:
+def sound(analysed: Fitted, table: pd.DataFrame) -> pd.DataFrame:
     """The usable rows, less those in a spoiled stretch that the user kept, unless such stretches are everywhere."""
+    if analysed.experiment.trials:
+        return table[usable(table)]
     times, half = table["time"].to_numpy()[:, None], analysed.settings["window"] / 2
     spoiled = np.zeros(len(table), bool)
     for signal in analysed.signals.values():
@@ -98,8 +112,9 @@ def established(coupling: pd.DataFrame) -> pd.Series:
 
 
 def modelled(coupling: pd.DataFrame) -> pd.DataFrame:
-    """Without the pairs that a large network's basis leaves out, whose strength is 0 throughout."""
-    return coupling[coupling["strength"].groupby([coupling["source"], coupling["target"]]).transform("max") != 0]
+    """Without the pairs that a large network's basis leaves out, and the links that one channel hides."""
+    largest = coupling["strength"].groupby([coupling["source"], coupling["target"]]).transform("max")
+    return coupling[(largest != 0) & ~coupling["flags"].str.contains("one_channel")]
 
 
 def lasting_links(analysed: Analysed) -> dict[Any, float]:

@@ -8,8 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..inference import Fit, InferenceWarning, InputError, Rhythm, infer, phase_from_events
+from ..inference import Fit, InferenceWarning, InputError, Rhythm, phase_from_events
 from ..inference.arrays import Floats
+from ..inference.batch import fit_phases
+from ..inference.checks import named_phases
+from ..inference.experiment import Experiment
 from ..inference.model.turns import unwrapped
 from ..inference.observed import fit_observed
 from ..inference.observers.base import Observer
@@ -17,9 +20,10 @@ from ..inference.observers.prepare import checked_events, observers_of
 from ..inference.signals.band import ABOVE, BELOW, rounded
 from ..inference.signals.extract import rhythm_of, thinning
 from ..inference.signals.gaps import runs
+from ..inference.signals.kinds import looks_like_phase
+from ..inference.trials import MIN_TRIALS, Trials
 from ..inference.units import band_text, rate_text, time_text
 from .analysed import Signal
-from .kinds import looks_like_phase
 from .readers.recording import Channel, check_length
 from .selection import MODEL, Band, Choice
 
@@ -29,6 +33,10 @@ MIN_TAIL = 0.25
 """Of a window, for the end of a record to get one of its own."""
 MAX_TIME_GAP = 2.5
 """In usual steps. Resampling leaves a longer one as missing samples."""
+FEW_TRIALS = (
+    "The {} trials are too few to be shuffled, and were put end to end. Nothing is fitted across a join, but a "
+    "stimulus that resets both rhythms in every trial can pass for a coupling or for locking."
+)
 
 
 @dataclass(frozen=True)
@@ -41,22 +49,23 @@ class Extracted:
     notes: list[str]
     observers: dict[str, Observer]
     duration: float
+    experiment: Experiment
 
     def fit(self, settings: dict[str, Any]) -> Fit:
         """``settings`` are the arguments of `infer`."""
         if self.observers:
-            return fit_observed(self.observers, self.fs, len(self.phases) / self.fs, settings)
-        return infer(self.phases, self.fs, **settings)
+            return fit_observed(self.observers, self.fs, len(self.phases) / self.fs, settings, self.experiment)
+        return fit_phases(*named_phases(self.phases), self.fs, settings, self.experiment)
 
     def in_whole_windows(self, window: float) -> "Extracted":
         """With missing samples after the end, so that its last window is whole."""
         length = max(round(window * self.fs), 1)
-        if len(self.phases) < length or len(self.phases) % length < MIN_TAIL * length:
+        if self.experiment.trials or len(self.phases) < length or len(self.phases) % length < MIN_TAIL * length:
             return self
         return replace(self, phases=self.phases.reindex(range(-(-len(self.phases) // length) * length)))
 
 
-def extract(choices: dict[str, Choice], keep: list[str], order: int) -> Extracted:
+def extract(choices: dict[str, Choice], keep: list[str], order: int, unseen: list[tuple[str, str]]) -> Extracted:
     """Phases at the slowest channel's rate. Those from signals are smooth, and get the rate that ``order`` needs."""
     phases, rates, signals, notes, seen = {}, {}, {}, [], {}
     channels = {
@@ -64,7 +73,10 @@ def extract(choices: dict[str, Choice], keep: list[str], order: int) -> Extracte
         for name, choice in choices.items()
         if choice.channel
     }
+    drives = {name: choice.drive for name, choice in choices.items() if choice.is_driver}
     for name, choice in choices.items():
+        if choice.drive:
+            continue
         channel = channels.get(name) or _blank(choices, list(channels.values()))
         rates[name] = channel.fs
         if choice.method is None:
@@ -85,16 +97,23 @@ def extract(choices: dict[str, Choice], keep: list[str], order: int) -> Extracte
         notes += [f"{name}: {with_band_flag(note, name)}" for note in own]
         seen |= {name: source} if choice.method == MODEL else {}
     fs, observers = min(rates.values()), {}
+    joins = np.unique([at / own.fs for own in list(channels.values())[:1] for at in own.breaks])
     if seen:
-        observers, fs = observers_of(seen, keep, order)
-    elif signals:
+        observers, fs = observers_of({name: drives.get(name) or seen[name] for name in choices}, keep, order, joins)
+    elif len(signals) == len(rates) and not drives:
         fs /= thinning(fs, max(signal.band[1] for signal in signals.values()), order)
     # A model may work at a higher rate than the recording, whose last sample still stands for a whole step.
     whole = min(len(phases[name]) / rate for name, rate in rates.items())
     last = min((len(phases[name]) - 1) / rate for name, rate in rates.items())
     times = np.arange(int(whole * fs + 1e-6) if seen else int(last * fs + 1e-6) + 1) / fs
     aligned = {name: _at(times, phases[name], rate, fs) for name, rate in rates.items()}
-    return Extracted(pd.DataFrame(aligned), fs, signals, notes + _length_notes(channels), observers, whole)
+    aligned = {name: choice.drive.phase(times) if choice.drive else aligned[name] for name, choice in choices.items()}
+    trials = None
+    if len(joins) and all(own.in_trials for own in channels.values()):
+        trials = Trials(np.r_[0, joins, whole]) if len(joins) + 1 >= MIN_TRIALS else None
+        notes += [] if trials else [FEW_TRIALS.format(len(joins) + 1)]
+    experiment = Experiment(drives, trials, [pair for pair in unseen if set(pair) <= set(choices)])
+    return Extracted(pd.DataFrame(aligned), fs, signals, notes + _length_notes(channels), observers, whole, experiment)
 
 
 def with_band_flag(text: str, name: str) -> str:

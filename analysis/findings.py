@@ -9,6 +9,7 @@ from ..common.page import number
 from ..inference.units import SLOW, band_text, period_unit, rate_text
 from .analysed import Analysed, lasting_links, sound
 from .extraction import with_band_flag
+from .gain_findings import gain_sentences, response_sentences
 from .link_findings import cross_check, link_sentence
 
 MAX_DESCRIBED = 12
@@ -27,17 +28,20 @@ def recording_findings(analysed: Analysed) -> list[str]:
                 f"{name} also has a rhythm at {rate_text(rate)}. To take that one, give a band of {band_text(band)}."
             )
             found.append(with_band_flag(other, name))
+    last = gain_sentences(analysed) + response_sentences(analysed)
     if len(analysed.fit.oscillators) > 2:
-        return found + _network(analysed) + cross_check(analysed) + _lockings(analysed, only_locked=True)
+        return found + _network(analysed) + cross_check(analysed) + _lockings(analysed, only_locked=True) + last
     for name, rows in analysed.tables["frequency"].dropna(subset="mean_hz").groupby("oscillator", sort=False):
         found.append(_rate(name, rows["mean_hz"]))
     is_slow = bool(analysed.tables["frequency"]["mean_hz"].max() < SLOW)
     for pair, rows in analysed.tables["coupling"].groupby(["source", "target"], sort=False):
+        if pair in analysed.experiment.unseen:
+            continue
         found.append(link_sentence(f"{pair[0]} → {pair[1]}", sound(analysed, rows), analysed.tests.alpha, is_slow))
     found += cross_check(analysed)
     for pair, rows in analysed.tables["direction"].groupby(["a", "b"], sort=False):
-        found.append(_direction(pair[0], pair[1], sound(analysed, rows), len(rows)))
-    return found + _lockings(analysed, only_locked=False)
+        found += [] if analysed.experiment.unseen else [_direction(pair[0], pair[1], sound(analysed, rows), len(rows))]
+    return found + _lockings(analysed, only_locked=False) + last
 
 
 def _rate(name: Any, rate: Any) -> str:

@@ -24,6 +24,8 @@ def link_sentence(link: str, rows: pd.DataFrame, alpha: float, is_slow: bool) ->
     doubt = "may come from a third rhythm that drives both" if common else "may be crosstalk"
     if not _beyond_chance(tested, alpha):
         start = f"No coupling {link} is established"
+        if tested["flags"].str.contains("evoked").any():
+            return f"{start}: what the model finds is as strong between different trials, as an evoked response is."
         if mixed:
             return f"{start}: it is significant in {_of(len(hits) + mixed, len(tested))}, but {doubt}."
         count = f"{start}: it is significant in {_of(len(hits), len(tested))}" + ", as chance may give" * bool(
@@ -65,10 +67,14 @@ def cross_check(analysed: Analysed) -> list[str]:
     return [f"The surrogate threshold is passed by {', by '.join(links)}. {why}" for links, why in reasons if links]
 
 
-def _beyond_chance(rows: pd.DataFrame, alpha: float) -> bool:
+def record_p_value(rows: pd.DataFrame) -> float:
     """Simes's test of no coupling in any window, which holds although the windows depend on each other."""
     p_values = np.sort(np.where(established(rows), rows["p_value"], 1)[rows["p_value"].notna()])
-    return bool((p_values * len(p_values) <= alpha * np.arange(1, len(p_values) + 1)).any())
+    return float((p_values * len(p_values) / np.arange(1, len(p_values) + 1)).min()) if len(p_values) else np.nan
+
+
+def _beyond_chance(rows: pd.DataFrame, alpha: float) -> bool:
+    return record_p_value(rows) <= alpha
 
 
 def _of(count: int, windows: int) -> str:

@@ -18,17 +18,25 @@ MAX_RATIOS = 3
 MAX_CHANNELS = 6
 
 
-def nearest_ratios(frequency: pd.DataFrame) -> dict[tuple[str, str], list[str]]:
+def nearest_ratio(first: float, second: float) -> tuple[int, int] | None:
+    """The n and m, over one or two slow cycles, for which n times the first rate is nearest to m times the second."""
+    halves = round(2 * max(first, second) / max(min(first, second), 1e-12))
+    if not 2 <= halves <= MAX_MULTIPLIER:
+        return None
+    n, m = parse_ratio(f"2:{halves}")
+    return (n, m) if first >= second else (m, n)
+
+
+def nearest_ratios(fit: Fit) -> dict[tuple[str, str], list[str]]:
     """For each pair, the ratios over one or two slow cycles that most windows are nearest to."""
-    rates = frequency.pivot(index="time", columns="oscillator", values="mean_hz").abs()
-    found = {}
-    for a, b in itertools.combinations(frequency["oscillator"].unique(), 2):
+    rates, found = pd.DataFrame(abs(fit._rates), columns=pd.Index(fit.oscillators)), {}
+    for a, b in itertools.combinations(fit.oscillators, 2):
+        if {a, b} <= set(fit.drivers):
+            continue
         counts: Counter[str] = Counter()
         for first, second in rates[[a, b]].dropna().to_numpy():
-            halves = round(2 * max(first, second) / max(min(first, second), 1e-12))
-            if 2 <= halves <= MAX_MULTIPLIER:
-                n, m = parse_ratio(f"2:{halves}")
-                counts[f"{n}:{m}" if first >= second else f"{m}:{n}"] += 1
+            if ratio := nearest_ratio(first, second):
+                counts["{}:{}".format(*ratio)] += 1
         found[a, b] = [ratio for ratio, _ in counts.most_common(MAX_RATIOS)]
     return found
 
@@ -46,7 +54,7 @@ def locking_tables(fitted: Fitted) -> tuple[dict[str, pd.DataFrame], list[str]]:
     phases, fs, fit, settings, tests = fitted.phases, fitted.fs, fitted.fit, fitted.settings, fitted.tests
     if len(fit.oscillators) > MAX_CHANNELS:
         return {}, [f"Locking is tested among up to {MAX_CHANNELS} channels; pick some with --channels."]
-    ratios, notes = settings["ratios"] or nearest_ratios(fit.frequency()), []
+    ratios, notes = settings["ratios"] or nearest_ratios(fit), []
     windows = {
         "window": settings["window"],
         "step": settings["step"],
@@ -62,9 +70,9 @@ def locking_tables(fitted: Fitted) -> tuple[dict[str, pd.DataFrame], list[str]]:
         "evolution_map": lambda: evolution_map(phases, fs, **windows),
     }
     tables = {}
-    for name, make in makers.items():
+    for name in ["sync"] if fitted.experiment.trials else TABLES if fitted.is_plain else TABLES[:-1]:
         try:
-            tables[name] = make()
+            tables[name] = makers[name]()
         except InputError as error:
             notes.append(f"There is no {name}.csv: {error}.")
     return tables, notes

@@ -22,17 +22,13 @@ def in_seconds(
         beside = [channels[name]] if name in channels else list(channels.values())
         found[name], sentences = _beside(own, beside) if beside else _alone(own, fs)
         assumed += sentences
-    if channels:
+    if channels or not found:
         return found, assumed
     first, last = min(own[0] for own in found.values()), max(own[-1] for own in found.values())
     if not 0 <= first <= 0.05 * last:
         found = {name: own - first for name, own in found.items()}
         assumed.append("Time is counted from the first event.")
     return found, assumed
-
-
-def _duration(channel: Channel) -> float:
-    return len(channel.values) / channel.fs if channel.times is None else float(channel.times[-1])
 
 
 def _alone(marks: Marks, fs: float | None) -> tuple[Floats, list[str]]:
@@ -50,7 +46,7 @@ def _alone(marks: Marks, fs: float | None) -> tuple[Floats, list[str]]:
 
 def _beside(marks: Marks, channels: Sequence[Channel]) -> tuple[Floats, list[str]]:
     """Marks with no unit get the one in which they fill the record."""
-    values, start, duration = marks.values, channels[0].start, max(map(_duration, channels))
+    values, start, duration = marks.values, channels[0].start, max(own.duration for own in channels)
     counts = {f"sample numbers at {channel.fs:g} Hz": 1 / channel.fs for channel in channels}
     if scale := seconds_in(marks.unit):
         scales = {marks.unit: scale}

@@ -2,28 +2,39 @@
 
 from collections import defaultdict
 
+from ..inference.trials import Trials
 from ..inference.units import sampling_text, time_text
+from .drives import drive_text
 from .selection import Choice
 
 MAX_LISTED = 8
 
 
-def opening_lines(source: str, choices: dict[str, Choice], duration: float, assumed: list[str]) -> list[str]:
+def opening_lines(
+    source: str, choices: dict[str, Choice], duration: float, trials: Trials | None, assumed: list[str]
+) -> list[str]:
     groups = defaultdict(list)
     for name, choice in choices.items():
-        if choice.channel is None or choice.events is not None:
+        if choice.drive:
+            kind = drive_text(choice.drive)
+        elif choice.channel is None or choice.events is not None:
             kind = "events"
         else:
             unit = "" if choice.channel.unit == "phases" else f" in {choice.channel.unit}"
             what = "signals" if choice.method else f"phases{unit}"
+            what = "driving signals" if choice.is_driver else what
             kind = f"{what} {'at' if choice.channel.fs >= 1 else 'with'} {sampling_text(choice.channel.fs)}"
         groups[kind].append(name)
     parts = [f"{_listed(names)} as {kind if names[1:] else _singular(kind)}" for kind, names in groups.items()]
-    return [f"Read {time_text(duration)} of {source}: {'; '.join(parts)}.", *assumed]
+    read = time_text(duration)
+    if trials:
+        differ = trials.longest > 1.02 * duration / len(trials)
+        read = f"{len(trials)} trials of {'up to ' * differ}{time_text(trials.longest)}"
+    return [f"Read {read} of {source}: {'; '.join(parts)}.", *assumed]
 
 
 def _singular(kind: str) -> str:
-    return kind if kind == "events" else "a " + kind.replace("s ", " ", 1)
+    return kind if kind == "events" or kind.startswith("a ") else "a " + kind.replace("s ", " ", 1)
 
 
 def _listed(names: list[str]) -> str:

@@ -80,10 +80,11 @@ class Analysis:
             "fs": analysed.fs,
             "read": analysed.opening,
             "oscillators": analysed.fit.oscillators,
+            "drivers": analysed.fit.drivers,
             "signals": {
                 name: {"band": s.band, "method": s.method, "cycles": s.cycles} for name, s in analysed.signals.items()
             },
-            "settings": _plain(analysed.settings | asdict(analysed.tests)),
+            "settings": plain(analysed.settings | asdict(analysed.tests)),
             "basis": analysed.fit.basis,
             "notes": analysed.notes,
         }
@@ -92,6 +93,10 @@ class Analysis:
         with python_wording():
             write_folder(Path(folder), "analyze", FILES, files | {"report.html": page, "manifest.json": manifest})
         return Path(folder, "report.html")
+
+    def _printed(self) -> list[str]:
+        """The findings and the notes as the command words them."""
+        return [*self._findings, *(f"Note: {note}" for note in self._analysed.notes)]
 
     @cached_property
     def _analysed(self) -> Analysed:
@@ -102,15 +107,10 @@ class Analysis:
         return recording_findings(self._analysed)
 
 
-def printed(result: Analysis) -> list[str]:
-    """The findings and the notes as the command words them."""
-    return [*result._findings, *(f"Note: {note}" for note in result._analysed.notes)]
-
-
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     """Settings as JSON can hold them, whatever arrays and tuples they were given as."""
     if isinstance(value, Mapping):
-        return {",".join(map(str, k)) if isinstance(k, tuple) else str(k): _plain(v) for k, v in value.items()}
+        return {",".join(map(str, k)) if isinstance(k, tuple) else str(k): plain(v) for k, v in value.items()}
     if hasattr(value, "__array__"):
         return np.asarray(value).tolist()
-    return [_plain(part) for part in value] if isinstance(value, list | tuple | set) else value
+    return [plain(part) for part in value] if isinstance(value, list | tuple | set) else value

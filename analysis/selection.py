@@ -5,17 +5,18 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from os import PathLike
 from pathlib import Path
-from typing import Any
-
-import numpy as np
+from typing import Any, NamedTuple
 
 from ..common.errors import unknown
 from ..inference import InputError
 from ..inference.arrays import Floats
 from ..inference.checks import real_array
+from ..inference.drivers import Drive
 from ..inference.signals.extract import METHODS
+from .drives import drive_of, listed_drivers
 from .kinds import RADIANS_IN, is_phase, looks_like_degrees, stated_angle, train_of
 from .marks import in_seconds
+from .names import by_channel, match
 from .readers.event_times import marks_of
 from .readers.recording import Channel, Marks, Options, Recording, check_length
 from .readers.tables.marks import read_marks
@@ -34,19 +35,33 @@ class Request:
     band: Mapping[Any, Any] | None = None
     phase: str | Mapping[Any, str] | None = None
     events: Mapping[Any, Any] | None = None
+    drivers: Any = None
 
 
 @dataclass(frozen=True)
 class Choice:
     """How to get one channel's phase. ``method`` is None if the channel holds it already, in radians.
 
-    ``events`` are the times of marks in seconds from the start. With them there need be no ``channel``.
+    ``events`` are the times of marks in seconds from the start. With them there need be no ``channel``. A driver
+    has a ``drive``, unless it is a signal.
     """
 
     channel: Channel | None
     method: str | None = None
     band: Band | None = None
     events: Floats | None = None
+    is_driver: bool = False
+    drive: Drive | None = None
+
+
+class _Named(NamedTuple):
+    """The oscillators to analyse, and what the options say of each by those names."""
+
+    names: list[str]
+    bands: dict[str, Any]
+    methods: dict[str, str]
+    events: dict[str, Any]
+    drivers: dict[str, Any]
 
 
 def select(
@@ -55,52 +70,66 @@ def select(
     """The choices, and a sentence for each thing that the recording did not say outright."""
     if options.kind not in (None, *KINDS):
         raise InputError(f"--input must be {', '.join(KINDS[:-1])} or {KINDS[-1]}, not {options.kind!r}")
-    names, bands, methods, events = _named(recording, source, request, options)
-    read = {name: recording.channel(name) for name in names if name in recording.names}
+    named = _named(recording, source, request, options)
+    read = {name: recording.channel(name) for name in named.names if name in recording.names}
     channels = {name: own for name, own in read.items() if isinstance(own, Channel)}
     for name, channel in channels.items():
         check_length(name, len(channel.values))
     assumed = [sentence for channel in channels.values() for sentence in channel.assumed]
     marks = {name: own for name, own in read.items() if isinstance(own, Marks)}
-    marks |= {name: _marks(name, given) for name, given in events.items()}
-    for_signals = bool(bands or request.phase or marks)
-    kind = options.kind or ("signals" if for_signals else _kind(channels))
-    if kind not in ("signals", "events"):
-        if for_signals:
-            raise InputError(f"--band is for signals, as are --phase and --events; drop them, or drop --input {kind}")
-        return _phases(channels, kind, assumed)
+    marks |= {name: _marks(name, given) for name, given in named.events.items()}
+    driven = {name: own for name, own in channels.items() if name not in named.drivers}
+    for_signals = bool(request.phase or (named.bands | marks).keys() - named.drivers.keys())
+    kind = options.kind or ("signals" if for_signals else _kind(driven))
+    if kind not in ("signals", "events") and for_signals:
+        raise InputError(f"--band is for signals, as are --phase and --events; drop them, or drop --input {kind}")
     times, more = in_seconds(marks, channels, options.fs)
-    for name in (name for name in channels if name not in (*times, *bands) and options.kind != "signals"):
-        if (train := train_of(channels[name])) is not None:
-            times[name] = train
-            more.append(f"{name} has just two values, and each change to the rarer was taken for an event.")
-        elif kind == "events":
-            raise InputError(f"{name!r} holds neither the times of events nor a train of 0 and 1; drop --input events")
-    choices = {name: Choice(channels.get(name), methods[name], bands.get(name), times.get(name)) for name in names}
-    return choices, list(dict.fromkeys(assumed + more))
+    if kind in ("signals", "events"):
+        for name in (name for name in driven if name not in (*times, *named.bands) and options.kind != "signals"):
+            if (train := train_of(channels[name])) is not None:
+                times[name] = train
+                more.append(f"{name} has just two values, and each change to the rarer was taken for an event.")
+            elif kind == "events":
+                raise InputError(
+                    f"{name!r} holds neither the times of events nor a train of 0 and 1; drop --input events"
+                )
+        choices = {
+            name: Choice(channels.get(name), named.methods[name], named.bands.get(name), times.get(name))
+            for name in named.names
+        }
+    else:
+        choices, assumed = _phases(driven, kind, assumed)
+    duration = max([own.duration for own in channels.values()] or [float(own[-1]) for own in times.values()])
+    for name, given in named.drivers.items():
+        drive = drive_of(name, given, channels.get(name), times.get(name), duration)
+        signal = choices.get(name) or Choice(channels.get(name), "wavelet", named.bands.get(name))
+        choices[name] = Choice(None, is_driver=True, drive=drive) if drive else replace(signal, is_driver=True)
+    return {name: choices[name] for name in named.names}, list(dict.fromkeys(assumed + more))
 
 
-def _named(
-    recording: Recording, source: str, request: Request, options: Options
-) -> tuple[list[str], dict[str, Any], dict[str, str], dict[str, Any]]:
-    """The channels to analyse; and the bands, the methods and the events by those names."""
+def _named(recording: Recording, source: str, request: Request, options: Options) -> _Named:
     new = _new_names(recording, request)
     known = dict(recording.aliases) | {name: name for name in (*recording.names, *new)}
-    bands = _by_channel("--band", "{'ECG': (0.8, 2.5)}", request.band, known)
-    events = _by_channel("--events", "{'ECG': times}", request.events, known)
+    drivers, pulses = listed_drivers(request.drivers, known)
+    bands = dict(request.band) if isinstance(request.band, Mapping) else request.band
+    for_all = bands.pop(None, None) if isinstance(bands, dict) else None
+    bands = by_channel("--band", "{'ECG': (0.8, 2.5)}", bands, known)
+    events = by_channel("--events", "{'ECG': times}", request.events, known) | pulses
     methods = dict(request.phase) if isinstance(request.phase, Mapping) else {None: request.phase}
     default = methods.pop(None, None)
-    methods = _by_channel("--phase", "{'ECG': 'peaks'}", methods, known)
+    methods = by_channel("--phase", "{'ECG': 'peaks'}", methods, known)
     default = _default_method([*methods.values(), *filter(None, [default])], default)
     if request.channels is not None:
         if isinstance(request.channels, str) or not isinstance(request.channels, Collection):
             raise InputError(
                 f"channels must be a list of names, such as {recording.names[:2]}, not {request.channels!r}"
             )
-        names = [_match(str(name), known) for name in request.channels]
+        names = [match(str(name), known) for name in request.channels]
     else:
         names = [n for n in recording.names if n in (*bands, *events) or (len(bands) < 2 and n not in recording.spare)]
-    names += [name for name in new if name not in names]
+    names += [name for name in dict.fromkeys((*new, *drivers)) if name not in names]
+    if drivers and len(drivers) == len(names):
+        raise InputError("every channel is named as a driver, so there is nothing to infer")
     if len(set(names)) < max(len(names), 2):
         raise InputError(
             f"an interaction needs two or more different channels, not {', '.join(names) or 'none'}. "
@@ -109,8 +138,9 @@ def _named(
     if unused := [name for name in (*bands, *methods, *events) if name not in names]:
         raise InputError(f"an option names {unused[0]!r}, which is not among the channels; add it to --channels")
     for name in options.rates:
-        _match(name, known | {"time": "time"})
-    return names, bands, dict.fromkeys(names, default) | methods, events
+        match(name, known | {"time": "time"})
+    bands = {name: for_all for name in names if for_all and name not in (*drivers, *events)} | bands
+    return _Named(names, bands, dict.fromkeys(names, default) | methods, events, drivers)
 
 
 def _new_names(recording: Recording, request: Request) -> list[str]:
@@ -179,25 +209,3 @@ def _kind(channels: dict[str, Channel]) -> str:
             "pick channels with --channels, or say which they are with --input"
         )
     return "phases" if phases else "signals"
-
-
-def _by_channel(option: str, example: str, given: Any, names: Mapping[str, str]) -> dict[str, Any]:
-    if not isinstance(given, Mapping | None):
-        raise InputError(f"{option} must be a dict by channel, such as {example}")
-    found: dict[str, Any] = {}
-    for name, value in (given or {}).items():
-        if value is None:
-            continue
-        earlier = found.setdefault(_match(str(name), names), value)
-        if earlier is not value and not np.array_equal(earlier, value):
-            raise InputError(f"{option} is given twice for {name!r}")
-    return found
-
-
-def _match(name: str, names: Mapping[str, str]) -> str:
-    """The channel that one of its ``names`` stands for. Letter case counts only where it tells two channels apart."""
-    name = name.strip()
-    found = {names[name]} if name in names else {own for k, own in names.items() if k.casefold() == name.casefold()}
-    if len(found) != 1:
-        raise InputError(unknown("channel", name, dict.fromkeys(names.values())))
-    return found.pop()

@@ -27,23 +27,40 @@ def basis_from(text: str) -> str | list[str]:
     return text if text.isalpha() and text != "const" else text.split(",")
 
 
-def bands_from(texts: Iterable[str]) -> dict[str, tuple[float, float]]:
-    def band(text: str) -> tuple[float, float]:
-        low, high = text.split(":")
-        return _band(low, high)
-
-    return _by_channel("--band", "LOW:HIGH in Hz or as periods, such as ECG=0.8:2.5 or A=20h:28h", texts, band)
+def bands_from(texts: Iterable[str]) -> dict[str | None, Any]:
+    """A channel that is given several bands gets a list. A band with no name is for all other signals."""
+    found: dict[str | None, list[tuple[float, float]]] = {}
+    for text in texts:
+        name, sign, value = text.rpartition("=")
+        try:
+            low, high = (value if name or not sign else "").split(":")
+            found.setdefault(name or None, []).append(_band(low, high))
+        except ValueError:
+            form = "LOW:HIGH in Hz or as periods, such as ECG=0.8:2.5 or A=20h:28h"
+            raise InputError(f"--band reads NAME={form}, not {text!r}") from None
+    if len(set(found.get(None, ()))) > 1:
+        raise InputError("only one --band can go without a name; name the channel of each, as in EEG=1:4")
+    return {name: list(dict.fromkeys(own)) if len(set(own)) > 1 else own[0] for name, own in found.items()}
 
 
 def in_hertz(bands: Any) -> Any:
     """The bands by channel, with any that are given as text turned into numbers."""
-    if not isinstance(bands, Mapping):
-        return bands
-    found = dict(bands)
-    for name, band in bands.items():
+
+    def converted(name: Any, band: Any) -> Any:
         if isinstance(band, list | tuple) and any(isinstance(edge, str) for edge in band):
-            found |= {name: bands_from([f"{name}={':'.join(map(str, band))}"])[str(name)]}
-    return found
+            return bands_from([f"{name}={':'.join(map(str, band))}"])[str(name)]
+        if isinstance(band, list | tuple) and band and all(isinstance(own, list | tuple) for own in band):
+            return [converted(name, own) for own in band] if band[1:] else converted(name, band[0])
+        return band
+
+    return {name: converted(name, band) for name, band in bands.items()} if isinstance(bands, Mapping) else bands
+
+
+def drivers_from(texts: Iterable[str]) -> dict[str, str | None]:
+    """``NAME`` is a channel. ``NAME=170min`` is a period, and ``NAME=FILE`` the times of pulses."""
+    texts = list(texts)
+    plain: dict[str, str | None] = dict.fromkeys(text for text in texts if "=" not in text)
+    return plain | _by_channel("--driver", "PERIOD or NAME=FILE", [text for text in texts if "=" in text], str)
 
 
 def seconds_of(option: str, value: Any) -> Any:
@@ -118,7 +135,7 @@ def phases_from(texts: list[str]) -> dict[str | None, str]:
 def _by_channel(option: str, form: str, texts: Iterable[str], parse: Callable[[str], T]) -> dict[str, T]:
     found: dict[str, T] = {}
     for text in texts:
-        name, _, value = text.partition("=") if option == "--events" else text.rpartition("=")
+        name, _, value = text.rpartition("=") if option == "--phase" else text.partition("=")
         try:
             parsed = parse(value) if name and value else None
         except ValueError:

@@ -2,16 +2,18 @@
 
 import warnings
 from dataclasses import asdict
+from typing import Any
 
 import pandas as pd
 
 from ..inference import InferenceWarning, InputError, surrogate_test
 from ..inference.units import time_text
 from . import locking
-from .analysed import Analysed, Fitted
+from .analysed import Analysed, Fitted, established, usable
 
+MAX_CURVES = 12
 OF_THE_FIT = ("coefficients", "noise", "frequency", "coupling", "direction", "windows", "paths")
-TABLES = (*OF_THE_FIT, *locking.TABLES, "surrogates", "left_out")
+TABLES = (*OF_THE_FIT, *locking.TABLES, "gains", "response", "surrogates", "left_out")
 
 
 def with_tables(fitted: Fitted) -> Analysed:
@@ -22,7 +24,10 @@ def with_tables(fitted: Fitted) -> Analysed:
             for name in OF_THE_FIT
         }
         more, notes = locking.locking_tables(fitted)
-        if tests.surrogates and len(fit.oscillators) <= locking.MAX_CHANNELS:
+        tables["gains"] = fit.gains(tests.alpha)
+        if curves := _responses(fitted, tables["coupling"], notes):
+            tables["response"] = pd.concat(curves, ignore_index=True)
+        if tests.surrogates and fitted.is_plain and len(fit.oscillators) <= locking.MAX_CHANNELS:
             plain = {name: settings[name] for name in ("window", "step", "solver")}
             try:
                 tables["surrogates"] = surrogate_test(
@@ -33,6 +38,28 @@ def with_tables(fitted: Fitted) -> Analysed:
     if fitted.signals:
         stretches = [signal.left_out.assign(oscillator=name) for name, signal in fitted.signals.items()]
         more["left_out"] = pd.concat(stretches, ignore_index=True)
-    if (unused := fitted.duration - tables["windows"]["end"].iloc[-1]) > 0.01 * fitted.duration:
+    if (unused := fitted.span - tables["windows"]["end"].iloc[-1]) > 0.01 * fitted.span + 1 / fs:
         notes.append(f"The last {time_text(unused)} are too short for a window, and have no row in the tables.")
     return Analysed(**vars(fitted) | {"notes": [*fitted.notes, *notes], "tables": tables | more})
+
+
+def _responses(fitted: Fitted, coupling: pd.DataFrame, notes: list[str]) -> list[pd.DataFrame]:
+    """The curve for each drive of pulses, and for each link whose function factors in a window of typical strength."""
+    links: list[Any] = list(
+        coupling[coupling["source"].isin(fitted.fit.oscillators)].groupby(["source", "target"], sort=False)
+    )
+    found = []
+    for (source, target), rows in links:
+        drive, hits = fitted.experiment.drives.get(source), rows[established(rows) & usable(rows)]
+        is_pulsed = bool(drive and drive.is_pulsed)
+        if len(found) >= MAX_CURVES or not (is_pulsed or 2 * len(hits) >= len(rows)):
+            continue
+        try:
+            time = None if is_pulsed else hits.sort_values("strength")["time"].iloc[len(hits) // 2]
+            curve = fitted.fit.response(source, target, time)
+        except InputError as error:
+            notes += [f"There is no phase response curve of {target} to {source}: {error}."] * is_pulsed
+            continue
+        if curve["response"].notna().any():
+            found.append(curve.assign(source=source, target=target)[["source", "target", *curve.columns]])
+    return found

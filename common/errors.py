@@ -10,11 +10,14 @@ _WORDINGS = (
     (r"--band ([^=]+?)=(LOW|[\d.e+-]+):(HIGH|[\d.e+-]*\d)\b", lambda m: f"band={{{m[1]!r}: ({m[2]}, {m[3]})}}"),
     (r"--band ([^=]+?)=([\d.e+]+[a-z]+):([\d.e+]+[a-z]+)", lambda m: f"band={{{m[1]!r}: ({m[2]!r}, {m[3]!r})}}"),
     (r"--fs ([\d.e+-]+),([^=]+)=([\d.e+-]*\d)", lambda m: f"fs={{None: {m[1]}, {m[2]!r}: {m[3]}}}"),
+    (r"--driver ([^=;]+?)=PERIOD", lambda m: f"drivers={{{m[1]!r}: PERIOD}}"),
+    (r"--driver ([^=;]+?) alone", lambda m: f"drivers=[{m[1]!r}]"),
+    (r"--driver\b", "`drivers`"),
     (r"--fs (\d+min)", r"fs='\1'"),
     (r"--keep (edge|gap|clipped|unclear)", r"keep=['\1']"),
     (r"--(input|times|propagation) (signals|phases|degrees|cycles|events|ignore|resample|auto)", r"\1='\2'"),
     (r"--fs (HZ|[\d.]+)", r"fs=\1"),
-    (r"(?<!\S)--(fs|input|channels|band|phase|events|times|sheet|encoding|out|cluster|window|step)\b", r"`\1`"),
+    (r"(?<!\S)--(fs|input|channels|band|phase|events|times|sheet|encoding|out|cluster|window|step|trial)\b", r"`\1`"),
 )
 
 

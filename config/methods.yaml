@@ -107,6 +107,33 @@ adler_tuned:
 circle_map:
   description: The circle map of Matsuki, Kori and Kobayashi, with one sample a period and one phase lag for all links.
   kind: circle_map
+circle_map_hilbert:
+  description: The circle map on the Hilbert phase, whose wider band hides less of a gain than the wavelet's.
+  kind: circle_map
+  phase: hilbert
+trials:
+  description: Auto on trials that share one model. A link must also pass the test against shuffled trials.
+  kind: trials
+  propagation: auto
+one_channel:
+  description: Auto on two rhythms of one channel, from which the slower is taken out with its harmonics.
+  kind: one_channel
+  propagation: auto
+two_filters:
+  description: Two wavelet phases from that channel, one in each band, then auto.
+  kind: one_channel
+  propagation: auto
+  phase: wavelet
+  options: {split: false}
+group:
+  description: The analysis of a group, with the subject as the unit of evidence.
+  kind: group
+  propagation: auto
+pooled_windows:
+  description: A t test between the conditions that counts every window as evidence of its own.
+  kind: group
+  propagation: none
+  options: {unit: window}
 wavelet_auto:
   description: The wavelet phase, then auto.
   phase: wavelet

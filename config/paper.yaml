@@ -40,3 +40,8 @@ scenarios:
   signals_mixing: {replicates: 1}
   rhythms: {replicates: 1}
   rhythms_null: {replicates: 1}
+  locked_gains: {replicates: 1, methods: [auto, circle_map]}
+  known_drive: {replicates: 1}
+  trials: {replicates: 1, methods: [trials]}
+  one_channel: {replicates: 1}
+  groups: {replicates: 1}

@@ -33,3 +33,8 @@ scenarios:
   signals_mixing: {replicates: 1, variants: ["cosine,10%,*,10%", "cosine,10%,*,50%"]}
   rhythms: {replicates: 1, variants: ["*,15 drift", "ecg,*"], methods: [rhythm_search]}
   rhythms_null: {replicates: 1, variants: ["*,100"], methods: [rhythm_search]}
+  locked_gains: {replicates: 1, variants: ["short,*", "echo,phases", "uncoupled,phases"], methods: [auto]}
+  known_drive: {replicates: 1, variants: ["*,200"]}
+  trials: {replicates: 1, variants: ["trials,phases", "trials,cosine", "uncoupled evoked,phases"], methods: [trials]}
+  one_channel: {replicates: 1, variants: ["*,skewed"], methods: [one_channel]}
+  groups: {replicates: 1, variants: ["differ,0.02", "uncoupled,0.02"], methods: [group]}

@@ -2,22 +2,27 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .checks import InputError, named_phases
+from .arrays import Floats
+from .checks import InputError, named_phases, positive
+from .drivers import DriverChoice, driven_phases
+from .experiment import DRIVE_TURNS, Experiment
 from .fit import Fit
 from .flags import Flag, describe, warn_of
 from .likelihoods.phases import PhaseLikelihood
-from .measures.common_input import flag_common_inputs
 from .model.families import BasisChoice, Order
 from .model.ratios import RatioChoice
 from .model.turns import unwrapped, window_for_turns
 from .settings import Settings
 from .solver.window import MIN_TURNS
-from .trackers import adapts_window, settled_window, start_tracker
+from .trace import phase_trace
+from .trackers import adapts_window, settled_window
+from .trials import Trials, from_array
 
 
 def infer(
@@ -35,13 +40,15 @@ def infer(
     ratios: RatioChoice | None = None,
     absent: Sequence[tuple[str, str]] | None = None,
     solver: str = "auto",
+    drivers: DriverChoice | None = None,
 ) -> Fit:
     """Infer the phase dynamics of interacting oscillators, window by window.
 
     Parameters
     ----------
     phases : array or DataFrame, shape (samples, oscillators)
-        In radians, wrapped or not. An array's oscillators are named "1", "2" and so on.
+        In radians, wrapped or not. An array's oscillators are named "1", "2" and so on. An array of shape
+        (trials, oscillators, samples) holds trials that share one model, and the fit's times are then within a trial.
     fs : float
         Sampling rate in Hz.
     window, step : float, optional
@@ -76,6 +83,10 @@ def infer(
     solver : {"auto", "joint", "per_target"}
         ``"joint"`` solves all equations at once, with correlated noise. ``"per_target"`` takes the noises as
         independent, and scales to large networks. ``"auto"`` is joint for up to six oscillators.
+    drivers : list of str, or dict, optional
+        Known forcings, which have no equation and so no link into them. A list names columns, each of which holds a
+        phase, a signal or a train of 0 and 1. A dict adds further ones: ``{"pump": 2.5}`` by a period in seconds,
+        ``{"pump": times}`` by the times of pulses, or by one value for each sample. Each equation is then solved alone.
 
     Returns
     -------
@@ -104,20 +115,43 @@ def infer(
     >>> infer(phases, fs=50).frequency().natural_hz.round(1).tolist()
     [1.1, 2.7, 1.1, 2.7]
     """
-    values, names = named_phases(phases)
-    settled = settled_window(window, propagation, values, fs)
-    settings = Settings(fs, settled, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver)
+    in_trials = from_array("phases", phases)
+    values, names = named_phases(in_trials[0] if in_trials else phases)
+    values, names, drives = driven_phases(values, names, positive("fs", fs), drivers, bool(in_trials))
+    trials = Trials(np.linspace(0, len(values) / fs, in_trials[1] + 1)) if in_trials else None
+    options = {"window": window, "step": step, "order": order, "propagation": propagation, "pw": pw, "basis": basis}
+    options |= {"diffusion": diffusion, "varying": varying, "ratios": ratios, "absent": absent, "solver": solver}
+    fit = fit_phases(values, names, fs, options, Experiment(drives, trials))
+    warn_of(fit._flags)
+    return fit
+
+
+def fit_phases(
+    values: Floats, names: tuple[str, ...], fs: float, options: dict[str, Any], experiment: Experiment
+) -> Fit:
+    """``options`` are the arguments of `infer`."""
+    options = experiment.settled(options, names)
+    settled: dict[str, Any] = {"window": settled_window(options["window"], options["propagation"], values, fs)}
+    settings = Settings(fs, **options | settled)
     settings.check_record(values.shape)
-    chosen, note, left_out = settings.choose_basis(names, values)
+    record = experiment.trials.folded(values, settings) if experiment.trials else values
+    choice = settings.choose_basis(names, record)
 
     def fitted(settings: Settings) -> Fit:
-        rows = start_tracker(settings, names, chosen).advance(PhaseLikelihood(values, fs, names), 0)
-        return Fit(names, note, settings, flag_common_inputs(rows, values, fs), left_out)
+        rows = experiment.rows(PhaseLikelihood(record, fs, names), record, settings, names, choice.basis)
+        trace = phase_trace(values, fs, np.array([result.mean_velocity for result in rows.results]))
+        return experiment.fit(names, choice, settings, rows, trace)
 
+    def with_turns(needed: float) -> Settings:
+        waves = settings.tested_waves(choice.basis, names)
+        return replace(settings, window=window_for_turns(unwrapped(values), fs, waves, settings.window, 1.5 * needed))
+
+    may_grow = options["window"] is None and adapts_window(settings.propagation)
+    settings = with_turns(DRIVE_TURNS) if may_grow and settings.drivers else settings
     fit = fitted(settings)
-    if window is None and adapts_window(propagation) and np.mean([Flag.SLOW in own for own in fit._flags]) > 1 / 3:
-        longer = window_for_turns(unwrapped(values), fs, settings.tested_waves(chosen, names), settled, 1.5 * MIN_TURNS)
-        fit = fitted(replace(settings, window=longer)) if longer > settled else fit
+    if may_grow and np.mean([Flag.SLOW in own for own in fit._flags]) > 1 / 3:
+        longer = with_turns(MIN_TURNS)
+        fit = fitted(longer) if longer.window > settings.window else fit
     flags = fit._flags
     if all(Flag.MISSING in found for found in flags):
         sample, column = np.argwhere(~np.isfinite(values))[0]
@@ -125,7 +159,6 @@ def infer(
             f"every window has so many missing or infinite values that under two cycles are left, the first in "
             f"{names[column]!r} at {sample / fs:g} s; take a longer window, or leave that column out"
         )
-    if np.isnan(fit._all.mean).all():
+    if fit._is_empty:
         raise InputError("no window gave an estimate:\n" + "\n".join(describe(flags)))
-    warn_of(flags)
     return fit

@@ -1,51 +1,33 @@
 """The result of an inference, as tidy tables."""
 
 import itertools
-from collections.abc import Iterable, Sequence
-from functools import reduce
-from operator import or_
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .arrays import Floats, Integers
-from .checks import InputError, positive, share, whole
+from .arrays import Floats
+from .checks import InputError, share, whole
+from .fit_rows import FitRows
 from .flags import Flag, describe, warn_of
 from .measures.direction import direction
 from .measures.discoveries import discoveries
 from .measures.function import design_matrix, phase_grid
 from .measures.links import link_columns
-from .measures.posteriors import Rows
-from .measures.steady import Steady
+from .measures.pulses import pulsed
+from .measures.response import factored
 from .measures.strength import Strength
-from .model.basis import Link
 from .model.ratios import RatioChoice
-from .settings import Settings
 from .sync.tables import map_table, pair_models, sync_table
 
-MAX_FUNCTION_ROWS = 20_000_000
 MAX_COVARIANCE_SIDE = 8000
 
 
-class Fit:
+class Fit(FitRows):
     """The posterior of each window. Made by `infer`, its siblings and `Stream.feed`; its constructor is not public.
 
     In every table ``time`` is a window's centre in seconds from the first sample, and ``flags`` names what
     is wrong with that window, if anything. What the data do not give is NaN.
     """
-
-    def __init__(
-        self, names: tuple[str, ...], note: str, settings: Settings, rows: Rows, left_out: Sequence[Steady] = ()
-    ) -> None:
-        self._left_out = left_out
-        self._names, self._note, self._settings, self._window = names, note, settings, settings.length / settings.fs
-        self._times, self._starts, self._all = rows.times, rows.starts, rows.posteriors
-        self._basis, self._results = rows.posteriors.basis, rows.results
-        self._flags = [
-            reduce(or_, {*result.flags, *map(Flag, set(of_links))})
-            for result, of_links in zip(rows.results, self._all.link_flags.tolist(), strict=True)
-        ]
 
     def __repr__(self) -> str:
         flagged = sum(map(bool, self._flags))
@@ -57,6 +39,11 @@ class Fit:
         return self._names
 
     @property
+    def drivers(self) -> tuple[str, ...]:
+        """Those of the oscillators that are known drives. They have no equation, and no rows of their own."""
+        return tuple(self._names[i] for i in self._settings.drivers)
+
+    @property
     def times(self) -> Floats:
         """The windows' centres in seconds."""
         return self._times.copy()
@@ -64,7 +51,8 @@ class Fit:
     @property
     def basis(self) -> dict[str, list[str]]:
         """The terms of each oscillator's equation, in a form that `infer` and `Stream` take as ``basis``."""
-        return {name: list(map(str, terms)) for name, terms in zip(self._names, self._basis.equations, strict=True)}
+        equations = zip(self._names, self._basis.equations, strict=True)
+        return {name: list(map(str, terms)) for name, terms in equations if name not in self.drivers}
 
     @property
     def basis_note(self) -> str:
@@ -87,7 +75,8 @@ class Fit:
     def coefficients(self) -> pd.DataFrame:
         """Columns: time, oscillator, term, mean, sd (rad/s), flags."""
         keys = {"oscillator": self._named(self._basis.equation), "term": self._basis.labels}
-        return self._table(keys, self._basis.equation[:, None].tolist(), mean=self._all.mean, sd=self._all.sd)
+        table = self._table(keys, self._basis.equation[:, None].tolist(), mean=self._all.mean, sd=self._all.sd)
+        return self._without_drivers(table, "oscillator")
 
     def paths(self) -> pd.DataFrame:
         """How each coefficient changes under ``auto``. Columns: oscillator, term, path; no rows under other rules.
@@ -96,7 +85,7 @@ class Fit:
         """
         kinds = next((result.paths for result in reversed(self._results) if result.paths), ())
         rows = zip(self._named(self._basis.equation), self._basis.labels, kinds, strict=False)
-        return pd.DataFrame(list(rows), columns=["oscillator", "term", "path"])
+        return self._without_drivers(pd.DataFrame(list(rows), columns=["oscillator", "term", "path"]), "oscillator")
 
     def covariance(self, time: float) -> pd.DataFrame:
         """The posterior covariance, in (rad/s)², of the window nearest ``time``, by (oscillator, term)."""
@@ -104,9 +93,8 @@ class Fit:
         index = pd.MultiIndex.from_arrays(levels, names=["oscillator", "term"])
         if len(index) > MAX_COVARIANCE_SIDE:
             raise InputError(f"the covariance of {len(index):,} coefficients is too large for one table")
-        return pd.DataFrame(
-            self._results[self._nearest(time)].covariance.take(np.arange(len(index))), index=index, columns=index
-        )
+        shown = np.flatnonzero(~np.isin(self._basis.equation, self._settings.drivers))
+        return pd.DataFrame(self._results[self._nearest(time)].covariance.take(shown), index[shown], index[shown])
 
     def noise(self) -> pd.DataFrame:
         """Columns: time, a, b, intensity (rad²/s), flags. Each pair stands once.
@@ -115,9 +103,8 @@ class Fit:
         """
         a, b = np.triu_indices(len(self._names))
         intensity = [result.noise[a, b] for result in self._results]
-        return self._table(
-            {"a": self._named(a), "b": self._named(b)}, np.column_stack([a, b]).tolist(), intensity=intensity
-        )
+        keys = {"a": self._named(a), "b": self._named(b)}
+        return self._without_drivers(self._table(keys, np.column_stack([a, b]).tolist(), intensity=intensity), "a", "b")
 
     def frequency(self) -> pd.DataFrame:
         """Columns: time, oscillator, natural_hz, natural_sd, mean_hz (all Hz), flags.
@@ -126,13 +113,14 @@ class Fit:
         away from the natural one, and which holds even when the phases are locked.
         """
         constants = self._basis.constants
-        return self._table(
+        table = self._table(
             {"oscillator": self._names},
             [[i] for i in range(len(self._names))],
             natural_hz=self._all.mean[:, constants] / (2 * np.pi),
             natural_sd=self._all.sd[:, constants] / (2 * np.pi),
-            mean_hz=[result.mean_velocity / (2 * np.pi) for result in self._results],
+            mean_hz=self._rates / (2 * np.pi),
         )
+        return self._without_drivers(table, "oscillator")
 
     def coupling(self, alpha: float = 0.05, fdr: float = 0.01) -> pd.DataFrame:
         """Columns: time, source, target, strength, low, high, noise_floor, p_value, q_value, significant, flags.
@@ -147,8 +135,10 @@ class Fit:
 
         Automatic choice leaves most pairs of a large network out of the basis. Each has a row all the same, with a
         strength of 0, and the upper limit and the p-value of one wave over the whole record.
+
+        For trials, ``p_value`` is the larger of the model's and that against shuffled trials.
         """
-        links, flags, columns = link_columns(self._all, self._left_out)
+        links, flags, columns = link_columns(self._all, self._tested, self._left_out)
         q_value, significant = discoveries(
             columns["p_value"], len(self._names), share("alpha", alpha), share("fdr", fdr)
         )
@@ -176,10 +166,10 @@ class Fit:
         every = itertools.combinations(range(len(self._names)), 2)
         pairs = [(a, b) for a, b in every if ((a,), b) in place and ((b,), a) in place]
         forward, backward = [place[(a,), b] for a, b in pairs], [place[(b,), a] for a, b in pairs]
-        index, low, high = direction(*(Strength(*np.array(self._all.reported)[:, :, k]) for k in (forward, backward)))
+        strengths, p_values, doubts = self._tested
+        index, low, high = direction(*(Strength(*np.array(strengths)[:, :, k]) for k in (forward, backward)))
         keys = {"a": [self._names[a] for a, _ in pairs], "b": [self._names[b] for _, b in pairs]}
-        doubts = self._all.link_flags
-        real = (self._all.p_values() <= 0.05) & (doubts & (Flag.CROSSTALK | Flag.COMMON_INPUT).value == 0)
+        real = (p_values <= 0.05) & (doubts & (Flag.CROSSTALK | Flag.COMMON_INPUT).value == 0)
         significant = ((low > 0) & real[:, forward]) | ((high < 0) & real[:, backward])
         significant &= self._all.flag_values(pairs) & Flag.UNIDENTIFIABLE.value == 0
         return self._table(
@@ -203,7 +193,8 @@ class Fit:
         the verdict at the posterior mean. ``undefined`` is the share of samples left out because they have no map.
 
         Uncoupled oscillators of nearly equal frequency also get a high ``p_sync``. ``supported`` is ``locked``
-        with a significant coupling behind it; the other locked rows are flagged ``weak_evidence`` or ``no_map``.
+        with a significant coupling or a significant gain behind it; the other locked rows are flagged
+        ``weak_evidence`` or ``no_map``. A pair that keeps step under a gain beyond doubt is locked whatever ``p_sync``.
 
         ``ratios`` is as in `infer`, whose value is the default. ``"scan"`` takes every ratio that the basis
         holds, and with neither it is 1:1 for each pair that has that term.
@@ -214,9 +205,76 @@ class Fit:
         if choice is None:
             models = [model for model in models if model.resonance.ratio == "1:1"]
         count, seed = whole("samples", samples), whole("seed", seed, or_zero=True)
-        table, flags = sync_table(models, self._names, self._times, self._results, count, seed)
+        table, flags = sync_table(models, self._names, self._times, self._results, count, seed, self._evidence)
         warn_of(flags)
         return table
+
+    def gains(self, alpha: float = 0.05) -> pd.DataFrame:
+        """Who follows whom among oscillators that are locked, and whose strengths the data therefore cannot give.
+
+        Columns: time, source, target, ratio, gain, low, high (1/s), p_value, significant, flags.
+
+        ``gain`` is the rate at which the target closes a deviation of the phase difference from its resting value. A
+        leader's is 0. For dφ₂/dt = ω₂ + ε sin(φ₁ − φ₂) it is √(ε² − Δω²). ``p_value`` tests for a gain above 0. In a
+        cluster it is the direct pull, beside that of the other members.
+
+        Under ``auto`` a gain is pooled over the stretch in which it does not change, and under the published rules each
+        window has its own. ``ratio`` reads as in `sync`. A pair that does not keep step is flagged ``unlocked``, and
+        two sensors of one oscillator ``copy`` or ``no_gain``.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from phasebench.inference import infer
+        >>> noise, phases = np.random.default_rng(1).normal(scale=0.02, size=(30_000, 2)), np.zeros((30_001, 2))
+        >>> for n, (a, b) in enumerate(phases[:-1]):
+        ...     phases[n + 1] = phases[n] + np.array([6.0, 6.3 + 0.5 * np.sin(a - b)]) / 20 + noise[n]
+        >>> import warnings
+        >>> with warnings.catch_warnings(action="ignore"):  # The strengths of a locked pair are flagged.
+        ...     gains = infer(phases, fs=20).gains()
+        >>> gains.groupby("target").gain.mean().abs().round(1).to_dict()
+        {'1': 0.0, '2': 0.4}
+        """
+        if (gains := self._gains) is None:
+            raise InputError("a stream does not keep the phases that gains need; pass the record to infer")
+        columns, flags = gains.columns()
+        shuffled = np.reshape([self._shuffled(*pair) for pair in gains.pairs], flags.shape[::-1]).T
+        flags |= Flag.EVOKED.value * ((columns["p_value"] <= share("alpha", alpha)) & (shuffled > alpha))
+        columns["p_value"] = np.maximum(columns["p_value"], shuffled)
+        keys = {name: [self._names[pair[k]] for pair in gains.pairs] for k, name in enumerate(("source", "target"))}
+        return self._table(keys, None, None, flags, **columns, significant=columns["p_value"] <= alpha)
+
+    def response(self, source: str, target: str, time: float | None = None, points: int = 32) -> pd.DataFrame:
+        """The phase response curve of ``target``. Columns: time, phase, response, low, high, forcing, explained, flags.
+
+        For a drive that was given as pulses, ``response`` is the advance in radians that one pulse makes if it comes at
+        that ``phase`` of the target. It is one curve for the whole record, or for the window nearest ``time``.
+
+        For any other source, the coupling function of each window is split into ``response`` (rad/s, at that phase of
+        the target) times ``forcing`` (at that phase of the source, with a mean of 0 and a mean square of 1). If the
+        product leaves over a fifth of it not ``explained``, there is no curve, and the flag is ``no_factors``.
+        """
+        link = self._link(str(source), str(target))
+        (first, *more), place = link
+        if more or link not in self._basis.links:
+            raise InputError(f"a response curve needs one source, with terms in the basis, and {source!r} is not that")
+        count, rows = whole("points", points), self._rows_at(time, 2, points)
+        keys, trace = {"phase": phase_grid(1, count)[:, 0]}, self._kept.trace
+        if trace and (pulses := self._kept.pulses.get(first)) is not None:
+            within = pulses if time is None else pulses[np.abs(pulses - self._times[rows[0]]) <= self._window / 2]
+            columns, flags = pulsed(trace, within, place, keys["phase"])
+            table = self._table(keys, None, rows[:1], flags, **columns)
+            return table.assign(time=self._times[rows].mean())
+        members = self._basis.links[link]
+        design = design_matrix([self._basis.terms[i] for i in members], [place, first], phase_grid(2, count))
+        means, covariances = self._all.block(members)
+        curves = [factored(design, means[row], covariances[row], count) for row in rows]
+        flags = (
+            np.array([own for _, own in curves]) | self._tested.flags[rows, list(self._basis.links).index(link), None]
+        )
+        return self._table(
+            keys, [[place]], rows, flags, **{name: [own[name] for own, _ in curves] for name in curves[0][0]}
+        )
 
     def return_map(self, a: str, b: str, time: float, ratio: str = "1:1", points: int = 200) -> pd.DataFrame:
         """The map M(ψ) of the window nearest ``time``, at the posterior mean. Columns: psi, next_psi (rad).
@@ -234,9 +292,7 @@ class Fit:
         """
         link = self._link(str(source), str(target))
         involved = sorted([*link[0], link[1]])
-        rows = list(range(len(self._times))) if time is None else [self._nearest(time)]
-        if max(len(rows), 1) * whole("points", points) ** len(involved) > MAX_FUNCTION_ROWS:
-            raise InputError(f"that is over {MAX_FUNCTION_ROWS:,} rows; give a time or fewer points")
+        rows = self._rows_at(time, len(involved), points)
         grid = phase_grid(len(involved), int(points))
         keys = {f"p{i + 1}": grid[:, axis] for axis, i in enumerate(involved)}
         if link not in self._basis.links:
@@ -252,50 +308,3 @@ class Fit:
         mean, covariance = self._all.block(members)
         variance = np.array([((design @ covariance[row]) * design).sum(axis=1) for row in rows])
         return self._table(keys, [[link[1]]], rows, value=mean[rows] @ design.T, sd=np.sqrt(np.maximum(variance, 0)))
-
-    def _named(self, indices: Integers) -> list[str]:
-        return [self._names[i] for i in indices]
-
-    def _source_name(self, sources: Sequence[int]) -> str:
-        return "+".join(self._names[i] for i in sources)
-
-    def _link(self, source: str, target: str) -> Link:
-        named = {(self._source_name(link[0]), self._names[link[1]]): link for link in self._basis.links}
-        known = ", ".join(" → ".join(pair) for pair in named) or "none"
-        named |= {(self._source_name(own.link[0]), self._names[own.link[1]]): own.link for own in self._left_out}
-        if (source, target) not in named:
-            raise InputError(f"the basis has no coupling {source} → {target}; it has {known}")
-        return named[source, target]
-
-    def _nearest(self, time: float) -> int:
-        distance = np.abs(self._times - positive("time", time, or_zero=True))
-        if not (distance <= max(self._window, self._settings.step or 0) / 2 + 1e-9).any():
-            raise InputError(f"no window of this fit holds the time {time:g} s")
-        return int(distance.argmin())
-
-    def _table(
-        self,
-        keys: dict[str, Any],
-        owners: Sequence[Iterable[int]],
-        rows: list[int] | None = None,
-        more: Any = 0,
-        /,
-        **values: Any,
-    ) -> pd.DataFrame:
-        """One row for each window and key, from values of shape (windows, keys).
-
-        Keys take their owners' flags, and ``more`` of their own.
-        """
-        chosen = slice(None) if rows is None else rows
-        times = self._times[chosen]
-        width = len(next(iter(keys.values()))) if keys else 1
-        columns = {"time": np.repeat(times, width)}
-        for name, labels in keys.items():
-            kind = float if isinstance(labels, np.ndarray) else object
-            columns[name] = np.tile(np.array(labels, dtype=kind), len(times))
-        columns |= {name: np.ravel(value) for name, value in values.items()}
-        bits, which = np.unique(
-            np.broadcast_to(self._all.flag_values(owners)[chosen] | more, (len(times), width)), return_inverse=True
-        )
-        texts = np.array([Flag(value).text for value in bits.tolist()], dtype=object)
-        return pd.DataFrame(columns | {"flags": texts[which.ravel()]})

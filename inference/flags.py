@@ -27,6 +27,13 @@ class Flag(enum.Flag):
     PER_CYCLE = enum.auto()
     ONE_SIDEBAND = enum.auto()
     COMMON_INPUT = enum.auto()
+    UNLOCKED = enum.auto()
+    NO_GAIN = enum.auto()
+    COPY = enum.auto()
+    EVOKED = enum.auto()
+    ONE_CHANNEL = enum.auto()
+    NO_FACTORS = enum.auto()
+    OFFSET = enum.auto()
 
     @property
     def text(self) -> str:
@@ -42,8 +49,10 @@ ADVICE = {
     "lower order, and check that no column repeats another.",
     Flag.UNIDENTIFIABLE: "The data cannot tell the terms apart: the phases are locked, or too close in "
     "frequency for this window. Natural frequency, strength and direction are not reliable, and the links "
-    "concerned have no p-value from this window; the mean frequency still holds.",
-    Flag.NOISELESS: "A phase has no measurable noise, so there are no intervals or p-values.",
+    "concerned have no p-value from this window; the mean frequency still holds. For a locked pair, "
+    "the gains say which follows which.",
+    Flag.NOISELESS: "A phase has no measurable noise, so there are no intervals or p-values. If it is a stimulus, "
+    "name it as a driver.",
     Flag.SHORT: "The window holds under two cycles of an oscillator, or under ten samples a term. "
     "Estimates are biased and intervals too narrow; take a longer window.",
     Flag.UNDERSAMPLED: "The sampling is too slow for the fastest terms or for the noise, which biases the "
@@ -73,6 +82,18 @@ ADVICE = {
     "so does a sensor that picks up the source with a delay. Rule out the second before you quote the link.",
     Flag.COMMON_INPUT: "Both oscillators seem to follow a third rhythm that is not in the data. That alone makes links "
     "between them significant, so these may be false. Record the driver, and give it as a further channel.",
+    Flag.UNLOCKED: "The pair does not keep step, so it has no gain. Read its coupling strength instead.",
+    Flag.NO_GAIN: "The pair keeps step, but its gain cannot be measured: the record is too short, the phases are "
+    "filtered or noiseless, or a deviation is gone within about a cycle.",
+    Flag.COPY: "One phase is a delayed copy of the other, as when two sensors record one oscillator. Neither leads.",
+    Flag.EVOKED: "The link is as strong between different trials, so a response that the stimulus evokes in both "
+    "channels may explain it. It does not count as significant.",
+    Flag.ONE_CHANNEL: "Both rhythms are from one channel, in which a pull of the faster on the slower looks like the "
+    "reverse. That link has no estimate, and the pair has no direction. Nor can locking be told from harmonics.",
+    Flag.NO_FACTORS: "The coupling function is not a response times a forcing, so it has no phase response curve. "
+    "Look at the whole function instead.",
+    Flag.OFFSET: "The pulses come too closely and too evenly for the natural rate to be seen between them. The shape "
+    "of the response curve holds, but it is drawn about its own mean.",
 }
 
 

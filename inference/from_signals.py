@@ -4,17 +4,21 @@ import warnings
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from .checks import InferenceWarning, InputError, named_columns, positive
+from .drivers import DriverChoice, drives_of, named_drivers, timed_drive
+from .experiment import Experiment
 from .fit import Fit
 from .flags import warn_of
 from .model.families import BasisChoice, Order, orders
 from .model.ratios import RatioChoice
 from .observed import fit_observed
-from .observers.prepare import checked_events, observers_of
+from .observers.prepare import Seen, checked_events, observers_of
 from .signals.extract import rhythm_of
+from .trials import Trials, from_array
 
 Band = tuple[float, float] | None
 
@@ -36,6 +40,7 @@ def infer_signals(
     absent: Sequence[tuple[str, str]] | None = None,
     solver: str = "auto",
     keep: Collection[str] = (),
+    drivers: DriverChoice | None = None,
 ) -> Fit:
     """Infer the phase dynamics of interacting oscillators from their signals.
 
@@ -47,12 +52,12 @@ def infer_signals(
     ----------
     signals : array or DataFrame of shape (samples, oscillators), or dict of arrays by name
         One rhythm a signal, unfiltered. NaN marks a missing sample. Arrays in a dict may differ in length, and start
-        together.
+        together. An array of shape (trials, signals, samples) holds trials that share one model, as in `infer`.
     fs : float, or one for each signal in a list or a dict
         Sampling rate in Hz.
     bands : list or dict of (low, high) or None, optional
         In Hz. A band only says where to look for a signal's fundamental. The default is found from its spectrum.
-    window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver
+    window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver, drivers
         As in `infer`. The default window is longer where the slowest term would make under three turns in it.
     keep : list of {"clipped", "unclear"}
         Use the stretches that `find_rhythm` marks for these reasons.
@@ -85,21 +90,35 @@ def infer_signals(
     >>> infer_signals(signals, fs=50).coupling().groupby("source").strength.mean().round(1).to_dict()
     {'1': 0.3, '2': 0.0}
     """
-    columns = named_columns("signals", signals)
+    in_trials = from_array("signals", signals)
+    columns = named_columns("signals", in_trials[0] if in_trials else signals)
     rates = _each("fs", fs, columns, not isinstance(fs, Collection))
+    sampled = {name: (values, positive(f"signal {name!r}: fs", rates.get(name))) for name, values in columns.items()}
+    duration, count = min(len(values) / rate for values, rate in sampled.values()), in_trials[1] if in_trials else 1
+    drives, more = drives_of(drivers, sampled, duration, bool(in_trials))
     limits = _each("bands", bands, columns, bands is None)
-    seen: dict[str, Any] = {}
-    for name, values in columns.items():
+    seen: dict[str, Seen] = {}
+    doubts = []
+    for name, (values, rate) in (sampled | more).items():
+        if drive := drives.get(name):
+            seen[name] = drive
+            continue
         try:
-            seen[name] = values, rhythm_of(values, positive("fs", rates.get(name)), limits.get(name), "model")
+            rhythm = rhythm_of(
+                values, rate, limits.get(name), "model", range(0, len(values), len(values) // count or 1)[1:]
+            )
         except InputError as error:
             raise InputError(f"signal {name!r}: {error}") from None
+        seen[name] = values, rhythm
+        doubts += [f"{name}: {doubt}" for doubt in rhythm._doubts]
+    seen |= {name: drive for name, drive in drives.items() if drive}
     options = {"window": window, "step": step, "order": order, "propagation": propagation, "pw": pw, "basis": basis}
     options |= {"diffusion": diffusion, "varying": varying, "ratios": ratios, "absent": absent, "solver": solver}
-    if doubts := [f"{name}: {doubt}" for name, (_, rhythm) in seen.items() for doubt in rhythm._doubts]:
+    if doubts:
         warnings.warn("\n".join(doubts), InferenceWarning, stacklevel=2)
-    duration = min(len(values) / rhythm.fs for values, rhythm in seen.values())
-    fit = fit_observed(*observers_of(seen, keep, max(orders(order, 3))), duration, options)
+    edges = np.linspace(0, duration, count + 1)
+    observed = observers_of(seen, keep, max(orders(order, 3)), edges[1:-1])
+    fit = fit_observed(*observed, duration, options, Experiment(drives, Trials(edges) if in_trials else None))
     warn_of(fit._flags)
     return fit
 
@@ -118,6 +137,7 @@ def infer_events(
     ratios: RatioChoice | None = None,
     absent: Sequence[tuple[str, str]] | None = None,
     solver: str = "auto",
+    drivers: DriverChoice | None = None,
 ) -> Fit:
     """Infer the phase dynamics of interacting oscillators from the times of their events, one a cycle.
 
@@ -132,7 +152,7 @@ def infer_events(
     ----------
     events : dict of arrays by name, list of arrays, or DataFrame
         Rising times in seconds, on one clock that starts at 0. The columns of a DataFrame may end in NaN.
-    window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver
+    window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver, drivers
         As in `infer_signals`.
 
     Returns
@@ -159,7 +179,9 @@ def infer_events(
     options |= {"diffusion": diffusion, "varying": varying, "ratios": ratios, "absent": absent, "solver": solver}
     # The record goes on for up to a cycle after the last event.
     duration = min(2 * times[-1] - times[-2] for times in seen.values())
-    fit = fit_observed(*observers_of(seen, (), max(orders(order, 3))), duration, options)
+    given = {name: seen[name] if own is None else own for name, own in named_drivers(drivers, seen).items()}
+    drives = {name: timed_drive(name, own, duration) for name, own in given.items()}
+    fit = fit_observed(*observers_of(seen | drives, (), max(orders(order, 3))), duration, options, Experiment(drives))
     warn_of(fit._flags)
     return fit
 

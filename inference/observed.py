@@ -9,16 +9,17 @@ import numpy as np
 
 from .arrays import Floats
 from .checks import InputError
+from .experiment import DRIVE_TURNS, Experiment
 from .fit import Fit
 from .flags import Flag
 from .likelihoods.observed import ObservedLikelihood
-from .measures.common_input import flag_common_inputs
 from .model.basis import Basis, Link
-from .model.families import absent_links, build_basis, from_waves, orders
+from .model.families import build_basis, from_waves, orders
 from .model.turns import window_for_turns
 from .observers.base import Observer, Track
 from .observers.rounds import MIN_MIXING, Observed, first_tracks, observe
-from .selection.search import MAX_PROBED
+from .observers.traces import observed_trace
+from .selection.search import MAX_PROBED, Choice
 from .settings import PAPER_WINDOW, Settings, default_window
 from .solver import kernels
 from .solver.window import MAX_COLLINEARITY
@@ -38,9 +39,12 @@ FULL_ORDER_SIZE = 3
 """In a larger network, only the pairwise terms of order 1 are there without evidence."""
 
 
-def fit_observed(named: Mapping[str, Observer], fs: float, duration: float, options: dict[str, Any]) -> Fit:
+def fit_observed(
+    named: Mapping[str, Observer], fs: float, duration: float, options: dict[str, Any], experiment: Experiment
+) -> Fit:
     """``options`` are the arguments of `infer`. The windows are counted in samples at ``fs`` Hz."""
     names, observers = tuple(named), [copy(observer) for observer in named.values()]  # A fit tunes its observers.
+    options, trials = experiment.settled(options, names), experiment.trials
     given: dict[str, Any] = options | {"window": duration if options["window"] is None else options["window"]}
     settings = Settings(fs, **given)
     times = np.arange(round(duration * fs)) / fs
@@ -57,26 +61,37 @@ def fit_observed(named: Mapping[str, Observer], fs: float, duration: float, opti
         if not adapts_window(settings.propagation):
             shortest = max(shortest, min(PAPER_WINDOW, duration))
         waves = settings.tested_waves(basis, names)
-        settings = replace(settings, window=window_for_turns(phases, fs, waves, shortest, TURNS))
-    tracker = start_tracker(settings, names, basis)
-
-    cycle = 2 * np.pi * fs / float(np.median([track.velocity for track in tracks]))
-    affordable = (
-        len(times) * sum((len(equation) + 8 * len(names)) ** 2 for equation in basis.equations) / MAX_CELL_VALUES
+        needed = 1.5 * DRIVE_TURNS if settings.drivers else TURNS
+        settings = replace(settings, window=window_for_turns(phases, fs, waves, shortest, needed))
+    start_tracker(settings, names, basis)  # Settings that cannot work are refused before the long part.
+    trace = observed_trace(
+        observers, tracks, phases, fs, {names.index(k) for k, own in experiment.drives.items() if own}
     )
-    wanted = max(min(CELL_CYCLES * cycle, len(times) / 16, settings.stride), affordable)
-    cell = settings.length / max(1, round(settings.length / wanted))
-    blurred = _collinear(phases, basis)
-    edges = np.arange(np.ceil(len(times) / cell - 1e-9) + 1) * cell / fs
+
+    blurred, cell = _collinear(phases, basis), _cell(settings, basis, tracks, len(times))
+    edges = trials.cells(settings) if trials else np.arange(np.ceil(len(times) / cell - 1e-9) + 1) * cell / fs
     equations, tracks = observe(observers, tracks, basis, blurred, edges)
     doubts = _doubts(equations, tracks, basis)
+    if trials:
+        equations = [replace(own, sums=own.sums.folded(len(trials))) for own in equations]
+        phases = trials.folded(phases, settings)
+        cell = len(phases) / trials.windows(settings)
     likelihood = ObservedLikelihood(equations, phases, fs, names, cell, doubts, blurred)
-    fit = Fit(names, note, settings, flag_common_inputs(tracker.advance(likelihood, 0), phases, fs))
-    if np.isnan(fit._all.mean).all():
+    rows = experiment.rows(likelihood, phases, settings, names, basis)
+    fit = experiment.fit(names, Choice(basis, note), settings, rows, trace)
+    if fit._is_empty:
         raise InputError(
             "no window holds two cycles in which every oscillator can be used; check the signals and their bands"
         )
     return fit
+
+
+def _cell(settings: Settings, basis: Basis, tracks: Sequence[Track], samples: int) -> float:
+    """Its length in samples, which divides a window."""
+    cycle = 2 * np.pi * settings.fs / float(np.median([track.velocity for track in tracks]))
+    affordable = samples * sum((len(own) + 8 * basis.size) ** 2 for own in basis.equations) / MAX_CELL_VALUES
+    wanted = max(min(CELL_CYCLES * cycle, samples / 16, settings.stride), affordable)
+    return settings.length / max(1, round(settings.length / wanted))
 
 
 def _collinear(phases: Floats, basis: Basis) -> list[np.ndarray]:
@@ -100,9 +115,10 @@ def _choose_basis(settings: Settings, names: tuple[str, ...], phases: Floats) ->
     if not (isinstance(settings.basis, str) and settings.basis == "auto" and 2 < len(names) <= MAX_PROBED):
         return basis, note
     order = orders(settings.order, 1)[0] if len(names) <= FULL_ORDER_SIZE else 1
-    pairwise = build_basis("pairwise", names, order, absent_links(settings.absent, names))
+    pairwise = build_basis("pairwise", names, order, settings.absent_links(names))
     waves = [{term.wave for term in (*a[1:], *b[1:])} for a, b in zip(basis.equations, pairwise.equations, strict=True)]
-    return from_waves(waves), f"The pairwise basis of order {order}, and any other terms that the evidence supports."
+    note = f"The pairwise basis of order {order}, and any other terms that the evidence supports."
+    return settings.undriven(from_waves(waves)), note
 
 
 def _doubts(equations: Sequence[Observed], tracks: Sequence[Track], basis: Basis) -> dict[Link, Doubt]:

@@ -9,7 +9,7 @@ import numpy as np
 from .arrays import Floats, Integers
 from .checks import InputError, one_of, positive
 from .discovery import RULES, TRACKERS, names_in
-from .model.basis import Basis
+from .model.basis import Basis, Link
 from .model.families import BasisChoice, Order, absent_links, build_basis, orders, with_resonances
 from .model.ratios import RatioChoice, resonances
 from .selection.search import Choice, select_basis
@@ -73,6 +73,8 @@ class Settings(Windowing):
     ratios: RatioChoice | None
     absent: Any
     solver: str
+    drivers: tuple[int, ...] = ()
+    """The places of the known drives among the oscillators."""
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -93,9 +95,17 @@ class Settings(Windowing):
         resonant = {at.wave(len(names)) for at in resonances(self.ratios or (), names)}
         return basis.waves[[tuple(wave) not in resonant for wave in basis.waves.tolist()]]
 
+    def absent_links(self, names: tuple[str, ...]) -> frozenset[Link]:
+        return absent_links(self.absent, names) | {((j,), i) for i in self.drivers for j in range(len(names)) if j != i}
+
+    def undriven(self, basis: Basis) -> Basis:
+        """With nothing but a constant for each drive."""
+        equations = tuple(own[:1] if i in self.drivers else own for i, own in enumerate(basis.equations))
+        return Basis(equations, basis.targets) if self.drivers else basis
+
     def choose_basis(self, names: tuple[str, ...], record: Floats | None) -> Choice:
         """Choosing one for a network takes the whole ``record``."""
-        absent = absent_links(self.absent, names)
+        absent = self.absent_links(names)
         if not (isinstance(self.basis, str) and self.basis == "auto" and len(names) > 2):
             basis = build_basis(self.basis, names, self.order, absent)
             name = "pairwise" if self.basis == "auto" else self.basis
@@ -106,8 +116,17 @@ class Settings(Windowing):
                 "a stream cannot choose terms for a network; name a basis, or pass fit.basis of an earlier fit"
             )
         else:
-            choice = select_basis(record, self.fs, names, self.order, absent)
-        if self.ratios is None:
+            choice = select_basis(_with_some_noise(record, self.drivers), self.fs, names, self.order, absent)
+        if self.ratios is None and not self.drivers:
             return choice
-        basis = with_resonances(choice.basis, resonances(self.ratios, names))
+        basis = self.undriven(with_resonances(choice.basis, resonances(self.ratios or (), names)))
         return Choice(basis, choice.note, [test for test in choice.left_out if test.link not in basis.links])
+
+
+def _with_some_noise(phases: Floats, drivers: tuple[int, ...]) -> Floats:
+    """The search for terms scales every equation by its noise, and a drive may have none."""
+    if not drivers:
+        return phases
+    found = phases.copy()
+    found[:, drivers] += np.random.default_rng(0).normal(scale=1e-5, size=(len(phases), len(drivers))).cumsum(axis=0)
+    return found

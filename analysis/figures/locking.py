@@ -15,7 +15,7 @@ MAX_PAIRS = 6
 
 def locking_pictures(analysed: Analysed) -> Iterator[Picture]:
     """A figure for each pair, with a column for each ratio."""
-    if "sync" not in analysed.tables:
+    if not {"sync", "synchrogram"} <= analysed.tables.keys():
         return
     pairs: list[Any] = list(analysed.tables["sync"].groupby(["a", "b"], sort=False))
     for (a, b), rows in pairs[:MAX_PAIRS]:

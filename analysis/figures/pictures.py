@@ -5,10 +5,8 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ...common.canvas import (
-    FLAGGED,
     TRUTH,
     Picture,
     colour,
@@ -22,11 +20,12 @@ from ...common.canvas import (
 from ...common.graph import draw_graph
 from ...inference.units import time_text
 from ..analysed import Analysed, established, lasting_links, modelled, usable
-from .axes import rate_axis, time_axis
+from .axes import rate_axis
+from .courses import MAX_PANELS, estimate, over_time
+from .following import gain_pictures, response_pictures
 from .locking import locking_pictures
 from .signals import ridge_pictures, signal_pictures
 
-MAX_PANELS = 12
 POINTS = 28
 
 
@@ -43,7 +42,9 @@ def recording_pictures(analysed: Analysed) -> dict[str, list[Picture]]:
             "Cross-check against surrogates": _surrogates(analysed),
             "Direction": _directions(analysed),
             "Locking": locking_pictures(analysed),
+            "Who follows whom": gain_pictures(analysed),
             "Coupling functions": _functions(analysed),
+            "Phase response": response_pictures(analysed),
         }
         return {heading: pictures for heading, source in found.items() if (pictures := list(source))}
 
@@ -71,42 +72,11 @@ def _network(analysed: Analysed) -> Iterator[Picture]:
         )
 
 
-def _over_time(
-    analysed: Analysed, table: pd.DataFrame, keys: list[str], height: float
-) -> tuple[Any, list[tuple[Any, Any, Any]]]:
-    """A figure with a panel for each group, its unreliable windows shaded."""
-    groups = list(table.groupby(keys, sort=False))
-    if len(groups) > MAX_PANELS and "strength" in table:
-        groups.sort(key=lambda group: -group[1]["strength"].fillna(0).mean())
-    groups = groups[:MAX_PANELS]
-    columns = 1 if len(groups) <= 2 else 2
-    figure, grid = panels(-(-len(groups) // columns), columns, height, sharex=True)
-    grid[0, 0].set_xlim(0, max(analysed.duration, 1.02 * table["time"].max()))
-    for axes in grid[-1]:
-        time_axis(axes, analysed.duration)
-    for axes in grid.flat[len(groups) :]:
-        axes.set_visible(False)
-    for axes, (_, rows) in zip(grid.flat, groups, strict=False):
-        half = np.diff(rows["time"]).min() / 2 if len(rows) > 1 else rows["time"].iloc[0]
-        for time in rows.loc[~usable(rows), "time"]:
-            axes.axvspan(time - half, time + half, color=FLAGGED, lw=0, label="not reliable")
-    return figure, [(axes, key, rows) for axes, (key, rows) in zip(grid.flat, groups, strict=False)]
-
-
-def _estimate(axes: Any, rows: pd.DataFrame, parts: list[Any], label: str) -> None:
-    value, low, high = (np.asarray(part, dtype=float) for part in parts)
-    if len(rows) > 1:
-        axes.fill_between(rows["time"], low, high, color=colour(0), alpha=0.25, lw=0, label="95% interval")
-    else:
-        axes.vlines(rows["time"], low, high, color=colour(0), alpha=0.25, lw=8, label="95% interval")
-    axes.plot(rows["time"], value, ".-" if len(rows) < 100 else "-", color=colour(0), lw=1.2, label=label)
-
-
 def _frequencies(analysed: Analysed) -> Iterator[Picture]:
-    figure, groups = _over_time(analysed, analysed.tables["frequency"], ["oscillator"], 1.7)
+    figure, groups = over_time(analysed, analysed.tables["frequency"], ["oscillator"], 1.7)
     for axes, (name,), rows in groups:
         parts = [rows["natural_hz"] + z * rows["natural_sd"] for z in (0, -1.96, 1.96)]
-        _estimate(axes, rows, parts, "natural frequency")
+        estimate(axes, rows, parts, "natural frequency")
         axes.plot(rows["time"], rows["mean_hz"], "+--", color=colour(1), lw=1, ms=4, label="mean rate")
         frame(axes, [rows["mean_hz"].to_numpy(), *(part[usable(rows)].to_numpy() for part in parts)], [])
         axes.set_ylabel(f"{name} ({rate_axis(axes.yaxis, rows['mean_hz'].median())})")
@@ -118,9 +88,9 @@ def _strengths(analysed: Analysed) -> Iterator[Picture]:
     table = modelled(analysed.tables["coupling"])
     if table.empty:
         return
-    figure, groups = _over_time(analysed, table, ["source", "target"], 1.9)
+    figure, groups = over_time(analysed, table, ["source", "target"], 1.9)
     for axes, (source, target), rows in groups:
-        _estimate(axes, rows, [rows["strength"], rows["low"], rows["high"]], "strength")
+        estimate(axes, rows, [rows["strength"], rows["low"], rows["high"]], "strength")
         axes.plot(rows["time"], rows["noise_floor"], ":", color=TRUTH, lw=1, label="noise floor")
         real = established(rows)
         for hits, face, label in (
@@ -143,7 +113,7 @@ def _strengths(analysed: Analysed) -> Iterator[Picture]:
 def _surrogates(analysed: Analysed) -> Iterator[Picture]:
     if (table := analysed.tables.get("surrogates")) is None or table.empty:
         return
-    figure, groups = _over_time(analysed, table, ["source", "target"], 1.5)
+    figure, groups = over_time(analysed, table, ["source", "target"], 1.5)
     for axes, (source, target), rows in groups:
         axes.plot(rows["time"], rows["strength"], "+", color=colour(2), ms=5, label="strength of the window alone")
         axes.plot(rows["time"], rows["threshold"], "_--", color=TRUTH, lw=1, label="its surrogate threshold")
@@ -160,11 +130,11 @@ def _surrogates(analysed: Analysed) -> Iterator[Picture]:
 
 
 def _directions(analysed: Analysed) -> Iterator[Picture]:
-    if analysed.tables["direction"].empty or len(analysed.fit.oscillators) > 4:
+    if analysed.tables["direction"]["index"].isna().all() or len(analysed.fit.oscillators) > 4:
         return
-    figure, groups = _over_time(analysed, analysed.tables["direction"], ["a", "b"], 1.9)
+    figure, groups = over_time(analysed, analysed.tables["direction"], ["a", "b"], 1.9)
     for axes, (a, b), rows in groups:
-        _estimate(axes, rows, [rows["index"], rows["low"], rows["high"]], "directionality index")
+        estimate(axes, rows, [rows["index"], rows["low"], rows["high"]], "directionality index")
         if len(hits := rows[rows["significant"]]):
             axes.plot(hits["time"], hits["index"], "o", color=colour(0), mec=TRUTH, ms=5, label="significant")
         if (rival := analysed.tables.get("evolution_map")) is not None:
@@ -182,7 +152,7 @@ def _directions(analysed: Analysed) -> Iterator[Picture]:
 
 def _functions(analysed: Analysed) -> Iterator[Picture]:
     table, names = analysed.tables["coupling"], analysed.fit.oscillators
-    table = table[usable(table) & table["source"].isin(names)]
+    table = table[usable(table) & table["source"].isin(names) & table["strength"].notna()]
     if table.empty:
         return
     times = table["time"].unique()

@@ -1,17 +1,20 @@
 """The reading of users' recordings."""
 
+from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from ...inference import InputError
 from .arrays import read_arrays
 from .edf import read_edf
 from .extras import read_acq, read_with_mne
+from .memory import NAME, read_memory
 from .physionet import read_wfdb
 from .recording import Options, Recording
 from .tables.exports import read_export
 from .tables.sheets import read_sheet
-from .tables.table import table_recording
 from .tables.text import read_table
+from .tables.trials import read_rows
 
 _READERS = {
     **dict.fromkeys((".npy", ".npz", ".mat", ".set"), read_arrays),
@@ -22,6 +25,13 @@ _READERS = {
 _HEADERS = {".eeg": ".vhdr", ".vmrk": ".vhdr", ".fdt": ".set"}
 """Parts of a recording, each with the file that describes it."""
 _NOT_READ = {".xls", ".ods", ".zip", ".gz", ".pdf", ".json", ".adicht", ".xdf"}
+
+
+def open_recording(recording: Any, options: Options) -> tuple[str, Recording]:
+    """The name and the channels of a file, or of data in memory."""
+    if not isinstance(recording, str | PathLike):
+        return NAME, read_memory(recording, options)
+    return Path(recording).name, read_recording(Path(recording), options)
 
 
 def read_recording(path: Path, options: Options) -> Recording:
@@ -38,5 +48,5 @@ def read_recording(path: Path, options: Options) -> Recording:
     if suffix in _READERS:
         return _READERS[suffix](path, options)
     if suffix in (".xlsx", ".xlsm"):
-        return table_recording(read_sheet(path, options.sheet), options)
-    return read_export(path, options) or table_recording(read_table(path, options.encoding), options)
+        return read_rows(read_sheet(path, options.sheet), options)
+    return read_export(path, options) or read_rows(read_table(path, options.encoding), options)

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...inference import InputError
 from ...inference.arrays import Floats
-from .recording import Options, Recording, check_length, joined, trials_note
+from .recording import Options, Recording, check_length, joined
 from .series import Series, series_recording
 
 _JOINS = ("bad boundary", "edge", "boundary", "new segment")
@@ -44,12 +44,11 @@ def mne_recording(source: str, data: Any, options: Options) -> Recording:
     fs, is_raw = float(data.info["sfreq"]), hasattr(data, "n_times")
     if is_raw:
         check_length(source, data.n_times)
-        notes, matrix, marks = [], np.empty(0), zip(data.annotations.onset, data.annotations.description, strict=True)
+        matrix, marks = np.empty(0), zip(data.annotations.onset, data.annotations.description, strict=True)
         joins = [round((at - data.first_time) * fs) for at, text in marks if text.lower().startswith(_JOINS)]
         breaks = tuple(sorted({at for at in joins if 0 < at < data.n_times}))
     else:
-        trials = data.get_data(picks="all", verbose="error")
-        notes, (matrix, breaks) = trials_note(len(trials)), joined(list(trials))
+        matrix, breaks = joined(list(data.get_data(picks="all", verbose="error")))
 
     def series(k: int, name: str, kind: str) -> Series:
         def values() -> Floats:
@@ -58,10 +57,11 @@ def mne_recording(source: str, data: Any, options: Options) -> Recording:
             except (OSError, ValueError, RuntimeError) as error:
                 raise InputError(f"cannot read {name!r} from {source}; its data are cut short ({error})") from None
 
-        return Series(name, values, fs, breaks=breaks, spare=kind == "stim" or name in data.info["bads"])
+        spare = kind == "stim" or name in data.info["bads"]
+        return Series(name, values, fs, breaks=breaks, spare=spare, in_trials=not is_raw)
 
     found = [series(k, *own) for k, own in enumerate(zip(data.ch_names, data.get_channel_types(), strict=True))]
-    return series_recording(source, found, options, notes, f"the header of {source}")
+    return series_recording(source, found, options, (), f"the header of {source}")
 
 
 def read_acq(path: Path, options: Options) -> Recording:

@@ -11,7 +11,8 @@ from ...inference.checks import real_array
 from .extras import is_from_mne, mne_recording
 from .headings import TIME_NAME, may_be_time
 from .recording import Options, Recording, distinct_names
-from .tables.table import Table, table_recording
+from .tables.table import Table
+from .tables.trials import read_rows
 from .variables import variables_recording
 
 NAME = "the recording"
@@ -22,16 +23,20 @@ def read_memory(data: Any, options: Options) -> Recording:
         return mne_recording(NAME, data, options)
     if isinstance(data, pd.DataFrame):
         return _frame(data, options)
-    if isinstance(data, list | tuple) and 0 < len(data) < np.size(data[0]):  # Channels, whose lengths may differ.
+    if (
+        isinstance(data, list | tuple) and 0 < len(data) < np.size(data[0]) and np.ndim(data[0]) < 2
+    ):  # Channels, whose lengths may differ.
         data = {str(number): values for number, values in enumerate(data, 1)}
     elif isinstance(data, np.ndarray) and data.dtype.names:
         data = {name: data[name] for name in data.dtype.names}
     if not isinstance(data, Mapping):
         if not isinstance(data, np.ndarray | list | tuple):
             raise InputError(f"the recording must be a file, a DataFrame or arrays, not {type(data).__name__}")
-        if (values := real_array(NAME, data)).ndim != 2:
-            raise InputError(f"an array must have shape (samples, channels), not {values.shape}")
-        data = {"data": values} if min(values.shape) > 1 else {"1": values.ravel()}
+        if (values := real_array(NAME, data)).ndim not in (2, 3):
+            raise InputError(
+                f"an array must have shape (samples, channels) or (trials, channels, samples), not {values.shape}"
+            )
+        data = {"data": values} if values.ndim == 3 or min(values.shape) > 1 else {"1": values.ravel()}
         return variables_recording(NAME, data, options, least=0)
     names = distinct_names([str(name) for name in data])
     arrays = {name: real_array(repr(name), values) for name, (_, values) in zip(names, data.items(), strict=True)}
@@ -57,4 +62,4 @@ def _frame(frame: pd.DataFrame, options: Options) -> Recording:
     if cells.isna().to_numpy().all():
         raise InputError("the DataFrame holds no values")
     table = Table("the DataFrame", names, [""] * len(names), cells, ".", lambda row: f"row {row}", [])
-    return table_recording(table, options)
+    return read_rows(table, options)

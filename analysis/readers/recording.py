@@ -18,6 +18,7 @@ class Options:
     """The user's word on a file. ``times`` is what to do with its times: check, ignore or resample.
 
     ``rates`` are those of single channels, by name. ``kind`` is what the channels hold, if the user has said.
+    ``trial`` names the column of a table that says which trial each row belongs to.
     """
 
     fs: float | None = None
@@ -26,6 +27,7 @@ class Options:
     times: str = "check"
     rates: Mapping[str, float] = field(default_factory=dict)
     kind: str | None = None
+    trial: str | None = None
 
     def __post_init__(self) -> None:
         if self.fs is not None:
@@ -45,7 +47,8 @@ class Channel:
 
     They are evenly spaced, unless there are ``times`` in seconds from which to resample them. ``start`` is the time of
     the first on the file's own clock, and ``breaks`` are the samples that do not follow on from the one before.
-    ``assumed`` holds a sentence for each thing that the file did not say outright.
+    They start new trials if it is ``in_trials``. ``assumed`` holds a sentence for each thing that the file did not
+    say outright.
     """
 
     values: Floats
@@ -55,6 +58,11 @@ class Channel:
     start: float = 0.0
     breaks: tuple[int, ...] = ()
     assumed: tuple[str, ...] = ()
+    in_trials: bool = False
+
+    @property
+    def duration(self) -> float:
+        return len(self.values) / self.fs if self.times is None else float(self.times[-1])
 
 
 @dataclass(frozen=True)
@@ -99,11 +107,3 @@ def distinct_names(names: Sequence[str | None]) -> list[str]:
 def joined(pieces: Sequence[np.ndarray]) -> tuple[Floats, tuple[int, ...]]:
     """Trials or blocks end to end along their last axis, and the breaks between them."""
     return np.concatenate(pieces, axis=-1), tuple(np.cumsum([piece.shape[-1] for piece in pieces[:-1]]).tolist())
-
-
-def trials_note(count: int) -> list[str]:
-    note = (
-        f"The {count} trials were put end to end, and nothing is fitted across a join. A stimulus that resets both "
-        "rhythms in every trial can pass for a coupling or for locking."
-    )
-    return [note] if count > 1 else []

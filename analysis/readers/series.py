@@ -26,6 +26,7 @@ class Series:
     aliases: tuple[str, ...] = ()
     breaks: tuple[int, ...] = ()
     spare: bool = False
+    in_trials: bool = False
 
 
 def series_recording(
@@ -55,7 +56,7 @@ def series_recording(
         else:
             raise InputError(f"{source} does not give the sampling rate of {name!r}; give --fs HZ")
         values = np.array(own.values(), dtype=float)
-        return Channel(values, unit=unit_of(name, own.unit), breaks=own.breaks, **vars(clock))
+        return Channel(values, unit=unit_of(name, own.unit), breaks=own.breaks, in_trials=own.in_trials, **vars(clock))
 
     return Recording(list(named), channel, [*notes], aliases, frozenset(n for n, own in named.items() if own.spare))
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...inference import InputError
 from ...inference.units import seconds_in
-from .recording import joined, trials_note
+from .recording import joined
 from .series import Series
 
 Fields = Mapping[str, Any]
@@ -39,7 +39,13 @@ def labels_in(value: Any) -> list[str]:
 
 
 def _channels(
-    rows: Any, labels: list[str], fs: float, path: str, breaks: tuple[int, ...], units: Any = ()
+    rows: Any,
+    labels: list[str],
+    fs: float,
+    path: str,
+    breaks: tuple[int, ...],
+    units: Any = (),
+    in_trials: bool = False,
 ) -> list[Series]:
     return [
         Series(
@@ -49,6 +55,7 @@ def _channels(
             unit=units[k] if len(units) == len(rows) else "",
             aliases=(f"{path}#{k + 1}", str(k + 1)),
             breaks=breaks,
+            in_trials=in_trials,
         )
         for k, row in enumerate(rows)
     ]
@@ -62,13 +69,13 @@ def _eeglab(fields: Fields, prefix: str, notes: list[str]) -> list[Series]:
             "this EEGLAB struct keeps its data in another file; give its .set file, with the .fdt beside it"
         )
     data = data.reshape(int(fields["nbchan"]), -1, max(int(fields.get("trials", 1)), 1))
-    notes += trials_note(data.shape[2])
     matrix, breaks = joined(list(np.moveaxis(data, 2, 0)))
     places, events = (own if isinstance(own := fields.get(key), Mapping) else {} for key in ("chanlocs", "event"))
     kinds, times = (own if isinstance(own := events.get(key, []), list) else [own] for key in ("type", "latency"))
     cuts = {int(at) for kind, at in zip(kinds, times, strict=False) if isinstance(kind, str) and kind == "boundary"}
-    breaks = tuple(sorted(at for at in {*breaks, *cuts} if 0 < at < matrix.shape[1]))
-    return _channels(matrix, labels_in(places.get("labels")), float(fields["srate"]), f"{prefix}data", breaks)
+    breaks = breaks or tuple(sorted(at for at in cuts if 0 < at < matrix.shape[1]))
+    labels, fs = labels_in(places.get("labels")), float(fields["srate"])
+    return _channels(matrix, labels, fs, f"{prefix}data", breaks, in_trials=data.shape[2] > 1)
 
 
 def _fieldtrip(fields: Fields, prefix: str, notes: list[str]) -> list[Series]:
@@ -79,8 +86,7 @@ def _fieldtrip(fields: Fields, prefix: str, notes: list[str]) -> list[Series]:
     matrix, breaks = joined([np.asarray(trial, dtype=float).reshape(len(labels), -1) for trial in trials])
     first = np.ravel(times[0] if isinstance(times, list) else np.atleast_2d(times)[0])
     fs = float(fields["fsample"]) if "fsample" in fields else float(f"{(len(first) - 1) / np.ptp(first):.9g}")
-    notes += trials_note(len(trials))
-    return _channels(matrix, labels, fs, f"{prefix}trial", breaks)
+    return _channels(matrix, labels, fs, f"{prefix}trial", breaks, in_trials=True)
 
 
 def _acqknowledge(fields: Fields, prefix: str, notes: list[str]) -> list[Series]:

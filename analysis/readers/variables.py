@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from ...inference import InputError
+from ...inference.trials import MIN_TRIALS
 from .clock import Clock, clock_from, keeps_time, rises
 from .event_times import are_events, events_recording
 from .headings import TIME_NAME, may_be_time, time_scale
-from .recording import Options, Recording, joined, trials_note
+from .recording import Options, Recording, joined
 from .series import Series, series_recording
 from .toolboxes import labels_in, toolbox_series
 
@@ -36,8 +37,8 @@ def variables_recording(
     if not series and walk.cubes:
         name, shape = walk.cubes[0]
         raise InputError(
-            f"{name!r} in {source} has the shape {shape}. If it holds trials, put them end to end in an array of "
-            "(samples, channels), with a quarter of a trial of NaN between them"
+            f"{name!r} in {source} has the shape {shape}. If it holds {MIN_TRIALS} or more trials, save it with the "
+            "shape (trials, channels, samples)"
         )
     vectors = walk.vectors
     if len(vectors) >= len(series) and are_events(list(vectors), list(vectors.values()), options):
@@ -51,6 +52,11 @@ def variables_recording(
 
 def _is_real(value: Any) -> bool:
     return isinstance(value, np.ndarray | np.number | int | float) and np.asarray(value).dtype.kind in "fiub"
+
+
+def _holds_trials(array: np.ndarray) -> bool:
+    """In the shape (trials, channels, samples)."""
+    return array.ndim == 3 and len(array) >= MIN_TRIALS and max(array.shape[1], SHORTEST - 1) < array.shape[2]
 
 
 def _is_rate(name: str, value: Any) -> bool:
@@ -68,7 +74,10 @@ class _Walk:
         self.vectors: dict[str, np.ndarray] = {}
 
     def struct(self, fields: Mapping[str, Any], prefix: str, outer: Scope) -> Iterator[Series]:
-        fields = {str(name): np.squeeze(own) if _is_real(own) else own for name, own in fields.items()}
+        fields = {
+            str(name): np.squeeze(own) if _is_real(own) and not _holds_trials(np.asarray(own)) else own
+            for name, own in fields.items()
+        }
         if (known := toolbox_series(fields, prefix, self.source, self.notes)) is not None:
             yield from known
             return
@@ -85,14 +94,16 @@ class _Walk:
                 yield from self._named(prefix, name, *rows, scope)
 
     def _rows(self, path: str, value: Any) -> tuple[list[np.ndarray], tuple[int, ...]] | None:
-        """Of a vector, a matrix or a cell of vectors; or of a cell of matrices, which are trials."""
+        """Of a vector, a matrix or a cell of vectors; or of trials, in a cell of matrices or in one array."""
         parts = [np.squeeze(part) for part in (value if isinstance(value, list) else [value]) if _is_real(part)]
+        if len(parts) == 1 and _holds_trials(cube := np.asarray(value if np.ndim(value) == 3 else parts[0])):
+            matrix, breaks = joined(list(cube))
+            return list(matrix), breaks
         self.cubes += [(path, part.shape) for part in parts if part.ndim > 2]
         parts = [
             a.T if a.shape[0] > a.shape[-1] else a for a in parts if a.ndim in (1, 2) and max(a.shape) >= self.least
         ]
         if parts and all(part.ndim == 2 and len(part) == len(parts[0]) for part in parts):
-            self.notes += trials_note(len(parts))
             matrix, breaks = joined(parts) if len(parts) > 1 else (parts[0], ())
             return list(matrix), breaks
         return ([row for part in parts for row in np.atleast_2d(part)], ()) if parts else None
@@ -117,7 +128,7 @@ class _Walk:
             aliases = (plain, str(k + 1)) if len(rows) > 1 else (plain, name)
             own = clock if len(row) == len(rows[0]) and self.options.own_rate(plain) is None else None
             label = labels[k] if labels else plain
-            yield Series(label, lambda row=row: row, rates[k], own, "", aliases, breaks, timed and k == 0)
+            yield Series(label, lambda row=row: row, rates[k], own, "", aliases, breaks, timed and k == 0, bool(breaks))
 
     def _clock(self, owners: list[str], samples: int, scope: Scope) -> Any:
         """From the nearest vector of times of this length; first from one that bears the array's name."""

@@ -4,7 +4,7 @@ import warnings
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
 from ...common.discovery import propagations
 
@@ -31,7 +31,10 @@ def command(
     ] = None,
     band: Annotated[
         list[str] | None,
-        Option(metavar="A=LOW:HIGH", help="A signal's band in Hz, or as periods: A=20h:28h. Default: found."),
+        Option(
+            metavar="A=LOW:HIGH",
+            help="A signal's band in Hz, or as periods: A=20h:28h. Two take two rhythms from A. Default: found.",
+        ),
     ] = None,
     phase: Annotated[
         list[str] | None,
@@ -40,6 +43,17 @@ def command(
     events: Annotated[
         list[str] | None, Option(metavar="A=FILE", help="Marked events, for a channel or a further oscillator.")
     ] = None,
+    driver: Annotated[
+        list[str] | None,
+        Option(
+            metavar="A[=PERIOD|FILE]",
+            help="A known drive: a channel, pump=170min, pump=170min@2h for pulses from 2 h on, or a file of them.",
+        ),
+    ] = None,
+    trial: Annotated[str | None, Option(metavar="COLUMN", help="The column that names each row's trial.")] = None,
+    group: Annotated[
+        bool, Option("--group", help="FILE lists files, subjects and conditions, or has a channel for each subject.")
+    ] = False,
     keep: Annotated[
         list[str] | None, Option(metavar="REASON", help="Use stretches marked edge, clipped or unclear.")
     ] = None,
@@ -76,19 +90,20 @@ def command(
     surrogates: Annotated[int, Option(min=0, metavar="N", help="For the thresholds of strengths and indices.")] = 39,
 ) -> None:
     """Infer frequencies, couplings, direction and locking from your own signals, events or phases."""
-    from ...analysis import analyze, spelling
-    from ...analysis.result import printed
+    from ...analysis import analyze, analyze_group, spelling
     from ...inference import InferenceWarning
 
     warnings.simplefilter("ignore", InferenceWarning)  # The notes are printed below.
-    result = analyze(
+    result = (analyze_group if group else analyze)(
         file,
-        None if fs is None else spelling.fs_from(fs),
+        fs=None if fs is None else spelling.fs_from(fs),
         channels=None if channels is None else spelling.channels_from(channels),
         input=kind,
         band=spelling.bands_from(band or ()),
         phase=spelling.phases_from(phase or []),
         events=spelling.events_from(events or ()),
+        drivers=spelling.drivers_from(driver or ()),
+        trial=trial,
         keep=keep or (),
         times=times,
         sheet=sheet,
@@ -109,4 +124,6 @@ def command(
         surrogates=surrogates,
         out=out,
     )
-    print(*printed(result), f"Report: {out / 'report.html'}", sep="\n")
+    print(*result._printed(), f"Report: {out / 'report.html'}", sep="\n")
+    if getattr(result, "failures", None):
+        raise Exit(1)

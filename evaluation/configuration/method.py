@@ -43,6 +43,9 @@ class Analysis(Spec):
     diffusion: list[float] | list[list[float]] | None = None
     varying: list[str] | None = None
     absent: list[tuple[int | str, int | str]] | None = None
+    drivers: list[Annotated[str, Field(coerce_numbers_to_str=True)]] | None = None
+    trials: Count | None = None
+    """How many stand end to end in the data. Only the kinds that know of trials read it."""
     solver: Literal["auto", "joint", "per_target"] | None = None
     fdr: Annotated[float, Field(gt=0, lt=1)] | None = None
     pair_basis: Literal["pairwise", "difference"] | None = None

@@ -16,7 +16,7 @@ from ...simulators.integrators import IntegratorName
 from ...simulators.scenarios import scenario_names
 from ...simulators.spec import Count, NotNegative, Spec
 from .method import Method, built_in_methods
-from .recording import RecordingEntry
+from .recording import RecordingEntry, listed_recordings
 from .scenario import Scenario, load_scenario
 
 Replicates = Annotated[int, Field(ge=1, le=1_000_000)]
@@ -105,6 +105,8 @@ def load_profile(
         content = read_yaml(path)
     if isinstance(version := content.get("format_version"), int):
         check_version(path, version)
+    if "recordings" in content:
+        content["recordings"] = listed_recordings(content["recordings"], path.parent)
     profile = validated(Profile, content, str(path))
     own = {name: entry.file for name, entry in profile.scenarios.items() if entry.file}
     for name in (*profile.scenarios, *scenarios):

@@ -6,19 +6,28 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field
 
 from ...common.errors import UsageError
+from ...common.loading import validated
+from ...common.periods import PERIOD
 from ...simulators.spec import Count, NotNegative, Positive, Spec
 
 Text = Annotated[str, Field(coerce_numbers_to_str=True)]
+Band = tuple[Positive | str, Positive | str]
+OF_A_GROUP = {"subject", "condition", "covariates"}
 
 
 class RecordingEntry(Spec):
     file: str
+    subject: Text | None = None
+    condition: Text | None = None
+    covariates: dict[Text, Text] | None = None
     fs: Positive | str | dict[Text, Positive | str] | None = None
     input: Literal["signals", "phases", "degrees", "cycles", "events"] | None = None
     channels: tuple[Text, ...] | None = None
-    band: dict[Text, tuple[Positive | str, Positive | str]] | None = None
+    band: str | dict[Text, Band | tuple[Band, ...]] | None = None
     phase: Text | dict[Text, str] | None = None
     events: dict[Text, str] | None = None
+    drivers: tuple[Text, ...] | dict[Text, Positive | str | None] | None = None
+    trial: Text | None = None
     keep: tuple[str, ...] | None = None
     times: str | None = None
     sheet: Text | None = None
@@ -41,16 +50,23 @@ class RecordingEntry(Spec):
     def located(self, folder: Path) -> Self:
         """With its paths taken from the profile's ``folder``."""
         events = {name: str((folder / path).absolute()) for name, path in (self.events or {}).items()}
-        found = self.model_copy(update={"file": str((folder / self.file).absolute()), "events": events or None})
-        for path in (found.file, *events.values()):
+        pulses = {name: str((folder / path).absolute()) for name, path in self._pulse_files().items()}
+        drivers = self.drivers | pulses if isinstance(self.drivers, dict) else self.drivers
+        paths = {"file": str((folder / self.file).absolute()), "events": events or None, "drivers": drivers}
+        found = self.model_copy(update=paths)
+        for path in (found.file, *events.values(), *pulses.values()):
             if not Path(path).is_file():
                 raise UsageError(f"the profile lists {path}, which is no file")
         return found
 
+    def _pulse_files(self) -> dict[str, str]:
+        given = self.drivers if isinstance(self.drivers, dict) else {}
+        return {name: own for name, own in given.items() if isinstance(own, str) and not PERIOD.fullmatch(own)}
+
     def stamps(self) -> list[tuple[str, int, int]]:
         """The name, size and time of each file that is read. A header's data are the files named like it."""
         main = Path(self.file)
-        files = [main, *map(Path, (self.events or {}).values())]
+        files = [main, *map(Path, ((self.events or {}) | self._pulse_files()).values())]
         files += [main.with_suffix(suffix) for suffix in (".vhdr", ".vmrk", ".eeg", ".set", ".fdt")]
         if main.suffix in (".hea", ".dat") and (header := main.with_suffix(".hea")).is_file():
             named = {line.split()[0] for line in header.read_text(errors="replace").splitlines() if line.strip()}
@@ -65,11 +81,33 @@ class RecordingEntry(Spec):
 
         readers: dict[str, Any] = {
             "fs": spelling.fs_from,
+            "band": lambda text: spelling.bands_from([text]),
             "order": spelling.order_from,
             "basis": spelling.basis_from,
             "phase": lambda text: spelling.phases_from([text]),
         }
-        given = self.model_dump(exclude={"file"}, exclude_none=True)
+        given = self.model_dump(exclude={"file", *OF_A_GROUP}, exclude_none=True)
         return {
             k: readers[k](value) if k in readers and isinstance(value, str) else value for k, value in given.items()
         }
+
+
+def listed_recordings(given: Any, folder: Path) -> Any:
+    """``recordings`` with an entry for each row of a table, if it is the table's path or holds that as ``table``."""
+    given = {"table": given} if isinstance(given, str) else given
+    if not (isinstance(given, dict) and isinstance(given.get("table"), str)):
+        return given
+    from ...analysis.groups.members import members_of  # Slow to import, and every job imports this module.
+
+    shared = {name: value for name, value in given.items() if name != "table"}
+    table = validated(RecordingEntry, shared | {"file": given["table"]}, "recordings").located(folder)
+    try:
+        members = members_of(table.file, table.options())
+    except ValueError as error:
+        raise UsageError(f"recordings: {error}") from None
+    return {
+        own.name: shared
+        | {"file": str(own.recording), "subject": own.subject, "condition": own.condition, "covariates": own.covariates}
+        | ({"channels": own.channels} if own.channels else {})
+        for own in members
+    }

@@ -12,7 +12,7 @@ from . import arguments_for
 
 
 def check(settings: dict[str, Any], fs: float, size: int) -> None:
-    options = arguments_for(infer, settings)
+    options = arguments_for(Stream, settings)
     if size > 2 and options.get("basis", "auto") == "auto":  # That choice needs the data.
         options |= {"basis": [], "diffusion": None, "varying": None}
     if options["propagation"] == "auto":
@@ -21,7 +21,7 @@ def check(settings: dict[str, Any], fs: float, size: int) -> None:
 
 
 def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:
-    return _tables(infer(phases, fs, **_options(infer, settings)), settings, tables)
+    return tables_of(infer(phases, fs, **_options(infer, settings)), settings, tables)
 
 
 def run_signals(signals: Floats, fs: float, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:
@@ -48,11 +48,12 @@ def _untold(
     """A user does not know the true ratios, so locking is tested at those that the rates come nearest to."""
     from ...analysis.locking import SAMPLES, nearest_ratios, sync_table
 
-    tables = _tables(fit, settings, [name for name in names if name != "sync"])
+    tables = tables_of(fit, settings, [name for name in names if name != "sync"])
     if "sync" in names:
-        tables["sync"] = sync_table(fit, refit, nearest_ratios(fit.frequency()), settings.get("samples", SAMPLES))
+        tables["sync"] = sync_table(fit, refit, nearest_ratios(fit), settings.get("samples", SAMPLES))
     return tables
 
 
-def _tables(fit: Fit, settings: dict[str, Any], names: Iterable[str]) -> dict[str, pd.DataFrame]:
-    return {name: getattr(fit, name)(**arguments_for(getattr(fit, name), settings)) for name in names}
+def tables_of(fit: Fit, settings: dict[str, Any], names: Iterable[str]) -> dict[str, pd.DataFrame]:
+    makers = {name: getattr(fit, name) for name in names if hasattr(fit, name)}
+    return {name: make(**arguments_for(make, settings)) for name, make in makers.items()}

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...simulators.gains import true_gains
 from ...simulators.measures import true_values
 from ...simulators.spec import Floats
 from ...simulators.systems.base import System
@@ -12,9 +13,10 @@ from .keys import link_key
 from .series import Quantities, Series
 
 
-def true_quantities(system: System, times: Floats, ratios: Sequence[str] = ()) -> Quantities:
+def true_quantities(system: System, times: Floats, ratios: Sequence[str] = (), with_gains: bool = False) -> Quantities:
     found = {}
-    for name, values in true_values(system, times, ratios).items():
-        key = link_key if name == "present" else SOURCES[name].key
+    gains = {"gain": true_gains(system, times)} if with_gains else {}
+    for name, values in (true_values(system, times, ratios) | gains).items():
+        key = link_key if name in ("present", "gain") else SOURCES[name].key
         found[name] = Series(tuple(key(*row) for row in values), np.column_stack([*values.values()])[None, :, :, None])
     return found

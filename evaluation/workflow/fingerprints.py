@@ -20,6 +20,7 @@ STAGE_OF = {
     "evaluation/figures/": "draw",
     "evaluation/report/": "draw",
     "analysis/figures/": "draw",
+    "analysis/groups/figures.py": "draw",
     "analysis/templates/": "draw",
     "common/canvas.py": "draw",
     "common/graph.py": "draw",

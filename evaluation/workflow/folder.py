@@ -15,7 +15,7 @@ from .plan import RESULTS, Plan
 from .stale import forget_stale, note_surroundings
 
 PROFILE = Path("work/profile.json")
-OPTIONAL = ("recordings.csv", "recordings", "figures", NEAREST_SCORES)
+OPTIONAL = ("recordings.csv", "recordings", "group", "figures", NEAREST_SCORES)
 OWNED = (*RESULTS, *OPTIONAL, "work", "previous")
 
 

@@ -174,10 +174,11 @@ class Plan:
     def analyses(self) -> dict[str, str]:
         """For each of the user's recordings, the file that says how its analysis ended."""
         stages = [code(stage) for stage in ("simulate", "infer", "draw")]
-        return {
-            name: f"work/_recordings/{name}/{fingerprint(stages, own.model_dump(), own.stamps())}/outcome.json"
+        keys = {
+            name: fingerprint(stages, own.model_dump(exclude={"condition", "covariates"}), own.stamps())
             for name, own in self.profile.recordings.items()
         }
+        return {name: f"work/_recordings/{name}/{key}/outcome.json" for name, key in keys.items()}
 
     def score_inputs(self, wildcards: Any) -> list[str]:
         return self.parts[wildcards.scenario].score_inputs

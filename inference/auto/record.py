@@ -8,6 +8,7 @@ import numpy as np
 from ..arrays import Floats
 from ..likelihoods.base import Evidence, Likelihood
 from ..likelihoods.block_sums import BlockSums
+from ..likelihoods.driven import KnownRate
 from ..measures.posteriors import Rows
 from ..model.basis import Basis
 from ..model.terms import Term
@@ -34,12 +35,12 @@ def smoothed(
     blocks = data.blocks(basis, windows, settings.length, _block_length(len(data), fs, velocities, basis, tuning))
     widest, sweeps = float(np.max(velocities**2)) + 1e-6, tuning.sweeps if basis.size <= tuning.large_network else 1
     tracked, kinds, steady = [], [], []
-    white = [isinstance(evidence, BlockSums) for evidence in blocks]
+    white = [isinstance(evidence, BlockSums | KnownRate) for evidence in blocks]
     for target, (evidence, terms) in enumerate(zip(blocks, basis.equations, strict=True)):
         links = [] if data.entangled else [term.sources(target) for term in terms]
         tracked.append(track(evidence, evidence.tracked(terms), links, widest, sweeps, tuning))
         kinds += _kinds(tracked[-1].kinds, evidence.tracked(terms), terms)
-        if basis.size > 2 and white[target]:  # Filtered phases and signals are tested by window.
+        if basis.size > 2 and isinstance(evidence, BlockSums):  # Filtered phases and signals are tested by window.
             steady += steady_waves(tracked[-1], terms, target, widest)
     posteriors = _at(times * fs, blocks, tracked)
     flows = (

@@ -1,25 +1,53 @@
 """The columns of the table of links: those of the basis, and those that a large network's basis leaves out."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats
+from ..flags import Flag
 from ..model.basis import Link
 from .posteriors import Posteriors
 from .steady import Steady
+from .strength import Strength
+
+
+class Tested(NamedTuple):
+    """Each has shape (windows, links)."""
+
+    strengths: Strength
+    p_values: Floats
+    flags: np.ndarray
+
+
+def tested(
+    posteriors: Posteriors, shuffled: Floats | None, too_slow: np.ndarray | None, unseen: Collection[Link]
+) -> Tested:
+    """A link must also beat ``shuffled`` trials. One ``too_slow`` has no test, and one ``unseen`` no values."""
+    strengths, p_values, flags = posteriors.reported, posteriors.p_values(), posteriors.link_flags
+    if shuffled is not None:
+        flags = flags | Flag.EVOKED.value * ((p_values <= 0.05) & (shuffled > 0.05))
+        strengths, p_values = strengths._replace(low=strengths.low * (shuffled <= 0.05)), np.maximum(p_values, shuffled)
+    if too_slow is not None:
+        p_values, flags = np.where(too_slow, np.nan, p_values), flags | Flag.UNIDENTIFIABLE.value * too_slow
+    if unseen:
+        hidden = np.array([link in unseen for link in posteriors.basis.links])
+        strengths, p_values = Strength(*np.where(hidden, np.nan, strengths)), np.where(hidden, np.nan, p_values)
+        flags = np.where(hidden, Flag.ONE_CHANNEL.value, flags)
+    return Tested(strengths, p_values, flags)
 
 
 def link_columns(
-    posteriors: Posteriors, left_out: Sequence[Steady]
+    posteriors: Posteriors, tests: Tested, left_out: Sequence[Steady]
 ) -> tuple[list[Link], np.ndarray, dict[str, Floats]]:
     """The links in order, their own flags, and each column with shape (windows, links).
 
     A link that was left out has a strength of 0, and the upper limit and the p-value of its test over the whole record.
     """
-    links, found, flags = list(posteriors.basis.links), posteriors.reported, posteriors.link_flags
+    links, (found, p_values, flags) = list(posteriors.basis.links), tests
     columns = {"strength": found.norm, "low": found.low, "high": found.high, "noise_floor": found.floor}
-    columns["p_value"] = posteriors.p_values()
+    columns["p_value"] = p_values
     if not left_out:
         return links, flags, columns
     variances, timings = 1 / np.linalg.eigvalsh([test.precision for test in left_out]), posteriors.timings

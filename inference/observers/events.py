@@ -11,6 +11,9 @@ from .levels import best_of, fit_levels
 class EventObserver:
     """``trusted`` says of the interval before each event whether it is one whole cycle."""
 
+    LEAST_SCATTER = 1e-10
+    """Of the intervals in rad², from which the search for the noise levels starts."""
+
     def __init__(self, times: Floats, trusted: np.ndarray) -> None:
         self.times = times
         self.shape: Floats = np.empty((0, 2))
@@ -20,7 +23,7 @@ class EventObserver:
         # Taken for noise, a steady sweep would make the slow terms look uncertain and the fast ones too sure.
         self._sweep = float(np.polyfit((times - self._spans / 2)[known] - times[0], self._pace[known], 1)[0])
         rate = float(np.median(self._pace))
-        scatter = max(float(np.median(np.diff(self._spans[known]) ** 2)) * rate**2, 1e-10)
+        scatter = max(float(np.median(np.diff(self._spans[known]) ** 2)) * rate**2, self.LEAST_SCATTER)
         self._guess = scatter * np.array([1e-5 * (rate / (2 * np.pi)) ** 3, rate / (2 * np.pi), 0.03])
         self.levels = self._guess
 
@@ -49,3 +52,12 @@ class EventObserver:
         after = np.minimum(np.searchsorted(self.times, times), len(self.times) - 1)
         phase = 2 * np.pi * (after + (times - self.times[after]) / self._spans[after])
         return np.where(times <= self.times[-1], phase, np.nan)
+
+
+class DriveObserver(EventObserver):
+    """Only its phase is used. Its filter is not tuned, since it may have no noise to tune it to."""
+
+    LEAST_SCATTER = 1e-3
+
+    def tune(self, forcing: Floats) -> None:
+        pass

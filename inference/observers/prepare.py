@@ -7,13 +7,14 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from ..checks import InputError, real_array
+from ..drivers import Drive
 from ..signals.beats import find_beats
 from ..signals.events import odd_intervals
 from ..signals.extract import Rhythm
 from ..signals.gaps import bridge
 from ..units import band_text
 from .base import Observer
-from .events import EventObserver
+from .events import DriveObserver, EventObserver
 from .waveform import WaveformObserver
 
 HARMONICS = 10
@@ -30,13 +31,20 @@ DITHER = 1e-3
 MIN_EVENTS = 5
 PACE_CYCLES = 5
 
+Seen = tuple[Floats, Rhythm] | Floats | Drive
+
 
 def observers_of(
-    seen: Mapping[str, tuple[Floats, Rhythm] | Floats], keep: Collection[str], order: int
+    seen: Mapping[str, Seen], keep: Collection[str], order: int, joins: ArrayLike = ()
 ) -> tuple[dict[str, Observer], float]:
-    """From each oscillator's signal with its rhythm, or from its events; and a rate in Hz that suits their phases."""
+    """From each oscillator's signal with its rhythm, its events or its drive; and a rate in Hz that suits their phases.
+
+    No interval between events may hold one of the ``joins``, which are in seconds.
+    """
     rates = {
-        name: top_rate(own[1]) if isinstance(own, tuple) else float(1 / np.quantile(np.diff(own), 0.25))
+        name: top_rate(own[1])
+        if isinstance(own, tuple)
+        else float(1 / np.quantile(np.diff(own.times if isinstance(own, Drive) else own), 0.25))
         for name, own in seen.items()
     }
     observers: dict[str, Observer] = {}
@@ -45,13 +53,19 @@ def observers_of(
             if isinstance(own, tuple):
                 others = max((rate for other, rate in rates.items() if other != name), default=0)
                 observers[name] = signal_observer(*own, _usable(own[1], keep), order, others)
+            elif isinstance(own, Drive):
+                observers[name] = DriveObserver(own.marks, np.append(False, own.running & ~_holds(own.marks, joins)))
             else:
-                observers[name] = event_observer(own)
+                observers[name] = event_observer(own, _holds(own, joins))
         except InputError as error:
             raise InputError(f"{name!r}: {error}") from None
     fs = PHASES_A_CYCLE * max(order, 2) * max(rates.values())
     unit = 10 ** np.floor(np.log10(fs))  # A round rate keeps windows of round lengths exact.
     return observers, float(f"{np.ceil(fs / unit) * unit:.3g}")
+
+
+def _holds(times: Floats, joins: ArrayLike) -> np.ndarray:
+    return np.diff(np.searchsorted(joins, times, "right")) > 0
 
 
 def _usable(rhythm: Rhythm, keep: Collection[str]) -> np.ndarray:

@@ -42,6 +42,11 @@ class Sums:
     def between(self, start: int, stop: int) -> "Sums":
         return Sums(*(getattr(self, own.name)[start:stop] for own in fields(self)))
 
+    def folded(self, trials: int) -> "Sums":
+        """Added over trials of equally many cells, less the last cell of each."""
+        parts = (getattr(self, own.name) for own in fields(self))
+        return Sums(*(part.reshape(trials, -1, *part.shape[1:])[:, :-1].sum(axis=0) for part in parts))
+
     def only(self, columns: np.ndarray) -> "Sums":
         parts = self.count, self.G[:, columns][:, :, columns], self.B[:, columns], self.V
         return Sums(*parts, self.seconds, self.drives, self.own, self.kicks)

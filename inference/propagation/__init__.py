@@ -22,7 +22,8 @@ def build_rules(settings: Settings, basis: Basis, names: Sequence[str], sizes: S
         raise InputError(f"propagation {name!r} has no diffusion, so it cannot go with diffusion or varying")
     parts = [slice(start, stop) for start, stop in pairwise(accumulate([0, *sizes]))]
     if settings.diffusion is not None:
-        found = given(settings.diffusion, parts)
+        shown = [size * (i not in settings.drivers) for i, size in enumerate(sizes)]  # A drive has no coefficients.
+        found = given(settings.diffusion, [slice(start, stop) for start, stop in pairwise(accumulate([0, *shown]))])
     if settings.varying is None:
         return found
     chosen = chosen_coefficients(settings.varying, basis, names)

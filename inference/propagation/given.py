@@ -36,6 +36,6 @@ def given(diffusion: Any, parts: list[slice]) -> list[Rule]:
     if sum(map(np.count_nonzero, blocks)) < np.count_nonzero(matrix):
         raise InputError("this diffusion matrix ties equations together, which needs solver 'joint'")
     rounding = 1e-9 * np.abs(matrix).max()
-    if any(np.abs(block - block.T).max() > rounding or np.linalg.eigvalsh(block)[0] < -rounding for block in blocks):
+    if any((np.abs(own - own.T) > rounding).any() or (np.linalg.eigvalsh(own) < -rounding).any() for own in blocks):
         raise InputError("diffusion must be a covariance matrix: symmetric, with no negative variance")
     return [Given((block + block.T) / 2) for block in blocks]

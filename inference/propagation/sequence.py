@@ -59,7 +59,7 @@ class WindowSequence:
 
     def __init__(self, settings: Settings, names: tuple[str, ...], basis: Basis, may_sweep: bool = False) -> None:
         self._settings, self._basis, self._may_sweep = settings, basis, may_sweep
-        bases = split(basis, settings.solver)
+        bases = split(basis, "per_target" if settings.drivers else settings.solver)
         needed = basis.longest + bases[0].size + 2
         if settings.length < needed:
             raise InputError(

@@ -1,7 +1,8 @@
 """The locking of pairs, window by window."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -18,7 +19,18 @@ VERDICTS = ["locked", "supported", "locked_at_mean"]
 COLUMNS = ["time", "a", "b", "ratio", "p_sync", "p_sync_error", *VERDICTS, "undefined", "flags"]
 WEAK_EVIDENCE = 0.01
 MAX_UNDEFINED = 0.2
-SYNC_FLAGS = Flag.WEAK_EVIDENCE | Flag.NO_MAP
+NO_FORCE = 0.1
+"""Noise in the phases passes for a pull in the terms, and not in the gains. So a p-value of theirs above this wins."""
+SYNC_FLAGS = Flag.WEAK_EVIDENCE | Flag.NO_MAP | Flag.COPY | Flag.ONE_CHANNEL
+
+
+class Evidence(NamedTuple):
+    """What `Gains.restoring` says of a pair, and its p-value against shuffled trials."""
+
+    restoring: float
+    is_plain: bool
+    flags: Flag
+    shuffled: float
 
 
 def pair_models(basis: Basis, names: Sequence[str], ratios: RatioChoice | None) -> list[PairModel]:
@@ -43,40 +55,51 @@ def pair_models(basis: Basis, names: Sequence[str], ratios: RatioChoice | None) 
 
 
 def sync_table(
-    models: list[PairModel], names: Sequence[str], times: Floats, results: list[WindowResult], samples: int, seed: int
+    models: list[PairModel],
+    names: Sequence[str],
+    times: Floats,
+    results: list[WindowResult],
+    samples: int,
+    seed: int,
+    evidence: Callable[[int, Resonance], Evidence],
 ) -> tuple[pd.DataFrame, list[Flag]]:
     """The table, and the flags that its rows add to those of their windows."""
     rows, flags = [], []
-    for time, result in zip(times.tolist(), results, strict=True):
+    for row, (time, result) in enumerate(zip(times.tolist(), results, strict=True)):
         for model in models:
             at, members = model.resonance, model.members
             # A seed for each window and ratio gives the same result whichever others are asked for.
             rng = np.random.default_rng([seed, round(time * 1e6), *at])
             covariance = (result.dynamics_covariance or result.covariance).take(members)
             found = model.locking(result.dynamics[members], covariance, result.anchor, samples, rng)
-            locked = found.at_mean == 1 if math.isnan(found.p_sync) else found.p_sync > 0.5
-            flags.append(
-                _flags(result.flags[at.a] | result.flags[at.b], found, locked, locked and _is_weak(model, result))
-            )
+            locked, own = _verdict(model, result, found, evidence(row, at))
+            flags.append(own)
             verdicts = (locked, locked and not flags[-1] & (SYNC_FLAGS | Flag.SWEEP), found.at_mean == 1)
             key = (time, names[at.a], names[at.b], at.ratio)
             rows.append((*key, found.p_sync, found.error, *verdicts, found.undefined, flags[-1].text))
     return pd.DataFrame(rows, columns=COLUMNS).astype(dict.fromkeys(VERDICTS, bool)), [f & SYNC_FLAGS for f in flags]
 
 
-def _is_weak(model: PairModel, result: WindowResult) -> bool:
+def _verdict(model: PairModel, result: WindowResult, found: Locking, evidence: Evidence) -> tuple[bool, Flag]:
+    """Whether the pair is locked, and the flags of its row."""
+    at = model.resonance
+    # Locked phases are always unidentifiable, and the verdict holds all the same.
+    flags = (result.flags[at.a] | result.flags[at.b]) & ~Flag.UNIDENTIFIABLE | evidence.flags
+    if evidence.is_plain and evidence.shuffled <= 0.05:
+        return True, flags & ~Flag.SWEEP
+    locked = found.at_mean == 1 if math.isnan(found.p_sync) else found.p_sync > 0.5
+    is_refuted = evidence.shuffled > 0.05 or (Flag.CORRELATED_RESIDUALS in flags and evidence.restoring > NO_FORCE)
+    if locked and (is_refuted or not (evidence.restoring <= WEAK_EVIDENCE or _is_pulled(model, result))):
+        flags |= Flag.WEAK_EVIDENCE
+    if found.undefined > MAX_UNDEFINED or (not flags & (Flag.MISSING | Flag.FAILED) and math.isnan(found.at_mean)):
+        flags |= Flag.NO_MAP
+    return locked, flags
+
+
+def _is_pulled(model: PairModel, result: WindowResult) -> bool:
     """Under ``auto`` it is judged on the reported terms, since a free fit finds a pull in any slow wandering."""
     mean = result.mean if result.paths else result.dynamics
-    return model.resonance_p(mean[model.members], result.covariance.take(model.members)) > WEAK_EVIDENCE
-
-
-def _flags(window: Flag, found: Locking, locked: bool, weak: bool) -> Flag:
-    flags = window & ~Flag.UNIDENTIFIABLE  # Locked phases always are, and the verdict holds all the same.
-    if weak:
-        flags |= Flag.WEAK_EVIDENCE
-    if found.undefined > MAX_UNDEFINED or (not window & (Flag.MISSING | Flag.FAILED) and math.isnan(found.at_mean)):
-        flags |= Flag.NO_MAP
-    return flags
+    return model.resonance_p(mean[model.members], result.covariance.take(model.members)) <= WEAK_EVIDENCE
 
 
 def map_table(model: PairModel, result: WindowResult, points: int) -> pd.DataFrame:

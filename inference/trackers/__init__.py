@@ -34,7 +34,7 @@ class Tracker(Protocol):
 def start_tracker(settings: Settings, names: tuple[str, ...], basis: Basis, live: bool = False) -> Tracker:
     """A ``live`` one gets the record piece by piece. With a diffusion of the user's own there is nothing to learn."""
     name = settings.propagation
-    if name not in names_in(TRACKERS):
+    if not is_tracker(name):
         return WindowSequence(settings, names, basis)
     if settings.own_diffusion:
         return WindowSequence(replace(settings, propagation="paper"), names, basis)
@@ -48,9 +48,14 @@ def settled_window(window: float | None, propagation: str, phases: Floats, fs: f
     return default_window(phases, fs) if adapts_window(propagation) else PAPER_WINDOW
 
 
+def is_tracker(propagation: str) -> bool:
+    """Whether it learns from the record how things change, as the published rules do not."""
+    return propagation in names_in(TRACKERS)
+
+
 def adapts_window(propagation: str) -> bool:
     return _trait(propagation, "ADAPTS_WINDOW", False)
 
 
 def _trait(name: str, trait: str, default: Any) -> Any:
-    return getattr(module_of(TRACKERS, name), trait, default) if name in names_in(TRACKERS) else default
+    return getattr(module_of(TRACKERS, name), trait, default) if is_tracker(name) else default

@@ -20,7 +20,7 @@ def noise(size, seed=0):
 
 
 def rate_of(signal, **options):
-    other = np.cos(2 * np.pi * 0.43 * TIME + np.cumsum(noise(0.005, 1))) + noise(0.05, 2)
+    other = np.cos(2 * np.pi * 0.93 * TIME + np.cumsum(noise(0.005, 1))) + noise(0.05, 2)
     fit = analyze({"A": signal, "B": other[: len(signal)]}, FS, order=1, **options).fit
     return fit.frequency().query("oscillator == 'A'").mean_hz.mean()
 

@@ -22,7 +22,7 @@ from ...report.tasks import standings
 from ...run import NEAREST_SCORES, SCORE_COLUMNS
 from ...scoring.summary import summarise
 from ..plan import Plan, ScenarioPlan
-from .analyze import gather
+from .analyze import gather, gather_group
 from .score import COST_COLUMNS, read_scores
 
 
@@ -50,6 +50,7 @@ def run(plan: Plan) -> None:
         "versions": versions(),
         "profile": _without_folders(plan.profile.model_dump(mode="json", exclude_none=True, exclude={"recordings"})),
         "recordings": gather(plan.analyses),
+        "group": gather_group(plan.profile.recordings, plan.analyses),
         "scenarios": {name: _record(part) for name, part in plan.parts.items()},
     }
     costs = pd.concat([_costs(part) for part in plan.parts.values()] or [pd.DataFrame(columns=COST_COLUMNS)])

@@ -25,8 +25,9 @@ def run(part: ScenarioPlan, output: Path) -> None:
             for replicate in part.batches[batch]:
                 seed = replicate_seed(part.profile.seed, part.scenario.name, variant, replicate)
                 system = drawn(case.system, seed)
-                if (key := (system.model_dump_json(), case.grid.tobytes(), case.scoring.ratios)) not in known:
-                    known[key] = true_quantities(system, case.grid, case.scoring.ratios)
+                asked = case.scoring.ratios, "gain" in case.scoring.quantities
+                if (key := (system.model_dump_json(), case.grid.tobytes(), *asked)) not in known:
+                    known[key] = true_quantities(system, case.grid, *asked)
                 own.append(known[key])
                 if part.stores_phases or case.seen_as != "phases":
                     simulation = simulate(case.system, case.sampling, seed, part.profile.integrator)

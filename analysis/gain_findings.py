@@ -1,0 +1,69 @@
+"""Who follows whom in a recording's locked pairs, and how it answers pulses, in sentences."""
+
+from typing import Any
+
+import numpy as np
+
+from ..common.page import number
+from ..inference.units import SLOW
+from .analysed import Analysed
+
+MAX_DESCRIBED = 12
+CLEAR = 1.5
+"""A response stands out at this many times its band, which allows for the search over all phases."""
+
+
+def gain_sentences(analysed: Analysed) -> list[str]:
+    """For the pairs that keep step in at least a fifth of the windows."""
+    table, found, alpha = analysed.tables["gains"], [], analysed.tests.alpha
+    is_slow, is_pair = bool(analysed.tables["frequency"]["mean_hz"].max() < SLOW), len(analysed.fit.oscillators) == 2
+    tests = max(table.dropna(subset="gain").groupby(["source", "target"]).ngroups / 2, 1)
+    links: list[Any] = list(table.groupby(["source", "target"], sort=False))
+    for (source, target), rows in links:
+        held, pair = (
+            rows[rows["ratio"] != ""],
+            " and ".join(sorted((source, target), key=analysed.fit.oscillators.index)),
+        )
+        known, hits = held.dropna(subset="gain"), held[held["p_value"] <= alpha / tests]
+        if len(held) < len(rows) / 5:
+            continue
+        if held["flags"].str.contains("copy").mean() > 0.5:
+            found.append(
+                f"{pair} look like one oscillator that is seen twice, with a delay. Neither can be said to lead."
+            )
+        elif len(hits) >= max(len(held) / 5, 1):
+            found.append(
+                f"{target} follows {source} in {len(hits)} of the {len(held)} windows in which they keep step, with a "
+                f"gain of {_gain(hits, is_slow)}."
+            )
+        elif is_pair and len(known):
+            found.append(f"{target} is not shown to follow {source}: its gain is {_gain(known, is_slow)}.")
+        elif is_pair:
+            found.append(f"{pair} keep step, but the record cannot show which follows which.")
+    return list(dict.fromkeys(found))[:MAX_DESCRIBED]
+
+
+def _gain(rows: Any, is_slow: bool) -> str:
+    gain, low, high = (number(rows[name].median() * (3600 if is_slow else 1), 2) for name in ("gain", "low", "high"))
+    return f"{gain} per {'hour' if is_slow else 'second'} (95% interval {low} to {high})"
+
+
+def response_sentences(analysed: Analysed) -> list[str]:
+    found, table = [], analysed.tables.get("response")
+    curves: list[Any] = (
+        [] if table is None else list(table[table["forcing"].isna()].groupby(["source", "target"], sort=False))
+    )
+    for (source, target), rows in curves:
+        clear, shifts = rows[rows["response"].abs() > CLEAR * (rows["high"] - rows["response"])], []
+        for verb, own in (("advances", clear[clear["response"] > 0]), ("delays", clear[clear["response"] < 0])):
+            if len(own):
+                most = own.loc[own["response"].abs().idxmax()]
+                size, place = number(abs(most["response"]), 2), most["phase"] / (2 * np.pi)
+                shifts.append(f"{verb} it by up to {size} rad, at {place:.0%} of its cycle")
+        about = " beside its mean effect" * bool(rows["flags"].str.contains("offset").any())
+        found.append(
+            f"A pulse of {source} shifts {target}{about}: it {', and '.join(shifts)}."
+            if shifts
+            else f"No shift of {target} by the pulses of {source} stands out at any phase."
+        )
+    return found

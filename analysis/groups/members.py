@@ -1,0 +1,122 @@
+"""The recordings of a study: from a table that lists files, or from one file with a channel for each subject."""
+
+import csv
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ...inference import InputError
+from .. import spelling
+from ..drives import listed_drivers
+from ..names import match
+from ..readers import open_recording
+from ..readers.recording import Options
+from ..readers.tables.encoding import find_encoding
+
+KEYS = ("file", "subject", "condition")
+TEXT = (".csv", ".tsv", ".txt")
+
+
+@dataclass(frozen=True)
+class Member:
+    """``name`` is safe for a folder. ``channels`` are given only if the recording holds other subjects too."""
+
+    name: str
+    recording: Any
+    subject: str
+    condition: str = ""
+    covariates: Mapping[str, str] = field(default_factory=dict)
+    channels: list[str] | None = None
+
+
+def members_of(study: Any, options: Mapping[str, Any]) -> list[Member]:
+    """``options`` are those of `analyze`. The paths in a table's file start from its folder."""
+    is_file = isinstance(study, str | PathLike)
+    listing = _listing(Path(study), options.get("encoding")) if is_file else study
+    if isinstance(listing, list) and listing and all(isinstance(row, Mapping) for row in listing):
+        listing = pd.DataFrame(listing)
+    if not (isinstance(listing, pd.DataFrame) and "file" in (str(name).strip().lower() for name in listing.columns)):
+        return _channels(study, options)
+    rows = listing.rename(columns=lambda name: own.lower() if (own := str(name).strip()).lower() in KEYS else own)
+    if len(taken := rows.columns[rows.columns.duplicated() | (rows.columns == "recording")]):
+        raise InputError(f"the table of recordings cannot have a further column {taken[0]!r}; rename it")
+    found = []
+    for number, row in enumerate(rows.to_dict("records"), 1):
+        cells = {str(name): _text(value) for name, value in row.items() if name != "file"}
+        file = row["file"]
+        if pd.api.types.is_scalar(file) and not _text(file):
+            if any(cells.values()):
+                raise InputError(f"row {number} of the table of recordings has no file")
+            continue
+        for key in KEYS[1:]:
+            if cells.get(key) == "":
+                raise InputError(f"row {number} of the table of recordings has no {key}")
+        if isinstance(file, str | PathLike):
+            file = Path(Path(study).parent if is_file else "", str(file).strip())
+        subject, condition = cells.pop("subject", str(number)), cells.pop("condition", "")
+        found.append((file, subject, condition, {name: text for name, text in cells.items() if name}))
+    files = [own[0].resolve() for own in found if isinstance(own[0], Path)]
+    if twice := [path.name for path in files if files.count(path) > 1]:
+        raise InputError(f"the table lists {twice[0]} twice, so it would count as further evidence; list it once")
+    if not found:
+        raise InputError("the table of recordings has no rows")
+    names = _safe([f"{subject}_{condition}" for _, subject, condition, _ in found])
+    return [Member(name, *own) for name, own in zip(names, found, strict=True)]
+
+
+def _text(value: Any) -> str:
+    return "" if pd.isna(value) else f"{value:.15g}" if isinstance(value, float) else str(value).strip()
+
+
+def _safe(labels: Sequence[str]) -> list[str]:
+    names = [re.sub(r"[^A-Za-z0-9-]+", "_", label).strip("_-")[:50] or "recording" for label in labels]
+    folded = [name.lower() for name in names]
+    return [name if folded.count(name.lower()) == 1 else f"{name}.{k}" for k, name in enumerate(names, 1)]
+
+
+def _listing(path: Path, encoding: str | None) -> pd.DataFrame | None:
+    """The table, if it has a column ``file``."""
+    if not path.is_file() or path.suffix.lower() not in (*TEXT, ".xlsx"):
+        return None
+    if path.suffix.lower() == ".xlsx":
+        try:
+            return pd.read_excel(path, dtype=str, keep_default_na=False)
+        except Exception:  # The reader of recordings names the cause.
+            return None
+    with path.open(encoding=find_encoding(path, encoding)[0], newline="") as file:
+        lines = (line for line in file if line.strip() and not line.startswith("#"))
+        head = next(lines, "")
+        if not re.search(r"(?i)(^|[,;\t|])\W*file\W*($|[,;\t|])", head):
+            return None
+        try:
+            names, *rows = csv.reader(
+                [head, *lines], delimiter=max(",;\t|", key=head.count), skipinitialspace=True, strict=True
+            )
+        except csv.Error as error:
+            raise InputError(f"cannot read {path.name} as a table of recordings: {error}") from None
+    for number, row in enumerate(rows, 1):
+        if any(row[len(names) :]) or len(row) < len(names):
+            raise InputError(f"row {number} of {path.name} has {len(row)} cells, and its heading has {len(names)}")
+    table = pd.DataFrame([row[: len(names)] for row in rows], columns=pd.Index(names))
+    return table.loc[:, [bool(name.strip()) for name in names]]
+
+
+def _channels(recording: Any, options: Mapping[str, Any]) -> list[Member]:
+    if not (drivers := options.get("drivers")):
+        raise InputError(
+            "a group needs a table with a column 'file', and mostly 'subject' and 'condition' too. If this is one "
+            "recording with a channel for each subject, name what drives them with --driver"
+        )
+    fs, rates = spelling.rates_of(options.get("fs"))
+    given: dict[str, Any] = {name: options[name] for name in ("encoding", "sheet", "times", "trial") if name in options}
+    opened = open_recording(recording, Options(fs, rates=rates, kind=options.get("input"), **given))[1]
+    known = dict(opened.aliases) | {name: name for name in opened.names}
+    skipped = opened.spare | listed_drivers(drivers, known)[0].keys()
+    names = [match(str(name), known) for name in options.get("channels") or opened.names]
+    names = [name for name in dict.fromkeys(names) if name not in skipped]
+    return [Member(safe, recording, name, channels=[name]) for safe, name in zip(_safe(names), names, strict=True)]

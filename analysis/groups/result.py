@@ -1,0 +1,133 @@
+"""What `analyze_group` returns."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...common.errors import for_python, python_wording
+from ...common.page import number, render
+from ...common.provenance import versions
+from ...common.storage import write_folder
+from ...inference import InputError
+from .comparisons import tests_table
+from .entrainment import entrainment_table
+from .findings import group_findings
+from .functions import mean_functions, similarities, similarity_to_others
+from .links import links_table
+from .members import Member
+from .sample import Sample
+from .summary import Summary, link_label
+
+TABLES = ("summary", "links", "functions", "similarity", "tests", "entrainment")
+FILES = [*(f"{name}.csv" for name in TABLES), "report.html", "manifest.json"]
+KIND = "analyze --group"
+FEWEST_SUBJECTS = 6
+"""With fewer, a paired test cannot reach 5%."""
+
+
+class Group:
+    """The analysis of many recordings. Made by `analyze_group`; its constructor is not public."""
+
+    def __init__(
+        self, members: Sequence[Member], outcomes: Sequence[Summary | str], alpha: float, settings: Mapping[str, Any]
+    ) -> None:
+        kinds = Counter(frozenset(own.names) for own in outcomes if isinstance(own, Summary))
+        if not kinds:
+            raise InputError(f"no recording could be analysed. The first, {members[0].name}: {outcomes[0]}")
+        usual, self._failures, self._settings = kinds.most_common(1)[0][0], {}, settings
+        kept = []
+        for member, own in zip(members, outcomes, strict=True):
+            if isinstance(own, str):
+                self._failures[member.name] = own
+            elif set(own.names) != usual:
+                self._failures[member.name] = (
+                    f"it has {', '.join(own.names)}, and most have {', '.join(sorted(usual))}; pick the same "
+                    "channels in all with --channels"
+                )
+            else:
+                kept.append((member, own))
+        self._sample = sample = Sample(*zip(*kept, strict=True))
+        self._tables = {
+            "summary": _summary(sample),
+            "links": links_table(sample, alpha),
+            "functions": mean_functions(sample),
+            "similarity": similarities(sample),
+            "tests": tests_table(sample, alpha),
+            "entrainment": entrainment_table(sample, alpha),
+        }
+        self._findings = group_findings(sample, self._tables, alpha)
+
+    def __repr__(self) -> str:
+        return f"<Group of {len(self._sample.members)} recordings, and {len(self._failures)} that failed>"
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """By name: summary, which has a row for each recording, links, functions, similarity, tests and entrainment."""
+        return {name: table.copy() for name, table in self._tables.items()}
+
+    @property
+    def findings(self) -> list[str]:
+        """The sentences that open the report."""
+        return [for_python(finding) for finding in self._findings]
+
+    @property
+    def notes(self) -> list[str]:
+        """What you should know before you quote the findings. Those of single recordings are in the summary."""
+        return [for_python(note) for note in self._notes]
+
+    @property
+    def failures(self) -> dict[str, str]:
+        """Why each recording that was left out could not be analysed."""
+        return {name: for_python(reason) for name, reason in self._failures.items()}
+
+    def save(self, folder: str | PathLike[str]) -> Path:
+        """Write the tables, ``manifest.json`` and ``report.html``, and return the report's path."""
+        from .figures import group_pictures  # The plotting library is slow to import.
+
+        manifest = {"kind": "group", "versions": versions(), "settings": self._settings, "failures": self._failures}
+        page = render(
+            Path(__file__).parents[1] / "templates" / "group.html",
+            findings=self._findings,
+            notes=self._notes,
+            tables=self._tables,
+            pictures=group_pictures(self._sample, self._tables),
+            manifest=manifest,
+            cell=lambda value: number(value) if isinstance(value, float) else value,
+        )
+        files = {f"{name}.csv": table for name, table in self._tables.items()}
+        with python_wording():
+            write_folder(Path(folder), KIND, FILES, files | {"report.html": page, "manifest.json": manifest})
+        return Path(folder, "report.html")
+
+    def _printed(self) -> list[str]:
+        return [*self._findings, *(f"Note: {note}" for note in self._notes)]
+
+    @property
+    def _notes(self) -> list[str]:
+        sample = self._sample
+        notes = [f"{name} was left out: {reason}." for name, reason in self._failures.items()]
+        if (fewest := min(len(sample.firsts(condition)) for condition in sample.conditions)) < FEWEST_SUBJECTS:
+            notes.append(f"With {fewest} subjects, some tests cannot be significant however large the effect.")
+        if noted := sum(len(own.notes) > 1 for own in sample.summaries):
+            notes.append(
+                f"{noted} of the {len(sample.summaries)} recordings have notes of their own, in the last column of "
+                "summary.csv. Analyse one or two alone, and look at their signals and bands."
+            )
+        return notes
+
+
+def _summary(sample: Sample) -> pd.DataFrame:
+    rows = [
+        {"recording": own.name, "subject": own.subject, "condition": own.condition, **own.covariates}
+        for own in sample.members
+    ]
+    values: dict[str, Any] = {name: sample.values(name) for name in sample.measures}
+    similar = {f"similarity:{link_label(*link)}": similarity_to_others(sample, link) for link in sample.links}
+    values |= {name: own for name, own in similar.items() if np.isfinite(own).any()}
+    table = pd.DataFrame(rows).assign(**values)
+    return table.assign(analysis_notes=[" ".join(own.notes) for own in sample.summaries])

@@ -1,0 +1,31 @@
+"""The channels that a user's options name."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ..common.errors import unknown
+from ..inference import InputError
+
+
+def by_channel(option: str, example: str, given: Any, names: Mapping[str, str]) -> dict[str, Any]:
+    if not isinstance(given, Mapping | None):
+        raise InputError(f"{option} must be a dict by channel, such as {example}")
+    found: dict[str, Any] = {}
+    for name, value in (given or {}).items():
+        if value is None:
+            continue
+        earlier = found.setdefault(match(str(name), names), value)
+        if earlier is not value and not np.array_equal(earlier, value):
+            raise InputError(f"{option} is given twice for {name!r}")
+    return found
+
+
+def match(name: str, names: Mapping[str, str]) -> str:
+    """The channel that one of its ``names`` stands for. Letter case counts only where it tells two channels apart."""
+    name = name.strip()
+    found = {names[name]} if name in names else {own for k, own in names.items() if k.casefold() == name.casefold()}
+    if len(found) != 1:
+        raise InputError(unknown("channel", name, dict.fromkeys(names.values())))
+    return found.pop()

@@ -1,0 +1,56 @@
+"""A table with a column that says which trial each row belongs to."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from ....common.errors import unknown
+from ....inference import InputError
+from ..recording import Channel, Options, Recording, joined
+from .table import Table, table_recording
+
+_TRIAL = re.compile(r"trials?[ _.]?(#|no\.?|nr|num|number|id|index)?", re.IGNORECASE)
+SHORTEST = 17
+"""In rows. A column of shorter groups is not taken for the trial unless the user names it."""
+
+
+def read_rows(table: Table, options: Options) -> Recording:
+    """Each trial is read as a table of its own, so its times may start anew."""
+    names = [name.casefold() for name in table.names]
+    if options.trial is not None and str(options.trial).casefold() not in names:
+        raise InputError(f"--trial: {unknown('column', str(options.trial), filter(None, table.names))}")
+    found = [
+        i
+        for i, name in enumerate(names)
+        if (name == str(options.trial).casefold() if options.trial else _TRIAL.fullmatch(name))
+    ]
+    if not found:
+        return table_recording(table, options)
+    labels, others = table.cells.iloc[:, found[0]], [i for i in range(len(names)) if i != found[0]]
+    if options.trial is None and labels.count() < SHORTEST * labels.nunique():
+        return table_recording(table, options)
+    cells = table.cells.iloc[:, others]
+    if len(lacking := cells.index[labels.isna() & cells.notna().any(axis="columns")]):
+        raise InputError(f"{table.place(int(lacking[0]))}: the row has values, but no {table.names[found[0]]}")
+    rest = replace(table, names=[table.names[i] for i in others], units=[table.units[i] for i in others])
+    parts = {
+        label: table_recording(replace(rest, cells=rows), options) for label, rows in cells.groupby(labels, sort=False)
+    }
+    if not parts:
+        raise InputError(f"{table.file} has no rows")
+    first = max(parts.values(), key=lambda part: len(part.names))
+
+    def channel(name: str) -> Channel:
+        pieces = []
+        for label, part in parts.items():
+            piece = part.channel(name) if name in part.names else None
+            if not isinstance(piece, Channel) or piece.times is not None:
+                raise InputError(f"{name!r} has no evenly spaced samples in trial {label}; drop that trial's rows")
+            if pieces and not np.isclose(piece.fs, pieces[0].fs, rtol=0.01):
+                raise InputError(f"trial {label} is sampled at {piece.fs:g} Hz, and the first at {pieces[0].fs:g} Hz")
+            pieces.append(piece)
+        values, breaks = joined([piece.values for piece in pieces])
+        return replace(pieces[0], values=values, breaks=breaks, in_trials=True)
+
+    return replace(first, channel=channel)

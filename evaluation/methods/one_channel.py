@@ -1,0 +1,42 @@
+"""Two rhythms that are both taken from the first channel, as `analyze` does when it is given two bands for it.
+
+With ``split`` off, that channel is given twice, once with each band, which is all that other tools allow.
+"""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...inference import InputError
+from ...simulators.spec import Floats
+from . import arguments_for
+from .bayes import tables_of
+
+OPTIONS = {"bands": [[0.15, 0.42], [0.7, 1.6]], "split": True}
+_NAMES = {"x.1": "1", "x.2": "2"}
+
+
+def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:
+    return run_signals(np.cos(phases).sum(axis=1, keepdims=True), fs, settings, tables)
+
+
+def run_signals(signals: Floats, fs: float, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:
+    from ...analysis import analyze  # Only scenarios with signals pay for this import.
+
+    channels = dict.fromkeys(["x"] if settings["split"] else _NAMES, signals[:, 0])
+    options = arguments_for(analyze, settings | {"window": None, "surrogates": 0, "ratio": settings.get("ratios")})
+    try:
+        fit = analyze(channels, fs, band=dict(zip(_NAMES, settings["bands"], strict=True)), **options).fit
+    except InputError as error:
+        if not re.search("keeps step|almost none of it gives a phase", str(error)):
+            raise
+        # To refuse a band that holds no rhythm of its own is to claim nothing.
+        links = pd.DataFrame(
+            {"time": 0.0, "source": [*"12"], "target": [*"21"], "p_value": np.nan, "significant": False}
+        )
+        pairs = pd.DataFrame({"time": 0.0, "a": "1", "b": "2", "ratio": settings.get("ratios", []), "p_sync": 0.0})
+        return {"coupling": links, "sync": pairs.assign(locked=False, supported=False)}
+    return {name: table.replace(_NAMES) for name, table in tables_of(fit, settings, tables).items()}
