@@ -166,7 +166,8 @@ def _from_signal(channel: Channel, choice: Choice, keep: list[str]) -> tuple[Flo
     cycles = sum(rhythm.phase[stop - 1] - rhythm.phase[start] for start, stop in runs(present)) / (2 * np.pi)
     described = (rhythm.band, choice.band is None, choice.method or "", cycles, rhythm.stretches(), keep)
     signal = Signal(channel.values, channel.fs, channel.unit, *described, rhythm.time_frequency(), rhythm.others)
-    return phase, signal, rhythm.notes, rhythm
+    only_joins = channel.in_trials and np.isfinite(channel.values).all()
+    return phase, signal, [note for note in rhythm.notes if not (only_joins and "or cut" in note)], rhythm
 
 
 def _from_events(channel: Channel, times: Floats) -> tuple[Floats, Signal, list[str]]:

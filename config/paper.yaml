@@ -1,23 +1,23 @@
-# The replicate counts for figures that are worth quoting, with the rivals at their best settings.
-# The scenarios that are seen as signals have few replicates here, and a profile of their own.
+# The replicate counts for figures that are worth quoting. The tuned rivals are slow, and have more in the profile tuned.
+# The scenarios that are seen as signals, and the experiments, have few replicates here and profiles of their own.
 format_version: 1
 replicates: 50
 scenarios:
-  propagation: &tuned {more_methods: {paper_tuned: 12, covariance_tuned: 12, differences_tuned: 12, lasso_tuned: 12}}
+  propagation: &tuned {more_methods: {paper_tuned: 3, covariance_tuned: 3, differences_tuned: 3, lasso_tuned: 3}}
   noise_sweep: {replicates: 10000, more_methods: {auto: 200, paper_debiased: 200, differences: 200}}
-  window_sweep: {replicates: 12, more_methods: {covariance_tuned: 12, differences_tuned: 12}}
+  window_sweep: {replicates: 12, more_methods: {covariance_tuned: 3, differences_tuned: 3}}
   poincare_tracking: {<<: *tuned, replicates: 16}
   poincare_direction: {<<: *tuned, replicates: 30}
   poincare_function: *tuned
   rough_schedules: {<<: *tuned, replicates: 30}
-  stationary: {more_methods: &steady {covariance_tuned: 8, lasso_tuned: 8}}
+  stationary: {}
   phase_pair: {replicates: 20}
   van_der_pol: {replicates: 6}
   sync_plane: {replicates: 1000}
   sync_beyond: {replicates: 200, methods: [auto, paper, adler, adler_tuned], more_methods: {coherence: 200}}
   uncoupled: {replicates: 20}
   network3: {replicates: 20}
-  network4: {replicates: 20, more_methods: {paper_tuned: 6, covariance_tuned: 6}}
+  network4: {replicates: 20, more_methods: {paper_tuned: 3, covariance_tuned: 3}}
   network_random: {replicates: 2}
   network_hard:  # The hard variant again, with enough replicates to rank the methods.
     file: scenarios/network_random.yaml
@@ -26,7 +26,7 @@ scenarios:
     methods: &links [auto, differences, circle_map, lasso, lasso_links]
     set: {tasks: {Find weak links against a tuned rival: {metric: topology_f1, good: 0.8}}}
   network_synchronized: {replicates: 12, methods: *links}
-  shear: &beyond {replicates: 15, more_methods: *steady}
+  shear: &beyond {replicates: 15}
   rossler: {replicates: 15}
   pulses: *beyond
   delay: *beyond

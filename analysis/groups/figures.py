@@ -9,7 +9,7 @@ import pandas as pd
 
 from ...common.canvas import TRUTH, Picture, colour, legend, panels, picture, style
 from ...inference.model.ratios import parse_ratio
-from ..figures.axes import time_axis
+from ..figures.axes import rate_axis, time_axis
 from .entrainment import differences
 from .findings import measure_words
 from .sample import Sample
@@ -72,6 +72,8 @@ def _measures(sample: Sample) -> Iterator[Picture]:
         title = what.removeprefix("the ").replace("share of the time in which ", "").replace(" index", "")
         axes.set(title=title, ylabel=unit.strip() or None, xlim=(-0.5, len(each) - 0.5))
         axes.title.set_fontsize(9)
+        if name.startswith("mean_hz:"):
+            axes.set_ylabel(rate_axis(axes.yaxis, float(np.nanmedian(table))))
     for axes in grid.flat[len(names) :]:
         axes.set_visible(False)
     legend(figure)

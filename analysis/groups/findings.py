@@ -100,7 +100,8 @@ def _differences(tests: pd.DataFrame) -> list[str]:
 
 def _difference(row: Any) -> str:
     (what, unit), by = measure_words(row.measure), f"{row.by} " * (row.by != "condition")
-    test = f"({row.test}, {row.subjects} subjects, adjusted p = {number(row.p_adjusted, 2)})"
+    kind = "" if row.test == "correlation" else f"{row.test}, "
+    test = f"({kind}{row.subjects} subjects, adjusted p = {number(row.p_adjusted, 2)})"
     if row.test == "correlation":
         way = "rises" if row.effect > 0 else "falls"
         text = f"{what} {way} with {row.by}, with a rank correlation of {number(row.effect, 2)}"

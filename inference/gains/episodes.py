@@ -12,7 +12,7 @@ from .copies import is_copy
 from .equations import Equation, Stretch
 from .estimate import changes, estimate, misfits
 
-MAX_MEMBERS = 40
+MAX_MEMBERS, FEWEST_CYCLES = 40, 12
 LONGEST_WAIT = 4
 """In cycles. Noise that is foretold for longer allows no estimate."""
 MARGIN = 2
@@ -57,7 +57,7 @@ def episodes(
         gains, errors = np.full((2, len(members), len(members)), np.nan)
         freedom = np.inf
         for i, equation in equations.items():
-            if found := estimate(equation.between(start, stop)):
+            if stop - start >= FEWEST_CYCLES * stretch.cycle and (found := estimate(equation.between(start, stop))):
                 gains[i, sources[i]], errors[i, sources[i]], freedom = (
                     found.gains,
                     found.errors,

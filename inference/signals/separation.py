@@ -39,6 +39,7 @@ def separated(signal: Floats, fs: float, bands: Sequence[Band], breaks: Sequence
         own, faster = (_analytic(rest, fs, *edges, 0.1 * edges[0]) for edges in (band, above))
         _refuse_harmonic(rhythm.phase, faster * known, fs, above)
         rest = _without_harmonics(rest - slow, rhythm.phase, np.abs(own) * known, fs, bands[-1][1])
+        rest = rest + _filling(rest, fs, band, above)
         found.append(slow)
     return [np.where(known, own, np.nan) for own in (*found, rest)]
 
@@ -72,6 +73,19 @@ def _without_harmonics(rest: Floats, phase: Floats, amplitude: Floats, fs: float
             break
         phase = phase + near(high * slope) / (near(slope**2) + doubt)
     return left
+
+
+def _filling(rest: Floats, fs: float, band: Band, above: Band) -> Floats:
+    """Seeded noise for the hole that the slower rhythm leaves in the spectrum, at the level of the floor beside it.
+
+    A model of the signal would put its trust in that silence, and take a changing amplitude for a coupling.
+    """
+    from scipy.signal import welch  # Slow to import.
+
+    hz, power = welch(rest, fs, nperseg=min(len(rest), round(8 * fs / band[1])))
+    beside = power[(hz >= min((1 + TAPER) * band[1], above[0])) & (hz <= above[1])]
+    noise = np.random.default_rng(len(rest)).normal(scale=np.sqrt(np.quantile(beside, 0.2) * fs / 2), size=len(rest))
+    return np.real(_analytic(noise, fs, 0, (1 + TAPER / 2) * band[1], TAPER * band[1]))
 
 
 def _rate(phase: Floats, fs: float) -> float:

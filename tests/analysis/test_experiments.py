@@ -104,6 +104,13 @@ def test_two_rhythms_of_a_channel(size):
     assert not fit.direction().significant.any()
 
 
+def test_an_amplitude_that_follows_the_slower_rhythm_is_no_coupling():
+    slow, quick = phases(100, 0, 100, frequency_hz=[2, 10.3], noise=[0.3, 0.5], couplings=[]).T
+    signal = noisy(np.cos(slow) + 0.5 * np.cos(quick) * (1 + 0.4 * np.cos(slow)))
+    links = analyze({"EEG": signal}, 100, band={"EEG": [(1, 4), (7.5, 13)]}).fit.coupling()
+    assert not links.significant.any() and links.strength.max() < 0.5
+
+
 def test_the_command_takes_two_bands_for_a_channel_and_refuses_a_harmonic(tmp_path, command):
     for name, fast in (("two", 0.5), ("one", 0)):
         pd.DataFrame(one_channel(0.3, fast)).to_csv(tmp_path / f"{name}.csv", index=False)

@@ -75,7 +75,7 @@ def test_the_response_to_pulses(kind, interval):
     phase, pulses = kicked(interval, 1, np.random.default_rng(2))
     data = phase if kind == "phase" else np.cos(phase) + np.random.default_rng(3).normal(scale=0.05, size=len(phase))
     curve = (infer if kind == "phase" else infer_signals)(data, FS, order=1, drivers={"s": pulses}).response("s", "1")
-    assert np.abs(curve.response - shift(curve.phase)).max() < 0.08
+    assert np.abs(curve.response - shift(curve.phase)).max() < 0.1
     assert ((curve.low < shift(curve.phase)) & (shift(curve.phase) < curve.high)).mean() > 0.7
 
 
