@@ -29,6 +29,8 @@ def listed_drivers(drivers: Any, known: Mapping[str, str]) -> tuple[dict[str, An
     )
     found, pulses = {}, {}
     for name, given in ((str(name).strip(), given) for name, given in listed.items()):
+        if given is None and name not in known and PERIOD.fullmatch(name) and not name.isdecimal():
+            name, given = "drive" if "drive" not in found else f"drive {name}", name
         if given is None:
             try:
                 name = match(name, known)

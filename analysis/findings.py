@@ -29,7 +29,7 @@ def recording_findings(analysed: Analysed) -> list[str]:
             )
             found.append(with_band_flag(other, name))
     last = gain_sentences(analysed) + response_sentences(analysed)
-    if len(analysed.fit.oscillators) > 2:
+    if len(analysed.fit.oscillators) - len(analysed.fit.drivers) > 2:
         return found + _network(analysed) + cross_check(analysed) + _lockings(analysed, only_locked=True) + last
     for name, rows in analysed.tables["frequency"].dropna(subset="mean_hz").groupby("oscillator", sort=False):
         found.append(_rate(name, rows["mean_hz"]))
@@ -40,7 +40,8 @@ def recording_findings(analysed: Analysed) -> list[str]:
         found.append(link_sentence(f"{pair[0]} → {pair[1]}", sound(analysed, rows), analysed.tests.alpha, is_slow))
     found += cross_check(analysed)
     for pair, rows in analysed.tables["direction"].groupby(["a", "b"], sort=False):
-        found += [] if analysed.experiment.unseen else [_direction(pair[0], pair[1], sound(analysed, rows), len(rows))]
+        if not {pair, pair[::-1]} & set(analysed.experiment.unseen):
+            found.append(_direction(pair[0], pair[1], sound(analysed, rows), len(rows)))
     return found + _lockings(analysed, only_locked=False) + last
 
 

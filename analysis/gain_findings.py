@@ -32,14 +32,13 @@ def gain_sentences(analysed: Analysed) -> list[str]:
                 f"{pair} look like one oscillator that is seen twice, with a delay. Neither can be said to lead."
             )
         elif len(hits) >= max(len(held) / 5, 1):
-            found.append(
-                f"{target} follows {source} in {len(hits)} of the {len(held)} windows in which they keep step, with a "
-                f"gain of {_gain(hits, is_slow)}."
-            )
+            when = f" in {len(hits)} of the {len(held)} windows in which they keep step" * (len(rows) > 1)
+            found.append(f"{target} follows {source}{when}, with a gain of {_gain(hits, is_slow)}.")
         elif is_pair and len(known):
             found.append(f"{target} is not shown to follow {source}: its gain is {_gain(known, is_slow)}.")
         elif is_pair:
-            found.append(f"{pair} keep step, but the record cannot show which follows which.")
+            what = f"whether {target} follows" if analysed.fit.drivers else "which follows which"
+            found.append(f"{pair} keep step, but the record cannot show {what}.")
     return list(dict.fromkeys(found))[:MAX_DESCRIBED]
 
 

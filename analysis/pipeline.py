@@ -174,6 +174,10 @@ def analyze(
         means = {str(name): rows.median() for name, rows in fit.frequency().groupby("oscillator")["mean_hz"]}
         bands = {k: signal.band for k, signal in found.signals.items() if not found.observers and k in means}
         notes = [*filter_notes(bands, means), *fit.warnings(), *found.notes, *opened.notes]
+        if fit.drivers and len(choices) > MAX_CHANNELS:
+            notes.append(
+                "The channels were taken for one network. If each is a subject of its own, analyse them as a group."
+            )
         if propagation == "paper" and diffusion is None and len(fit.times) > 1:
             notes.append(
                 "Under the paper's propagation rule a coefficient near zero stays there, so a coupling that sets in "

@@ -57,7 +57,7 @@ def run_benchmark(
     Parameters
     ----------
     profile : str, path or dict
-        ``"quick"``, ``"paper"``, ``"peers"``, a YAML file, or a dict with the keys of such a file.
+        A built-in one such as ``"quick"`` or ``"paper"``, a YAML file, or a dict with the keys of such a file.
     out : path, optional
         The folder of the run. The default is ``results/`` and the profile's name.
     scenarios, methods : list of str

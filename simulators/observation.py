@@ -54,7 +54,7 @@ class Observation(Waveform):
 
         ``waveforms`` give each channel its own shape, noise and drift.
         """
-        size, run = run.system.size, self._as_recorded(run, rng)
+        size, run = run.system.size, self.as_recorded(run, rng)
         if self.kind in ("phases", "events"):
             phases = run.phases
             if self.mixing:
@@ -75,7 +75,8 @@ class Observation(Waveform):
         channels = zip(sensors, clean.T, run.phases.T, strict=True)
         return np.column_stack([own.sensed(wave, phase, run.fs, rng) for own, wave, phase in channels])
 
-    def _as_recorded(self, run: Simulation, rng: np.random.Generator) -> Simulation:
+    def as_recorded(self, run: Simulation, rng: np.random.Generator) -> Simulation:
+        """With the phases that the sensors see: late, or cut into trials."""
         phases = run.phases
         if (self.echo or self.trials) and self.kind == "state":
             raise SimulationError("observe.echo and observe.trials act on the phases; take another kind than state")

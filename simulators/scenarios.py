@@ -84,6 +84,10 @@ class Setup(Spec):
         """As it stands in a manifest."""
         return self.model_dump(mode="json", include=set(Setup.model_fields))
 
+    def recorded(self, run: Simulation, seed: np.random.SeedSequence) -> Floats:
+        """The true phases behind what is `observed`."""
+        return self._observation.as_recorded(run, np.random.default_rng(child(seed, 4))).phases
+
     def observed(self, run: Simulation, seed: np.random.SeedSequence) -> Floats:
         """What a method gets: phases, signals or the times of events."""
         return self._observation.of(run, self.waveforms, np.random.default_rng(child(seed, 4)))

@@ -144,10 +144,11 @@ def simulate(
 
     sequence = replicate_seed(0, name, variant, int(seed))
     run = simulation.simulate(setup.system, setup.sampling, sequence, scheme)
-    index = pd.Index(np.arange(len(run.phases)) / run.fs, name="time")
+    recorded = setup.recorded(run, sequence)
+    index = pd.Index(np.arange(len(recorded)) / run.fs, name="time")
     names = [str(i + 1) for i in range(run.system.size)]
     seen = setup.observed(run, sequence)
-    phases = pd.DataFrame(seen if setup.seen_as == "phases" else run.phases, index, names)
+    phases = pd.DataFrame(seen if setup.seen_as == "phases" else recorded, index, names)
     signals = pd.DataFrame(seen, index, names) if setup.has_signals else None
     events = pd.DataFrame(seen, columns=names) if setup.seen_as == "events" else None
     manifest = {

@@ -30,15 +30,25 @@ def measure_words(measure: str) -> tuple[str, str]:
 def group_findings(sample: Sample, tables: dict[str, pd.DataFrame], alpha: float) -> list[str]:
     subjects, conditions = len({own.subject for own in sample.members}), [name for name in sample.conditions if name]
     where = f", in the conditions {', '.join(conditions)}" * bool(conditions)
-    found = [f"The group has {len(sample.members)} recordings of {subjects} subjects{where}."]
+    found = [f"The group has {_counted(len(sample.members), 'recording')} of {_counted(subjects, 'subject')}{where}."]
     found.append(f"In the first, {sample.members[0].name}: {sample.summaries[0].notes[0]}")
     entrainments: list[Any] = list(tables["entrainment"].itertuples())
     links: list[Any] = list(tables["links"].itertuples())
     found += [_entrainment(row, alpha) for row in entrainments]
     is_slow = all(np.nanmax(sample.values(name)) < SLOW for name in sample.measures if name.startswith("mean_hz:"))
     driven = {(row.condition, row.driver, row.target) for row in entrainments if row.keeps_step}
-    found += [_link(row, is_slow) for row in links if (row.condition, row.source, row.target) not in driven]
+    for row in links:
+        if (
+            not (np.isfinite(row.gain_low) and not row.subjects)
+            and (row.condition, row.source, row.target) not in driven
+        ):
+            found.append(_link(row, is_slow))
+        found += [_gain(row, is_slow)] if np.isfinite(row.gain_low) else []
     return found + _differences(tables["tests"])
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def _in(condition: str, sentence: str) -> str:
@@ -84,6 +94,15 @@ def _link(row: Any, is_slow: bool) -> str:
         row.condition,
         f"{link} has a mean strength of {number(row.strength * scale)} {unit} (SD {number(row.sd * scale, 2)}): "
         f"{evidence} (p = {number(row.p_value, 2)}).",
+    )
+
+
+def _gain(row: Any, is_slow: bool) -> str:
+    gain, low, high = (number(own * (3600 if is_slow else 1), 2) for own in (row.gain, row.gain_low, row.gain_high))
+    return _in(
+        row.condition,
+        f"the mean gain with which {row.target} follows {row.source}, where they keep step, is {gain} per "
+        f"{'hour' if is_slow else 'second'} (95% interval {low} to {high}).",
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from scipy.special import bdtrc
+from scipy.special import bdtrc, stdtrit
 
 from ...inference.arrays import Floats
 from ...inference.model.turns import unwrapped
@@ -24,6 +24,9 @@ COLUMNS = [
     "p_found",
     "over_surrogates",
     "p_surrogates",
+    "gain",
+    "gain_low",
+    "gain_high",
 ]
 WAVES = [(own, other) for other in (1, 2) for own in range(-2, 3)]
 """The multiples of the target's phase and of the source's."""
@@ -46,11 +49,28 @@ def links_table(sample: Sample, alpha: float) -> pd.DataFrame:
                 (np.nan, np.nan) if is_drive else _against_others(list(sample.firsts(condition).values()), link)
             )
             rows.append(
-                (condition, *link, len(found), strengths.mean(), strengths.std(), sum(found), p_found, *surrogates)
+                (
+                    condition,
+                    *link,
+                    len(found),
+                    strengths.mean(),
+                    strengths.std(),
+                    sum(found),
+                    p_found,
+                    *surrogates,
+                    *_gain(sample, link, condition),
+                )
             )
     table = pd.DataFrame(rows, columns=pd.Index(COLUMNS))
     both = np.maximum(table["p_found"].astype(float), table["p_surrogates"].astype(float).fillna(0))
     return table.assign(p_value=both, significant=both <= alpha)
+
+
+def _gain(sample: Sample, link: Link, condition: str) -> tuple[float, float, float]:
+    """The mean of the subjects that are locked, with its 95% limits."""
+    gains = sample.by_subject(sample.values(f"gain:{link_label(*link)}"), condition)[0]
+    half = stdtrit(len(gains) - 1, 0.975) * gains.std() / np.sqrt(max(len(gains), 1))
+    return gains.mean(), gains.mean() - half, gains.mean() + half
 
 
 def _subjects_with(sample: Sample, p_values: Floats, condition: str, alpha: float) -> list[bool]:

@@ -2,8 +2,10 @@
 
 import csv
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -19,6 +21,8 @@ from ..readers.recording import Options
 from ..readers.tables.encoding import find_encoding
 
 KEYS = ("file", "subject", "condition")
+MAX_TITLE_ROWS = 10
+_SUBJECT = re.compile(r"(subject|subj|participant|patient|animal|person)s?[ _.]?(id|no|number)?|id", re.IGNORECASE)
 TEXT = (".csv", ".tsv", ".txt")
 
 
@@ -45,6 +49,8 @@ def members_of(study: Any, options: Mapping[str, Any]) -> list[Member]:
     rows = listing.rename(columns=lambda name: own.lower() if (own := str(name).strip()).lower() in KEYS else own)
     if len(taken := rows.columns[rows.columns.duplicated() | (rows.columns == "recording")]):
         raise InputError(f"the table of recordings cannot have a further column {taken[0]!r}; rename it")
+    if "subject" not in rows and (named := [name for name in rows.columns if _SUBJECT.fullmatch(name)]):
+        raise InputError(f"the table of recordings has no column 'subject'; if {named[0]!r} is that, rename it")
     found = []
     for number, row in enumerate(rows.to_dict("records"), 1):
         cells = {str(name): _text(value) for name, value in row.items() if name != "file"}
@@ -65,8 +71,20 @@ def members_of(study: Any, options: Mapping[str, Any]) -> list[Member]:
         raise InputError(f"the table lists {twice[0]} twice, so it would count as further evidence; list it once")
     if not found:
         raise InputError("the table of recordings has no rows")
+    for place, key in enumerate(KEYS[1:], 1):
+        _refuse_slips(key, [own[place] for own in found])
     names = _safe([f"{subject}_{condition}" for _, subject, condition, _ in found])
     return [Member(name, *own) for name, own in zip(names, found, strict=True)]
+
+
+def _refuse_slips(key: str, labels: Sequence[str]) -> None:
+    seen: dict[str, str] = {}
+    for label in labels:
+        first = seen.setdefault(unicodedata.normalize("NFKC", label).casefold().rstrip("."), label)
+        if first != label:
+            raise InputError(
+                f"the {key} is {first!r} in one row and {label!r} in another; spell them alike, or further apart"
+            )
 
 
 def _text(value: Any) -> str:
@@ -90,8 +108,10 @@ def _listing(path: Path, encoding: str | None) -> pd.DataFrame | None:
             return None
     with path.open(encoding=find_encoding(path, encoding)[0], newline="") as file:
         lines = (line for line in file if line.strip() and not line.startswith("#"))
-        head = next(lines, "")
-        if not re.search(r"(?i)(^|[,;\t|])\W*file\W*($|[,;\t|])", head):
+        heads = (
+            line for line in islice(lines, MAX_TITLE_ROWS) if re.search(r"(?i)(^|[,;\t|])\W*file\W*($|[,;\t|])", line)
+        )
+        if not (head := next(heads, "")):
             return None
         try:
             names, *rows = csv.reader(

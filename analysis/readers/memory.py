@@ -23,9 +23,10 @@ def read_memory(data: Any, options: Options) -> Recording:
         return mne_recording(NAME, data, options)
     if isinstance(data, pd.DataFrame):
         return _frame(data, options)
-    if (
-        isinstance(data, list | tuple) and 0 < len(data) < np.size(data[0]) and np.ndim(data[0]) < 2
-    ):  # Channels, whose lengths may differ.
+    is_list = isinstance(data, list | tuple) and len(data) > 0
+    if is_list and all(getattr(own, "ndim", 0) == 2 for own in data):
+        return _trials(data, options)
+    if is_list and len(data) < np.size(data[0]) and np.ndim(data[0]) < 2:  # Channels, whose lengths may differ.
         data = {str(number): values for number, values in enumerate(data, 1)}
     elif isinstance(data, np.ndarray) and data.dtype.names:
         data = {name: data[name] for name in data.dtype.names}
@@ -44,6 +45,14 @@ def read_memory(data: Any, options: Options) -> Recording:
         if values.ndim != 1:
             raise InputError(f"{name!r} must be one channel, of shape (samples,), not {values.shape}")
     return variables_recording(NAME, arrays, options, least=0)
+
+
+def _trials(trials: Any, options: Options) -> Recording:
+    if all(isinstance(own, pd.DataFrame) for own in trials):
+        return _frame(pd.concat(own.assign(trial=k) for k, own in enumerate(trials, 1)), options)
+    if len({min(np.shape(own)) for own in trials}) > 1:
+        raise InputError("every trial must have the same number of channels")
+    return variables_recording(NAME, {"data": [real_array(NAME, own) for own in trials]}, options, least=0)
 
 
 def _frame(frame: pd.DataFrame, options: Options) -> Recording:

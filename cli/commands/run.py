@@ -12,7 +12,9 @@ def command(
     extra: Annotated[
         list[str] | None, typer.Argument(metavar="[-- SNAKEMAKE ARGS]", help="Passed on to Snakemake.")
     ] = None,
-    profile: Annotated[str, typer.Option(metavar="quick|paper|peers|FILE.yaml")] = "quick",
+    profile: Annotated[
+        str, typer.Option(metavar="NAME|FILE.yaml", help="quick, paper, tuned, signals, rhythms, experiments or peers.")
+    ] = "quick",
     scenario: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Only this; may repeat.")] = None,
     method: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Only this; may repeat.")] = None,
     cores: Annotated[int | None, typer.Option(min=1, metavar="N", help="Default: all.")] = None,

@@ -139,14 +139,16 @@ class Plan:
     def check(self) -> None:
         """Refuse, before any job starts, settings that a method cannot run on a scenario."""
         for name, part in self.parts.items():
+            # A shorter variant is one window, so that a profile of all scenarios does not fail on the shortest.
+            longest = max(case.sampling.duration for case in part.scenario.cases.values())
             for label, method in part.methods.items():
                 for package in (package for package in method.needs if find_spec(package) is None):
                     raise UsageError(f"the method {label} needs its package: pip install {package}")
                 for case in part.scenario.cases.values():
                     try:
                         settings, sampling = case.settings_for(method) | own_settings(method), case.sampling
-                        if round(settings["window"] * sampling.fs) > sampling.samples:
-                            raise ValueError(f"its window is longer than the run of {sampling.duration:g} s")
+                        if round(settings["window"] * sampling.fs) > round(longest * sampling.fs):
+                            raise ValueError(f"its window is longer than the run of {longest:g} s")
                         if check := getattr(implementation(method), "check", None):
                             check(settings, sampling.fs, case.system.size)
                     except ValueError as error:

@@ -15,7 +15,7 @@ from ..trace import steps_of
 
 HELD = 0.6
 """The mean phase coherence with which a pair counts as keeping step in a tile."""
-LARGEST_MULTIPLE = 5
+LARGEST_MULTIPLE, MAX_MEMBERS = 5, 40
 MAX_FOR_RATIOS = 12
 """In a larger network only 1:1 is sought, beside the ratios that the user names."""
 FEWEST_TILES = 3
@@ -43,7 +43,7 @@ def clusters(phases: Floats, edges: Integers, named: Sequence[Resonance]) -> lis
             tiles[start:stop] = stop - start >= FEWEST_TILES
     each = [_joined([at for at, tiles in held.items() if tiles[tile]]) for tile in range(count)]
     found = []
-    for group in sorted(set().union(*each)):
+    for group in sorted(own for own in set().union(*each) if len(own[0]) <= MAX_MEMBERS):
         for is_held, own in groupby(range(count), lambda tile, group=group: group in each[tile]):
             tiles = list(own)
             found += [Cluster(group[0], group[1], range(tiles[0], tiles[-1] + 1))] * is_held

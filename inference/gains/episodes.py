@@ -12,7 +12,7 @@ from .copies import is_copy
 from .equations import Equation, Stretch
 from .estimate import changes, estimate, misfits
 
-MAX_MEMBERS, FEWEST_CYCLES = 40, 12
+FEWEST_CYCLES = 12
 LONGEST_WAIT = 4
 """In cycles. Noise that is foretold for longer allows no estimate."""
 MARGIN = 2
@@ -50,7 +50,7 @@ def episodes(
         for i, target in enumerate(members)
         if (own := [j for j, source in enumerate(members) if j != i and may_pull(source, target)])
     }
-    equations = _equations(stretch, sources) if len(members) <= MAX_MEMBERS else {}
+    equations = _equations(stretch, sources)
     cuts = _cuts(list(equations.values()), edges) if pooled else edges.tolist()
     copies: dict[Pair, bool] = {}
     for start, stop in pairwise(cuts):

@@ -19,8 +19,8 @@ VERDICTS = ["locked", "supported", "locked_at_mean"]
 COLUMNS = ["time", "a", "b", "ratio", "p_sync", "p_sync_error", *VERDICTS, "undefined", "flags"]
 WEAK_EVIDENCE = 0.01
 MAX_UNDEFINED = 0.2
-NO_FORCE = 0.1
-"""Noise in the phases passes for a pull in the terms, and not in the gains. So a p-value of theirs above this wins."""
+FOOLS_THE_TERMS, NO_FORCE = Flag.CORRELATED_RESIDUALS | Flag.UNIDENTIFIABLE, 0.1
+"""Under these flags, noise can pass for a pull in the terms. A p-value of the gains above this then overrules them."""
 SYNC_FLAGS = Flag.WEAK_EVIDENCE | Flag.NO_MAP | Flag.COPY | Flag.ONE_CHANNEL
 
 
@@ -84,11 +84,12 @@ def _verdict(model: PairModel, result: WindowResult, found: Locking, evidence: E
     """Whether the pair is locked, and the flags of its row."""
     at = model.resonance
     # Locked phases are always unidentifiable, and the verdict holds all the same.
-    flags = (result.flags[at.a] | result.flags[at.b]) & ~Flag.UNIDENTIFIABLE | evidence.flags
+    window = result.flags[at.a] | result.flags[at.b]
+    flags = window & ~Flag.UNIDENTIFIABLE | evidence.flags
     if evidence.is_plain and evidence.shuffled <= 0.05:
         return True, flags & ~Flag.SWEEP
     locked = found.at_mean == 1 if math.isnan(found.p_sync) else found.p_sync > 0.5
-    is_refuted = evidence.shuffled > 0.05 or (Flag.CORRELATED_RESIDUALS in flags and evidence.restoring > NO_FORCE)
+    is_refuted = evidence.shuffled > 0.05 or (window & FOOLS_THE_TERMS and evidence.restoring > NO_FORCE)
     if locked and (is_refuted or not (evidence.restoring <= WEAK_EVIDENCE or _is_pulled(model, result))):
         flags |= Flag.WEAK_EVIDENCE
     if found.undefined > MAX_UNDEFINED or (not flags & (Flag.MISSING | Flag.FAILED) and math.isnan(found.at_mean)):

@@ -110,7 +110,7 @@ def test_what_needs_care_gives_one_warning_and_clean_phases_none():
         (SIGNALS.astype(object).assign(ECG=[0.5, "oops", *SIGNALS.ECG[2:]]), {}, "row 1: 'oops'"),
         (SIGNALS[:0], {}, "no values"),
         (SIGNALS.ECG.to_numpy(), {}, r"shape \(samples, channels\)"),
-        (np.zeros((3, 2, 100)), {}, r"not \(3, 2, 100\)"),
+        (np.zeros((3, 2, 100)), {}, r"shape \(3, 2, 100\)"),
         (dict(SIGNALS), {"fs": {"ECG": FS}}, "sampling rate of 'RESP'"),
         (None, {}, "a file, a DataFrame or arrays"),
         ("nothing.csv", {}, "no file"),

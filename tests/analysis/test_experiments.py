@@ -33,6 +33,11 @@ def test_a_drive_in_any_form(form, kind, tmp_path):
     assert links.strength.mean() == pytest.approx(0.4, rel=0.15)
 
 
+def test_a_period_needs_no_name():
+    cell = phases(120, 0, FS, frequency_hz=[0.8, 1.1], noise=[0, 0.02], couplings=PULL)[:, 1]
+    assert analyze({"cell": cell}, FS, drivers=["1.25s"]).fit.coupling().query("source == 'drive'").significant.any()
+
+
 def test_the_command_says_who_follows_and_how_pulses_shift(tmp_path, command):
     data = phases(300, 0, FS, frequency_hz=[1, 1.02], noise=0.02, couplings=PULL)
     pd.DataFrame(data, columns=["A", "B"]).to_csv(tmp_path / "a.csv", index=False)
@@ -51,10 +56,14 @@ def cube():
     return noisy(np.cos(np.random.default_rng(0).permutation(whole.reshape(20, -1, 2)).swapaxes(1, 2)))
 
 
-@pytest.mark.parametrize("form", ["array", "npy", "column", "named column", "FieldTrip", "MNE"])
+@pytest.mark.parametrize("form", ["array", "list", "frames", "npy", "column", "named column", "FieldTrip", "MNE"])
 def test_trials_in_any_form(form, cube, tmp_path):
     options, time, recording = {"fs": FS}, np.arange(cube.shape[2]) / FS, cube
-    if form == "npy":
+    if form in ("list", "frames"):
+        recording = [
+            own[:, k:] if form == "list" else pd.DataFrame(own.T, columns=[*"12"]) for k, own in enumerate(cube)
+        ]
+    elif form == "npy":
         np.save(recording := tmp_path / "a.npy", cube)
     elif "column" in form:
         name, recording = "Trial" if form == "column" else "run", tmp_path / "a.csv"

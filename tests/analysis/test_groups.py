@@ -78,6 +78,15 @@ def test_like_conditions_and_different_subjects(effect, is_paired):
     assert tests.significant.any() == bool(effect)
 
 
+def test_locked_subjects_have_a_mean_gain():
+    pull = [{"target": 2, "phases": {1: 1, 2: -1}, "sin": 0.6}]
+    rows = [{"file": phases(150, seed, FS, frequency_hz=[1, 1], noise=0.02, couplings=pull)} for seed in range(6)]
+    result = analyze_group(rows, window=150, **OPTIONS)
+    links = result.tables["links"]
+    assert (links.gain_low < [0.6, 0]).all() and (links.gain_high > [0.6, 0]).all() and links.gain_low[0] > 0.3
+    assert "with which 2 follows 1" in result.findings[2]
+
+
 def test_more_recordings_of_few_subjects_are_no_more_evidence():
     rows = [row | {"subject": row["age"] % 2} for row in study(0.3)]
     result = analyze_group(rows, **OPTIONS)
@@ -164,6 +173,8 @@ def test_a_profile_gives_the_same_through_the_workflow(listing, tmp_path):
         ("file,subject\na.csv,\n", "row 1 of the table of recordings has no subject"),
         ("file,subject\na.csv,1,2\n", "has 3 cells"),
         ("file,subject\na.csv,1\n./a.csv,2", "lists a.csv twice"),
+        ("Our study\n\nfile,condition\na.csv,rest\nb.csv,Rest", "'rest' in one row and 'Rest' in another"),
+        ("file,Patient ID\na.csv,1", "if 'Patient ID' is that, rename it"),
         ("file,age,age\na.csv,1,2", "further column 'age'"),
         ("file\na.csv", "no recording could be analysed. The first, 1: there is no file"),
     ],

@@ -229,8 +229,8 @@ def test_a_wfdb_record_that_cannot_be_opened(tmp_path, header, message):
 
 
 def test_trials_of_unknown_layout_are_refused_with_their_shape(tmp_path):
-    np.save(tmp_path / "a.npy", np.zeros((9, 2, 300)))
-    with pytest.raises(InputError, match=r"shape \(9, 2, 300\)"):
+    np.save(tmp_path / "a.npy", np.zeros((2, 300, 9)))
+    with pytest.raises(InputError, match=r"shape \(2, 300, 9\)"):
         read(tmp_path / "a.npy")
 
 

@@ -64,6 +64,11 @@ def test_a_noiseless_drive_at_the_own_rate_is_not_supported(named):
     assert pd.concat(tables).supported.mean() < 0.1
 
 
+def test_nor_is_one_whose_rate_the_oscillator_has_from_a_leader_that_was_not_recorded():
+    data = phases(200, 1, FS, frequency_hz=[1, 1.03], noise=0.005, couplings=[PULL[0] | {"sin": 0.8}])
+    assert not infer_events([passages(data[:, 1])], drivers={"metronome": 1.0}).sync(samples=50).supported.any()
+
+
 def test_a_drive_that_locks_is_supported_and_has_a_gain():
     fit = infer(phases(300, 0, FS, frequency_hz=[1, 1.02], noise=[0, 0.02], couplings=PULL), FS, drivers=["1"])
     assert fit.sync(samples=50).supported.all()

@@ -152,7 +152,7 @@ def test_frequent_ectopic_beats_give_the_hearts_rate_or_a_warning(every):
     odd = np.round(phase / (2 * np.pi)) % every == 1
     rhythm = find_rhythm(np.where(odd, -1.4 * np.exp((np.cos(phase + 1.3) - 1) / 0.1), signal_of(phase, "ecg")), FS)
     is_right = np.ptp(rhythm.phase) == pytest.approx(np.ptp(phase), rel=0.05)
-    assert is_right or any("frequent ectopic beats" in note for note in rhythm.notes)
+    assert is_right or any("is ectopic" in note for note in rhythm.notes)
 
 
 @pytest.mark.parametrize(("rate", "period", "share"), [(0.25, 60, 0.6), (9.0, 5, 0.35)], ids=["apnoeas", "spindles"])

@@ -72,3 +72,14 @@ def test_a_grid_takes_one_change_from_each_axis():
 def test_clear_errors(more, message):
     with pytest.raises(ValueError, match=message):
         simulate(PAIR | more)
+
+
+def test_trials_start_anew_under_a_reset_and_an_echo_is_the_first_phase_late():
+    from phasebench.simulators import simulate
+
+    run = simulate("trials", variant="uncoupled evoked,cosine", changes={"observe.noise": 0})
+    assert len(run.signals) == 25_000 and not run.phases.to_numpy()[::250].any()
+    evoked = (run.signals - np.cos(run.phases)).to_numpy().reshape(100, 250, 2)
+    assert np.ptp(evoked, axis=(0, 2)).max() < 1e-9 and np.abs(evoked).max() == pytest.approx(0.5, rel=0.05)
+    first, second = simulate("locked_gains", variant="echo,phases", changes={"sampling.fs": 20}).phases.to_numpy().T
+    np.testing.assert_allclose(second[18:], first[:-18])
