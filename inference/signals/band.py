@@ -32,6 +32,8 @@ CROWDED = 1.7
 """With more spikes in a cycle, each may be a cycle of its own."""
 SPIKE_WEIGHT = 2.0
 """Their band holds about half of the spikes' height."""
+MAX_SPAN = 8
+"""A train whose rate changes by more than this factor is a mixture of jumps and noise, and gives way to any line."""
 SHORTEST_BOUT = 30
 """In samples. A signal in shorter pieces has lost single samples here and there."""
 SMALL = 0.13
@@ -111,8 +113,8 @@ def _largest(signal: Floats, known: np.ndarray, fs: float) -> Main | None:
     spectrum, train = Spectrum(signal), find_train(signal, known)
     lines, within, strongest = strongest_line(signal, known, spectrum, hz)
     main = strongest and _from_line(signal, strongest, within, fs)
-    if train:
-        spiked = _from_train(train, len(signal), fs)
+    spiked = train and _from_train(train, len(signal), fs)
+    if train and spiked and not (main and spiked.span[1] > MAX_SPAN * spiked.span[0]):
         is_same = main and spiked.span[0] / 1.15 < main.rate < 1.15 * spiked.span[1]
         # Rare spikes on a wave of like size are more likely its artefacts than the rhythm.
         is_rare = main and main.rate > 6 * spiked.rate and not main.doubts and not is_hum(main.rate)

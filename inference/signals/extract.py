@@ -133,7 +133,7 @@ def rhythm_of(signal: ArrayLike, fs: float, band: Band | None, method: str, brea
     ``breaks`` are the samples that do not follow on from the one before.
     """
     values, fs = _checked_signal(signal), positive("fs", fs)
-    found = search(values, fs, None if band is None else checked_band(band, fs, int(np.isfinite(values).sum())))
+    found = search(values, fs, None if band is None else checked_band(band, fs, int(np.isfinite(values).sum())), breaks)
     guide, train, count = found.guide, found.train, len(values)
     beats = find_beats(found.signal, fs, found.band, guide, train) if train or method == "peaks" else None
     marks = _marks(values, fs, found, beats if train else None, method, breaks)

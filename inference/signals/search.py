@@ -1,5 +1,6 @@
 """From a signal to its rhythm followed through a band, with what speaks against that band."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,11 +13,13 @@ from .follow import SHORT_CYCLES, followed
 from .gaps import bridge, levelled, without_faults
 from .harmonics import repeats_after
 from .others import Other, other_rhythms, rival_doubts
-from .spikes import Train, find_train
+from .spikes import MIN_SPIKES, Train, find_train
 from .wavelet import Track
 
 FADES = 0.27
 """Of its largest amplitude. A rhythm that falls below this may slip by a cycle."""
+JOIN = 0.06
+"""The share of a trial, at either end, in which the jump to the next one shows."""
 LOST, LOST_BEATS = 0.15, 0.4
 """The share of a record that may be unclear, or hold odd beats, before the band is in doubt."""
 
@@ -40,15 +43,16 @@ class Search:
     doubts: list[str]
 
 
-def search(values: Floats, fs: float, band: Band | None) -> Search:
-    """NaN marks a missing sample."""
+def search(values: Floats, fs: float, band: Band | None, breaks: Sequence[int] = ()) -> Search:
+    """NaN marks a missing sample. ``breaks`` are the samples that do not follow on from the one before."""
     known, count = ~np.isnan(values), len(values)
     values = (values - np.nanmean(values)) / np.ptp(values[known])
     level, main = without_faults(levelled(values)), None
+    seen = _without_joins(level, known, breaks)
     if band is None:
-        main = required(main_rhythm(level, known, fs), count)
+        main = required(main_rhythm(level, seen, fs), count)
         band = main.band(fs)
-    spikes = main.train if main else _train_for(level, known, band[0] / fs)
+    spikes = main.train if main else _train_for(level, seen, band[0] / fs)
     train = spikes if spikes and band[0] < fs / np.median(spikes.periods) < band[1] else None
     lost, bridged = quality.long_gaps(values, fs, band)
     values = np.where(absent := quality.mask_of(lost, count), np.nan, values)
@@ -81,6 +85,15 @@ def unsteady(found: Search, unclear: np.ndarray, present: np.ndarray) -> list[st
     if _is_short(found.guide) and not found.train and len(size) and size.min() < FADES * size.max():
         return ["The rhythm fades in this short record, so a cycle may have been miscounted. Check its ridge."]
     return []
+
+
+def _without_joins(signal: Floats, known: np.ndarray, breaks: Sequence[int]) -> np.ndarray:
+    """The samples in which to seek a rhythm. The jumps between trials can pass for a train of spikes."""
+    if len(breaks) < MIN_SPIKES - 1 or not (train := find_train(signal, known)):
+        return known
+    length = float(np.median(np.diff(breaks)))
+    joins = quality.mask_of([(round(at - JOIN * length), round(at + JOIN * length)) for at in breaks], len(known))
+    return known & ~joins if joins[train.times.astype(np.intp)].mean() > 0.5 else known
 
 
 def _is_short(phase: Floats) -> bool:

@@ -32,10 +32,10 @@ def separated(signal: Floats, fs: float, bands: Sequence[Band], breaks: Sequence
     known = np.isfinite(signal)
     rest, found = levelled(np.where(known, signal, np.nan)) if known.any() else signal, []
     for band, above in pairwise(bands):
-        rhythm = rhythm_of(np.where(known, rest, np.nan), fs, band, "wavelet", breaks)
         if band[1] > above[0]:
             raise InputError(f"the bands {band_text(band)} and {band_text(above)} overlap; give each rhythm its own")
         slow = np.real(_analytic(rest, fs, 0, band[1], TAPER * band[1]))
+        rhythm = rhythm_of(np.where(known, slow, np.nan), fs, band, "wavelet", breaks)
         own, faster = (_analytic(rest, fs, *edges, 0.1 * edges[0]) for edges in (band, above))
         _refuse_harmonic(rhythm.phase, faster * known, fs, above)
         rest = _without_harmonics(rest - slow, rhythm.phase, np.abs(own) * known, fs, bands[-1][1])

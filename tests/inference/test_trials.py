@@ -30,6 +30,12 @@ def test_a_hundred_trials_of_ten_cycles_give_the_strength(kind):
     assert fit.windows()[["time", "start", "end", "flags"]].to_numpy().tolist() == [[5, 0, 10, ""]]
 
 
+def test_the_joins_are_not_taken_for_a_train_of_spikes():
+    cut = np.cos(2 * np.pi * 1.03 * np.arange(10 * FS) / FS) + np.random.default_rng(0).normal(0, 0.05, (30, 10 * FS))
+    data = np.stack([cut + 3 * (np.arange(10 * FS) < 2), np.cos(trials(30)[:, 1])], axis=1)
+    assert infer_signals(data, FS, order=1).frequency().mean_hz[0] == pytest.approx(1.03, rel=0.02)
+
+
 def test_no_increment_crosses_a_boundary():
     data = trials(10)
     turned = data + 2 * np.pi * np.random.default_rng(0).integers(-9, 9, (10, 2, 1))

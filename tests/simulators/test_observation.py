@@ -75,8 +75,6 @@ def test_clear_errors(more, message):
 
 
 def test_trials_start_anew_under_a_reset_and_an_echo_is_the_first_phase_late():
-    from phasebench.simulators import simulate
-
     run = simulate("trials", variant="uncoupled evoked,cosine", changes={"observe.noise": 0})
     assert len(run.signals) == 25_000 and not run.phases.to_numpy()[::250].any()
     evoked = (run.signals - np.cos(run.phases)).to_numpy().reshape(100, 250, 2)
