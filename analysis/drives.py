@@ -52,8 +52,8 @@ def drive_of(name: str, period: Any, channel: Channel | None, times: Floats | No
         period, at, first = period.partition("@") if isinstance(period, str) else (period, "", "")
         drive = timed_drive(name, seconds_of("--driver", period), duration)
         return timed_drive(name, drive.times + seconds_of("--driver", first), duration) if at else drive
-    unit = stated_angle(channel) or ("degrees" if looks_like_degrees(channel.values) else "radians")
-    drive = sampled_drive(name, channel.values * RADIANS_IN[unit], channel.fs)
+    unit = stated_angle(channel) or ("degrees" if looks_like_degrees(channel.parted) else "radians")
+    drive = sampled_drive(name, channel.values * RADIANS_IN[unit], channel.fs, channel.breaks)
     if drive and channel.times is not None:
         return replace(drive, times=np.interp(drive.times * channel.fs, np.arange(len(channel.times)), channel.times))
     return drive

@@ -107,7 +107,9 @@ def extract(choices: dict[str, Choice], keep: list[str], order: int, unseen: lis
     last = min((len(phases[name]) - 1) / rate for name, rate in rates.items())
     times = np.arange(int(whole * fs + 1e-6) if seen else int(last * fs + 1e-6) + 1) / fs
     aligned = {name: _at(times, phases[name], rate, fs) for name, rate in rates.items()}
-    aligned = {name: choice.drive.phase(times) if choice.drive else aligned[name] for name, choice in choices.items()}
+    aligned = {
+        name: choice.drive.phase(times, joins) if choice.drive else aligned[name] for name, choice in choices.items()
+    }
     trials = None
     if len(joins) and all(own.in_trials for own in channels.values()):
         trials = Trials(np.r_[0, joins, whole]) if len(joins) + 1 >= MIN_TRIALS else None
@@ -186,10 +188,7 @@ def _from_events(channel: Channel, times: Floats) -> tuple[Floats, Signal, list[
 
 def _even(name: str, channel: Channel, is_phase: bool) -> Channel:
     """A phase is cut at each break. A signal needs a longer cut, which depends on its rhythm."""
-    if is_phase and channel.breaks:
-        channel = replace(
-            channel, values=np.where(np.isin(np.arange(len(channel.values)), channel.breaks), np.nan, channel.values)
-        )
+    channel = replace(channel, values=channel.parted) if is_phase else channel
     if channel.times is None:
         return channel
     check_length(name, count := round(channel.times[-1] * channel.fs) + 1)

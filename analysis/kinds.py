@@ -29,8 +29,8 @@ def looks_like_degrees(values: Floats) -> bool:
 
 def is_phase(channel: Channel) -> bool:
     if unit := stated_angle(channel):
-        return looks_like_phase(channel.values[:TESTED] * RADIANS_IN[unit])
-    return looks_like_phase(channel.values) or looks_like_degrees(channel.values)
+        return looks_like_phase(channel.parted[:TESTED] * RADIANS_IN[unit])
+    return looks_like_phase(channel.parted) or looks_like_degrees(channel.parted)
 
 
 def train_of(channel: Channel) -> Floats | None:

@@ -173,7 +173,7 @@ def _phases(channels: dict[str, Channel], kind: str, assumed: list[str]) -> tupl
         if stated and kind not in ("phases", stated):
             raise InputError(f"--input {kind} contradicts the unit of {name!r}, which is {stated}; drop --input")
         if not stated and kind == "phases":
-            if looks_like_degrees(channel.values):
+            if looks_like_degrees(channel.parted):
                 raise InputError(f"{name!r} looks like degrees, not radians; if so, give --input degrees")
             plain.append(name)
         scale = RADIANS_IN.get(stated or kind, 1.0)

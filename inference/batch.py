@@ -117,7 +117,7 @@ def infer(
     """
     in_trials = from_array("phases", phases)
     values, names = named_phases(in_trials[0] if in_trials else phases)
-    values, names, drives = driven_phases(values, names, positive("fs", fs), drivers, bool(in_trials))
+    values, names, drives = driven_phases(values, names, positive("fs", fs), drivers, in_trials[1] if in_trials else 1)
     trials = Trials(np.linspace(0, len(values) / fs, in_trials[1] + 1)) if in_trials else None
     options = {"window": window, "step": step, "order": order, "propagation": propagation, "pw": pw, "basis": basis}
     options |= {"diffusion": diffusion, "varying": varying, "ratios": ratios, "absent": absent, "solver": solver}

@@ -12,6 +12,7 @@ from .checks import InputError, positive, real_array
 from .model.turns import unwrapped
 from .signals.extract import rhythm_of
 from .signals.kinds import looks_like_phase, train_starts
+from .trials import even_breaks
 
 DriverChoice = Sequence[str] | Mapping[str, float | ArrayLike | None]
 PAUSE = 4.0
@@ -31,15 +32,20 @@ class Drive:
         """The times, and the end of the last cycle."""
         return np.append(self.times, self.times[-1] + np.median(np.diff(self.times)))
 
-    @property
-    def running(self) -> np.ndarray:
-        """Whether each interval between the marks is a cycle, and no pause."""
-        return np.diff(self.marks) < PAUSE * np.median(np.diff(self.times))
+    def running(self, joins: ArrayLike = ()) -> np.ndarray:
+        """Whether each interval between the marks is a cycle, and holds neither a pause nor one of the ``joins``."""
+        is_cycle = np.diff(self.marks) < PAUSE * np.median(np.diff(self.times))
+        return is_cycle & ~holds_join(self.marks, joins)
 
-    def phase(self, times: Floats) -> Floats:
+    def phase(self, times: Floats, joins: ArrayLike = ()) -> Floats:
         marks = self.marks
         phase = 2 * np.pi * np.interp(times, marks, np.arange(len(marks)))
-        return np.where(np.r_[False, self.running, False][np.searchsorted(marks, times, "right")], phase, np.nan)
+        return np.where(np.r_[False, self.running(joins), False][np.searchsorted(marks, times, "right")], phase, np.nan)
+
+
+def holds_join(times: Floats, joins: ArrayLike) -> np.ndarray:
+    """For each interval between the times, whether one trial ends in it and another starts."""
+    return np.diff(np.searchsorted(joins, times, "right")) > 0
 
 
 def named_drivers(drivers: Any, columns: Collection[str]) -> dict[str, Any]:
@@ -85,10 +91,11 @@ def timed_drive(name: str, given: Any, duration: float) -> Drive:
     return Drive(times[max(np.searchsorted(times, 0) - 1, 0) : np.searchsorted(times, duration) + 1], True)
 
 
-def sampled_drive(name: str, values: Floats, fs: float) -> Drive | None:
+def sampled_drive(name: str, values: Floats, fs: float, breaks: Sequence[int] = ()) -> Drive | None:
     """From a train of marks or a phase. None stands for a signal."""
     if (starts := train_starts(values)) is not None:
         return Drive(starts / fs, True)
+    values = np.where(np.isin(np.arange(len(values)), breaks), np.nan, values)
     if not looks_like_phase(values):
         return None
     phase, known = unwrapped(values), np.flatnonzero(np.isfinite(values))
@@ -102,35 +109,35 @@ def sampled_drive(name: str, values: Floats, fs: float) -> Drive | None:
 
 
 def drives_of(
-    drivers: Any, columns: Mapping[str, tuple[Floats, float]], duration: float, in_trials: bool = False
+    drivers: Any, columns: Mapping[str, tuple[Floats, float]], duration: float, trials: int
 ) -> tuple[dict[str, Drive | None], dict[str, tuple[Floats, float]]]:
     """Each drive, and the samples and the rate of those that have any. ``columns`` holds the same of the data."""
     drives, sampled = {}, {}
     for name, given in named_drivers(drivers, columns).items():
-        if given is not None and in_trials:
+        if given is not None and trials > 1:
             raise InputError(f"in trials a driver must be one of the channels, and {name!r} is not")
         rates = [fs for values, fs in columns.values() if given is not None and np.shape(given) == values.shape]
         if given is None or rates:
             sampled[name] = columns[name] if given is None else (real_array(repr(name), given), rates[0])
-        drives[name] = sampled_drive(name, *sampled[name]) if name in sampled else timed_drive(name, given, duration)
+            drives[name] = sampled_drive(name, *sampled[name], even_breaks(len(sampled[name][0]), trials))
+        else:
+            drives[name] = timed_drive(name, given, duration)
     return drives, sampled
 
 
 def driven_phases(
-    values: Floats, names: tuple[str, ...], fs: float, drivers: Any, in_trials: bool
+    values: Floats, names: tuple[str, ...], fs: float, drivers: Any, trials: int
 ) -> tuple[Floats, tuple[str, ...], dict[str, Drive | None]]:
     """The phases and the names with those of the drives among them, and the drives."""
     if drivers is None:
         return values, names, {}
-    columns = dict(zip(names, values.T, strict=True))
-    drives, sampled = drives_of(
-        drivers, {name: (own, fs) for name, own in columns.items()}, len(values) / fs, in_trials
-    )
+    columns, breaks = dict(zip(names, values.T, strict=True)), even_breaks(len(values), trials)
+    drives, sampled = drives_of(drivers, {name: (own, fs) for name, own in columns.items()}, len(values) / fs, trials)
     for name, drive in drives.items():
         if drive is None:
-            columns[name] = rhythm_of(sampled[name][0], fs, None, "wavelet").trusted_phase()
+            columns[name] = rhythm_of(sampled[name][0], fs, None, "wavelet", breaks).trusted_phase()
         elif drive.is_pulsed or name not in sampled:
-            columns[name] = drive.phase(np.arange(len(values)) / fs)
+            columns[name] = drive.phase(np.arange(len(values)) / fs, np.divide(breaks, fs))
         else:
             columns[name] = sampled[name][0]
     return np.column_stack(list(columns.values())), tuple(columns), drives

@@ -56,9 +56,8 @@ class FitRows:
         self._names, self._note, self._settings, self._window = names, note, settings, settings.length / settings.fs
         self._times, self._starts, self._all = rows.times, rows.starts, rows.posteriors
         self._basis, self._results = rows.posteriors.basis, rows.results
-        is_plain = self._kept.shuffled is None and not (
-            self._kept.unseen or settings.drivers
-        )  # Then the flags need no p-values.
+        # Only an experiment's flags need the p-values, which take time.
+        is_plain = self._kept.shuffled is None and not (self._kept.unseen or settings.drivers)
         self._flags = [
             reduce(or_, {*result.flags, *map(Flag, set(of_links))})
             for result, of_links in zip(

@@ -18,7 +18,7 @@ from .model.ratios import RatioChoice
 from .observed import fit_observed
 from .observers.prepare import Seen, checked_events, observers_of
 from .signals.extract import rhythm_of
-from .trials import Trials, from_array
+from .trials import Trials, even_breaks, from_array
 
 Band = tuple[float, float] | None
 
@@ -95,7 +95,7 @@ def infer_signals(
     rates = _each("fs", fs, columns, not isinstance(fs, Collection))
     sampled = {name: (values, positive(f"signal {name!r}: fs", rates.get(name))) for name, values in columns.items()}
     duration, count = min(len(values) / rate for values, rate in sampled.values()), in_trials[1] if in_trials else 1
-    drives, more = drives_of(drivers, sampled, duration, bool(in_trials))
+    drives, more = drives_of(drivers, sampled, duration, count)
     limits = _each("bands", bands, columns, bands is None)
     seen: dict[str, Seen] = {}
     doubts = []
@@ -104,9 +104,7 @@ def infer_signals(
             seen[name] = drive
             continue
         try:
-            rhythm = rhythm_of(
-                values, rate, limits.get(name), "model", range(0, len(values), len(values) // count or 1)[1:]
-            )
+            rhythm = rhythm_of(values, rate, limits.get(name), "model", even_breaks(len(values), count))
         except InputError as error:
             raise InputError(f"signal {name!r}: {error}") from None
         seen[name] = values, rhythm

@@ -77,6 +77,11 @@ class Trials:
         return replace(tracker.advance(_Folded(data), 0), times=starts + window / 2, starts=starts)
 
 
+def even_breaks(samples: int, trials: int) -> range:
+    """The first sample of each trial but the first, if they are equally long."""
+    return range(0, samples, max(samples // trials, 1))[1:]
+
+
 def from_array(what: str, data: Any) -> tuple[Floats, int] | None:
     """An array of (trials, channels, samples) as one of (samples, channels), and the number of trials; or else None."""
     if not isinstance(data, np.ndarray) or data.ndim != 3:

@@ -38,12 +38,10 @@ def group_findings(sample: Sample, tables: dict[str, pd.DataFrame], alpha: float
     is_slow = all(np.nanmax(sample.values(name)) < SLOW for name in sample.measures if name.startswith("mean_hz:"))
     driven = {(row.condition, row.driver, row.target) for row in entrainments if row.keeps_step}
     for row in links:
-        if (
-            not (np.isfinite(row.gain_low) and not row.subjects)
-            and (row.condition, row.source, row.target) not in driven
-        ):
+        has_gain = bool(np.isfinite(row.gain_low))
+        if row.subjects or not (has_gain or (row.condition, row.source, row.target) in driven):
             found.append(_link(row, is_slow))
-        found += [_gain(row, is_slow)] if np.isfinite(row.gain_low) else []
+        found += [_gain(row, is_slow)] if has_gain else []
     return found + _differences(tables["tests"])
 
 

@@ -61,6 +61,13 @@ class Channel:
     in_trials: bool = False
 
     @property
+    def parted(self) -> Floats:
+        """The values with a missing one at each break, so that no step leads across it."""
+        if not self.breaks:
+            return self.values
+        return np.where(np.isin(np.arange(len(self.values)), self.breaks), np.nan, self.values)
+
+    @property
     def duration(self) -> float:
         return len(self.values) / self.fs if self.times is None else float(self.times[-1])
 

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from ..checks import InputError, real_array
-from ..drivers import Drive
+from ..drivers import Drive, holds_join
 from ..signals.beats import find_beats
 from ..signals.events import odd_intervals
 from ..signals.extract import Rhythm
@@ -54,18 +54,14 @@ def observers_of(
                 others = max((rate for other, rate in rates.items() if other != name), default=0)
                 observers[name] = signal_observer(*own, _usable(own[1], keep), order, others)
             elif isinstance(own, Drive):
-                observers[name] = DriveObserver(own.marks, np.append(False, own.running & ~_holds(own.marks, joins)))
+                observers[name] = DriveObserver(own.marks, np.append(False, own.running(joins)))
             else:
-                observers[name] = event_observer(own, _holds(own, joins))
+                observers[name] = event_observer(own, holds_join(own, joins))
         except InputError as error:
             raise InputError(f"{name!r}: {error}") from None
     fs = PHASES_A_CYCLE * max(order, 2) * max(rates.values())
     unit = 10 ** np.floor(np.log10(fs))  # A round rate keeps windows of round lengths exact.
     return observers, float(f"{np.ceil(fs / unit) * unit:.3g}")
-
-
-def _holds(times: Floats, joins: ArrayLike) -> np.ndarray:
-    return np.diff(np.searchsorted(joins, times, "right")) > 0
 
 
 def _usable(rhythm: Rhythm, keep: Collection[str]) -> np.ndarray:

@@ -6,7 +6,7 @@ import pytest
 from scipy.io import savemat
 
 from phasebench.analysis import analyze
-from phasebench.inference import InputError
+from phasebench.inference import InputError, infer
 from support import phases
 
 pytestmark = pytest.mark.filterwarnings("ignore::phasebench.inference.InferenceWarning")
@@ -88,6 +88,15 @@ def test_trials_in_any_form(form, cube, tmp_path):
     assert result._fitted.opening[0].startswith("Read 20 trials of ")
     assert result.fit.coupling().strength[0] == pytest.approx(0.4, rel=0.12)
     assert result.fit.coupling().significant.tolist() == [True, False]
+
+
+@pytest.mark.parametrize("drivers", [None, ["1"]])
+def test_trials_of_unwrapped_phases_that_each_start_anew(drivers):
+    whole = phases(240, 0, FS, frequency_hz=[1.03, 1.67], noise=[0.02 * (not drivers), 0.02], couplings=PULL)
+    cube = np.unwrap(np.random.default_rng(0).permutation(whole.reshape(20, -1, 2)).swapaxes(1, 2) % (2 * np.pi))
+    for fit in (analyze(cube, FS, drivers=drivers).fit, infer(cube, FS, drivers=drivers)):
+        assert fit.coupling().strength[0] == pytest.approx(0.4, rel=0.1) and fit.coupling().significant[0]
+        assert fit.noise().intensity.iloc[-1] == pytest.approx(0.02, rel=0.1)
 
 
 def test_the_report_of_trials(cube, tmp_path):
