@@ -3,9 +3,9 @@
 format_version: 1
 replicates: 50
 scenarios:
-  propagation: &tuned {more_methods: {paper_tuned: 3, covariance_tuned: 3, differences_tuned: 3, lasso_tuned: 3}}
-  noise_sweep: {replicates: 10000, more_methods: {auto: 200, paper_debiased: 200, differences: 200}}
-  window_sweep: {replicates: 12, more_methods: {covariance_tuned: 3, differences_tuned: 3}}
+  propagation: &tuned {more_methods: {paper_tuned: 2, covariance_tuned: 2, differences_tuned: 2, lasso_tuned: 2}}
+  noise_sweep: {replicates: 2500, more_methods: {auto: 200, paper_debiased: 200, differences: 200}}
+  window_sweep: {replicates: 12, more_methods: {covariance_tuned: 2, differences_tuned: 2}}
   poincare_tracking: {<<: *tuned, replicates: 16}
   poincare_direction: {<<: *tuned, replicates: 30}
   poincare_function: *tuned
@@ -17,7 +17,7 @@ scenarios:
   sync_beyond: {replicates: 200, methods: [auto, paper, adler, adler_tuned], more_methods: {coherence: 200}}
   uncoupled: {replicates: 20}
   network3: {replicates: 20}
-  network4: {replicates: 20, more_methods: {paper_tuned: 3, covariance_tuned: 3}}
+  network4: {replicates: 20, more_methods: {paper_tuned: 2, covariance_tuned: 2}}
   network_random: {replicates: 2}
   network_hard:  # The hard variant again, with enough replicates to rank the methods.
     file: scenarios/network_random.yaml

@@ -106,10 +106,8 @@ class FitRows:
         restoring = self._gains.restoring(row, at) if self._gains else (np.nan, False, Flag(0))
         shuffled = min(self._shuffled(at.a, at.b)[row], self._shuffled(at.b, at.a)[row])
         if {((at.a,), at.b), ((at.b,), at.a)} & set(self._kept.unseen):
-            return Evidence(np.nan, False, Flag.ONE_CHANNEL, shuffled)
-        if {at.a, at.b} & set(self._settings.drivers) and np.isnan(restoring[0]):  # A drive must show its pull.
-            return Evidence(1.0, False, restoring[2], shuffled)
-        return Evidence(*restoring, shuffled)
+            restoring = np.nan, False, Flag.ONE_CHANNEL
+        return Evidence(*restoring, shuffled, bool({at.a, at.b} & set(self._settings.drivers)))
 
     def _without_drivers(self, table: pd.DataFrame, *columns: str) -> pd.DataFrame:
         if not self._settings.drivers:

@@ -12,6 +12,8 @@ STRONG = 8.0
 """The least F statistic with which an instrument must foretell its deviation."""
 MISFIT_LEVEL, MISFIT_SIZE = 0.001, 0.15
 """The noise is foretold by earlier steps if that is so significant, and the correlation is this large."""
+QUIET = 0.02
+"""Steps that vary by less than this share of the others, as those of a drive do, can foretell nothing."""
 SMOOTHED_LINES = 9
 LEAST_DEVIATION = 1e-6
 """Of the root mean square of the pulls. Less is rounding."""
@@ -60,6 +62,7 @@ def estimate(equation: Equation) -> Estimate | None:
 def misfits(equation: Equation, found: Estimate) -> bool:
     """Whether earlier steps foretell the noise, as they do if the phases were filtered or one sensor lags."""
     Z, X, W, count = equation.instruments, equation.pulls, equation.checks, int(np.count_nonzero(equation.steps))
+    W = W[:, W.std(axis=0) >= QUIET * W.std(axis=0).max()]
     W = W - Z @ np.linalg.solve(X.T @ Z, X.T @ W)
     sums, variance = W.T @ found.noise, _variance(W, found.noise, count)
     scale = np.sqrt(variance.diagonal()) + 1e-100

@@ -9,6 +9,9 @@ from ..trace import Trace
 from .base import Observer, Track
 from .kalman import ERROR, PREDICTED, RADIUS, SLOPE_T
 
+WHOLE = 0.9
+"""The share of its samples that a cycle must have."""
+
 
 def observed_trace(
     observers: Sequence[Observer], tracks: Sequence[Track], rough: Floats, fs: float, exact: Collection[int]
@@ -40,13 +43,13 @@ def _over_a_cycle(observer: Observer, track: Track, times: Floats) -> Floats:
         return np.full(len(times), np.nan)
     weights = np.where(known, slope**2, 0)
     off = guide + ahead - track.velocity * own
-    parts = weights, weights * own, weights * off + slope * steps[:, ERROR], ~np.isfinite(guide) | (slope == 0)
+    parts = weights, weights * own, weights * off + slope * steps[:, ERROR], known
     sums = [np.append(0, np.cumsum(np.nan_to_num(part))) for part in parts]
     filled, span = np.interp(own, own[known], guide[known]), 6 * np.pi / track.velocity
     ends = np.clip([times - span, times + span], own[0], own[-1])
     pace = np.diff(np.interp(ends, own, filled), axis=0)[0] / np.maximum(ends[1] - ends[0], step)
     half = np.pi / np.clip(pace, track.velocity / 2, 2 * track.velocity)
     edges = np.append(own, own[-1] + step) - step / 2
-    weight, moment, total, lost = (np.interp(times + half, edges, x) - np.interp(times - half, edges, x) for x in sums)
-    weight[(weight < 0.3 * np.median(weight)) | (weight <= 0) | (lost > 0.1) | (times + half > edges[-1])] = np.nan
+    weight, moment, total, count = (np.interp(times + half, edges, x) - np.interp(times - half, edges, x) for x in sums)
+    weight[(count * step < 2 * half * WHOLE) | (weight <= 0.1 * np.median(weight))] = np.nan
     return total / weight + track.velocity * times - (pace - track.velocity) * (moment / weight - times)

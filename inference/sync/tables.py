@@ -19,18 +19,19 @@ VERDICTS = ["locked", "supported", "locked_at_mean"]
 COLUMNS = ["time", "a", "b", "ratio", "p_sync", "p_sync_error", *VERDICTS, "undefined", "flags"]
 WEAK_EVIDENCE = 0.01
 MAX_UNDEFINED = 0.2
-FOOLS_THE_TERMS, NO_FORCE = Flag.CORRELATED_RESIDUALS | Flag.UNIDENTIFIABLE, 0.1
-"""Under these flags, noise can pass for a pull in the terms. A p-value of the gains above this then overrules them."""
+NO_FORCE = 0.1
+"""Noise that is not white can pass for a pull in the terms. A p-value of the gains above this then overrules them."""
 SYNC_FLAGS = Flag.WEAK_EVIDENCE | Flag.NO_MAP | Flag.COPY | Flag.ONE_CHANNEL
 
 
 class Evidence(NamedTuple):
-    """What `Gains.restoring` says of a pair, and its p-value against shuffled trials."""
+    """What `Gains.restoring` says of a pair, its p-value against shuffled trials, and whether it holds a drive."""
 
     restoring: float
     is_plain: bool
     flags: Flag
     shuffled: float
+    has_drive: bool
 
 
 def pair_models(basis: Basis, names: Sequence[str], ratios: RatioChoice | None) -> list[PairModel]:
@@ -89,8 +90,12 @@ def _verdict(model: PairModel, result: WindowResult, found: Locking, evidence: E
     if evidence.is_plain and evidence.shuffled <= 0.05:
         return True, flags & ~Flag.SWEEP
     locked = found.at_mean == 1 if math.isnan(found.p_sync) else found.p_sync > 0.5
-    is_refuted = evidence.shuffled > 0.05 or (window & FOOLS_THE_TERMS and evidence.restoring > NO_FORCE)
-    if locked and (is_refuted or not (evidence.restoring <= WEAK_EVIDENCE or _is_pulled(model, result))):
+    # Beside a drive, any smooth wandering of a phase that stays near it passes for a pull too.
+    is_refuted = (Flag.CORRELATED_RESIDUALS in window and evidence.restoring > NO_FORCE) or (
+        evidence.has_drive and Flag.UNIDENTIFIABLE in window
+    )
+    has_force = evidence.restoring <= WEAK_EVIDENCE or (not is_refuted and _is_pulled(model, result))
+    if locked and not (has_force and evidence.shuffled <= 0.05):
         flags |= Flag.WEAK_EVIDENCE
     if found.undefined > MAX_UNDEFINED or (not flags & (Flag.MISSING | Flag.FAILED) and math.isnan(found.at_mean)):
         flags |= Flag.NO_MAP

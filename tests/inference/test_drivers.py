@@ -69,8 +69,11 @@ def test_nor_is_one_whose_rate_the_oscillator_has_from_a_leader_that_was_not_rec
     assert not infer_events([passages(data[:, 1])], drivers={"metronome": 1.0}).sync(samples=50).supported.any()
 
 
-def test_a_drive_that_locks_is_supported_and_has_a_gain():
-    fit = infer(phases(300, 0, FS, frequency_hz=[1, 1.02], noise=[0, 0.02], couplings=PULL), FS, drivers=["1"])
+@pytest.mark.parametrize("kind", ["phases", "signals"])
+def test_a_drive_that_locks_is_supported_and_has_a_gain(kind):
+    data = phases(600, 0, FS, frequency_hz=[1, 1.02], noise=[0, 0.02], couplings=PULL)
+    signals = np.cos(data) + np.random.default_rng(0).normal(scale=[0, 0.05], size=data.shape)
+    fit = infer(data, FS, drivers=["1"]) if kind == "phases" else infer_signals(signals, FS, order=1, drivers=["1"])
     assert fit.sync(samples=50).supported.all()
     assert fit.gains().gain.mean() == pytest.approx(np.sqrt(0.4**2 - 0.126**2), rel=0.25)
 
