@@ -118,8 +118,8 @@ def drives_of(
             raise InputError(f"in trials a driver must be one of the channels, and {name!r} is not")
         rates = [fs for values, fs in columns.values() if given is not None and np.shape(given) == values.shape]
         if given is None or rates:
-            sampled[name] = columns[name] if given is None else (real_array(repr(name), given), rates[0])
-            drives[name] = sampled_drive(name, *sampled[name], even_breaks(len(sampled[name][0]), trials))
+            values, fs = sampled[name] = columns[name] if given is None else (real_array(repr(name), given), rates[0])
+            drives[name] = sampled_drive(name, values, fs, even_breaks(len(values), trials))
         else:
             drives[name] = timed_drive(name, given, duration)
     return drives, sampled

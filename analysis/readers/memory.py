@@ -23,11 +23,11 @@ def read_memory(data: Any, options: Options) -> Recording:
         return mne_recording(NAME, data, options)
     if isinstance(data, pd.DataFrame):
         return _frame(data, options)
-    is_list = isinstance(data, list | tuple) and len(data) > 0
-    if is_list and all(getattr(own, "ndim", 0) == 2 for own in data):
-        return _trials(data, options)
-    if is_list and len(data) < np.size(data[0]) and np.ndim(data[0]) < 2:  # Channels, whose lengths may differ.
-        data = {str(number): values for number, values in enumerate(data, 1)}
+    listed: list[Any] = list(data) if isinstance(data, list | tuple) else []
+    if listed and all(getattr(own, "ndim", 0) == 2 for own in listed):
+        return _trials(listed, options)
+    if listed and len(listed) < np.size(listed[0]) and np.ndim(listed[0]) < 2:  # Channels, whose lengths may differ.
+        data = {str(number): values for number, values in enumerate(listed, 1)}
     elif isinstance(data, np.ndarray) and data.dtype.names:
         data = {name: data[name] for name in data.dtype.names}
     if not isinstance(data, Mapping):

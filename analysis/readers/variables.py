@@ -96,7 +96,8 @@ class _Walk:
     def _rows(self, path: str, value: Any) -> tuple[list[np.ndarray], tuple[int, ...]] | None:
         """Of a vector, a matrix or a cell of vectors; or of trials, in a cell of matrices or in one array."""
         parts = [np.squeeze(part) for part in (value if isinstance(value, list) else [value]) if _is_real(part)]
-        if len(parts) == 1 and _holds_trials(cube := value if getattr(value, "ndim", 0) == 3 else parts[0]):
+        is_cube = isinstance(value, np.ndarray) and value.ndim == 3
+        if len(parts) == 1 and _holds_trials(cube := np.asarray(value if is_cube else parts[0])):
             matrix, breaks = joined(list(cube))
             return list(matrix), breaks
         self.cubes += [(path, part.shape) for part in parts if part.ndim > 2]
