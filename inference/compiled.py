@@ -11,6 +11,8 @@ from typing import Any, TypeVar
 import numpy as np
 from numba import njit
 
+from ..common.compiling import announce_compiling
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 _VERSION = hashlib.sha256(Path(__file__).read_bytes()).hexdigest()[:8]
@@ -24,6 +26,7 @@ def kernel(function: F) -> F:
     numba's cache notices an edit to the function's own file only. So a kernel may call kernels of its own
     file and of this one, whose hash goes into the cache's name, and no others.
     """
+    announce_compiling()
     function.__qualname__ += f"_{_VERSION}"
     options: Any = {"nogil": True, "fastmath": {"reassoc", "contract"}, "error_model": "numpy"}
     try:

@@ -130,7 +130,7 @@ def test_a_type_checker_finds_the_package_and_its_types_from_anywhere(tmp_path):
     ("folder", "allowed"),
     [
         ("common", set()),
-        ("inference", set()),
+        ("inference", {"common"}),
         ("simulators", {"common"}),
         ("analysis", {"common", "inference"}),
         ("evaluation", {"common", "simulators", "inference", "analysis"}),

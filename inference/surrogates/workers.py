@@ -1,6 +1,7 @@
 """Work shared among processes, from any script or notebook."""
 
 import multiprocessing
+import os
 import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -9,6 +10,8 @@ from types import ModuleType
 from typing import Any
 
 from threadpoolctl import threadpool_limits
+
+from ...common.progress import SWITCH
 
 START_METHOD = "fork" if sys.platform == "linux" else "spawn"
 
@@ -27,5 +30,6 @@ def in_processes(work: Callable[[Any], Any], shares: Sequence[Any]) -> list[Any]
 
 
 def _on_one_thread(work: Callable[[Any], Any], share: Any) -> Any:
+    os.environ[SWITCH] = "0"
     with threadpool_limits(1):
         return work(share)

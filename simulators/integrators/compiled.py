@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 from numba import njit, types
 
+from ...common.compiling import announce_compiling
 from ..schedules import evaluate
 from ..sde import Drift, Sde
 from ..spec import Floats, Integers
@@ -56,6 +57,7 @@ def integrate(sde: Sde, state: Floats, start: float, dt: float, increments: Floa
 
 @cache
 def _compiled(function: Any, signature: Any) -> Any:
+    announce_compiling()
     try:
         return njit(signature, cache=True, error_model="numpy")(function)
     except RuntimeError:  # Neither the install nor the user's cache folder can be written to.
