@@ -2,9 +2,10 @@ title: A drive that is known
 topic: Experiments
 description: >-
   Oscillator 1 is a noiseless stimulus, and the method is told so. It locks oscillator 2, or pulls on it from afar. In the
-  controls it was never applied, and oscillator 2 runs at nearly its rate, or wanders about that.
+  controls it was never applied, and oscillator 2 runs at nearly its rate or far from it, steadily or not.
 source: Not in the paper
 choices:
+  - Near the rate of the drive a link mostly gets no p-value, so the far controls are the ones that test its level.
   - The signal has 5% measurement noise. The short record has as few cycles as a tissue culture or a week of a circadian rhythm.
 system:
   kind: phase
@@ -21,6 +22,8 @@ grid:
     pulls: {system.frequency_hz.1: 1.3, system.couplings.0.sin: 0.3}
     unapplied: {system.couplings: [], system.frequency_hz.1: 1.002}
     wandering: {system.couplings: [], system.frequency_hz.1: {kind: ou, mean: 1.01, sd: 0.02, memory: 20}}
+    far: {system.couplings: [], system.frequency_hz.1: 1.3}
+    far_wandering: {system.couplings: [], system.frequency_hz.1: {kind: ou, mean: 1.3, sd: 0.02, memory: 20}}
   data:
     phases: {observe.kind: phases}
     cosine: {}
