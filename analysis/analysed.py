@@ -10,6 +10,7 @@ import pandas as pd
 from ..inference import Fit
 from ..inference.arrays import Floats
 from ..inference.experiment import Experiment
+from ..inference.units import Pace, pace_of
 
 
 @dataclass(frozen=True)
@@ -86,6 +87,10 @@ class Analysed(Fitted):
     """With every table, and with the notes on those too."""
 
     tables: dict[str, pd.DataFrame]
+
+    @property
+    def pace(self) -> Pace:
+        return pace_of(self.tables["frequency"]["mean_hz"].max())
 
 
 def usable(table: pd.DataFrame) -> pd.Series:

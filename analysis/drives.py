@@ -1,6 +1,6 @@
 """The known drives of a recording: channels, periods and the times of pulses."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from os import PathLike
 from typing import Any
@@ -10,7 +10,7 @@ import numpy as np
 from ..common.periods import PERIOD
 from ..inference import InputError
 from ..inference.arrays import Floats
-from ..inference.drivers import Drive, sampled_drive, timed_drive
+from ..inference.drivers import Drive, by_name, sampled_drive, timed_drive
 from ..inference.units import time_text
 from .kinds import RADIANS_IN, looks_like_degrees, stated_angle
 from .names import match
@@ -20,15 +20,8 @@ from .spelling import seconds_of
 
 def listed_drivers(drivers: Any, known: Mapping[str, str]) -> tuple[dict[str, Any], dict[str, Any]]:
     """Each driver with its period or None; and the marks of those that were given as a file or as times."""
-    if not isinstance(drivers, str | Collection | None):
-        raise InputError(f"drivers must be a list of channels, or a dict such as {{'pump': '170min'}}, not {drivers!r}")
-    listed = (
-        drivers
-        if isinstance(drivers, Mapping)
-        else dict.fromkeys([drivers] if isinstance(drivers, str) else drivers or ())
-    )
     found, pulses = {}, {}
-    for name, given in ((str(name).strip(), given) for name, given in listed.items()):
+    for name, given in ((name.strip(), given) for name, given in by_name(drivers, "'170min'").items()):
         if given is None and name not in known and PERIOD.fullmatch(name) and not name.isdecimal():
             name, given = "drive" if "drive" not in found else f"drive {name}", name
         if given is None:

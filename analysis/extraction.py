@@ -158,7 +158,7 @@ def _blank(choices: dict[str, Choice], channels: list[Channel]) -> Channel:
 
 def _from_signal(channel: Channel, choice: Choice, keep: list[str]) -> tuple[Floats, Signal, list[str], Rhythm]:
     """Its phase, its description, notes on it, and the rhythm that gave the phase."""
-    rhythm = rhythm_of(channel.values, channel.fs, choice.band, choice.method or "", channel.breaks)
+    rhythm = rhythm_of(channel.values, channel.fs, choice.band, choice.method or "", channel.breaks, channel.in_trials)
     phase, present = rhythm.trusted_phase(keep), ~rhythm._marks["gap"]
     if np.isfinite(phase).sum() <= 0.1 * present.sum():
         advice = "add --keep clipped" if rhythm._marks["clipped"].mean() > 0.5 else "check the signal"
@@ -168,8 +168,7 @@ def _from_signal(channel: Channel, choice: Choice, keep: list[str]) -> tuple[Flo
     cycles = sum(rhythm.phase[stop - 1] - rhythm.phase[start] for start, stop in runs(present)) / (2 * np.pi)
     described = (rhythm.band, choice.band is None, choice.method or "", cycles, rhythm.stretches(), keep)
     signal = Signal(channel.values, channel.fs, channel.unit, *described, rhythm.time_frequency(), rhythm.others)
-    only_joins = channel.in_trials and np.isfinite(channel.values).all()
-    return phase, signal, [note for note in rhythm.notes if not (only_joins and "or cut" in note)], rhythm
+    return phase, signal, rhythm.notes, rhythm
 
 
 def _from_events(channel: Channel, times: Floats) -> tuple[Floats, Signal, list[str]]:

@@ -33,11 +33,12 @@ def recording_findings(analysed: Analysed) -> list[str]:
         return found + _network(analysed) + cross_check(analysed) + _lockings(analysed, only_locked=True) + last
     for name, rows in analysed.tables["frequency"].dropna(subset="mean_hz").groupby("oscillator", sort=False):
         found.append(_rate(name, rows["mean_hz"]))
-    is_slow = bool(analysed.tables["frequency"]["mean_hz"].max() < SLOW)
     for pair, rows in analysed.tables["coupling"].groupby(["source", "target"], sort=False):
         if pair in analysed.experiment.unseen:
             continue
-        found.append(link_sentence(f"{pair[0]} → {pair[1]}", sound(analysed, rows), analysed.tests.alpha, is_slow))
+        found.append(
+            link_sentence(f"{pair[0]} → {pair[1]}", sound(analysed, rows), analysed.tests.alpha, analysed.pace)
+        )
     found += cross_check(analysed)
     for pair, rows in analysed.tables["direction"].groupby(["a", "b"], sort=False):
         if not {pair, pair[::-1]} & set(analysed.experiment.unseen):

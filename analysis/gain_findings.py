@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..common.page import number
-from ..inference.units import SLOW
+from ..inference.units import Pace
 from .analysed import Analysed
 
 MAX_DESCRIBED = 12
@@ -16,7 +16,7 @@ CLEAR = 1.5
 def gain_sentences(analysed: Analysed) -> list[str]:
     """For the pairs that keep step in at least a fifth of the windows."""
     table, found, alpha = analysed.tables["gains"], [], analysed.tests.alpha
-    is_slow, is_pair = bool(analysed.tables["frequency"]["mean_hz"].max() < SLOW), len(analysed.fit.oscillators) == 2
+    pace, is_pair = analysed.pace, len(analysed.fit.oscillators) == 2
     tests = max(table.dropna(subset="gain").groupby(["source", "target"]).ngroups / 2, 1)
     links: list[Any] = list(table.groupby(["source", "target"], sort=False))
     for (source, target), rows in links:
@@ -33,18 +33,22 @@ def gain_sentences(analysed: Analysed) -> list[str]:
             )
         elif len(hits) >= max(len(held) / 5, 1):
             when = f" in {len(hits)} of the {len(held)} windows in which they keep step" * (len(rows) > 1)
-            found.append(f"{target} follows {source}{when}, with a gain of {_gain(hits, is_slow)}.")
+            found.append(f"{target} follows {source}{when}, with a gain of {_gain(hits, pace)}.")
         elif is_pair and len(known):
-            found.append(f"{target} is not shown to follow {source}: its gain is {_gain(known, is_slow)}.")
+            found.append(f"{target} is not shown to follow {source}: its gain is {_gain(known, pace)}.")
         elif is_pair:
             what = f"whether {target} follows" if analysed.fit.drivers else "which follows which"
             found.append(f"{pair} keep step, but the record cannot show {what}.")
     return list(dict.fromkeys(found))[:MAX_DESCRIBED]
 
 
-def _gain(rows: Any, is_slow: bool) -> str:
-    gain, low, high = (number(rows[name].median() * (3600 if is_slow else 1), 2) for name in ("gain", "low", "high"))
-    return f"{gain} per {'hour' if is_slow else 'second'} (95% interval {low} to {high})"
+def _gain(rows: Any, pace: Pace) -> str:
+    return gain_text(rows["gain"].median(), rows["low"].median(), rows["high"].median(), pace)
+
+
+def gain_text(gain: float, low: float, high: float, pace: Pace) -> str:
+    middle, least, most = (number(own * pace.seconds, 2) for own in (gain, low, high))
+    return f"{middle} per {pace.name} (95% interval {least} to {most})"
 
 
 def response_sentences(analysed: Analysed) -> list[str]:

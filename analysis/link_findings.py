@@ -6,15 +6,16 @@ import numpy as np
 import pandas as pd
 
 from ..common.page import number
+from ..inference.units import Pace
 from .analysed import Analysed, established
 
 DISAGREE = 0.2
 """The share of the windows by which the fit and the surrogates must differ for the report to explain it."""
 
 
-def link_sentence(link: str, rows: pd.DataFrame, alpha: float, is_slow: bool) -> str:
+def link_sentence(link: str, rows: pd.DataFrame, alpha: float, pace: Pace) -> str:
     def strength(value: float) -> str:
-        return f"{number(3600 * value)} rad/h" if is_slow else f"{number(value)} rad/s"
+        return f"{number(pace.seconds * value)} rad/{pace.symbol}"
 
     tested = rows[rows["p_value"].notna()]
     if tested.empty:

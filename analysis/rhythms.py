@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..inference import InputError
-from ..inference.signals.extract import checked_band
+from ..inference.signals.extract import band_edges, checked_band
 from ..inference.signals.separation import separated
 from .names import match
 from .readers.recording import Channel, Marks, Recording
@@ -74,7 +74,7 @@ def _sorted_out(bands: Mapping[Any, Any], known: Mapping[str, str]) -> tuple[dic
     for name, own in split.items():
         if any(_meant(str(given), known) == name for given in plain) or own.keys() & known.keys():
             raise InputError(f"give each band of {name!r} a new name of its own, as in --band {name}.slow=LOW:HIGH")
-        split[name] = dict(sorted(own.items(), key=lambda item: checked_band(item[1], 1e300, np.inf)))
+        split[name] = dict(sorted(own.items(), key=lambda item: band_edges(item[1])))
     return plain, split
 
 

@@ -18,7 +18,7 @@ from .likelihoods.phases import PhaseLikelihood
 from .model.families import BasisChoice, Order
 from .model.ratios import RatioChoice
 from .model.turns import unwrapped, window_for_turns
-from .settings import Settings
+from .settings import Settings, options_among
 from .solver.window import MIN_TURNS
 from .trace import phase_trace
 from .trackers import adapts_window, settled_window
@@ -115,12 +115,11 @@ def infer(
     >>> infer(phases, fs=50).frequency().natural_hz.round(1).tolist()
     [1.1, 2.7, 1.1, 2.7]
     """
+    options = options_among(locals())
     in_trials = from_array("phases", phases)
     values, names = named_phases(in_trials[0] if in_trials else phases)
     values, names, drives = driven_phases(values, names, positive("fs", fs), drivers, in_trials[1] if in_trials else 1)
     trials = Trials(np.linspace(0, len(values) / fs, in_trials[1] + 1)) if in_trials else None
-    options = {"window": window, "step": step, "order": order, "propagation": propagation, "pw": pw, "basis": basis}
-    options |= {"diffusion": diffusion, "varying": varying, "ratios": ratios, "absent": absent, "solver": solver}
     fit = fit_phases(values, names, fs, options, Experiment(drives, trials))
     warn_of(fit._flags)
     return fit

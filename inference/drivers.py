@@ -11,6 +11,7 @@ from .arrays import Floats
 from .checks import InputError, positive, real_array
 from .model.turns import unwrapped
 from .signals.extract import rhythm_of
+from .signals.gaps import parted
 from .signals.kinds import looks_like_phase, train_starts
 from .trials import even_breaks
 
@@ -48,18 +49,19 @@ def holds_join(times: Floats, joins: ArrayLike) -> np.ndarray:
     return np.diff(np.searchsorted(joins, times, "right")) > 0
 
 
+def by_name(drivers: Any, period: str = "2.5") -> dict[str, Any]:
+    """What was given for each driver, which is None for a bare name. ``period`` is an example for the message."""
+    if not isinstance(drivers, str | Collection | None):
+        raise InputError(f"drivers must be a list of names, or a dict such as {{'pump': {period}}}, not {drivers!r}")
+    if isinstance(drivers, Mapping):
+        return {str(name): given for name, given in drivers.items()}
+    return dict.fromkeys([drivers] if isinstance(drivers, str) else map(str, () if drivers is None else drivers))
+
+
 def named_drivers(drivers: Any, columns: Collection[str]) -> dict[str, Any]:
-    """What was given for each driver, which is None for one of the ``columns``."""
-    if drivers is None:
+    """As `by_name`, where a bare name must be one of the ``columns``."""
+    if not (found := by_name(drivers)):
         return {}
-    if not isinstance(drivers, str | Collection):
-        raise InputError(f"drivers must be a list of names, or a dict such as {{'pump': 2.5}}, not {drivers!r}")
-    listed = (
-        drivers
-        if isinstance(drivers, Mapping)
-        else dict.fromkeys([drivers] if isinstance(drivers, str) else map(str, drivers))
-    )
-    found = {str(name): given for name, given in listed.items()}
     for name, given in found.items():
         if given is None and name not in columns:
             raise InputError(
@@ -95,7 +97,7 @@ def sampled_drive(name: str, values: Floats, fs: float, breaks: Sequence[int] = 
     """From a train of marks or a phase. None stands for a signal."""
     if (starts := train_starts(values)) is not None:
         return Drive(starts / fs, True)
-    values = np.where(np.isin(np.arange(len(values)), breaks), np.nan, values)
+    values = parted(values, breaks)
     if not looks_like_phase(values):
         return None
     phase, known = unwrapped(values), np.flatnonzero(np.isfinite(values))

@@ -17,6 +17,7 @@ from .model.families import BasisChoice, Order, orders
 from .model.ratios import RatioChoice
 from .observed import fit_observed
 from .observers.prepare import Seen, checked_events, observers_of
+from .settings import options_among
 from .signals.extract import rhythm_of
 from .trials import Trials, even_breaks, from_array
 
@@ -90,6 +91,7 @@ def infer_signals(
     >>> infer_signals(signals, fs=50).coupling().groupby("source").strength.mean().round(1).to_dict()
     {'1': 0.3, '2': 0.0}
     """
+    options = options_among(locals())
     in_trials = from_array("signals", signals)
     columns = named_columns("signals", in_trials[0] if in_trials else signals)
     rates = _each("fs", fs, columns, not isinstance(fs, Collection))
@@ -110,8 +112,6 @@ def infer_signals(
         seen[name] = values, rhythm
         doubts += [f"{name}: {doubt}" for doubt in rhythm._doubts]
     seen |= {name: drive for name, drive in drives.items() if drive}
-    options = {"window": window, "step": step, "order": order, "propagation": propagation, "pw": pw, "basis": basis}
-    options |= {"diffusion": diffusion, "varying": varying, "ratios": ratios, "absent": absent, "solver": solver}
     if doubts:
         warnings.warn("\n".join(doubts), InferenceWarning, stacklevel=2)
     edges = np.linspace(0, duration, count + 1)
@@ -170,11 +170,10 @@ def infer_events(
     >>> fit.coupling().strength.mean().round(1).item()
     0.4
     """
+    options = options_among(locals())
     if isinstance(events, list | tuple):
         events = {str(number): times for number, times in enumerate(events, 1)}
     seen = {name: checked_events(name, times) for name, times in named_columns("events", events).items()}
-    options = {"window": window, "step": step, "order": order, "propagation": propagation, "pw": pw, "basis": basis}
-    options |= {"diffusion": diffusion, "varying": varying, "ratios": ratios, "absent": absent, "solver": solver}
     # The record goes on for up to a cycle after the last event.
     duration = min(2 * times[-1] - times[-2] for times in seen.values())
     given = {name: seen[name] if own is None else own for name, own in named_drivers(drivers, seen).items()}

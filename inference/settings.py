@@ -1,7 +1,7 @@
 """The settings that ``infer`` and ``Stream`` share."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
@@ -121,6 +121,11 @@ class Settings(Windowing):
             return choice
         basis = self.undriven(with_resonances(choice.basis, resonances(self.ratios or (), names)))
         return Choice(basis, choice.note, [test for test in choice.left_out if test.link not in basis.links])
+
+
+def options_among(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of a public function's arguments that are settings of the fit."""
+    return {own.name: arguments[own.name] for own in fields(Settings) if own.name not in ("fs", "drivers")}
 
 
 def _with_some_noise(phases: Floats, drivers: tuple[int, ...]) -> Floats:

@@ -1,6 +1,7 @@
 """Times and rates in the units that suit their size."""
 
 import re
+from typing import NamedTuple
 
 SPELLINGS = {
     "s|secs?|seconds?": 1.0,
@@ -61,3 +62,15 @@ def sampling_text(fs: float) -> str:
         return f"{fs:g} Hz"
     name, size = next(((name, size) for name, size, _ in UNITS if 1 / fs >= 0.9999 * size), ("s", 1.0))
     return f"one sample in {1 / fs / size:.4g} {'day' if name == 'days' and 1 / fs < 1.0001 * size else name}"
+
+
+class Pace(NamedTuple):
+    """The unit of time in which strengths and gains are given: its seconds, its symbol and its name."""
+
+    seconds: float
+    symbol: str
+    name: str
+
+
+def pace_of(fastest_hz: float) -> Pace:
+    return Pace(3600, "h", "hour") if fastest_hz < SLOW else Pace(1, "s", "second")

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ...common.page import number
-from ...inference.units import SLOW, period_unit, time_text
+from ...inference.units import SLOW, Pace, pace_of, period_unit, time_text
+from ..gain_findings import gain_text
 from .sample import Sample
 
 _WORDS = {
@@ -22,9 +23,8 @@ _WORDS = {
 def measure_words(measure: str) -> tuple[str, str]:
     """Its name in a sentence, and its unit."""
     kind, _, key = measure.partition(":")
-    return _WORDS[kind][0].format(key.replace(",", " and ") if kind == "locked" else key.replace("->", " → ")), _WORDS[
-        kind
-    ][1]
+    words, unit = _WORDS[kind]
+    return words.format(key.replace(",", " and ") if kind == "locked" else key.replace("->", " → ")), unit
 
 
 def group_findings(sample: Sample, tables: dict[str, pd.DataFrame], alpha: float) -> list[str]:
@@ -35,13 +35,13 @@ def group_findings(sample: Sample, tables: dict[str, pd.DataFrame], alpha: float
     entrainments: list[Any] = list(tables["entrainment"].itertuples())
     links: list[Any] = list(tables["links"].itertuples())
     found += [_entrainment(row, alpha) for row in entrainments]
-    is_slow = all(np.nanmax(sample.values(name)) < SLOW for name in sample.measures if name.startswith("mean_hz:"))
+    pace = pace_of(max(np.nanmax(sample.values(name)) for name in sample.measures if name.startswith("mean_hz:")))
     driven = {(row.condition, row.driver, row.target) for row in entrainments if row.keeps_step}
     for row in links:
         has_gain = bool(np.isfinite(row.gain_low))
         if row.subjects or not (has_gain or (row.condition, row.source, row.target) in driven):
-            found.append(_link(row, is_slow))
-        found += [_gain(row, is_slow)] if has_gain else []
+            found.append(_link(row, pace))
+        found += [_gain(row, pace)] if has_gain else []
     return found + _differences(tables["tests"])
 
 
@@ -78,7 +78,7 @@ def _entrainment(row: Any, alpha: float) -> str:
     return _in(row.condition, text)
 
 
-def _link(row: Any, is_slow: bool) -> str:
+def _link(row: Any, pace: Pace) -> str:
     link = f"the coupling {row.source} → {row.target}"
     if not row.subjects:
         return _in(row.condition, f"{link} can be tested in no subject.")
@@ -87,7 +87,7 @@ def _link(row: Any, is_slow: bool) -> str:
         evidence += f", and {number(row.over_surrogates, 2)} times as clear as between different subjects"
     if not row.significant:
         return _in(row.condition, f"{link} is not established in the group: {evidence} (p = {number(row.p_value, 2)}).")
-    scale, unit = (3600, "rad/h") if is_slow else (1, "rad/s")
+    scale, unit = pace.seconds, f"rad/{pace.symbol}"
     return _in(
         row.condition,
         f"{link} has a mean strength of {number(row.strength * scale)} {unit} (SD {number(row.sd * scale, 2)}): "
@@ -95,12 +95,10 @@ def _link(row: Any, is_slow: bool) -> str:
     )
 
 
-def _gain(row: Any, is_slow: bool) -> str:
-    gain, low, high = (number(own * (3600 if is_slow else 1), 2) for own in (row.gain, row.gain_low, row.gain_high))
+def _gain(row: Any, pace: Pace) -> str:
+    gain = gain_text(row.gain, row.gain_low, row.gain_high, pace)
     return _in(
-        row.condition,
-        f"the mean gain with which {row.target} follows {row.source}, where they keep step, is {gain} per "
-        f"{'hour' if is_slow else 'second'} (95% interval {low} to {high}).",
+        row.condition, f"the mean gain with which {row.target} follows {row.source}, where they keep step, is {gain}."
     )
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from ...inference import InputError
 from ...inference.arrays import Floats
 from ...inference.checks import one_of, positive
+from ...inference.signals.gaps import parted
 
 MAX_SAMPLES, MAX_CHANNELS = 100_000_000, 1000
 
@@ -62,10 +63,7 @@ class Channel:
 
     @property
     def parted(self) -> Floats:
-        """The values with a missing one at each break, so that no step leads across it."""
-        if not self.breaks:
-            return self.values
-        return np.where(np.isin(np.arange(len(self.values)), self.breaks), np.nan, self.values)
+        return parted(self.values, self.breaks)
 
     @property
     def duration(self) -> float:

@@ -127,10 +127,12 @@ def find_rhythm(
     return rhythm_of(signal, fs, band, method)
 
 
-def rhythm_of(signal: ArrayLike, fs: float, band: Band | None, method: str, breaks: Sequence[int] = ()) -> Rhythm:
+def rhythm_of(
+    signal: ArrayLike, fs: float, band: Band | None, method: str, breaks: Sequence[int] = (), in_trials: bool = False
+) -> Rhythm:
     """The method "model" gives the wavelet's phase, and marks only what a model of the signal cannot use.
 
-    ``breaks`` are the samples that do not follow on from the one before.
+    ``breaks`` are the samples that do not follow on from the one before, which ``in_trials`` needs no note.
     """
     values, fs = _checked_signal(signal), positive("fs", fs)
     found = search(values, fs, None if band is None else checked_band(band, fs, int(np.isfinite(values).sum())), breaks)
@@ -148,7 +150,8 @@ def rhythm_of(signal: ArrayLike, fs: float, band: Band | None, method: str, brea
     else:
         phase = hilbert_phase(found.carrier, fs, found.band) if method == "hilbert" else guide
         phase = true_phase(phase, ~np.any(list(marks.values()), axis=0))
-    notes = [*doubts, *_notes(marks, found.bridged, fs, train is not None)]
+    is_whole = in_trials and not found.lost
+    notes = [*doubts, *_notes(marks, found.bridged, fs, train is not None, is_whole)]
     cycles = (phase[-1] - phase[0] - guide[-1] + guide[0]) / (2 * np.pi)
     if abs(cycles) > 2 + 1e-3 * np.ptp(guide) and not marks["gap"].any():
         notes.append(f"The {method} phase counts {cycles:+.0f} cycles against the wavelet ridge; check the band.")
@@ -200,12 +203,12 @@ def thinning(fs: float, top: float, order: int) -> int:
     return next(k for k in range(most, 0, -1) if fs % k == 0) if float(fs).is_integer() else most
 
 
-def _notes(marks: dict[str, np.ndarray], bridged: int, fs: float, has_beats: bool) -> list[str]:
+def _notes(marks: dict[str, np.ndarray], bridged: int, fs: float, has_beats: bool, is_whole: bool) -> list[str]:
     notes = [f"{bridged} missing sample{'s were' if bridged > 1 else ' was'} bridged."] if bridged else []
     unclear = "has odd or missed beats, or no clear oscillation," if has_beats else "has no clear oscillation"
     unit, size = time_unit(len(marks["gap"]) / fs)
     for reason, text in {"gap": "is missing, constant or cut", "clipped": "is clipped", "unclear": unclear}.items():
-        if (mask := marks[reason] & ~(marks["gap"] & (reason != "gap"))).any():
+        if (mask := marks[reason] & ~(marks["gap"] & (reason != "gap" or is_whole))).any():
             spoiled, total, first = (count / fs / size for count in (mask.sum(), len(mask), mask.argmax()))
             notes.append(
                 f"The signal {text} in or near {spoiled:.4g} {unit} of {total:.4g}, first at {first:.4g} {unit}."
@@ -223,7 +226,7 @@ def _checked_signal(signal: ArrayLike) -> Floats:
     return values
 
 
-def checked_band(band: Any, fs: float, samples: float) -> tuple[float, float]:
+def band_edges(band: Any) -> tuple[float, float]:
     try:
         first, second = band
     except (TypeError, ValueError):
@@ -233,6 +236,11 @@ def checked_band(band: Any, fs: float, samples: float) -> tuple[float, float]:
         raise InputError(f"the band's lower edge ({low:g} Hz) must be at least 2% below its upper edge ({high:g} Hz)")
     if high > 100 * low:
         raise InputError(f"a band from {low:g} to {high:g} Hz is too wide to hold one rhythm")
+    return low, high
+
+
+def checked_band(band: Any, fs: float, samples: float) -> tuple[float, float]:
+    low, high = band_edges(band)
     if high >= fs / 2:
         raise InputError(f"the band's upper edge ({high:g} Hz) must be below half the sampling rate ({fs / 2:g} Hz)")
     if samples / fs < (needed := MIN_CYCLES / np.sqrt(low * high)):

@@ -1,5 +1,7 @@
 """Missing and faulty samples in a signal."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -10,6 +12,11 @@ def runs(mask: NDArray[np.bool_]) -> list[tuple[int, int]]:
     """The (start, stop) of each run of True."""
     edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
     return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def parted(values: Floats, breaks: Sequence[int]) -> Floats:
+    """With a missing value at each break, so that no step leads across it."""
+    return np.where(np.isin(np.arange(len(values)), breaks), np.nan, values) if len(breaks) else values
 
 
 def bridge(signal: Floats) -> Floats:
