@@ -1,18 +1,22 @@
-"""Bad input ends in one message and exit code 2. Anything else is a bug, and keeps its traceback."""
+"""Bad input ends in one message and exit code 2, and a failed job in 1. Anything else is a bug, with its traceback."""
 
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+from ..common.errors import RunFailed, UsageError, for_command
 
 
 @contextmanager
 def plain_errors() -> Iterator[None]:
     try:
         yield
+    except RunFailed as error:
+        print(error, file=sys.stderr)
+        raise SystemExit(1) from None
     except OSError as error:
         _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
     except ValueError as error:
-        from ..common.errors import UsageError, for_command
         from ..inference import InputError
 
         if not isinstance(error, UsageError | InputError):

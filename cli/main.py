@@ -7,6 +7,7 @@ import typer
 
 from .. import __version__
 from .commands import analyze, compare, listing, run, simulate, speed
+from .grouped import GroupedHelp
 
 app = typer.Typer(
     help="Benchmark and run dynamical Bayesian inference of interacting oscillators.",
@@ -19,7 +20,7 @@ app = typer.Typer(
 app.command("run")(run.command)
 app.command("list")(listing.command)
 app.command("simulate")(simulate.command)
-app.command("analyze")(analyze.command)
+app.command("analyze", cls=GroupedHelp)(analyze.command)
 app.command("compare")(compare.command)
 app.command("speed")(speed.command)
 

@@ -1,4 +1,4 @@
-"""The error for anything a user can put right, and its wording."""
+"""The errors that a user can put right, and their wording."""
 
 import difflib
 import math
@@ -17,12 +17,19 @@ _WORDINGS = (
     (r"--keep (edge|gap|clipped|unclear)", r"keep=['\1']"),
     (r"--(input|times|propagation) (signals|phases|degrees|cycles|events|ignore|resample|auto)", r"\1='\2'"),
     (r"--fs (HZ|[\d.]+)", r"fs=\1"),
-    (r"(?<!\S)--(fs|input|channels|band|phase|events|times|sheet|encoding|out|cluster|window|step|trial)\b", r"`\1`"),
+    (
+        r"(?<!\S)--(fs|input|channels|band|phase|events|times|sheet|encoding|out|cores|cluster|window|step|trial)\b",
+        r"`\1`",
+    ),
 )
 
 
 class UsageError(ValueError):
     """Bad input: the message names the cause, and the command exits with code 2."""
+
+
+class RunFailed(RuntimeError):
+    """A job of the workflow failed. The message gives its cause, and says where the log is."""
 
 
 def unknown(what: str, name: str, known: Iterable[str]) -> str:

@@ -3,9 +3,10 @@
 The names in ``__all__`` are public and stay stable. The submodules are not.
 """
 
+from ..common.errors import RunFailed
 from .benchmark import list_benchmark, measure_speed, run_benchmark
 from .regression import Comparison, compare_runs
-from .run import Run, RunFailed, load_run
+from .run import Run, load_run
 
 __all__ = [
     "Comparison",

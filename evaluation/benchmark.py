@@ -1,6 +1,5 @@
 """The benchmark from Python. Each function imports its work on use, since every job imports this module."""
 
-import os
 import warnings
 from collections.abc import Mapping, Sequence
 from os import PathLike
@@ -93,6 +92,7 @@ def run_benchmark(
     >>> run.summary.query("metric == 'all_coefficients_coverage'").value.round(2).tolist()
     [0.95, 0.95]
     """
+    from ..common.launch import launcher
     from .configuration.profile import load_profile
     from .workflow.folder import default_folder
     from .workflow.launch import launch
@@ -102,13 +102,11 @@ def run_benchmark(
         chosen, formats = load_profile(profile, as_list(scenarios), as_list(methods)), as_list(figures)
         if other := set(formats) - {"pdf", "svg"}:
             raise UsageError(f"figures are written as pdf or svg, not {min(other)!r}")
-        if cores is not None and (not isinstance(cores, int) or cores < 1):
-            raise UsageError(f"cores must be a whole number above 0, not {cores!r}")
+        runner = launcher(cores, cluster, progress, as_list(snakemake))
         plan = Plan(chosen.model_copy(update={"figures": tuple(formats)}) if formats else chosen)
         plan.check()
         folder = default_folder(profile) if out is None else Path(out)
-        available = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        launch(plan, folder, cores or available or 1, str(cluster) if cluster else None, as_list(snakemake), progress)
+        launch(plan, folder, runner)
     if not (folder / plan.stamp).exists():
         return None
     run = load_run(folder)

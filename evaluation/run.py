@@ -15,10 +15,6 @@ SCORE_COLUMNS = ["scenario", "variant", "method", "replicate", "metric", "value"
 NEAREST_SCORES = "scores_nearest.csv"
 
 
-class RunFailed(RuntimeError):
-    """A job of the workflow failed. The message gives its cause, and says where the log is."""
-
-
 @dataclass(frozen=True)
 class Run:
     """``scores`` has a row for each replicate and metric, and ``summary`` pools them. ``costs`` may be empty."""

@@ -37,6 +37,10 @@ class Member:
     covariates: Mapping[str, str] = field(default_factory=dict)
     channels: list[str] | None = None
 
+    def options(self, shared: Mapping[str, Any]) -> dict[str, Any]:
+        """The arguments of `analyze` for this recording."""
+        return {**shared, "channels": self.channels} if self.channels else dict(shared)
+
 
 def members_of(study: Any, options: Mapping[str, Any]) -> list[Member]:
     """``options`` are those of `analyze`. The paths in a table's file start from its folder."""
@@ -75,6 +79,13 @@ def members_of(study: Any, options: Mapping[str, Any]) -> list[Member]:
         _refuse_slips(key, [own[place] for own in found])
     names = _safe([f"{subject}_{condition}" for _, subject, condition, _ in found])
     return [Member(name, *own) for name, own in zip(names, found, strict=True)]
+
+
+def listing_notes(study: Any, members: Sequence[Member], encoding: str | None) -> list[str]:
+    """That the labels may be garbled, if the encoding of the table had to be guessed."""
+    if not (isinstance(study, str | PathLike) and Path(study).suffix.lower() in TEXT) or members[0].channels:
+        return []
+    return [note.replace("The file", Path(study).name) for note in find_encoding(Path(study), encoding)[1]]
 
 
 def _refuse_slips(key: str, labels: Sequence[str]) -> None:

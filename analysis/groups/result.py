@@ -34,8 +34,14 @@ class Group:
     """The analysis of many recordings. Made by `analyze_group`; its constructor is not public."""
 
     def __init__(
-        self, members: Sequence[Member], outcomes: Sequence[Summary | str], alpha: float, settings: Mapping[str, Any]
+        self,
+        members: Sequence[Member],
+        outcomes: Sequence[Summary | str],
+        alpha: float,
+        settings: Mapping[str, Any],
+        table_notes: Sequence[str] = (),
     ) -> None:
+        self._table_notes = table_notes
         kinds = Counter(frozenset(own.names) for own in outcomes if isinstance(own, Summary))
         if not kinds:
             raise InputError(f"no recording could be analysed. The first, {members[0].name}: {outcomes[0]}")
@@ -111,6 +117,7 @@ class Group:
     def _notes(self) -> list[str]:
         sample = self._sample
         notes = [f"{name} was left out: {reason}." for name, reason in self._failures.items()]
+        notes += self._table_notes
         if (fewest := min(len(sample.firsts(condition)) for condition in sample.conditions)) < FEWEST_SUBJECTS:
             notes.append(f"With {fewest} subjects, some tests cannot be significant however large the effect.")
         if noted := sum(len(own.notes) > 1 for own in sample.summaries):

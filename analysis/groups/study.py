@@ -1,29 +1,40 @@
 """From a table of recordings to the result of the group."""
 
+import shutil
 import warnings
 from collections.abc import Mapping, Sequence
 from inspect import signature
 from os import PathLike
 from pathlib import Path
+from tempfile import mkdtemp
 from typing import Any
 
 import pandas as pd
 
-from ...common.errors import UsageError, for_command, python_wording, unknown
-from ...common.storage import check_folder
+from ...common.errors import python_wording, unknown
+from ...common.progress import counted, is_wanted
+from ...common.storage import check_folder, claim_folder
 from ...inference import InferenceWarning, InputError
 from ...inference.checks import share
 from ..pipeline import File, analyze
 from ..result import plain
-from .members import Member, members_of
+from .members import Member, listing_notes, members_of
+from .outcome import outcome_of
 from .result import FILES, KIND, Group
-from .summary import Summary, summary_of
+from .summary import Summary
 
 
 def analyze_group(
-    study: File | pd.DataFrame | Sequence[Mapping[str, Any]], *, out: File | None = None, **options: Any
+    study: File | pd.DataFrame | Sequence[Mapping[str, Any]],
+    *,
+    out: File | None = None,
+    cores: int | None = None,
+    cluster: File | None = None,
+    **options: Any,
 ) -> Group:
     """Analyse many recordings alike, and compare them with the subject as the unit of evidence.
+
+    Files are analysed side by side, as jobs of Snakemake. Data in memory are analysed in turn.
 
     Parameters
     ----------
@@ -33,7 +44,12 @@ def analyze_group(
         ``file`` may be anything that `analyze` takes. Or else one recording with a channel for each subject, which
         needs ``drivers``.
     out : path, optional
-        A folder to save the result in. One that cannot be used is refused before the work starts.
+        A folder to save the result in. One that cannot be used is refused before the work starts. A second call with
+        the same folder analyses only the files that are new or have changed.
+    cores : int, optional
+        How many files to analyse at once. The default is one for each core.
+    cluster : str or path, optional
+        ``"slurm"``, or any Snakemake profile, with which to submit the jobs.
     **options
         Those of `analyze`, for every recording.
 
@@ -46,6 +62,8 @@ def analyze_group(
     ------
     ValueError
         If the table cannot be read, or no recording can be analysed.
+    RuntimeError
+        If a job is killed. Those that have finished are kept in ``out``.
 
     Examples
     --------
@@ -62,7 +80,8 @@ def analyze_group(
         if out is not None:
             check_folder(Path(out), KIND, FILES)
         alpha, members = share("alpha", options.get("alpha", 0.05)), members_of(study, options)
-        group = Group(members, [_outcome(member, options) for member in members], alpha, stored(options))
+        notes = listing_notes(study, members, options.get("encoding"))
+        group = Group(members, _outcomes(members, options, out, cores, cluster), alpha, stored(options), notes)
     if out is not None:
         group.save(out)
     if group.failures:
@@ -85,11 +104,24 @@ def stored(options: Mapping[str, Any]) -> dict[str, Any]:
     return plain(shown({name: value for name, value in options.items() if value is not None}))
 
 
-def _outcome(member: Member, options: dict[str, Any]) -> Summary | str:
-    own: dict[str, Any] = options | ({"channels": member.channels} if member.channels else {})
-    try:
-        with warnings.catch_warnings(action="ignore", category=InferenceWarning):  # They are in the summary.
-            return summary_of(analyze(member.recording, **own)._fitted, member.subject)
-    except (InputError, UsageError, OSError) as error:
-        folder = str(member.recording.parent) if isinstance(member.recording, Path) else ""
-        return for_command(error).replace(folder, "…") if len(folder) > 1 else for_command(error)
+def _outcomes(
+    members: Sequence[Member], options: Mapping[str, Any], out: File | None, cores: int | None, cluster: File | None
+) -> list[Summary | str]:
+    """Data in memory cannot be handed to a job, and a job for each channel of one file would mostly be its start-up."""
+    if not all(isinstance(member.recording, Path) and not member.channels for member in members):
+        if cores not in (None, 1) or cluster is not None:
+            raise InputError("--cores and --cluster need a table that lists a file for each recording")
+        return [outcome_of(own.recording, own.subject, own.options(options)) for own in counted(members, "Recording")]
+    from ...common.launch import launcher  # Slow to import.
+    from .workflow import through_snakemake
+
+    snakemake = launcher(cores, cluster, is_wanted())
+    if out is not None:
+        claim_folder(Path(out), KIND, [*FILES, "work"])
+        return through_snakemake(members, options, Path(out), snakemake)
+    if cluster is not None:
+        raise InputError("--cluster needs a folder that its jobs can reach, as --out")
+    scratch = Path(mkdtemp(prefix="phasebench-"))
+    found = through_snakemake(members, options, scratch, snakemake)
+    shutil.rmtree(scratch)  # If a job fails it stays, with the log.
+    return found

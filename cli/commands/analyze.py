@@ -1,12 +1,21 @@
 """``phasebench analyze``."""
 
 import warnings
+from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Exit, Option
 
 from ...common.discovery import propagations
+from ...common.errors import UsageError
+
+COMMON, READING, RHYTHMS = "Common options", "Reading the file", "Rhythms and phases"
+EXPERIMENT, MODEL, TESTS = "Drives, trials and groups", "The model", "Tests"
+
+
+def _in(group: str, metavar: str | None, help: str, *flags: str, **more: Any) -> Any:
+    return Option(*flags, metavar=metavar, help=help, rich_help_panel=group, **more)
 
 
 def command(
@@ -16,85 +25,134 @@ def command(
             metavar="FILE", help="CSV or text, xlsx, npy, npz, mat, set, EDF, BDF, vhdr, fif, acq, or WFDB's .hea."
         ),
     ],
-    out: Annotated[Path, Option(metavar="DIR", help="Folder for the tables and report.html.")],
-    fs: Annotated[
-        str | None, Option(metavar="HZ", help="Sampling rate, if the file has none: 250, 10min, or 256,RESP=128.")
-    ] = None,
-    kind: Annotated[
-        str | None,
-        Option(
-            "--input", metavar="KIND", help="signals, phases, degrees, cycles or events. Default: what they look like."
-        ),
-    ] = None,
+    out: Annotated[Path, _in(COMMON, "DIR", "The folder for the tables and report.html.")],
     channels: Annotated[
-        str | None, Option(metavar="A,B", help="Default: all, or those with a --band if two have.")
+        str | None, _in(COMMON, "A,B", "The channels to analyse. Default: all, or those with a --band if two have one.")
+    ] = None,
+    fs: Annotated[
+        str | None, _in(COMMON, "HZ", "The sampling rate, if the file has none: 250, 10min, or 256,RESP=128.")
     ] = None,
     band: Annotated[
         list[str] | None,
-        Option(
-            metavar="A=LOW:HIGH",
-            help="A signal's band in Hz, or as periods: A=20h:28h. Two take two rhythms from A. Default: found.",
+        _in(
+            COMMON,
+            "A=LOW:HIGH",
+            "Where to look for a signal's rhythm, in Hz or as periods such as A=20h:28h. Two bands take two rhythms "
+            "from one channel. Default: it is found for you.",
         ),
+    ] = None,
+    window: Annotated[
+        str | None,
+        _in(
+            COMMON,
+            "TIME",
+            "The time that a row covers, in seconds or as 30min or 2d. Default: about 50 s, or what suits the rates.",
+        ),
+    ] = None,
+    kind: Annotated[
+        str | None,
+        _in(
+            READING,
+            "KIND",
+            "What the channels hold: signals, phases, degrees, cycles or events. Default: what they look like.",
+            "--input",
+        ),
+    ] = None,
+    times: Annotated[
+        str, _in(READING, "MODE", "What to do with the file's own times: check, ignore or resample.")
+    ] = "check",
+    sheet: Annotated[str | None, _in(READING, "NAME", "The sheet to read, if a workbook has several.")] = None,
+    encoding: Annotated[str | None, _in(READING, "NAME", "The encoding of a text file that is not Unicode.")] = None,
+    events: Annotated[
+        list[str] | None,
+        _in(RHYTHMS, "A=FILE", "The times of marked events, for a channel or for a further oscillator."),
+    ] = None,
+    keep: Annotated[
+        list[str] | None, _in(RHYTHMS, "REASON", "Also use the stretches that are marked edge, clipped or unclear.")
     ] = None,
     phase: Annotated[
         list[str] | None,
-        Option(metavar="[A=]METHOD", help="model (the default); or wavelet, hilbert or peaks for two steps."),
-    ] = None,
-    events: Annotated[
-        list[str] | None, Option(metavar="A=FILE", help="Marked events, for a channel or a further oscillator.")
+        _in(
+            RHYTHMS,
+            "[A=]METHOD",
+            "The default, model, fits the signal itself. wavelet, hilbert and peaks extract a phase first.",
+        ),
     ] = None,
     driver: Annotated[
         list[str] | None,
-        Option(
-            metavar="A[=PERIOD|FILE]",
-            help="A known drive: a channel, pump=170min, pump=170min@2h for pulses from 2 h on, or a file of them.",
+        _in(
+            EXPERIMENT,
+            "A[=PERIOD|FILE]",
+            "A known drive: a channel, pump=170min, pump=170min@2h for pulses from 2 h on, or a file of pulse times.",
         ),
     ] = None,
-    trial: Annotated[str | None, Option(metavar="COLUMN", help="The column that names each row's trial.")] = None,
+    trial: Annotated[str | None, _in(EXPERIMENT, "COLUMN", "The column that names each row's trial.")] = None,
     group: Annotated[
-        bool, Option("--group", help="FILE lists files, subjects and conditions, or has a channel for each subject.")
+        bool,
+        _in(
+            EXPERIMENT, None, "FILE lists files, subjects and conditions, or has a channel for each subject.", "--group"
+        ),
     ] = False,
-    keep: Annotated[
-        list[str] | None, Option(metavar="REASON", help="Use stretches marked edge, clipped or unclear.")
+    cores: Annotated[
+        int | None,
+        _in(EXPERIMENT, "N", "How many files of a group to analyse at once. Default: one for each core.", min=1),
     ] = None,
-    times: Annotated[str, Option(metavar="check|ignore|resample", help="What to do with the file's times.")] = "check",
-    sheet: Annotated[str | None, Option(metavar="NAME", help="Of a workbook with several.")] = None,
-    ratio: Annotated[
-        list[str] | None, Option(metavar="N:M", help="Test N·φA − M·φB for locking; may repeat. Default: the nearest.")
-    ] = None,
-    encoding: Annotated[str | None, Option(metavar="NAME", help="Of a text file that is not Unicode.")] = None,
-    window: Annotated[
+    cluster: Annotated[
         str | None,
-        Option(metavar="TIME", help="In seconds, or as 30min or 2d. Default: about 50 s, or what suits the rates."),
+        _in(EXPERIMENT, "PROFILE", "Submit the files of a group with slurm, or with this Snakemake profile."),
     ] = None,
-    step: Annotated[str | None, Option(metavar="TIME", help="Default: one window.")] = None,
-    order: Annotated[str, Option(metavar="K[,K,K]", help="Fourier order; or one each for 1, 2 and 3 sources.")] = "2",
-    propagation: Annotated[str, Option(metavar="RULE", help=f"One of {', '.join(propagations())}.")] = "auto",
-    pw: Annotated[float, Option(metavar="X", help="The constant of paper and covariance.")] = 0.2,
+    ratio: Annotated[
+        list[str] | None,
+        _in(TESTS, "N:M", "Test N·φA − M·φB for locking; may repeat. Default: the ratios nearest to the rates."),
+    ] = None,
+    alpha: Annotated[float, _in(TESTS, "P", "The significance level of the test for a coupling.")] = 0.05,
+    fdr: Annotated[float, _in(TESTS, "Q", "The false discovery rate among a network's links.")] = 0.01,
+    surrogates: Annotated[
+        int, _in(TESTS, "N", "How many surrogates set the thresholds of strengths and indices.", min=0)
+    ] = 39,
+    step: Annotated[str | None, _in(MODEL, "TIME", "The time between rows. Default: one window.")] = None,
+    order: Annotated[
+        str, _in(MODEL, "K[,K,K]", "The highest harmonic in a coupling function, or one each for 1, 2 and 3 sources.")
+    ] = "2",
+    propagation: Annotated[
+        str, _in(MODEL, "RULE", f"How change over time is followed: {', '.join(propagations())}.")
+    ] = "auto",
+    pw: Annotated[float, _in(MODEL, "X", "The propagation constant of the rules paper and covariance.")] = 0.2,
     basis: Annotated[
         str,
-        Option(metavar="NAME|TERMS", help="auto, pairwise, triple, quadruple, full, difference; or 'p1-p2,sin(p2)'."),
+        _in(
+            MODEL,
+            "NAME|TERMS",
+            "The model's terms: auto, pairwise, triple, quadruple, full, difference, or a list like 'p1-p2,sin(p2)'.",
+        ),
     ] = "auto",
     absent: Annotated[
-        list[str] | None, Option(metavar="SOURCE:TARGET", help="A link known not to exist; may repeat.")
+        list[str] | None, _in(MODEL, "SOURCE:TARGET", "A link that is known not to exist; may repeat.")
     ] = None,
-    solver: Annotated[str, Option(metavar="auto|joint|per_target")] = "auto",
+    solver: Annotated[
+        str,
+        _in(MODEL, "NAME", "joint allows for correlated noise, per_target scales to large networks, and auto chooses."),
+    ] = "auto",
     diffusion: Annotated[
-        Path | None, Option(metavar="FILE", help="Your own diffusion matrix, as a table of numbers.")
+        Path | None,
+        _in(
+            MODEL,
+            "FILE",
+            "The covariance of the coefficients' change from one window to the next, as a table of numbers.",
+        ),
     ] = None,
     varying: Annotated[
-        list[str] | None, Option(metavar="[A:]TERM", help="Let only this coefficient change; may repeat.")
+        list[str] | None, _in(MODEL, "[A:]TERM", "Let only this coefficient change; may repeat.")
     ] = None,
-    alpha: Annotated[float, Option(metavar="P", help="Level of the test for a coupling.")] = 0.05,
-    fdr: Annotated[float, Option(metavar="Q", help="False discovery rate among a network's links.")] = 0.01,
-    surrogates: Annotated[int, Option(min=0, metavar="N", help="For the thresholds of strengths and indices.")] = 39,
 ) -> None:
     """Infer frequencies, couplings, direction and locking from your own signals, events or phases."""
     from ...analysis import analyze, analyze_group, spelling
     from ...inference import InferenceWarning
 
     warnings.simplefilter("ignore", InferenceWarning)  # The notes are printed below.
-    result = (analyze_group if group else analyze)(
+    if not group and (cores or cluster):
+        raise UsageError("--cores and --cluster share out the files of a group; add --group, or leave them out")
+    result = (partial(analyze_group, cores=cores, cluster=cluster) if group else analyze)(
         file,
         fs=None if fs is None else spelling.fs_from(fs),
         channels=None if channels is None else spelling.channels_from(channels),

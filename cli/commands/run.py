@@ -27,25 +27,21 @@ def command(
     ] = None,
 ) -> None:
     """Run the benchmark and write its report. Run it again to resume, or to redo what a change affects."""
-    from ...evaluation import RunFailed, run_benchmark
+    from ...evaluation import run_benchmark
     from ...evaluation.workflow.folder import default_folder
 
     out = out or default_folder(profile)
-    try:
-        with warnings.catch_warnings(action="ignore", category=UserWarning):  # The failures are printed below.
-            run = run_benchmark(
-                profile,
-                out,
-                scenarios=scenario or (),
-                methods=method or (),
-                cores=cores,
-                figures=figures or (),
-                cluster=cluster,
-                snakemake=extra or (),
-            )
-    except RunFailed as error:
-        print(error, file=sys.stderr)
-        raise typer.Exit(1) from None
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # The failures are printed below.
+        run = run_benchmark(
+            profile,
+            out,
+            scenarios=scenario or (),
+            methods=method or (),
+            cores=cores,
+            figures=figures or (),
+            cluster=cluster,
+            snakemake=extra or (),
+        )
     if run is not None:
         for line in run.failures:
             print(line, file=sys.stderr)

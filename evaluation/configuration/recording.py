@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field
 
 from ...common.errors import UsageError
+from ...common.fingerprints import stamps
 from ...common.loading import validated
 from ...common.periods import PERIOD
 from ...simulators.spec import Count, NotNegative, Positive, Spec
@@ -64,16 +65,7 @@ class RecordingEntry(Spec):
         return {name: own for name, own in given.items() if isinstance(own, str) and not PERIOD.fullmatch(own)}
 
     def stamps(self) -> list[tuple[str, int, int]]:
-        """The name, size and time of each file that is read. A header's data are the files named like it."""
-        main = Path(self.file)
-        files = [main, *map(Path, ((self.events or {}) | self._pulse_files()).values())]
-        files += [main.with_suffix(suffix) for suffix in (".vhdr", ".vmrk", ".eeg", ".set", ".fdt")]
-        if main.suffix in (".hea", ".dat") and (header := main.with_suffix(".hea")).is_file():
-            named = {line.split()[0] for line in header.read_text(errors="replace").splitlines() if line.strip()}
-            files += [path for path in main.parent.iterdir() if path.name in named or path.stem in named | {main.stem}]
-        return sorted(
-            (path.name, path.stat().st_size, path.stat().st_mtime_ns) for path in set(files) if path.is_file()
-        )
+        return stamps(Path(self.file), map(Path, ((self.events or {}) | self._pulse_files()).values()))
 
     def options(self) -> dict[str, Any]:
         """As arguments of `analyze`. Text is read as it is on the command line."""

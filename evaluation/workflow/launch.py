@@ -1,109 +1,19 @@
-"""Snakemake as a child process, with its progress as a bar."""
+"""Start the workflow of a plan."""
 
-import fcntl
-import re
-import shutil
-import subprocess
-import sys
-import time
-from collections.abc import Iterable
-from importlib.util import find_spec
 from pathlib import Path
-from typing import IO
 
-from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
-
-from ...common.errors import UsageError
+from ...common.launch import Launcher, locked
 from ...common.provenance import ROOT
 from ...common.storage import claim_folder
-from ..run import RunFailed
 from .folder import OWNED, save_profile
 from .plan import Plan
 from .stale import forget_stale
 
-_STEP = re.compile(r"(\d+) of (\d+) steps")
 
-
-def launch(plan: Plan, out: Path, cores: int, cluster: str | None, extra: list[str], progress: bool) -> None:
-    """Run the workflow in ``out``. With ``extra``, Snakemake speaks for itself."""
-    executor = _cluster_arguments(cluster) if cluster else []
+def launch(plan: Plan, out: Path, snakemake: Launcher) -> None:
     claim_folder(out, "run", OWNED)
-    (out / "work").mkdir(exist_ok=True)
-    log = out / "work" / "snakemake.log"
-    # Unlike Snakemake's own lock, this one goes when its holders are killed, so a run can simply resume.
-    with (out / "work" / "lock").open("w") as lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise UsageError(f"another run is working in {out}; wait for it, or choose another --out") from None
+    with locked(out) as lock:
         save_profile(out, plan.profile)
-        console = Console(stderr=True, quiet=not progress, markup=False, highlight=False, soft_wrap=True)
         for reason in forget_stale(plan, out):
-            console.print(reason)
-        command = [sys.executable, "-P", "-m", "snakemake", *extra, "--snakefile", str(ROOT / "Snakefile")]
-        command += [
-            "--directory",
-            str(out.resolve()),
-            "--nolock",
-            "--rerun-incomplete",
-            "--config",
-            "saved=1",
-            *executor,
-        ]
-        if not cluster and not {"--cores", "-c"} & {argument.partition("=")[0] for argument in extra}:
-            command += ["--cores", str(cores)]
-        pipe = None if extra else subprocess.PIPE
-        with subprocess.Popen(
-            command,
-            stdout=pipe,
-            stderr=subprocess.STDOUT if pipe else None,
-            errors="replace",
-            pass_fds=[lock.fileno()],
-        ) as process:
-            if process.stdout:
-                with log.open("w", encoding="utf-8", buffering=1) as copy:
-                    _follow(process.stdout, copy, console)
-    if process.returncode:
-        raise RunFailed("The run failed; Snakemake says why above." if extra else _failure(log))
-
-
-def _cluster_arguments(cluster: str) -> list[str]:
-    """Snakemake itself finds the profile: a folder, a file, or a name in its own folders of profiles."""
-    from snakemake.cli import get_profile_dir  # Slow to import.
-
-    if cluster == "slurm":
-        if not (find_spec("snakemake_executor_plugin_slurm") and shutil.which("sbatch")):
-            raise UsageError("--cluster slurm needs Slurm's sbatch, and: pip install snakemake-executor-plugin-slurm")
-        cluster = str(ROOT / "config" / "slurm")
-    chosen = str(Path(cluster).resolve()) if Path(cluster).exists() else cluster
-    if get_profile_dir(chosen) is None:
-        raise UsageError(
-            "--cluster takes slurm or a Snakemake profile, such as a folder with a profile.yaml, config.yaml or "
-            f"config.v8+.yaml, not {cluster!r}"
-        )
-    return ["--profile", chosen]
-
-
-def _follow(lines: Iterable[str], copy: IO[str], console: Console) -> None:
-    shown, start = -1, time.monotonic()
-    columns = ("Jobs", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
-    with Progress(*columns, console=console, disable=not console.is_terminal, transient=True) as progress:
-        task = progress.add_task("", total=None)
-        for line in lines:
-            copy.write(line)
-            if line.startswith("Nothing to be done"):
-                console.print("Everything is up to date.")
-            if step := _STEP.match(line):
-                done, total = map(int, step.groups())
-                progress.update(task, completed=done, total=total)
-                if done == total or (not console.is_terminal and 10 * done // total > shown):
-                    shown = 10 * done // total
-                    console.print(f"{done} of {total} jobs done after {time.monotonic() - start:.0f} s")
-
-
-def _failure(log: Path) -> str:
-    lines = log.read_text(encoding="utf-8").splitlines()
-    causes = [line for line in lines if re.match(r"\w*Error: |Error in rule|Killed", line)]
-    closing = f"The run failed. Finished jobs are kept, and the whole log is in {log}"
-    return "\n".join([*dict.fromkeys(causes or lines[-10:]), closing])
+            snakemake.console.print(reason)
+        snakemake.run(ROOT / "Snakefile", out, lock, "saved=1")

@@ -13,12 +13,13 @@ from importlib.util import find_spec
 from typing import Any
 
 from ...common.errors import UsageError
+from ...common.fingerprints import fingerprint
 from ..configuration.method import Method
 from ..configuration.profile import Profile
 from ..configuration.scenario import Scenario
 from ..methods import implementation, own_settings
 from ..scoring.catalogue import SOURCES
-from .fingerprints import code, fingerprint
+from .fingerprints import code
 
 VALUES_IN_A_BATCH = 20_000_000
 RESULTS = ("scores.csv", "summary.csv", "summary.md", "summary.tex", "costs.csv", "manifest.json", "report.html")

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from ...common.fingerprints import fingerprint
 from ...common.storage import read_json, write_json
 from ..configuration.method import Method
 from ..quantities.series import read_causes, read_notes
 from ..users.causes import first_change
 from ..users.watcher.sitecustomize import stamp
-from .fingerprints import fingerprint
 from .plan import Plan, ScenarioPlan
 
 

@@ -7,6 +7,8 @@ from scipy import stats
 
 from phasebench.analysis import analyze_group
 from phasebench.analysis.groups import permutations
+from phasebench.analysis.groups.members import Member, listing_notes, members_of
+from phasebench.analysis.groups.workflow import _job
 from phasebench.evaluation import run_benchmark
 from phasebench.evaluation.studies.drives import cultures
 from phasebench.inference import InferenceWarning, InputError
@@ -153,15 +155,48 @@ def test_the_command_goes_on_after_a_bad_file_and_keeps_text_as_text(listing, tm
     assert code == 1 and "a_y was left out" in said and str(tmp_path) not in said.rpartition("Report")[0]
     assert pd.read_csv(tmp_path / "o/summary.csv", dtype=str).subject.tolist() == ["'=a", "007"]
     assert "<b>x" not in (tmp_path / "o/report.html").read_text()
-    with pytest.warns(InferenceWarning, match="a_y was left out"):
-        assert list(analyze_group(listing, **OPTIONS).failures) == ["a_y"]
+
+
+def test_files_go_through_snakemake_and_only_a_changed_one_goes_again(listing, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    np.savetxt("pulses.txt", np.arange(1, 50, 0.7))
+    options = OPTIONS | {"fs": {None: FS}, "drivers": {"tap": "pulses.txt"}, "absent": [("B", "A")]}
+    rows = [{"file": "0.csv"}, {"file": "late.csv"}]
+    with pytest.warns(InferenceWarning, match="2 was left out: there is no file"):
+        assert list(analyze_group(rows, out="o", **options).failures) == ["2"]
+    (first,) = tmp_path.glob("o/work/jobs/*/summary.npz")
+    made = first.stat().st_mtime_ns
+    (tmp_path / "1.csv").rename("late.csv")
+    found = analyze_group(rows, out="o", cores=1, **options)
+    assert first.stat().st_mtime_ns == made and "rule analyze" in (tmp_path / "o/work/snakemake.log").read_text()
+    in_memory = analyze_group([{"file": pd.read_csv(row["file"])} for row in rows], **options)
+    pd.testing.assert_frame_equal(found.tables["functions"], in_memory.tables["functions"])
+
+    keys = [_job(Member("", tmp_path / "0.csv", "1"), options)]
+    for name in ("pulses.txt", "0.csv"):
+        (tmp_path / name).write_text("1\n2\n3\n")
+        keys.append(_job(Member("", tmp_path / "0.csv", "1"), options))
+    assert keys[0] != keys[1] != keys[2]
+
+
+def test_a_guessed_encoding_of_the_table_is_noted(listing):
+    listing.write_bytes("file,subject\n0.csv,Jürgen".encode("cp1252"))
+    assert "study.csv is not Unicode" in listing_notes(listing, members_of(listing, {}), None)[0]
+    assert not listing_notes(listing, members_of(listing, {"encoding": "cp1252"}), "cp1252")
+
+
+def test_cores_are_refused_where_they_would_do_nothing(listing, tmp_path, command):
+    with pytest.raises(InputError, match="need a table that lists a file"):
+        analyze_group(study(0)[:2], cores=2, **OPTIONS)
+    assert command("analyze", tmp_path / "0.csv", "--cores", 2, "--out", tmp_path / "o")[0] == 2
 
 
 def test_a_profile_gives_the_same_through_the_workflow(listing, tmp_path):
     run_benchmark({"recordings": {"table": str(listing), "surrogates": 0, **OPTIONS}}, tmp_path / "run")
-    analyze_group(listing, out=tmp_path / "o", surrogates=0, **OPTIONS)
-    for name in ("summary.csv", "links.csv", "functions.csv"):
-        assert (tmp_path / "run/group" / name).read_text() == (tmp_path / "o" / name).read_text()
+    rows = pd.read_csv(listing, sep=";", encoding="utf-16", dtype=str).to_dict("records")
+    analyze_group([row | {"File": pd.read_csv(tmp_path / row["File"])} for row in rows], out=tmp_path / "o", **OPTIONS)
+    for name in ("similarity.csv", "links.csv", "functions.csv"):
+        pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "run/group" / name), pd.read_csv(tmp_path / "o" / name))
     assert "group/report.html" in (tmp_path / "run/report.html").read_text()
 
 

@@ -1,0 +1,97 @@
+"""The recordings of a group as jobs of Snakemake, each of which calls `run_job`.
+
+A job's folder is named by all that its result rests on, so only what has changed is analysed again.
+"""
+
+import os
+import shlex
+import shutil
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import chdir
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...common.fingerprints import fingerprint, libraries, source_hashes, stamps
+from ...common.launch import Launcher, locked
+from ...common.storage import read_json, write_json
+from .members import Member
+from .outcome import outcome_of
+from .summary import Summary, read_summary
+
+COMMAND = shlex.join([sys.executable, "-P", "-c", f"import sys, {__name__} as own; own.run_job(sys.argv[1])"])
+JOBS = Path("work/jobs")
+
+
+def through_snakemake(
+    members: Sequence[Member], options: Mapping[str, Any], out: Path, snakemake: Launcher
+) -> list[Summary | str]:
+    """Every member's recording must be a path. A recording that failed last time is tried again."""
+    jobs = [_job(member, options) for member in members]
+    folders = [out / JOBS / fingerprint(job, libraries(), source_hashes()) for job in jobs]
+    with locked(out) as lock:
+        for old in (out / JOBS).glob("*"):
+            if old not in folders or not (old / "summary.npz").exists():
+                shutil.rmtree(old)
+        for folder, job in zip(folders, jobs, strict=True):
+            write_json(folder / "job.json", job | {"folder": os.getcwd()})
+        if not all((folder / "outcome.json").exists() for folder in folders):
+            snakemake.run(Path(__file__).with_name("Snakefile"), out, lock)
+        return [read_json(own / "outcome.json")["error"] or read_summary(own / "summary.npz") for own in folders]
+
+
+def outcomes() -> list[str]:
+    return [str(job.with_name("outcome.json")) for job in sorted(JOBS.glob("*/job.json"))]
+
+
+def run_job(output: str) -> None:
+    path = Path(output).absolute()
+    job = read_json(path.with_name("job.json"))
+    with chdir(job["folder"]):  # The paths among the options start from there.
+        found = outcome_of(Path(job["file"]), job["subject"], _unpacked(job["options"]))
+    if isinstance(found, Summary):
+        found.save(path.with_name("summary.npz"))
+    write_json(path, {"error": found if isinstance(found, str) else ""})
+
+
+def _job(member: Member, options: Mapping[str, Any]) -> dict[str, Any]:
+    file, own = Path(member.recording).absolute(), member.options(options)
+    read = stamps(file, _files_in(own)) if os.path.isfile(file) or not file.suffix else []
+    return {"file": str(file), "subject": member.subject, "options": _packed(own), "stamps": read}
+
+
+def _files_in(value: Any) -> Iterator[Path]:
+    if isinstance(value, Mapping):
+        for own in value.values():
+            yield from _files_in(own)
+    elif isinstance(value, str | PathLike) and os.path.isfile(value):
+        yield Path(value)
+
+
+def _packed(value: Any) -> Any:
+    """As JSON that keeps what JSON alone would lose: tuples, arrays, paths, and keys that are no text."""
+    if isinstance(value, Mapping):
+        return {"dict": [[_packed(key), _packed(own)] for key, own in value.items()]}
+    if isinstance(value, PathLike):
+        return {"path": os.fspath(value)}
+    if value is None or isinstance(value, str | int | float):
+        return value
+    if hasattr(value, "__array__"):
+        items = np.asarray(value).tolist()
+        return {"array": _packed(items)} if np.ndim(value) and np.asarray(value).dtype.kind in "fiu" else _packed(items)
+    if isinstance(value, tuple):
+        return {"tuple": [*map(_packed, value)]}
+    # The text of anything else is refused by `analyze`, with the name of its option.
+    return [*map(_packed, value)] if isinstance(value, Sequence | set | frozenset) else repr(value)
+
+
+def _unpacked(value: Any) -> Any:
+    if isinstance(value, list):
+        return [*map(_unpacked, value)]
+    if not isinstance(value, dict):
+        return value
+    ((kind, content),) = value.items()
+    return {"dict": dict, "path": Path, "array": np.array, "tuple": tuple}[kind](_unpacked(content))

@@ -1,0 +1,116 @@
+"""Snakemake as a child process, with its progress as a bar."""
+
+import fcntl
+import os
+import re
+import shutil
+import subprocess
+import sys
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from importlib.util import find_spec
+from os import PathLike
+from pathlib import Path
+from typing import IO, Any
+
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+
+from .errors import RunFailed, UsageError
+from .progress import SWITCH
+from .provenance import ROOT
+
+_STEP = re.compile(r"(\d+) of (\d+) steps")
+
+
+@dataclass(frozen=True)
+class Launcher:
+    """``executor`` holds the arguments for a cluster. With ``extra`` arguments, Snakemake speaks for itself."""
+
+    cores: int
+    executor: Sequence[str]
+    extra: Sequence[str]
+    console: Console
+
+    def run(self, snakefile: Path, out: Path, lock: IO[str], *config: str) -> None:
+        """Run the workflow in ``out``, whose ``lock`` is held."""
+        log, extra = out / "work" / "snakemake.log", self.extra
+        command = [sys.executable, "-P", "-m", "snakemake", *extra, "--snakefile", str(snakefile)]
+        command += ["--directory", str(out.resolve()), "--nolock", "--rerun-incomplete"]
+        command += [*(["--config", *config] if config else []), *self.executor]
+        if not self.executor and not {"--cores", "-c"} & {argument.partition("=")[0] for argument in extra}:
+            command += ["--cores", str(self.cores)]
+        pipes: Any = {} if extra else {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+        quiet = os.environ | {SWITCH: "0"}
+        with subprocess.Popen(command, errors="replace", pass_fds=[lock.fileno()], env=quiet, **pipes) as process:
+            if process.stdout:
+                with log.open("w", encoding="utf-8", buffering=1) as copy:
+                    _follow(process.stdout, copy, self.console)
+        if process.returncode:
+            raise RunFailed("The run failed; Snakemake says why above." if extra else _failure(log))
+
+
+def launcher(
+    cores: int | None, cluster: str | PathLike[str] | None, progress: bool, extra: Sequence[str] = ()
+) -> Launcher:
+    """It refuses cores or a cluster that cannot be used, before anything is written."""
+    if cores is not None and (not isinstance(cores, int) or cores < 1):
+        raise UsageError(f"cores must be a whole number above 0, not {cores!r}")
+    available = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    console = Console(stderr=True, quiet=not progress, markup=False, highlight=False, soft_wrap=True)
+    return Launcher(cores or available or 1, _cluster_arguments(str(cluster)) if cluster else [], extra, console)
+
+
+@contextmanager
+def locked(out: Path) -> Iterator[IO[str]]:
+    """Unlike Snakemake's own lock, this one goes when its holders are killed, so a run can simply resume."""
+    (out / "work").mkdir(exist_ok=True)
+    with (out / "work" / "lock").open("w") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise UsageError(f"another run is working in {out}; wait for it, or choose another --out") from None
+        yield lock
+
+
+def _cluster_arguments(cluster: str) -> list[str]:
+    """Snakemake itself finds the profile: a folder, a file, or a name in its own folders of profiles."""
+    from snakemake.cli import get_profile_dir  # Slow to import.
+
+    if cluster == "slurm":
+        if not (find_spec("snakemake_executor_plugin_slurm") and shutil.which("sbatch")):
+            raise UsageError("--cluster slurm needs Slurm's sbatch, and: pip install snakemake-executor-plugin-slurm")
+        cluster = str(ROOT / "config" / "slurm")
+    chosen = str(Path(cluster).resolve()) if Path(cluster).exists() else cluster
+    if get_profile_dir(chosen) is None:
+        raise UsageError(
+            "--cluster takes slurm or a Snakemake profile, such as a folder with a profile.yaml, config.yaml or "
+            f"config.v8+.yaml, not {cluster!r}"
+        )
+    return ["--profile", chosen]
+
+
+def _follow(lines: Iterable[str], copy: IO[str], console: Console) -> None:
+    shown, start = -1, time.monotonic()
+    columns = ("Jobs", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
+    with Progress(*columns, console=console, disable=not console.is_terminal, transient=True) as progress:
+        task = progress.add_task("", total=None)
+        for line in lines:
+            copy.write(line)
+            if line.startswith("Nothing to be done"):
+                console.print("Everything is up to date.")
+            if step := _STEP.match(line):
+                done, total = map(int, step.groups())
+                progress.update(task, completed=done, total=total)
+                if done == total or (not console.is_terminal and 10 * done // total > shown):
+                    shown = 10 * done // total
+                    console.print(f"{done} of {total} jobs done after {time.monotonic() - start:.0f} s")
+
+
+def _failure(log: Path) -> str:
+    lines = log.read_text(encoding="utf-8").splitlines()
+    causes = [line for line in lines if re.match(r"\w*Error: |Error in rule|Killed", line)]
+    closing = f"The run failed. Finished jobs are kept, and the whole log is in {log}"
+    return "\n".join([*dict.fromkeys(causes or lines[-10:]), closing])
