@@ -7,3 +7,9 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.floating[Any]]
 Integers = NDArray[np.intp]
+
+
+def median(values: Floats) -> float:
+    """Of a short row with no NaN, for which NumPy's own spends most of its time in checks."""
+    ordered, count = np.sort(values), len(values)
+    return float(ordered[(count - 1) // 2] + ordered[count // 2]) / 2 if count else np.nan

@@ -295,11 +295,9 @@ class Fit(FitRows):
         rows = self._rows_at(time, len(involved), points)
         grid = phase_grid(len(involved), int(points))
         keys = {f"p{i + 1}": grid[:, axis] for axis, i in enumerate(involved)}
-        if link not in self._basis.links:
-            precision, zero = (
-                next(test.precision for test in self._left_out if test.link == link),
-                np.zeros(len(rows) * len(grid)),
-            )
+        if self._left_out and link not in self._basis.links:
+            precision = self._left_out.precision[self._left_out.place(link[0][0], link[1])]
+            zero = np.zeros(len(rows) * len(grid))
             return self._table(
                 keys, [[link[1]]], rows, value=zero, sd=zero + np.sqrt(np.linalg.inv(precision).trace() / 2)
             )

@@ -15,7 +15,7 @@ from .flags import Flag
 from .gains.tables import Gains
 from .measures.links import Tested, tested
 from .measures.posteriors import Rows
-from .measures.steady import Steady
+from .measures.steady import LeftOut
 from .model.basis import Link
 from .model.ratios import Resonance, resonances
 from .settings import Settings
@@ -49,7 +49,7 @@ class FitRows:
         note: str,
         settings: Settings,
         rows: Rows,
-        left_out: Sequence[Steady] = (),
+        left_out: LeftOut | None = None,
         kept: Kept | None = None,
     ) -> None:
         self._left_out, self._kept = left_out, kept or Kept()
@@ -123,9 +123,12 @@ class FitRows:
 
     def _link(self, source: str, target: str) -> Link:
         named = {(self._source_name(link[0]), self._names[link[1]]): link for link in self._basis.links}
-        known = ", ".join(" → ".join(pair) for pair in named) or "none"
-        named |= {(self._source_name(own.link[0]), self._names[own.link[1]]): own.link for own in self._left_out}
+        if (source, target) not in named and self._left_out and {source, target} <= set(self._names):
+            first, second = self._names.index(source), self._names.index(target)
+            if self._left_out.place(first, second) is not None:
+                return (first,), second
         if (source, target) not in named:
+            known = ", ".join(" → ".join(pair) for pair in named) or "none"
             raise InputError(f"the basis has no coupling {source} → {target}; it has {known}")
         return named[source, target]
 

@@ -120,7 +120,7 @@ class Settings(Windowing):
         if self.ratios is None and not self.drivers:
             return choice
         basis = self.undriven(with_resonances(choice.basis, resonances(self.ratios or (), names)))
-        return Choice(basis, choice.note, [test for test in choice.left_out if test.link not in basis.links])
+        return Choice(basis, choice.note, choice.left_out and choice.left_out.without(basis.links))
 
 
 def options_among(arguments: Mapping[str, Any]) -> dict[str, Any]:

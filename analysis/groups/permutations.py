@@ -8,7 +8,6 @@ from collections.abc import Sequence
 
 import numpy as np
 from scipy.special import fdtrc
-from scipy.stats import rankdata
 
 from ...inference.arrays import Floats
 
@@ -46,6 +45,8 @@ def unpaired(first: Floats, second: Floats, keys: Floats) -> Floats:
 
 def correlated(first: Floats, second: Floats, keys: Floats) -> tuple[float, Floats]:
     """Spearman's correlation, and its statistics."""
+    from scipy.stats import rankdata  # Slow to import.
+
     a, b = (rankdata(own) - (len(own) + 1) / 2 for own in (first, second))
     each = b[orders(keys)] @ a / np.sqrt((a @ a) * (b @ b))
     return float(each[0]), fdtrc(1, len(a) - 2, each**2 * (len(a) - 2) / np.maximum(1 - each**2, 1e-9))

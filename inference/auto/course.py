@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats
+from ..compiled import kernel
 from ..likelihoods.base import Observations
 from .tuning import Tuning
 
@@ -44,8 +45,8 @@ class Scores:
     @cached_property
     def spread(self) -> float:
         """The prior variance of the path about its mean."""
-        count = self.tuning.spread_stretches
-        starts = np.unique(np.arange(count) * len(self.t) // count)
+        count = min(self.tuning.spread_stretches, len(self.t))
+        starts = np.arange(count) * len(self.t) // count
         squares = np.add.reduceat(self.centred, starts) ** 2 / np.maximum(np.add.reduceat(self.p, starts), 1e-300)
         return float(squares.sum() + self.tuning.slab_variance) / self.total
 
@@ -69,9 +70,19 @@ class Scores:
 
 def conditional(data: Observations, mean: Floats, k: int, tuning: Tuning) -> Scores:
     """Of coefficient k, with the others at ``mean``. The first is the frequency."""
-    precision = np.ascontiguousarray(data.J[:, k, k])
-    score = data.eta[:, k] - np.einsum("bj,bj->b", data.J[:, k], mean) + precision * mean[:, k]
-    return Scores(score, precision, k > 0, tuning)
+    return Scores(*_held(data.J, data.eta, np.ascontiguousarray(mean), k), k > 0, tuning)
+
+
+@kernel
+def _held(J: Floats, eta: Floats, mean: Floats, k: int) -> tuple[Floats, Floats]:
+    score, precision = np.empty(len(J)), np.empty(len(J))
+    for block in range(len(J)):
+        others = 0.0
+        for j in range(mean.shape[1]):
+            others += J[block, k, j] * mean[block, j]
+        precision[block] = J[block, k, k]
+        score[block] = eta[block, k] - others + precision[block] * mean[block, k]
+    return score, precision
 
 
 def mixture(courses: list[Course], weights: Floats) -> tuple[Floats, Floats]:

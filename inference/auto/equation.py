@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, median
 from ..likelihoods.base import Evidence, Observations
 from .averaging import averaged
 from .axes import principal_axes
@@ -82,15 +82,16 @@ def _jitter(scores: Scores) -> float:
     A limit cycle's amplitude makes its coupling do so. Taking that for change would leave the path chasing it.
     """
     t, p, tuning = scores.t, scores.p, scores.tuning
-    usable = p > tuning.jitter_precision * np.median(p)
-    if usable.sum() < tuning.jitter_blocks:
+    usable = p > tuning.jitter_precision * median(p)
+    if np.count_nonzero(usable) < tuning.jitter_blocks:
         return 0.0
     estimates, variances = t[usable] / p[usable], 1 / p[usable]
-    squares = np.diff(estimates, 2) ** 2 / np.convolve(variances, [1, 4, 1], mode="valid")
+    squares = (estimates[2:] - 2 * estimates[1:-1] + estimates[:-2]) ** 2
+    squares /= variances[2:] + 4 * variances[1:-1] + variances[:-2]
     # Second differences ignore a smooth change, and the cap a few jumps.
-    excess = np.minimum(squares, tuning.jitter_cap * np.median(squares)).mean() - 1
+    excess = np.minimum(squares, tuning.jitter_cap * median(squares)).sum() / len(squares) - 1
     clear = excess > tuning.jitter_evidence * np.sqrt(4 / len(squares))
-    return float(tuning.jitter_factor * excess * np.median(variances)) if clear else 0.0
+    return float(tuning.jitter_factor * excess * median(variances)) if clear else 0.0
 
 
 def _options(scores: Scores, variance: float) -> list[tuple[float, Path]]:

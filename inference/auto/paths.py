@@ -3,8 +3,10 @@
 Each is Gaussian, so that all coefficients can be smoothed together. Its evidence is its marginal likelihood.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 
@@ -13,6 +15,8 @@ from ..compiled import kernel
 from .course import Scores
 from .steps import step_evidence
 from .tuning import Tuning
+
+_WANDERING = {"walk": (-1, 1), "trend": (1, -2, 1)}
 
 
 @dataclass(frozen=True)
@@ -33,37 +37,50 @@ def constant_path(score: float, precision: float, tuning: Tuning) -> Path:
     """A spike at zero and a Gaussian slab, as the Gaussian prior that shrinks the estimate by as much."""
     z2 = score**2 / precision
     slab = max(tuning.slab_variance, z2)
-    kept = 1 / (1 + np.sqrt(1 + slab) / tuning.slab_odds * np.exp(-z2 / 2 * slab / (1 + slab))) * slab / (1 + slab)
-    kept = float(np.clip(kept, tuning.min_kept, 1 - 1e-9))
+    odds = math.sqrt(1 + slab) / tuning.slab_odds * np.exp(-z2 / 2 * slab / (1 + slab))
+    kept = min(max(float(slab / (1 + slab) / (1 + odds)), tuning.min_kept), 1 - 1e-9)
     return Path("constant", kept / (1 - kept) / precision)
 
 
 def varying_paths(scores: Scores) -> list[tuple[float, Path]]:
     """Each kind of changing path at its best, with its log odds against a constant."""
-    count, typical, tuning = len(scores.t), scores.p.mean(), scores.tuning
-    if count < 4 or not typical > 0:
+    count, tuning = len(scores.t), scores.tuning
+    if count < 4 or not (typical := scores.total / count) > 0:
         return []
     t, p, spread = scores.centred, scores.p, scores.spread
-    # A path with a memory of L blocks averages over about that many.
-    memory = np.geomspace(tuning.memory_range[0], min(count / 2, tuning.memory_range[1]), tuning.memories)
-    found, one = [], np.ones_like(memory)
-    for kind, weights, a1, a2 in (("walk", (-1, 1), 1, 0), ("trend", (1, -2, 1), 2, -1)):
-        q = 1 / (typical * memory ** (2 * len(weights) - 2))
-        evidence, share = _average(
-            _evidence(t, p, a1 * one, a2 * one, q, spread * one, spread * one, spread + q * memory)
-        )
-        found.append((evidence, Path(kind, 0, weights, np.full(count - len(weights) + 1, np.exp(share @ np.log(q))))))
+    a1, a2, memory, power = _wandering_grid(count, tuning)
+    q, start = 1 / (typical * power), np.full(len(memory), spread)
+    evidences = _evidence(t, p, a1, a2, q, start, start, spread + q * memory).reshape(2, -1)
+    found = []
+    for (kind, weights), own, log_q in zip(_WANDERING.items(), evidences, np.log(q).reshape(2, -1), strict=True):
+        evidence, share = _average(own)
+        found.append((evidence, Path(kind, 0, weights, np.full(count - len(weights) + 1, math.exp(share @ log_q)))))
     if max(evidence for evidence, _ in found) > scores.against_change - tuning.hopeless:
-        periods = np.geomspace(tuning.fastest_swing, max(memory[-1], 2), tuning.swing_periods)
-        found.append(_returning(scores, "swing", _swing, periods, np.array(tuning.swing_dampings)))
-        found.append(_returning(scores, "walk", _wander, periods[::2], np.ones(1)))
+        swings, walks = _returning_grids(max(float(memory[-1]), 2), tuning)
+        found += [_returning(scores, "swing", _swing, swings), _returning(scores, "walk", _wander, walks)]
         gain, changes = step_evidence(t, p, spread, tuning.jump_cost, tuning.jump_slack, tuning.max_jumps)
         if changes.any():
             found.append((gain + scores.level, Path("steps", 0, (-1, 1), changes + 1e-4 / scores.total / count)))
     return [
-        (evidence + np.log(getattr(tuning, f"{path.kind}_odds")) - scores.against_change, path)
+        (evidence + math.log(getattr(tuning, f"{path.kind}_odds")) - scores.against_change, path)
         for evidence, path in found
     ]
+
+
+@lru_cache(maxsize=32)
+def _wandering_grid(count: int, tuning: Tuning) -> Floats:
+    """Rows: a1, a2, the memory and its power, for the walks and then the trends. A memory of L averages L blocks."""
+    memory = np.geomspace(tuning.memory_range[0], min(count / 2, tuning.memory_range[1]), tuning.memories)
+    one = np.ones_like(memory)
+    return np.hstack([[one, 0 * one, memory, memory**2], [2 * one, -one, memory, memory**4]])
+
+
+@lru_cache(maxsize=32)
+def _returning_grids(longest: float, tuning: Tuning) -> tuple[Floats, Floats]:
+    """Rows: time, damping and size, for the swings and for the walks that come back."""
+    times, sizes = np.geomspace(tuning.fastest_swing, longest, tuning.swing_periods), np.geomspace(*tuning.swing_sizes)
+    swings, walks = np.meshgrid(times, tuning.swing_dampings, sizes), np.meshgrid(times[::2], [1.0], sizes)
+    return np.reshape(swings, (3, -1)), np.reshape(walks, (3, -1))
 
 
 def _swing(time: Floats, damping: Floats) -> tuple[Floats, Floats]:
@@ -78,30 +95,31 @@ def _wander(time: Floats, _: Floats) -> tuple[Floats, Floats]:
 
 
 def _returning(
-    scores: Scores, kind: str, recursion: Callable[..., tuple[Floats, Floats]], times: Floats, dampings: Floats
+    scores: Scores, kind: str, recursion: Callable[..., tuple[Floats, Floats]], axes: Floats
 ) -> tuple[float, Path]:
     """A constant plus a stationary x_b = a1·x_{b−1} + a2·x_{b−2} + noise, over a grid of times, dampings and sizes."""
     t, p = scores.centred, scores.p
-    axes = [axis.ravel() for axis in np.meshgrid(times, dampings, np.geomspace(*scores.tuning.swing_sizes))]
 
     def model(time: Floats, damping: Floats, size: Floats) -> tuple[Floats, ...]:
         a1, a2 = recursion(time, damping)
-        variance, correlation = size / (p.mean() * time), a1 / (1 - a2)
+        variance, correlation = size / (scores.total / len(p) * time), a1 / (1 - a2)
         return a1, a2, variance * (1 - a2**2) * (1 - correlation**2), variance, variance * correlation, variance
 
     a1, a2, q, variance, *_ = grid = model(*axes)
     # The constant is taken at its mean, and charged for as far as the deviation leaves it known.
     unsure = 1 / scores.total + np.minimum(variance, q / (1 - a1 - a2) ** 2 / len(t))
     evidence, share = _average(_evidence(t, p, *grid) - np.log1p(scores.spread / unsure) / 2)
-    a1, a2, q, variance, shared, _ = map(float, model(*(np.exp(share @ np.log(axis)) for axis in axes)))
+    a1, a2, q, variance, shared, _ = map(float, model(*np.exp(np.log(axes) @ share)))
     start = np.linalg.inv([[variance, shared], [shared, variance]])
     return evidence, Path(kind, np.inf, (-a2, -a1, 1), np.full(len(t) - 2, q), start)
 
 
 def _average(evidence: Floats) -> tuple[float, Floats]:
     """The log of the mean evidence over a grid, and each point's share of it."""
-    weights = np.exp(evidence - evidence.max())
-    return float(evidence.max() + np.log(weights.mean())), weights / weights.sum()
+    most = float(evidence.max())
+    weights = np.exp(evidence - most)
+    total = weights.sum()
+    return most + math.log(total / len(weights)), weights / total
 
 
 @kernel

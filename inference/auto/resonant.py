@@ -28,7 +28,7 @@ def unshrunk(tracked: Sequence[Tracked], basis: Basis, widest: float, tuning: Tu
     ]
     kept = {wave for wave in map(tuple, basis.waves.tolist()) if _is_lowest(wave) or not any(wave)}
     for own, axes in zip(tracked, waves, strict=True):
-        precisions = own.data.J.sum(axis=0).diagonal()
+        precisions = own.data.total.diagonal()
         for path, precision, held in zip(own.paths, precisions, axes, strict=True):
             kept.update(held if path.weights or path.variance * precision > 1 else ())
     found = []

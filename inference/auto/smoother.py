@@ -49,9 +49,7 @@ def smooth(data: Observations, paths: Sequence[Path], widest: float) -> Smoothed
     moving = np.flatnonzero([len(path.weights) for path in paths])
     fixed = np.flatnonzero([path.variance > 0 for path in paths])
     blocks, count = len(data.eta), len(moving)
-    precision = data.J.sum(axis=0)[np.ix_(fixed, fixed)] + np.diag(
-        [1 / min(paths[k].variance, widest) for k in fixed.tolist()]
-    )
+    precision = data.total[np.ix_(fixed, fixed)] + np.diag([1 / min(paths[k].variance, widest) for k in fixed.tolist()])
     score, factor, solved = data.eta.sum(axis=0)[fixed], np.empty((0, 0)), np.zeros((blocks, count, len(fixed) + 1))
     if count:
         band = np.zeros((2 * count + 1, blocks, count))

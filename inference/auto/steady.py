@@ -23,7 +23,7 @@ def steady_waves(tracked: Tracked, terms: Sequence[Term], target: int, widest: f
     changing = {term.sources(target) for term, kind in zip(terms, tracked.kinds, strict=True) if kind != "constant"}
     free = [path if path.weights else replace(path, variance=np.inf) for path in paths]
     (dense_mean, dense), (mean, covariance) = _constants(smooth(data, free, widest)), _constants(tracked.smoothed)
-    found, totals = [], data.J.sum(axis=0)
+    found, totals = [], data.total
     for k in range(1, len(terms) - 1):
         sources, turn = terms[k].sources(target), rotation[k : k + 2]
         if terms[k].wave != terms[k + 1].wave or not sources or sources in changing:

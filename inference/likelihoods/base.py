@@ -2,7 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
+
+import numpy as np
 
 from ..arrays import Floats
 from ..model.basis import Basis
@@ -18,9 +21,19 @@ class Observations:
     J: Floats
     eta: Floats
 
+    def __post_init__(self) -> None:
+        for name in ("J", "eta"):  # Each other layout would be compiled anew.
+            object.__setattr__(self, name, np.ascontiguousarray(getattr(self, name)))
+
+    @cached_property
+    def total(self) -> Floats:
+        """J of the whole record."""
+        return self.J.sum(axis=0)
+
     def rotated(self, rotation: Floats) -> "Observations":
         """In the coefficients x, where c = rotation · x."""
-        return Observations(rotation.T @ self.J @ rotation, self.eta @ rotation)
+        turned = (self.J.reshape(-1, len(rotation)) @ rotation).reshape(self.J.shape)
+        return Observations(np.ascontiguousarray(rotation.T) @ turned, self.eta @ rotation)
 
     def blurred(self, k: int, variance: float) -> "Observations":
         """With coefficient k jittering from block to block by this variance, and that jitter integrated out."""

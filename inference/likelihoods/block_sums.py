@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from ..arrays import Floats, Integers
 from ..model.basis import Basis
 from ..solver import kernels
 from ..solver.linear import invert
+from ..solver.sums import by_moments, recipe_for
 from ..windows.result import WindowResult
 from .base import DirectEvidence, Observations
 from .quiet import is_uneven, with_quiet_mean
@@ -34,11 +36,7 @@ class BlockSums(DirectEvidence):
 
     def noise(self, coefficients: Floats) -> Floats:
         """Each block's intensity, drawn a little towards the median. A block with a burst of noise counts for less."""
-        squares = (
-            self.V
-            - 2 * (coefficients * self.B).sum(axis=1)
-            + np.einsum("bi,bij,bj->b", coefficients, self.G, coefficients)
-        )
+        squares = self.V + (coefficients * ((self.G @ coefficients[:, :, None])[:, :, 0] - 2 * self.B)).sum(axis=1)
         squares = np.maximum(squares, 0)
         typical = np.median((squares / np.maximum(self.count, 1))[self.count > 0]) + 1e-20
         return self.h * (squares + NOISE_PRIOR_SAMPLES * typical) / (self.count + NOISE_PRIOR_SAMPLES)
@@ -51,34 +49,46 @@ class BlockSums(DirectEvidence):
 def block_sums(phases: Floats, h: float, basis: Basis, length: int, offsets: Floats, shares: Floats) -> list[BlockSums]:
     """For blocks of ``length`` increments, the last of which may be shorter. ``shares[i, j]`` is E_ij / E_ii."""
     own = [Basis((equation,), (i,)) for i, equation in enumerate(basis.equations)]
+    alike = [list(group) for _, group in groupby(range(len(own)), basis.equations.__getitem__)]
     span = length * max(1, _VALUES_AT_A_TIME // (length * max(2 * basis.longest, basis.size)))
     found: list[list[tuple[Floats, ...]]] = [[] for _ in own]
     uneven: list[bool] = []
     for start in range(0, len(phases) - 1, span):
-        velocity, cos, sin, _, _ = kernels.midpoints(phases[start : start + span + 1], h)
-        spare = -velocity.shape[1] % length
-        known = np.pad(np.isfinite(velocity).all(axis=0), (0, spare))
-        velocity, cos, sin = (
-            np.pad(np.nan_to_num(x, posinf=0, neginf=0), ((0, 0), (0, spare))) for x in (velocity, cos, sin)
-        )
-        design = G = np.empty(0)
-        for i, part in enumerate(own):
-            if not i or part.equations != own[i - 1].equations:
+        v, cos, sin, known = _whole_blocks(phases[start : start + span + 1], h, offsets, length)
+        counts = known.reshape(-1, length).sum(axis=1, dtype=float)
+        uneven = uneven or [is_uneven(np.where(known, row, np.nan)) for row in v]
+        for targets in alike:
+            part, rows = own[targets[0]], slice(targets[0], targets[-1] + 1)
+            recipe, c, design = recipe_for(part), part.column, np.empty(0)
+            if not recipe or any(uneven[rows]):
                 design = kernels.design(cos, sin, part.waves, 0, len(known))
                 design = (design if known.all() else design * known).reshape(len(design), -1, length).swapaxes(0, 1)
-                G = design @ design.swapaxes(1, 2)
-            v = ((velocity[i] - offsets[i]) * known).reshape(-1, length)
-            rates, D = part.waves[1:] @ shares[i], np.zeros(G.shape[:2])
-            D[:, 1::2], D[:, 2::2] = rates * G[:, 0, 2::2], -rates * G[:, 0, 1::2]
-            sums, c = (G, (design @ v[:, :, None])[:, :, 0], (v * v).sum(axis=1)), part.column
-            if not start:
-                uneven.append(is_uneven(np.where(known, velocity[i], np.nan)))
-            own_G, B, V = with_quiet_mean(design, v, *sums) if uneven[i] else sums
-            found[i].append((G[:, 0, 0], own_G[:, c][:, :, c], B[:, c], V, D[:, c]))
+            in_blocks = v[rows].reshape(len(targets), -1, length)
+            if recipe:
+                G, B = by_moments(recipe, v[rows], cos, sin, part.waves, length, counts)
+            else:
+                G, B = design @ design.swapaxes(1, 2), in_blocks.swapaxes(0, 1) @ design.swapaxes(1, 2)
+            for k, (i, velocity) in enumerate(zip(targets, in_blocks, strict=True)):
+                rates, D = part.waves[1:] @ shares[i], np.zeros(G.shape[:2])
+                D[:, 1::2], D[:, 2::2] = rates * G[:, 0, 2::2], -rates * G[:, 0, 1::2]
+                sums = G, B[:, k], np.einsum("bt,bt->b", velocity, velocity)
+                own_G, own_B, V = with_quiet_mean(design, velocity, *sums) if uneven[i] else sums
+                in_order = own_G if np.array_equal(c, np.arange(G.shape[1])) else own_G[:, c[:, None], c]
+                found[i].append((counts, in_order, own_B[:, c], V, D[:, c]))
     return [
         BlockSums(length, offset, h, *map(np.concatenate, zip(*chunks, strict=True)))
         for offset, chunks in zip(offsets.tolist(), found, strict=True)
     ]
+
+
+def _whole_blocks(phases: Floats, h: float, offsets: Floats, length: int) -> tuple[Floats, Floats, Floats, np.ndarray]:
+    """Velocity less its offset, cosine and sine, which are 0 but at the increments that are known; and those."""
+    v, cos, sin, _, _ = kernels.midpoints(phases, h)
+    v -= offsets[:, None]
+    known = np.isfinite(v).all(axis=0)
+    if (spare := -len(known) % length) or not known.all():
+        v, cos, sin = (np.pad(np.where(known, x, 0), ((0, 0), (0, spare))) for x in (v, cos, sin))
+    return v, cos, sin, np.pad(known, (0, spare))
 
 
 def window_observations(results: Sequence[WindowResult], members: Integers, offset: float) -> Observations:

@@ -1,6 +1,6 @@
 """The columns of the table of links: those of the basis, and those that a large network's basis leaves out."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +9,7 @@ from ..arrays import Floats
 from ..flags import Flag
 from ..model.basis import Link
 from .posteriors import Posteriors
-from .steady import Steady
+from .steady import LeftOut
 from .strength import Strength
 
 
@@ -39,7 +39,7 @@ def tested(
 
 
 def link_columns(
-    posteriors: Posteriors, tests: Tested, left_out: Sequence[Steady]
+    posteriors: Posteriors, tests: Tested, left_out: LeftOut | None
 ) -> tuple[list[Link], np.ndarray, dict[str, Floats]]:
     """The links in order, their own flags, and each column with shape (windows, links).
 
@@ -50,15 +50,16 @@ def link_columns(
     columns["p_value"] = p_values
     if not left_out:
         return links, flags, columns
-    variances, timings = 1 / np.linalg.eigvalsh([test.precision for test in left_out]), posteriors.timings
+    variances = 1 / np.linalg.eigvalsh(left_out.precision)
     more = {
-        "high": np.linalg.norm([test.mean for test in left_out], axis=1) + 1.96 * np.sqrt(variances[:, 0]),
+        "high": np.linalg.norm(left_out.mean, axis=1) + 1.96 * np.sqrt(variances[:, 0]),
         "noise_floor": np.sqrt(variances.sum(axis=1)),
-        "p_value": np.array([test.p_value(timings) for test in left_out]),
+        "p_value": left_out.p_values(posteriors.timings),
     }
-    links += [test.link for test in left_out]
+    alone = [(source,) for source in range(posteriors.basis.size)]
+    links += zip(map(alone.__getitem__, left_out.sources), left_out.targets.tolist(), strict=True)
     order = sorted(range(len(links)), key=lambda k: (len(links[k][0]), links[k]))
     known = np.where(np.isnan(posteriors.mean[:, posteriors.basis.constants]), np.nan, 1)
-    known = known[:, [test.link[1] for test in left_out]]
+    known = known[:, left_out.targets]
     columns = {name: np.hstack([own, known * more.get(name, 0)])[:, order] for name, own in columns.items()}
     return [links[k] for k in order], np.pad(flags, ((0, 0), (0, len(left_out))))[:, order], columns

@@ -4,13 +4,13 @@ The links of a network often share the timing of their coupling functions, as wh
 links do, each link is tested chiefly for a coupling with that timing, which takes one degree of freedom and one side.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import chdtrc, ndtr
 
-from ..arrays import Floats
+from ..arrays import Floats, Integers
 from ..model.basis import Link
 from ..model.terms import Wave
 
@@ -41,16 +41,48 @@ class Steady:
     precision: Floats
     lingers: bool
 
-    @property
-    def squares(self) -> float:
-        return float(self.mean @ self.precision @ self.mean) / (LINGERING if self.lingers else UNMODELLED)
-
     def p_value(self, timings: Mapping[Shape, Floats]) -> float:
-        plain = float(chdtrc(2, max(self.squares, 0)))
-        if self.lingers or (timing := timings.get(self.shape)) is None:
-            return plain
-        along = timing @ self.precision @ self.mean / np.sqrt(UNMODELLED * timing @ self.precision @ timing)
-        return min(float(ndtr(-along)) / (1 - OTHER_TIMINGS), plain / OTHER_TIMINGS, 1.0)
+        return float(_p_values(self.mean, self.precision, self.lingers, timings.get(self.shape)))
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """The pairs that a large network's basis leaves out: the fields of a `Steady` for each, along the first axis."""
+
+    shape: Shape
+    sources: Integers
+    targets: Integers
+    mean: Floats
+    precision: Floats
+    lingers: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.sources)
+
+    def p_values(self, timings: Mapping[Shape, Floats]) -> Floats:
+        return _p_values(self.mean, self.precision, self.lingers, timings.get(self.shape))
+
+    def place(self, source: int, target: int) -> int | None:
+        return next(iter(np.flatnonzero((self.sources == source) & (self.targets == target))), None)
+
+    def without(self, links: Iterable[Link]) -> "LeftOut":
+        kept = np.ones(len(self), bool)
+        for (source, *others), target in links:
+            if not others and (place := self.place(source, target)) is not None:
+                kept[place] = False
+        arrays = self.sources, self.targets, self.mean, self.precision, self.lingers
+        return LeftOut(self.shape, *(own[kept] for own in arrays))
+
+
+def _p_values(mean: Floats, precision: Floats, lingers: np.ndarray | bool, timing: Floats | None) -> Floats:
+    score = (precision @ mean[..., None])[..., 0]
+    plain = chdtrc(2, np.maximum((mean * score).sum(axis=-1), 0) / np.where(lingers, LINGERING, UNMODELLED))
+    if timing is None:
+        return plain
+    along = score @ timing / np.sqrt(UNMODELLED * np.abs(precision @ timing @ timing))
+    return np.where(
+        lingers, plain, np.minimum(np.minimum(ndtr(-along) / (1 - OTHER_TIMINGS), plain / OTHER_TIMINGS), 1)
+    )
 
 
 def steady(wave: Wave, target: int, mean: Floats, precision: Floats, lingers: bool) -> Steady:

@@ -130,7 +130,7 @@ class Design:
         if self.nuisances:
             found[:, self.drives :] = self._other_columns(tracks, rows).T
         found[~known] = 0
-        return np.nan_to_num(found, copy=False), known
+        return found if np.isfinite(found.sum()) else np.nan_to_num(found, copy=False), known
 
     def _other_columns(self, tracks: Sequence[Track], rows: slice) -> Floats:
         own = tracks[self.target]
@@ -179,5 +179,5 @@ def _resampled(times: Floats, values: Floats, wanted: Floats) -> Floats:
     """From evenly spaced samples, by the cubic through the four nearest. Missing ones count as zero."""
     place = (wanted - times[0]) / (times[1] - times[0])
     at = np.clip(place.astype(np.intp), 1, len(times) - 3)
-    u, (a, b, c, d) = np.clip(place - at, -1, 2), (np.nan_to_num(values[at + k]) for k in (-1, 0, 1, 2))
+    u, (a, b, c, d) = np.clip(place - at, -1, 2), np.nan_to_num(values[at + np.arange(-1, 3)[:, None]])
     return ((u + 1) * u * ((u - 1) * d - 3 * (u - 2) * c) + (u - 1) * (u - 2) * (3 * (u + 1) * b - u * a)) / 6

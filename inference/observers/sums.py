@@ -10,7 +10,7 @@ from . import kalman
 from .base import Track
 from .design import LEAK, MODULATION, Design
 from .kalman import CLEAN, ERROR, KICK, OUTLIER, PREDICTED, VARIANCE
-from .whitening import dispersion, uneven_variance, whitening_filter
+from .whitening import dispersion, uneven_variance, whitened, whitening_filter
 
 MIN_VARIANCE = 1e-3
 """Of the whitened errors, which have about 1. Those of a metronome are nothing but rounding, and show no coupling."""
@@ -64,8 +64,6 @@ def forcing(design: Design, tracks: Sequence[Track], values: Floats) -> Floats:
 
 def cell_sums(design: Design, tracks: Sequence[Track], track: Track, edges: Floats) -> Sums:
     """Of a ``track`` that was forced at the phases of ``tracks``. The cells lie between ``edges``, in seconds."""
-    from scipy.signal import lfilter  # Slow to import.
-
     steps, size = track.steps, design.size
     weights = np.nan_to_num(steps[:, VARIANCE] ** -0.5)
     if not design.by_events:
@@ -87,7 +85,8 @@ def cell_sums(design: Design, tracks: Sequence[Track], track: Track, edges: Floa
         white = np.column_stack([columns * weights[rows, None], errors[rows]])
         white[~known] = 0
         if len(taps) > 1:
-            white, memory = lfilter(taps, 1, white, axis=0, zi=memory)
+            white = np.vstack([memory, white])
+            white, memory = whitened(white, taps), white[1 - len(taps) :]
             white[~known] = 0
         starts = np.flatnonzero(np.diff(cell[rows], prepend=-1))
         plain[cell[rows][starts]] += np.add.reduceat(each, starts)

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.linalg import solve_toeplitz
 
 from ..arrays import Floats
+from ..compiled import kernel
 
 MAX_CYCLES, MIN_LAGS, MAX_LAGS = 2.5, 8, 64
 """How far back the autoregression may reach: so many cycles, but within these numbers of observations."""
@@ -27,6 +28,20 @@ def whitening_filter(errors: Floats, cycle: float) -> Floats:
         if (cost := count * np.log(left) + 2 * np.log(np.log(count)) * lags) < best:
             best, taps = cost, np.append(1, -weights) / np.sqrt(left)
     return taps
+
+
+@kernel
+def whitened(rows: Floats, taps: Floats) -> Floats:
+    """Each column through the filter. The first len(taps) − 1 rows are its memory, and give no output."""
+    found, width = np.zeros((len(rows) - len(taps) + 1, rows.shape[1])), rows.shape[1]
+    source, target = rows.ravel(), found.ravel()
+    for start in range(0, len(target), 1024):
+        part = target[start : start + 1024]
+        for lag in range(len(taps)):
+            tap, earlier = taps[lag], source[start + (len(taps) - 1 - lag) * width :]
+            for k in range(len(part)):
+                part[k] += tap * earlier[k]
+    return found
 
 
 def uneven_variance(errors: Floats, phases: Floats) -> Floats:

@@ -2,6 +2,7 @@
 
 import itertools
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -31,18 +32,27 @@ class Candidates:
         wave[target] = self.own[own]
         return tuple((wave if leads_positive(tuple(wave)) else -wave).tolist())
 
-    def scores(self, residuals: Floats, turns: np.ndarray) -> np.ndarray:
-        """Σ residual · exp(i wave·φ) for every candidate, from ``turns`` = exp(iφ), as one matrix product."""
+    def scores(self, targets: Integers, residuals: Floats, turns: np.ndarray) -> np.ndarray:
+        """Σ residual · exp(i wave·φ) for the candidates of ``targets``, from ``turns`` = exp(iφ), as one product."""
         powers = {0: np.ones_like(turns)}
         for k in range(1, self.own[-1] + 1):
             powers[k] = powers[k - 1] * turns
             powers[-k] = powers[k].conj()
-        residuals = residuals.astype(np.float32)
-        left = np.stack([residuals * powers[k] for k in self.own.tolist()], axis=1)
+        residuals = residuals[targets].astype(np.float32)
+        left = np.stack([residuals * powers[k][targets] for k in self.own.tolist()], axis=1)
         right = np.ones((len(self.waves), turns.shape[1]), dtype=turns.dtype)
-        for row, i in np.argwhere(self.waves).tolist():
-            right[row] *= powers[self.waves[row, i]][i]
-        return (left.reshape(-1, turns.shape[1]) @ right.T).reshape(self.shape.shape)
+        for row, i, multiplier in self._factors:
+            right[row] *= powers[multiplier][i]
+        return (left.reshape(-1, turns.shape[1]) @ right.T).reshape(len(targets), *self.shape.shape[1:])
+
+    @cached_property
+    def _factors(self) -> list[list[int]]:
+        return np.column_stack([np.argwhere(self.waves), self.waves[self.waves != 0]]).tolist()
+
+    @cached_property
+    def sources(self) -> Integers:
+        """How many each row of ``waves`` has."""
+        return np.count_nonzero(self.waves, axis=1)
 
     def frequencies(self, velocity: Floats) -> Floats:
         return np.abs(velocity[:, None, None] * self.own[:, None] + self.waves @ velocity)

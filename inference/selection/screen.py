@@ -6,11 +6,13 @@ pairs that stand out join the basis one at a time. So do those that keep step, w
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..measures.steady import Steady, steady
+from ...common.progress import counted
+from ..arrays import Floats, Integers
+from ..measures.steady import LeftOut
 from ..model.terms import Wave
 from ..solver import kernels
 from ..solver.window import MAX_COLLINEARITY
@@ -18,6 +20,7 @@ from ..solver.window import MAX_COLLINEARITY
 JOINING = 0.5
 """So many pairs join each equation by chance, on average."""
 MOST_JOINING = 10
+TARGETS_AT_A_TIME = 100
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,17 @@ class Record:
     velocity: Floats
     cos: Floats
     sin: Floats
+
+    def design(self, waves: Integers) -> Floats:
+        """The constant, and the sine and cosine of each wave after the first, shape (columns, steps)."""
+        held = np.flatnonzero(waves.any(axis=0))
+        return kernels.design(self.cos[held], self.sin[held], waves[:, held].copy(), 0, self.cos.shape[1])
+
+    def turns(self) -> np.ndarray:
+        """exp(iφ) in single precision."""
+        found = np.empty(self.cos.shape, np.complex64)
+        found.real, found.imag = self.cos, self.sin
+        return found
 
 
 class Screen:
@@ -39,41 +53,56 @@ class Screen:
         doubled = (((b.cos + 1j * b.sin) ** (2 * own)).astype(np.complex64) @ (s * s).T for b, s in self._pairs())
         self._doubled = np.sum([part.astype(complex) for part in doubled], axis=0)
 
-    def equation(self, target: int, waves: set[Wave], sources: set[int], excess: Floats) -> list[Steady]:
-        """Add to ``waves`` those of ``sources`` that stand out, and return the tests of the rest.
+    def tests(self, waves: Sequence[set[Wave]], sources: Sequence[Integers], excess: Floats) -> LeftOut:
+        """Add to each equation's ``waves`` those of its ``sources`` that stand out, and return the tests of the rest.
 
-        ``excess`` is the noise at each source's wave over the variance of the residuals, which is 1 if they are white.
+        ``excess`` is the noise at each pair's wave over the variance of the residuals, which is 1 if they are white.
         """
-        left, needed = sorted(sources), -2 * np.log(min(JOINING / self._size, 0.02))
-        while True:
-            score, precision, plain = self._sums(target, sorted(waves), excess)
-            mean = np.linalg.solve(precision, score[:, :, None])[:, :, 0]
-            squares = (mean * score).sum(axis=1)[left]
-            if not left or squares.max() < needed or len(sources) - len(left) == MOST_JOINING:
-                lingers = np.linalg.eigvalsh(precision)[:, 0] * MAX_COLLINEARITY < plain
-                return [steady(self._wave(target, j), target, mean[j], precision[j], lingers[j]) for j in left]
-            waves.add(self._wave(target, left.pop(squares.argmax()), written=True))
+        left, needed = list(sources), -2 * np.log(min(JOINING / self._size, 0.02))
+        found: dict[int, tuple[Any, ...]] = {}
+        for joined in range(MOST_JOINING + 1):
+            pending = [i for i in range(self._size) if i not in found]
+            for start in counted(range(0, len(pending), TARGETS_AT_A_TIME), "Testing the other pairs, part"):
+                targets = pending[start : start + TARGETS_AT_A_TIME]
+                for i, sums in zip(targets, self._products(targets, waves), strict=True):
+                    score, precision, plain = (own[left[i]] for own in self._scores(i, *sums, excess[i]))
+                    mean = np.linalg.solve(precision, score[:, :, None])[:, :, 0]
+                    squares = (mean * score).sum(axis=1)
+                    if squares.max(initial=0) < needed or joined == MOST_JOINING:
+                        lingers = np.linalg.eigvalsh(precision)[:, 0] * MAX_COLLINEARITY < plain
+                        found[i] = left[i], np.full(len(mean), i), mean, precision, lingers
+                    else:
+                        waves[i].add(self._wave(i, left[i][squares.argmax()]))
+                        left[i] = np.delete(left[i], squares.argmax())
+        columns = zip(*(found[i] for i in range(self._size)), strict=True)
+        return LeftOut((self._own, self._other), *map(np.concatenate, columns))
 
     def _pairs(self) -> "zip[tuple[Record, np.ndarray]]":
         return zip(self._blocks, self._sources, strict=True)
 
-    def _wave(self, target: int, source: int, written: bool = False) -> Wave:
+    def _wave(self, target: int, source: int) -> Wave:
         wave = [0] * self._size
-        sign = -1 if written and target < source and self._own < 0 else 1
+        sign = -1 if target < source and self._own < 0 else 1
         wave[target], wave[source] = sign * self._own, sign * self._other
         return tuple(wave)
 
-    def _sums(self, target: int, waves: list[Wave], excess: Floats) -> tuple[Floats, Floats, Floats]:
-        """For each source: the score and precision of its sine and cosine, and the precision of a wave on its own."""
-        fitted, count = np.array([(0,) * self._size, *waves], dtype=np.intp), 2 * len(waves) + 2
-        sums, cross = np.zeros((count, count)), np.zeros((count, self._size), complex)
-        offset = self._blocks[0].velocity[target].mean()
+    def _products(self, targets: list[int], waves: Sequence[set[Wave]]) -> list[tuple[Floats, np.ndarray]]:
+        """For each target, the products of its terms and its velocity with each other, and with each source's wave."""
+        fitted = [np.array([(0,) * self._size, *sorted(waves[i])], dtype=np.intp) for i in targets]
+        ends = np.cumsum([2 * len(own) for own in fitted])
+        sums, cross = [np.zeros((2 * len(own),) * 2) for own in fitted], np.zeros((ends[-1], self._size), complex)
+        offsets = self._blocks[0].velocity[targets].mean(axis=1)
         for block, sources in self._pairs():
-            rows = np.vstack(
-                [kernels.design(block.cos, block.sin, fitted, 0, block.cos.shape[1]), block.velocity[target] - offset]
-            )
-            turned = rows * (block.cos[target] + 1j * block.sin[target]) ** self._own
-            sums, cross = sums + rows @ rows.T, cross + (turned.astype(np.complex64) @ sources.T).astype(complex)
+            turned = np.empty((ends[-1], sources.shape[1]), np.complex64)
+            for i, own, total, end, offset in zip(targets, fitted, sums, ends, offsets, strict=True):
+                rows = np.vstack([block.design(own), block.velocity[i] - offset])
+                total += rows @ rows.T
+                turned[end - len(rows) : end] = rows * (block.cos[i] + 1j * block.sin[i]) ** self._own
+            cross += turned @ sources.T
+        return list(zip(sums, np.split(cross, ends[:-1]), strict=True))
+
+    def _scores(self, target: int, sums: Floats, cross: np.ndarray, excess: Floats) -> tuple[Floats, Floats, Floats]:
+        """For each source: the score and precision of its sine and cosine, and the precision of a wave on its own."""
         cross = np.stack([np.imag(cross).T, np.real(cross).T], axis=2)
         inverse = np.linalg.inv(sums[:-1, :-1] + 1e-7 * self._count * np.eye(len(sums) - 1))
         fit, shared, doubled = inverse @ sums[:-1, -1], cross[:, :-1], self._doubled[target]

@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from ..measures.steady import Steady
+from ...common.progress import counted
+from ..arrays import Floats, Integers
+from ..measures.steady import LeftOut
 from ..model.basis import Basis, Link
 from ..model.families import Order, from_waves, orders
 from ..solver import kernels
@@ -28,6 +29,7 @@ FALSE_TERMS = 0.2
 """A shape that the network has not shown yet gets prior odds of this many terms an equation, over all candidates."""
 EXTRA_SOURCE = 20
 """Each source beyond the first divides the odds by this, or a locked pair's constant difference would join in."""
+CANDIDATES_AT_A_TIME = 2_000_000
 MAX_PROBED = 12
 """In a network of up to this size, a pair with no term gets one all the same, and so a test in every window."""
 
@@ -39,7 +41,7 @@ class Choice(NamedTuple):
 
     basis: Basis
     note: str
-    left_out: Sequence[Steady] = ()
+    left_out: LeftOut | None = None
 
 
 def select_basis(phases: Floats, fs: float, names: Sequence[str], order: Order, absent: frozenset[Link]) -> Choice:
@@ -50,20 +52,19 @@ def select_basis(phases: Floats, fs: float, names: Sequence[str], order: Order, 
     chosen: list[list[Place]] = [[] for _ in range(size)]
     tried = pool.shape < 0
     residuals = [block.velocity - block.velocity.mean(axis=1, keepdims=True) for block in blocks]
+    evidence, level = np.zeros(pool.shape.shape), np.full(pool.shape.shape, np.nan)
     for round_ in range(ROUNDS if blocks else 0):
         # The first terms to be found tell which shapes this network has, and so make more of those likelier.
         needed = _needed_evidence(pool, chosen)
-        level = _noise_level(residuals, pool.frequencies(mean_velocity) / fs)
-        scores = np.array(
-            [pool.scores(r, (b.cos + 1j * b.sin).astype(np.complex64)) for r, b in zip(residuals, blocks, strict=True)]
-        )
-        # With equal precisions in all blocks, most of the evidence is the same for every candidate.
-        scale = np.sqrt(level * residuals[0].shape[1] / 2).astype(np.float32)
-        evidence = log_bayes_factor(scores / scale, np.ones((len(blocks), 1, 1, 1), np.float32))
+        before, level = level, _noise_level(residuals, pool.frequencies(mean_velocity) / fs)
+        changed = np.flatnonzero((level != before).any(axis=(1, 2)))  # A new term changes its equation's residuals.
+        at_once = max(CANDIDATES_AT_A_TIME // pool.shape[0].size, 1)
+        for start in counted(range(0, len(changed), at_once), f"Choosing terms, round {round_ + 1}, part"):
+            targets = changed[start : start + at_once]
+            evidence[targets] = _evidence(pool, blocks, residuals, targets, level)
         gain = np.where(tried, -np.inf, evidence - needed)
         if round_ and gain.max() <= 0:
             break
-        residuals = [block.copy() for block in residuals]
         for i in np.flatnonzero(gain.max(axis=(1, 2)) > 0).tolist():
             best = np.argsort(-gain[i], axis=None)[:NEW_IN_A_ROUND]
             new = [
@@ -76,24 +77,26 @@ def select_basis(phases: Floats, fs: float, names: Sequence[str], order: Order, 
     waves = [{pool.wave(i, *place) for place in own} for i, own in enumerate(chosen)]
     found = sum(map(len, waves))
     note = f"{found} of {np.count_nonzero(pool.shape >= 0):,} candidate waves were chosen by their evidence"
-    most = max(np.count_nonzero(pool.waves, axis=1))
+    most = max(pool.sources)
     note += f", from terms with up to {most} source{'s' if most > 1 else ''}. "
     own, other = _commonest(pool, chosen)
     rows = _rows_of(pool, other)
     unlinked = [
-        {j for j, row in enumerate(rows) if pool.shape[i, own, row] >= 0}
-        - {int(pool.waves[row].argmax()) for _, row in places if np.count_nonzero(pool.waves[row]) == 1}
+        np.setdiff1d(
+            np.flatnonzero(pool.shape[i, own, rows] >= 0),
+            [pool.waves[row].argmax() for _, row in places if pool.sources[row] == 1],
+        )
         for i, places in enumerate(chosen)
     ]
     if size <= MAX_PROBED:
         probed = [waves[i] | {pool.wave(i, own, rows[j]) for j in unlinked[i]} for i in range(size)]
         return Choice(from_waves(probed), note + "Each other pair has one wave, so that it can be tested.")
-    left_out = []
+    left_out = None
     if blocks:
-        screen = Screen(blocks, int(pool.own[own]), other)
         level = _noise_level(residuals, pool.frequencies(mean_velocity)[:, [own]][:, :, rows] / fs)[:, 0]
         excess = level / (np.mean([block.var(axis=1) for block in residuals], axis=0)[:, None] + 1e-20)
-        left_out = [test for i in range(size) for test in screen.equation(i, waves[i], unlinked[i], excess[i])]
+        del residuals, evidence
+        left_out = Screen(blocks, int(pool.own[own]), other).tests(waves, unlinked, excess)
     note += "Each other pair was tested with one wave over the whole record, which it keeps if it stands out."
     return Choice(from_waves(waves), note, left_out)
 
@@ -117,13 +120,26 @@ def _blocks(phases: Floats, fs: float, names: Sequence[str]) -> tuple[list[Recor
     return blocks, np.mean(velocities, axis=0) if blocks else np.zeros(len(names))
 
 
+def _evidence(
+    pool: Candidates, blocks: list[Record], residuals: list[Floats], targets: Integers, level: Floats
+) -> Floats:
+    """The log Bayes factor of each candidate of the ``targets``."""
+    scores = np.empty((len(blocks), len(targets), *pool.shape.shape[1:]), np.complex64)
+    for k, (left, block) in enumerate(zip(residuals, blocks, strict=True)):
+        scores[k] = pool.scores(targets, left, block.turns())
+    # With equal precisions in all blocks, most of the evidence is the same for every candidate.
+    scores /= np.sqrt(level[targets] * residuals[0].shape[1] / 2).astype(np.float32)
+    parts = np.array_split(scores, min(scores[0].size // 20_000 + 1, len(targets)), axis=1)  # These fit the cache.
+    return np.concatenate([log_bayes_factor(own, np.ones((len(blocks), 1, 1, 1), np.float32)) for own in parts])
+
+
 def _needed_evidence(pool: Candidates, chosen: list[list[Place]]) -> Floats:
     """The log prior odds against each candidate."""
     offered = np.bincount(pool.shape[pool.shape >= 0], minlength=pool.shape.max() + 1)
     shapes = np.array([pool.shape[i][place] for i, own in enumerate(chosen) for place in own], dtype=np.intp)
     found = np.maximum(np.bincount(shapes, minlength=len(offered)) - 1, 0)  # One term does not vouch for itself.
     chance = FALSE_TERMS * len(chosen) / offered.sum() + np.minimum(found / np.maximum(offered, 1), 0.1)
-    return -np.log(chance)[pool.shape] + np.log(EXTRA_SOURCE) * np.maximum(np.count_nonzero(pool.waves, axis=1) - 1, 0)
+    return -np.log(chance)[pool.shape] + np.log(EXTRA_SOURCE) * np.maximum(pool.sources - 1, 0)
 
 
 def _noise_level(residuals: list[Floats], frequencies: Floats) -> Floats:
@@ -148,7 +164,7 @@ def _refit(
 ) -> list[Place]:
     """Fit one equation, drop the terms that lack evidence given the rest, and update its residuals."""
     waves = np.array([(0,) * pool.waves.shape[1], *(pool.wave(target, *place) for place in places)], dtype=np.intp)
-    designs = [kernels.design(block.cos, block.sin, waves, 0, block.cos.shape[1]) for block in blocks]
+    designs = [block.design(waves) for block in blocks]
     G = np.array([P @ P.T for P in designs]) + 1e-6 * designs[0].shape[1] * np.eye(2 * len(waves) - 1)
     rates = [block.velocity[target] - block.velocity[target].mean() for block in blocks]
     B = np.array([P @ rate for P, rate in zip(designs, rates, strict=True)])
@@ -175,11 +191,11 @@ def _refit(
 
 def _commonest(pool: Candidates, chosen: list[list[Place]]) -> tuple[int, int]:
     """The commonest wave of a pair, or else the phase difference: its place in ``own``, and the source's multiple."""
-    single = np.count_nonzero(pool.waves, axis=1) == 1
+    single = pool.sources == 1
     used = Counter((k, int(pool.waves[row].sum())) for own in chosen for k, row in own if single[row])
     return used.most_common(1)[0][0] if used else (len(pool.own) // 2 - 1, 1)
 
 
 def _rows_of(pool: Candidates, multiplier: int) -> list[int]:
     """For each source, the row of ``waves`` that holds it alone with this multiplier."""
-    return np.flatnonzero((np.count_nonzero(pool.waves, axis=1) == 1) & (pool.waves.sum(axis=1) == multiplier)).tolist()
+    return np.flatnonzero((pool.sources == 1) & (pool.waves.sum(axis=1) == multiplier)).tolist()

@@ -110,9 +110,12 @@ class Spectrum:
         def flank(start: Floats, cells: Floats, slope: int) -> tuple[Floats, Floats]:
             """The line over the level that these cells foretell if the power falls with this slope; and its p-value."""
             places = np.clip(np.searchsorted(middles, start)[:, None] + cells, 0, len(middles) - 1).astype(np.intp)
-            level = np.median(density[places] * (middles[places] / rates[:, None]) ** slope, axis=1)
-            ratio = inside / (2 * half * level + 1e-300)
-            return ratio, fdtrc(3 * half, np.maximum(np.ptp(middles[places], axis=1), 2), ratio / 1.3)
+            ordered = np.sort((density * middles**slope)[places], axis=1)
+            level = (ordered[:, (len(cells) - 1) // 2] + ordered[:, len(cells) // 2]) / 2 / rates**slope
+            ratio, reach = inside / (2 * half * level + 1e-300), np.abs(middles[places[:, -1]] - middles[places[:, 0]])
+            p_value, high = np.ones(len(ratio)), ratio > 1  # The others are far from significant, and this is slow.
+            p_value[high] = fdtrc(3 * half[high], np.maximum(reach[high], 2), ratio[high] / 1.3)
+            return ratio, p_value
 
         gap = half + np.maximum(half / 2, 0.7)
         below, p_below = flank(rates - gap, -1.0 - np.arange(FLANK), 0)

@@ -94,16 +94,21 @@ def gram(v: Floats) -> Floats:
 
 
 @kernel
-def moments(v: Floats, cos: Floats, sin: Floats, waves: Integers, products: Integers) -> tuple[Floats, Floats]:
+def moments(
+    v: Floats, cos: Floats, sin: Floats, waves: Integers, products: Integers, length: int
+) -> tuple[Floats, Floats]:
     """The moments Σ exp(i (k_a ± k_b)·φ*) for each row (a, b, ±1) of ``products``, and Σ v exp(i k·φ*).
 
-    The last axis of both results holds the real and the imaginary part.
+    The first axis of both results has the blocks of ``length`` samples, and the last the real and the imaginary part.
     """
     size, n = v.shape
     parents, re, im = _ancestry(waves), np.empty((len(waves), _CHUNK)), np.empty((len(waves), _CHUNK))
-    plain, weighted = np.zeros((len(products), 2)), np.zeros((size, len(waves), 2))
-    for start in range(0, n, _CHUNK):
-        m = min(_CHUNK, n - start)
+    blocks = (n + length - 1) // length
+    plain, weighted = np.zeros((blocks, len(products), 2)), np.zeros((blocks, size, len(waves), 2))
+    start = 0
+    while start < n:
+        block = start // length
+        m = min(_CHUNK, n - start, (block + 1) * length - start)
         _fill_waves(cos, sin, start, m, waves, parents, re, im)
         for p in range(len(products)):
             a, b, sign = products[p, 0], products[p, 1], products[p, 2]
@@ -114,8 +119,8 @@ def moments(v: Floats, cos: Floats, sin: Floats, waves: Integers, products: Inte
                 yy += ya[t] * yb[t]
                 yx += ya[t] * xb[t]
                 xy += xa[t] * yb[t]
-            plain[p, 0] += xx - sign * yy
-            plain[p, 1] += yx + sign * xy
+            plain[block, p, 0] += xx - sign * yy
+            plain[block, p, 1] += yx + sign * xy
         for i in range(size):
             u = v[i, start : start + m]
             for w in range(len(waves)):
@@ -124,8 +129,9 @@ def moments(v: Floats, cos: Floats, sin: Floats, waves: Integers, products: Inte
                 for t in range(m):
                     ux += u[t] * x[t]
                     uy += u[t] * y[t]
-                weighted[i, w, 0] += ux
-                weighted[i, w, 1] += uy
+                weighted[block, i, w, 0] += ux
+                weighted[block, i, w, 1] += uy
+        start += m
     return plain, weighted
 
 

@@ -6,12 +6,14 @@ D[l] = Σ ∂P/∂φ_l. A product of two sinusoids is a sum of two, so G and D f
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ..arrays import Floats, Integers
 from ..model.basis import Basis
+from ..model.terms import Wave
 from . import kernels
 from .samples import Samples
 
@@ -46,21 +48,21 @@ class Recipe:
     weights: Floats
 
 
-_recipes: WeakKeyDictionary[Basis, Recipe | None] = WeakKeyDictionary()
-
-
 def recipe_for(basis: Basis) -> Recipe | None:
-    """Kept for as long as the basis is, since every window of a record asks for it."""
+    """Bases share one if their waves are the same but for the oscillators that they leave out."""
     if basis not in _recipes:
-        _recipes[basis] = _recipe(basis)
+        waves = basis.waves[:, basis.waves.any(axis=0) | (np.arange(basis.waves.shape[1]) == 0)]
+        _recipes[basis] = _recipe(tuple(map(tuple, waves.tolist()))) if len(waves) <= MAX_WAVES_BY_MOMENTS else None
     return _recipes[basis]
 
 
-def _recipe(basis: Basis) -> Recipe | None:
-    waves = basis.waves
+_recipes: WeakKeyDictionary[Basis, Recipe | None] = WeakKeyDictionary()
+
+
+@lru_cache(maxsize=64)
+def _recipe(listed: tuple[Wave, ...]) -> Recipe:
+    waves = np.array(listed)
     count = len(waves)
-    if count > MAX_WAVES_BY_MOMENTS:
-        return None
     a, b, sign = (axis.ravel() for axis in np.meshgrid(range(count), range(count), [1, -1], indexing="ij"))
     small = waves.astype(np.int16)
     combined = small[a] + sign.astype(np.int16)[:, None] * small[b]
@@ -84,12 +86,26 @@ def _recipe(basis: Basis) -> Recipe | None:
     return Recipe(products, by_column(places), by_column(weights))
 
 
+def by_moments(
+    recipe: Recipe, v: Floats, cos: Floats, sin: Floats, waves: Integers, length: int, counts: Floats | None = None
+) -> tuple[Floats, Floats]:
+    """G and B in each block of ``length`` increments.
+
+    If some are missing, their v, cos and sin are 0, and ``counts`` says how many are left in each block.
+    """
+    plain, weighted = kernels.moments(v, cos, sin, waves, recipe.products, length)
+    plain = plain.reshape(len(plain), -1)
+    if counts is not None:
+        plain[:, recipe.places[0, 0, 0]] = counts
+    G = recipe.weights[0] * plain.take(recipe.places[0], axis=1)
+    G += recipe.weights[1] * plain.take(recipe.places[1], axis=1)
+    return G, weighted[..., ::-1].reshape(len(plain), len(v), -1)[:, :, 1:].copy()
+
+
 def window_sums(samples: Samples, basis: Basis) -> Sums:
     v, waves = samples.velocity, basis.waves
     if recipe := recipe_for(basis):
-        plain, weighted = kernels.moments(v, samples.cos, samples.sin, waves, recipe.products)
-        G = np.add(*(recipe.weights * plain.take(recipe.places)))
-        B = weighted[:, :, ::-1].reshape(len(v), -1)[:, 1:].copy()
+        (G,), (B,) = by_moments(recipe, v, samples.cos, samples.sin, waves, v.shape[1])
     else:
         G, B = np.zeros((2 * len(waves) - 1,) * 2), np.zeros((len(v), 2 * len(waves) - 1))
         for start in range(0, v.shape[1], _CHUNK):

@@ -75,7 +75,7 @@ class WindowResult:
     def left_untested(self) -> np.ndarray:
         return np.zeros(len(self.mean), bool) if self.untested is None else self.untested
 
-    @property
+    @cached_property
     def has_uncertainty(self) -> bool:
         """It has none if the window is missing, has failed or is noiseless."""
         return bool(np.isfinite(self.covariance.diagonal()).all())
