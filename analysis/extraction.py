@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..common.progress import counted
 from ..inference import Fit, InferenceWarning, InputError, Rhythm, phase_from_events
 from ..inference.arrays import Floats
 from ..inference.batch import fit_phases
@@ -74,7 +75,7 @@ def extract(choices: dict[str, Choice], keep: list[str], order: int, unseen: lis
         if choice.channel
     }
     drives = {name: choice.drive for name, choice in choices.items() if choice.is_driver}
-    for name, choice in choices.items():
+    for name, choice in counted(choices.items(), "Channel"):
         if choice.drive:
             continue
         channel = channels.get(name) or _blank(choices, list(channels.values()))

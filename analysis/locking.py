@@ -49,12 +49,12 @@ def sync_table(fit: Fit, refit: Callable[[dict[str, Any]], Fit], ratios: Any, sa
         return refit({"ratios": ratios, "basis": fit.basis}).sync(samples=samples)
 
 
-def locking_tables(fitted: Fitted) -> tuple[dict[str, pd.DataFrame], list[str]]:
-    """The tables, and notes on any that could not be made."""
+def locking_makers(fitted: Fitted) -> dict[str, Callable[[], pd.DataFrame]]:
+    """How to make each table that this recording allows."""
     phases, fs, fit, settings, tests = fitted.phases, fitted.fs, fitted.fit, fitted.settings, fitted.tests
     if len(fit.oscillators) > MAX_CHANNELS:
-        return {}, [f"Locking is tested among up to {MAX_CHANNELS} channels; pick some with --channels."]
-    ratios, notes = settings["ratios"] or nearest_ratios(fit), []
+        return {}
+    ratios = settings["ratios"] or nearest_ratios(fit)
     windows = {
         "window": settings["window"],
         "step": settings["step"],
@@ -69,10 +69,5 @@ def locking_tables(fitted: Fitted) -> tuple[dict[str, pd.DataFrame], list[str]]:
         "synchrogram": lambda: synchrogram(phases, fs, ratios=ratios),
         "evolution_map": lambda: evolution_map(phases, fs, **windows),
     }
-    tables = {}
-    for name in ["sync"] if fitted.experiment.trials else TABLES if fitted.is_plain else TABLES[:-1]:
-        try:
-            tables[name] = makers[name]()
-        except InputError as error:
-            notes.append(f"There is no {name}.csv: {error}.")
-    return tables, notes
+    names = ["sync"] if fitted.experiment.trials else TABLES if fitted.is_plain else TABLES[:-1]
+    return {name: makers[name] for name in names}

@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..common.errors import for_python, python_wording
+from ..common.progress import stage
 from ..common.storage import check_folder
 from ..inference import InferenceWarning, InputError
 from ..inference.checks import positive, share, whole
@@ -137,7 +138,8 @@ def analyze(
     >>> result.fit.coupling().groupby(["source", "target"]).strength.mean().round(1).to_dict()
     {('1', '2'): 0.5, ('2', '1'): 0.3}
     """
-    with python_wording(), warnings.catch_warnings(action="ignore", category=InferenceWarning):  # They become notes.
+    # The warnings become notes.
+    with stage("Analysing"), python_wording(), warnings.catch_warnings(action="ignore", category=InferenceWarning):
         if out is not None:
             check_folder(Path(out), "analyze", FILES)
         tests = Tests(share("alpha", alpha), share("fdr", fdr), whole("surrogates", surrogates, or_zero=True))
@@ -187,8 +189,8 @@ def analyze(
         read = opening, found.duration, bool(found.observers), found.experiment
         fitted = Fitted(name, found.signals, found.phases, found.fs, fit, found.fit, settings, tests, notes, *read)
         result = Analysis(fitted)
-    if out is not None:
-        result.save(out)
+        if out is not None:
+            result.save(out)
     if notes:
         warnings.warn(for_python("\n".join(notes)), InferenceWarning, stacklevel=2)
     return result

@@ -1,11 +1,14 @@
 """Every table of an analysis: those of the fit, its locking, its surrogates and what was left out."""
 
 import warnings
+from collections.abc import Callable
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
+from ..common.forking import side_by_side
 from ..inference import InferenceWarning, InputError, surrogate_test
 from ..inference.units import time_text
 from . import locking
@@ -17,30 +20,43 @@ TABLES = (*OF_THE_FIT, *locking.TABLES, "gains", "response", "surrogates", "left
 
 
 def with_tables(fitted: Fitted) -> Analysed:
-    fit, phases, fs, settings, tests = fitted.fit, fitted.phases, fitted.fs, fitted.settings, fitted.tests
+    fit, fs, tests = fitted.fit, fitted.fs, fitted.tests
     with warnings.catch_warnings(action="ignore", category=InferenceWarning):  # The tables hold the flags.
         tables = {
             name: fit.coupling(tests.alpha, tests.fdr) if name == "coupling" else getattr(fit, name)()
             for name in OF_THE_FIT
         }
-        more, notes = locking.locking_tables(fitted)
+        more, notes = _tests(fitted)
         tables["gains"] = fit.gains(tests.alpha)
         if curves := _responses(fitted, tables["coupling"], notes):
             tables["response"] = pd.concat(curves, ignore_index=True)
-        if tests.surrogates and fitted.is_plain and len(fit.oscillators) <= locking.MAX_CHANNELS:
-            plain = {name: settings[name] for name in ("window", "step", "solver")}
-            try:
-                tables["surrogates"] = surrogate_test(
-                    phases, fs, **asdict(tests), **plain, basis=fit.basis, propagation="none"
-                )
-            except InputError as error:
-                notes.append(f"There is no surrogates.csv: {str(error).splitlines()[0].rstrip(':')}.")
     if fitted.signals:
         stretches = [signal.left_out.assign(oscillator=name) for name, signal in fitted.signals.items()]
         more["left_out"] = pd.concat(stretches, ignore_index=True)
     if (unused := fitted.span - tables["windows"]["end"].iloc[-1]) > 0.01 * fitted.span + 1 / fs:
         notes.append(f"The last {time_text(unused)} are too short for a window, and have no row in the tables.")
     return Analysed(**vars(fitted) | {"notes": [*fitted.notes, *notes], "tables": tables | more})
+
+
+def _tests(fitted: Fitted) -> tuple[dict[str, pd.DataFrame], list[str]]:
+    """The tables of locking and of the surrogates, and notes on any that could not be made."""
+    if len(fitted.fit.oscillators) > locking.MAX_CHANNELS:
+        return {}, [f"Locking is tested among up to {locking.MAX_CHANNELS} channels; pick some with --channels."]
+    makers = locking.locking_makers(fitted)
+    if fitted.tests.surrogates and fitted.is_plain:
+        options = asdict(fitted.tests) | {name: fitted.settings[name] for name in ("window", "step", "solver")}
+        makers["surrogates"] = partial(surrogate_test, fitted.phases, fitted.fs, basis=fitted.fit.basis, **options)
+    made = side_by_side([partial(_or_reason, make) for make in makers.values()], "Locking and surrogates, part")
+    found = dict(zip(makers, made, strict=True))
+    notes = [f"There is no {name}.csv: {own}." for name, own in found.items() if isinstance(own, str)]
+    return {name: own for name, own in found.items() if not isinstance(own, str)}, notes
+
+
+def _or_reason(make: Callable[[], pd.DataFrame]) -> pd.DataFrame | str:
+    try:
+        return make()
+    except InputError as error:
+        return str(error).splitlines()[0].rstrip(":")
 
 
 def _responses(fitted: Fitted, coupling: pd.DataFrame, notes: list[str]) -> list[pd.DataFrame]:

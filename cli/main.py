@@ -1,5 +1,7 @@
 """The ``phasebench`` command. Each command imports its work on use, so that ``--help`` is quick."""
 
+import atexit
+import gc
 import sys
 from typing import Annotated
 
@@ -42,8 +44,14 @@ def main() -> None:
 
     for stream in (sys.stdout, sys.stderr):  # An arrow must not crash a console that cannot show it.
         getattr(stream, "reconfigure", dict)(errors="replace")
-    with plain_errors():
-        app()
+    thresholds = gc.get_threshold()
+    gc.set_threshold(100_000)  # Collecting during imports is a fifth of the start-up.
+    atexit.register(gc.freeze)  # Nor is there any use in it at the exit.
+    try:
+        with plain_errors():
+            app()
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 if __name__ == "__main__":

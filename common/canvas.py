@@ -10,6 +10,7 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
@@ -36,6 +37,8 @@ COLOURS = (
 _formats: ContextVar[Sequence[str]] = ContextVar("formats", default=())
 _STYLE: Any = {
     "pdf.fonttype": 42,
+    "figure.autolayout": False,
+    "figure.constrained_layout.use": False,
     "font.size": 9,
     "axes.titlesize": 10,
     "axes.spines.top": False,
@@ -99,8 +102,12 @@ def picture(figure: Figure, caption: str, variant: str = "") -> Picture:
         figure.savefig(buffer, format=suffix, dpi=130, metadata={"Software" if suffix == "png" else "Creator": None})
         return base64.b64encode(buffer.getvalue()).decode()
 
+    figure.set_dpi(130)
+    FigureCanvasAgg(figure)
+    if engine := figure.get_layout_engine():  # Left to savefig, this would draw the figure twice.
+        engine.execute(figure)
+    figure.set_layout_engine(None)
     image = f"data:image/png;base64,{encoded('png')}"
-    figure.set_layout_engine("none")
     return Picture(image, caption, variant, {suffix: encoded(suffix) for suffix in _formats.get()})
 
 

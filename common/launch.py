@@ -19,6 +19,7 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
 from .errors import RunFailed, UsageError
+from .forking import available_cores
 from .progress import SWITCH
 from .provenance import ROOT
 
@@ -58,9 +59,8 @@ def launcher(
     """It refuses cores or a cluster that cannot be used, before anything is written."""
     if cores is not None and (not isinstance(cores, int) or cores < 1):
         raise UsageError(f"cores must be a whole number above 0, not {cores!r}")
-    available = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     console = Console(stderr=True, quiet=not progress, markup=False, highlight=False, soft_wrap=True)
-    return Launcher(cores or available or 1, _cluster_arguments(str(cluster)) if cluster else [], extra, console)
+    return Launcher(cores or available_cores(), _cluster_arguments(str(cluster)) if cluster else [], extra, console)
 
 
 @contextmanager

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ..common.progress import stage
 from .arrays import Floats
 from .checks import InputError, named_phases, positive
 from .drivers import DriverChoice, driven_phases
@@ -125,6 +126,7 @@ def infer(
     return fit
 
 
+@stage("Inferring")
 def fit_phases(
     values: Floats, names: tuple[str, ...], fs: float, options: dict[str, Any], experiment: Experiment
 ) -> Fit:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ..common.progress import counted
 from .checks import InferenceWarning, InputError, named_columns, positive
 from .drivers import DriverChoice, drives_of, named_drivers, timed_drive
 from .experiment import Experiment
@@ -101,7 +102,7 @@ def infer_signals(
     limits = _each("bands", bands, columns, bands is None)
     seen: dict[str, Seen] = {}
     doubts = []
-    for name, (values, rate) in (sampled | more).items():
+    for name, (values, rate) in counted((sampled | more).items(), "Signal"):
         if drive := drives.get(name):
             seen[name] = drive
             continue

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..common.progress import stage
 from .arrays import Floats
 from .checks import InputError
 from .experiment import DRIVE_TURNS, Experiment
@@ -39,6 +40,7 @@ FULL_ORDER_SIZE = 3
 """In a larger network, only the pairwise terms of order 1 are there without evidence."""
 
 
+@stage("Inferring")
 def fit_observed(
     named: Mapping[str, Observer], fs: float, duration: float, options: dict[str, Any], experiment: Experiment
 ) -> Fit:

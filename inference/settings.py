@@ -13,14 +13,15 @@ from .model.basis import Basis, Link
 from .model.families import BasisChoice, Order, absent_links, build_basis, orders, with_resonances
 from .model.ratios import RatioChoice, resonances
 from .selection.search import Choice, select_basis
+from .trace import steps_of
 
 PAPER_WINDOW = 50.0
 
 
 def default_window(phases: Floats, fs: float) -> float:
     """50 s, or the nearest that holds 10 to 200 cycles of the slowest phase; then made to divide the record."""
-    steps = np.angle(np.exp(1j * np.diff(np.where(np.isfinite(phases[:50_000]), phases[:50_000], np.nan), axis=0)))
-    slowest = np.abs(np.nansum(steps, axis=0) / np.maximum(np.isfinite(steps).sum(axis=0), 1)).min()
+    steps = (steps_of(np.where(np.isfinite(own), own, np.nan)) for own in phases[:50_000].T)
+    slowest = min(abs(float(np.nansum(own))) / max(np.count_nonzero(np.isfinite(own)), 1) for own in steps)
     cycle = 2 * np.pi / positive("fs", fs) / slowest if slowest > 1e-9 else PAPER_WINDOW / 10
     window = float(f"{np.clip(PAPER_WINDOW, 10 * cycle, 200 * cycle):.2g}")
     count = len(phases) / fs / window

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from ...common.canvas import (
     style,
     surface,
 )
+from ...common.forking import side_by_side
 from ...common.graph import draw_graph
 from ...inference.units import time_text
 from ..analysed import Analysed, established, lasting_links, modelled, usable
@@ -46,7 +48,8 @@ def recording_pictures(analysed: Analysed) -> dict[str, list[Picture]]:
             "Coupling functions": _functions(analysed),
             "Phase response": response_pictures(analysed),
         }
-        return {heading: pictures for heading, source in found.items() if (pictures := list(source))}
+        drawn = side_by_side([partial(list, source) for source in found.values()], "Drawing the report, part")
+        return {heading: pictures for heading, pictures in zip(found, drawn, strict=True) if pictures}
 
 
 def _network(analysed: Analysed) -> Iterator[Picture]:

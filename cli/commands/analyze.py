@@ -147,12 +147,14 @@ def command(
 ) -> None:
     """Infer frequencies, couplings, direction and locking from your own signals, events or phases."""
     from ...analysis import analyze, analyze_group, spelling
+    from ...common.forking import may_fork
     from ...inference import InferenceWarning
 
     warnings.simplefilter("ignore", InferenceWarning)  # The notes are printed below.
     if not group and (cores or cluster):
         raise UsageError("--cores and --cluster share out the files of a group; add --group, or leave them out")
-    result = (partial(analyze_group, cores=cores, cluster=cluster) if group else analyze)(
+    work: Any = partial(analyze_group, cores=cores, cluster=cluster) if group else may_fork()(analyze)
+    result = work(
         file,
         fs=None if fs is None else spelling.fs_from(fs),
         channels=None if channels is None else spelling.channels_from(channels),

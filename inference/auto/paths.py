@@ -17,6 +17,9 @@ from .steps import step_evidence
 from .tuning import Tuning
 
 _WANDERING = {"walk": (-1, 1), "trend": (1, -2, 1)}
+# So many filters run side by side. Their states lie at fixed places in one array, or the loop would not vectorise.
+_LANES = 32
+_A1, _A2, _Q, _AA, _AB, _BB, _NOW, _LAST, _TOTAL, _PRODUCT, _STATE = range(0, 11 * _LANES, _LANES)
 
 
 @dataclass(frozen=True)
@@ -128,23 +131,28 @@ def _evidence(t: Floats, p: Floats, a1: Floats, a2: Floats, q: Floats, aa: Float
 
     ``aa``, ``ab`` and ``bb`` are the prior covariance of the first value and the one before it.
     """
-    total, product = np.zeros(len(q)), np.ones(len(q))
-    now, last, aa, ab, bb = np.zeros(len(q)), np.zeros(len(q)), aa.copy(), ab.copy(), bb.copy()
-    for block in range(len(t)):
-        score, precision = t[block], p[block]
-        for m in range(len(q)):
-            surprise, shrink = score - precision * now[m], 1 / (1 + precision * aa[m])
-            total[m] += now[m] * (score - precision * now[m] / 2) + surprise**2 * aa[m] * shrink / 2
-            product[m] *= shrink
-            a, b, c = aa[m] * shrink, ab[m] * shrink, bb[m] - ab[m] ** 2 * precision * shrink
-            x, y = now[m] + a * surprise, last[m] + b * surprise
-            now[m], last[m] = a1[m] * x + a2[m] * y, x
-            aa[m], ab[m], bb[m] = (
-                a1[m] ** 2 * a + 2 * a1[m] * a2[m] * b + a2[m] ** 2 * c + q[m],
-                a1[m] * a + a2[m] * b,
-                a,
-            )
-        if block % 16 == 15 or block == len(t) - 1:
-            for m in range(len(q)):
-                total[m], product[m] = total[m] + np.log(product[m]) / 2, 1.0
-    return total
+    found, s = np.empty(len(q)), np.empty(_STATE)
+    for first in range(0, len(q), _LANES):
+        for m in range(_LANES):
+            k = min(first + m, len(q) - 1)
+            s[_A1 + m], s[_A2 + m], s[_Q + m] = a1[k], a2[k], q[k]
+            s[_AA + m], s[_AB + m], s[_BB + m] = aa[k], ab[k], bb[k]
+            s[_NOW + m], s[_LAST + m], s[_TOTAL + m], s[_PRODUCT + m] = 0.0, 0.0, 0.0, 1.0
+        for block in range(len(t)):
+            score, precision = t[block], p[block]
+            for m in range(_LANES):
+                now, u, v, var, cov = s[_NOW + m], s[_A1 + m], s[_A2 + m], s[_AA + m], s[_AB + m]
+                surprise, shrink = score - precision * now, 1 / (1 + precision * var)
+                a, b, c = var * shrink, cov * shrink, s[_BB + m] - cov * cov * precision * shrink
+                s[_TOTAL + m] += now * (score - precision * now / 2) + surprise * surprise * a / 2
+                s[_PRODUCT + m] *= shrink
+                x, y = now + a * surprise, s[_LAST + m] + b * surprise
+                s[_NOW + m], s[_LAST + m] = u * x + v * y, x
+                s[_AA + m], s[_AB + m], s[_BB + m] = u * u * a + 2 * u * v * b + v * v * c + s[_Q + m], u * a + v * b, a
+            if block % 16 == 15 or block == len(t) - 1:
+                for m in range(_LANES):
+                    if s[_PRODUCT + m] < 1e-30 or block == len(t) - 1:  # Logarithms are slow, and so taken seldom.
+                        s[_TOTAL + m], s[_PRODUCT + m] = s[_TOTAL + m] + np.log(s[_PRODUCT + m]) / 2, 1.0
+        for m in range(min(_LANES, len(q) - first)):
+            found[first + m] = s[_TOTAL + m]
+    return found

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...common.progress import counted
 from ..arrays import Floats
 from ..likelihoods.base import Evidence, Likelihood
 from ..likelihoods.block_sums import BlockSums
@@ -36,7 +37,9 @@ def smoothed(
     widest, sweeps = float(np.max(velocities**2)) + 1e-6, tuning.sweeps if basis.size <= tuning.large_network else 1
     tracked, kinds, steady = [], [], []
     white = [isinstance(evidence, BlockSums | KnownRate) for evidence in blocks]
-    for target, (evidence, terms) in enumerate(zip(blocks, basis.equations, strict=True)):
+    for target, (evidence, terms) in enumerate(
+        zip(counted(blocks, "Following oscillator"), basis.equations, strict=True)
+    ):
         links = [] if data.entangled else [term.sources(target) for term in terms]
         tracked.append(track(evidence, evidence.tracked(terms), links, widest, sweeps, tuning))
         kinds += _kinds(tracked[-1].kinds, evidence.tracked(terms), terms)

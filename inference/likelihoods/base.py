@@ -7,7 +7,8 @@ from typing import Protocol
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Integers
+from ..compiled import kernel
 from ..model.basis import Basis
 from ..model.terms import Term
 from ..solver.posterior import Gaussian
@@ -32,14 +33,31 @@ class Observations:
 
     def rotated(self, rotation: Floats) -> "Observations":
         """In the coefficients x, where c = rotation · x."""
-        turned = (self.J.reshape(-1, len(rotation)) @ rotation).reshape(self.J.shape)
-        return Observations(np.ascontiguousarray(rotation.T) @ turned, self.eta @ rotation)
+        turned = _turned(self.J, np.ascontiguousarray(rotation), np.ascontiguousarray(np.argwhere(rotation)))
+        return Observations(turned, self.eta @ rotation)
 
     def blurred(self, k: int, variance: float) -> "Observations":
         """With coefficient k jittering from block to block by this variance, and that jitter integrated out."""
         column = self.J[:, :, k]
         gain = column / (1 / variance + column[:, k, None])
         return Observations(self.J - gain[:, :, None] * column[:, None], self.eta - gain * self.eta[:, k, None])
+
+
+@kernel
+def _turned(J: Floats, rotation: Floats, entries: Integers) -> Floats:
+    """Rᵀ J R for each block's symmetric J. ``entries`` are the few places at which R is not 0."""
+    found, half = np.zeros(J.shape), np.empty(rotation.shape)
+    for block in range(len(J)):
+        half.fill(0.0)
+        for entry in range(len(entries)):
+            i, k = entries[entry, 0], entries[entry, 1]
+            for j in range(len(half)):
+                half[j, k] += rotation[i, k] * J[block, i, j]
+        for entry in range(len(entries)):
+            i, k = entries[entry, 0], entries[entry, 1]
+            for j in range(len(half)):
+                found[block, k, j] += rotation[i, k] * half[i, j]
+    return found
 
 
 class Evidence(Protocol):

@@ -47,7 +47,8 @@ class WaveformObserver:
         self.levels = fit_levels(on_part, self.levels, self._guess, np.array([6.0, 4, 4, 4, 4, 1]), self._most)
         if len(known) < np.isfinite(self._guide).sum():  # The pieces may have missed where the rate changes.
             tried = [np.minimum(self.levels * [w, 1, 1, 1, 1, 1], self._most) for w in (1, 0.03, 30, 1e3, 3e4)]
-            self.levels = best_of(lambda levels: self._steps(forcing, levels), tried)
+            distinct = {own.tobytes(): own for own in tried}
+            self.levels = best_of(lambda levels: self._steps(forcing, levels), list(distinct.values()))
 
     def follow(self, forcing: Floats) -> Track:
         spans, decay = np.full(len(self.y), self._h), float(np.exp(-self.levels[5] * self._h))

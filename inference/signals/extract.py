@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ...common.progress import stage
 from ..arrays import Floats
 from ..checks import InferenceWarning, InputError, one_of, positive, real_array, whole
 from ..units import band_text, time_text, time_unit
@@ -127,6 +128,7 @@ def find_rhythm(
     return rhythm_of(signal, fs, band, method)
 
 
+@stage("Finding the rhythm")
 def rhythm_of(
     signal: ArrayLike, fs: float, band: Band | None, method: str, breaks: Sequence[int] = (), in_trials: bool = False
 ) -> Rhythm:

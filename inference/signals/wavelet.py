@@ -54,6 +54,8 @@ def wavelet_track(signal: Floats, fs: float, band: tuple[float, float], course: 
     size = 2 ** int(np.ceil(np.log2(min(max(CHUNK, 4 * margin), count + 2 * margin))))
     edge = max(1, round(fs / low))
     ends = signal[:edge].mean(), signal[-edge:].mean()
+    frequency = np.arange(min(size, size * every // 2 + 1)) * fs / every / size
+    bank = np.exp(-((2 * np.pi * sharpness * (frequency / scales[:, None] - 1)) ** 2) / 2)
     pieces = []
     for start in range(0, count, size - 2 * margin):
         first, stop = (start - margin) * every, (start - margin + size) * every
@@ -62,9 +64,9 @@ def wavelet_track(signal: Floats, fs: float, band: tuple[float, float], course: 
         chunk = chunk - np.linspace(chunk[:edge].mean(), chunk[-edge:].mean(), len(chunk))  # So that its ends meet.
         places = np.clip(np.arange(first, stop, every * RIDGE_STEP), 0, len(signal) - 1)
         astray = 0.0 if course is None else 10.0 * (np.abs(np.log(bins / course[places, None])) > ASTRAY)
-        component, ridge, contrast, power = _squeeze(
-            np.fft.rfft(chunk) / every, size, fs / every, scales, bins, sharpness, astray
-        )
+        shaped = np.fft.rfft(chunk)[: len(frequency)] / every * bank
+        transforms = np.fft.ifft(shaped, size), np.fft.ifft(shaped * frequency, size)
+        component, ridge, contrast, power = _squeeze(*transforms, scales, bins, sharpness, astray)
         keep = slice(margin, min(size - margin, margin + count - start))
         rows = slice(keep.start // RIDGE_STEP, -(-keep.stop // RIDGE_STEP))
         pieces.append((component[keep], ridge[keep], contrast[keep], power[rows].astype(np.float32)))
@@ -73,16 +75,11 @@ def wavelet_track(signal: Floats, fs: float, band: tuple[float, float], course: 
 
 
 def _squeeze(
-    spectrum: np.ndarray, size: int, rate: float, scales: Floats, bins: Floats, sharpness: float, astray: Floats | float
+    W: np.ndarray, turning: np.ndarray, scales: Floats, bins: Floats, sharpness: float, astray: Floats | float
 ) -> tuple[np.ndarray, Floats, Floats, Floats]:
-    frequency = np.arange(min(size, len(spectrum))) * rate / size
-    shaped = spectrum[: len(frequency)] * np.exp(
-        -((2 * np.pi * sharpness * (frequency / scales[:, None] - 1)) ** 2) / 2
-    )
-    W = np.fft.ifft(shaped, size)
-    strength = np.abs(W) ** 2 + 1e-300
-    own = np.log(np.maximum((np.fft.ifft(shaped * frequency, size) * W.conj()).real / strength, 1e-300))  # Eq. B3
-
+    """``turning`` is the derivative of the transform W in time, over 2πi."""
+    size, (strength, own) = W.shape[1], _own_frequencies(W, turning)
+    np.log(own, out=own)
     spacing = np.log(bins[1] / bins[0])
     power = _gather(W, (own - np.log(bins[0])) / spacing, len(bins))
     path = best_path(
@@ -92,12 +89,33 @@ def _squeeze(
     smooth = np.convolve(np.pad(np.log(bins[path]), 3, mode="edge"), np.hanning(9)[1:-1] / 4, mode="valid")
     ridge = np.interp(np.arange(size), (np.arange(len(path)) + 0.5) * RIDGE_STEP, smooth)
 
-    # A hard edge would make the phase jump whenever a coefficient crossed it.
-    distance = np.clip((np.abs(own - ridge) * sharpness - NEAR) / (FAR - NEAR), 0, 1)
-    component = (W * (1 - distance**2 * (3 - 2 * distance))).sum(axis=0)
+    component = _near_ridge(W, own, ridge, sharpness)
     rows = np.searchsorted(np.log(scales), ridge + np.array([[-FAR], [0], [FAR * 0.85]]) / sharpness)
     contrast = np.take_along_axis(strength, np.minimum(rows, len(scales) - 1), axis=0).T
     return component, np.exp(ridge), contrast, power
+
+
+@kernel
+def _own_frequencies(W: np.ndarray, turning: np.ndarray) -> tuple[Floats, Floats]:
+    """The power and the instantaneous frequency (Eq. B3) of each coefficient."""
+    strength, own = np.empty(W.shape), np.empty(W.shape)
+    for scale in range(len(W)):
+        for t in range(W.shape[1]):
+            w, turn = W[scale, t], turning[scale, t]
+            strength[scale, t] = w.real * w.real + w.imag * w.imag + 1e-300
+            own[scale, t] = max((turn.real * w.real + turn.imag * w.imag) / strength[scale, t], 1e-300)
+    return strength, own
+
+
+@kernel
+def _near_ridge(W: np.ndarray, own: Floats, ridge: Floats, sharpness: float) -> np.ndarray:
+    """The sum of the coefficients near the ridge. A hard edge would make its phase jump whenever one crossed it."""
+    component = np.zeros(W.shape[1], np.complex128)
+    for scale in range(len(W)):
+        for t in range(W.shape[1]):
+            distance = min(max((abs(own[scale, t] - ridge[t]) * sharpness - NEAR) / (FAR - NEAR), 0.0), 1.0)
+            component[t] += W[scale, t] * (1 - distance * distance * (3 - 2 * distance))
+    return component
 
 
 @kernel

@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import gammaincc
 
+from ...common.progress import counted
 from ..arrays import Floats
 from ..batch import infer
 from ..checks import InputError, named_phases, one_of, share, whole
@@ -105,7 +106,7 @@ def _null_norms(
 ) -> list[Floats]:
     """The strengths in one surrogate for each seed. Gaps stay where they are."""
     found, shuffled = [], np.full((samples, len(names)), np.nan)
-    for rng in map(np.random.default_rng, seeds):
+    for rng in map(np.random.default_rng, counted(seeds, "Surrogate")):
         for (start, stop), rows in zip(stretches, unwrapped, strict=True):
             for i, phase in enumerate(rows):
                 shuffled[start:stop, i] = make(phase, rng)
