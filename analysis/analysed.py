@@ -10,6 +10,7 @@ import pandas as pd
 from ..inference import Fit
 from ..inference.arrays import Floats
 from ..inference.experiment import Experiment
+from ..inference.reading import usable
 from ..inference.units import Pace, pace_of
 
 
@@ -93,11 +94,6 @@ class Analysed(Fitted):
         return pace_of(self.tables["frequency"]["mean_hz"].max())
 
 
-def usable(table: pd.DataFrame) -> pd.Series:
-    """The rows whose window supports a natural frequency, a strength and a direction."""
-    return ~table["flags"].str.contains("missing|failed|unidentifiable|short")
-
-
 def sound(analysed: Fitted, table: pd.DataFrame) -> pd.DataFrame:
     """The usable rows, less those in a spoiled stretch that the user kept, unless such stretches are everywhere."""
     if analysed.experiment.trials:
@@ -109,21 +105,3 @@ def sound(analysed: Fitted, table: pd.DataFrame) -> pd.DataFrame:
         overlap = np.minimum(own["end"].to_numpy(), times + half) - np.maximum(own["start"].to_numpy(), times - half)
         spoiled |= overlap.clip(0).sum(axis=1) > 0.2 * half
     return table[usable(table) & (~spoiled if spoiled.mean() < 0.5 else True)]
-
-
-def established(coupling: pd.DataFrame) -> pd.Series:
-    """The rows that are significant, and that neither mixing of the signals nor a hidden driver may explain."""
-    return coupling["significant"] & ~coupling["flags"].str.contains("crosstalk|common_input")
-
-
-def modelled(coupling: pd.DataFrame) -> pd.DataFrame:
-    """Without the pairs that a large network's basis leaves out, and the links that one channel hides."""
-    largest = coupling["strength"].groupby([coupling["source"], coupling["target"]]).transform("max")
-    return coupling[(largest != 0) & ~coupling["flags"].str.contains("one_channel")]
-
-
-def lasting_links(analysed: Analysed) -> dict[Any, float]:
-    """The (source, target) of links that are significant in at least a fifth of the windows, with that share."""
-    table = analysed.tables["coupling"]
-    shares = established(table).groupby([table["source"], table["target"]], sort=False).mean()
-    return shares[shares >= 0.2].to_dict()

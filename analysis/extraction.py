@@ -75,7 +75,7 @@ def extract(choices: dict[str, Choice], keep: list[str], order: int, unseen: lis
         if choice.channel
     }
     drives = {name: choice.drive for name, choice in choices.items() if choice.is_driver}
-    for name, choice in counted(choices.items(), "Channel"):
+    for name, choice in counted(choices.items(), "Reading the channels"):
         if choice.drive:
             continue
         channel = channels.get(name) or _blank(choices, list(channels.values()))

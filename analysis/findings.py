@@ -1,13 +1,15 @@
 """What the tables of a recording say, in sentences."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from scipy.special import bdtrc
 
 from ..common.page import number
+from ..inference.reading import established, lasting_links
 from ..inference.units import SLOW, band_text, period_unit, rate_text
-from .analysed import Analysed, lasting_links, sound
+from .analysed import Analysed, sound
 from .extraction import with_band_flag
 from .gain_findings import gain_sentences, response_sentences
 from .link_findings import cross_check, link_sentence
@@ -17,33 +19,41 @@ MAX_DESCRIBED = 12
 
 
 def recording_findings(analysed: Analysed) -> list[str]:
-    found = [*analysed.opening]
-    for name, signal in analysed.signals.items():
-        if signal.proposed and len(analysed.signals) <= MAX_DESCRIBED:
-            found.append(
-                f"{name} has {signal.cycles:.0f} cycles in the band {band_text(signal.band)}, which was found for it."
-            )
-        for rate, band in signal.others.items() if len(analysed.signals) <= MAX_DESCRIBED else ():
-            other = (
-                f"{name} also has a rhythm at {rate_text(rate)}. To take that one, give a band of {band_text(band)}."
-            )
-            found.append(with_band_flag(other, name))
-    last = gain_sentences(analysed) + response_sentences(analysed)
-    if len(analysed.fit.oscillators) - len(analysed.fit.drivers) > 2:
-        return found + _network(analysed) + cross_check(analysed) + _lockings(analysed, only_locked=True) + last
-    for name, rows in analysed.tables["frequency"].dropna(subset="mean_hz").groupby("oscillator", sort=False):
-        found.append(_rate(name, rows["mean_hz"]))
-    for pair, rows in analysed.tables["coupling"].groupby(["source", "target"], sort=False):
-        if pair in analysed.experiment.unseen:
-            continue
-        found.append(
-            link_sentence(f"{pair[0]} → {pair[1]}", sound(analysed, rows), analysed.tests.alpha, analysed.pace)
-        )
-    found += cross_check(analysed)
+    """What was read, since all else rests on it; then the interactions; then the details."""
+    is_network = len(analysed.fit.oscillators) - len(analysed.fit.drivers) > 2
+    rates = analysed.tables["frequency"].dropna(subset="mean_hz").groupby("oscillator", sort=False)
+    return [
+        *analysed.opening,
+        *(_network(analysed) if is_network else _pair(analysed)),
+        *_lockings(analysed, only_locked=is_network),
+        *gain_sentences(analysed),
+        *response_sentences(analysed),
+        *(_rate(name, rows["mean_hz"]) for name, rows in rates if not is_network),
+        *(_bands(analysed) if len(analysed.signals) <= MAX_DESCRIBED else ()),
+        *cross_check(analysed),
+    ]
+
+
+def _pair(analysed: Analysed) -> list[str]:
+    """The clearer link comes first."""
+    unseen, found = set(analysed.experiment.unseen), []
+    links: list[Any] = list(analysed.tables["coupling"].groupby(["source", "target"], sort=False))
+    for pair, rows in sorted(links, key=lambda link: -established(link[1]).sum()):
+        if pair not in unseen:
+            found.append(link_sentence(" → ".join(pair), sound(analysed, rows), analysed.tests.alpha, analysed.pace))
     for pair, rows in analysed.tables["direction"].groupby(["a", "b"], sort=False):
-        if not {pair, pair[::-1]} & set(analysed.experiment.unseen):
+        if not {pair, pair[::-1]} & unseen:
             found.append(_direction(pair[0], pair[1], sound(analysed, rows), len(rows)))
-    return found + _lockings(analysed, only_locked=False) + last
+    return found
+
+
+def _bands(analysed: Analysed) -> Iterator[str]:
+    for name, signal in analysed.signals.items():
+        if signal.proposed:
+            yield f"{name} has {signal.cycles:.0f} cycles in the band {band_text(signal.band)}, which was found for it."
+        for rate, band in signal.others.items():
+            advice = f"To take that one, give a band of {band_text(band)}."
+            yield with_band_flag(f"{name} also has a rhythm at {rate_text(rate)}. {advice}", name)
 
 
 def _rate(name: Any, rate: Any) -> str:
@@ -61,7 +71,8 @@ def _rate(name: Any, rate: Any) -> str:
 
 
 def _network(analysed: Analysed) -> list[str]:
-    rates, shares = analysed.tables["frequency"].groupby("oscillator")["mean_hz"].mean(), lasting_links(analysed)
+    rates = analysed.tables["frequency"].groupby("oscillator")["mean_hz"].mean()
+    shares = lasting_links(analysed.tables["coupling"])
     listing = ", ".join(f"{source} → {target}" for source, target in list(shares)[:20]) + (
         ", …" if len(shares) > 20 else ""
     )

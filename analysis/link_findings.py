@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ..common.page import number
+from ..inference.reading import established
 from ..inference.units import Pace
-from .analysed import Analysed, established
+from .analysed import Analysed
 
 DISAGREE = 0.2
 """The share of the windows by which the fit and the surrogates must differ for the report to explain it."""

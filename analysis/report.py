@@ -7,7 +7,8 @@ import numpy as np
 
 from ..common.page import number, render
 from ..inference import units
-from .analysed import Analysed, established, modelled, sound
+from ..inference.reading import established, modelled
+from .analysed import Analysed, sound
 from .figures.pictures import MAX_PANELS, recording_pictures
 
 

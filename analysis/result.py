@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -11,9 +12,11 @@ import numpy as np
 import pandas as pd
 
 from ..common.errors import for_python, python_wording
+from ..common.notebook import summary_html
 from ..common.provenance import versions
 from ..common.storage import write_folder
 from ..inference import Fit
+from ..inference.flags import NO_ACTION, Flag, describe
 from .analysed import Analysed, Fitted
 from .findings import recording_findings
 from .tables import TABLES, with_tables
@@ -33,6 +36,12 @@ class Analysis:
 
     def __repr__(self) -> str:
         return f"<Analysis of {self._fitted.name}: {', '.join(self.fit.oscillators)} in {len(self.fit.times)} windows>"
+
+    def _repr_html_(self) -> str:
+        lines = [*self.findings, *(f"Note: {note}" for note in self.notes)]
+        return summary_html(
+            f"Analysis of {self._fitted.name}", lines, hint="See .tables, .fit.plot() and .save(folder)."
+        )
 
     @property
     def fit(self) -> Fit:
@@ -95,8 +104,12 @@ class Analysis:
         return Path(folder, "report.html")
 
     def _printed(self) -> list[str]:
-        """The findings and the notes as the command words them."""
-        return [*self._findings, *(f"Note: {note}" for note in self._analysed.notes)]
+        """The findings and the notes as the command words them. Flags that call for no action are only named."""
+        flags = [own & NO_ACTION for own in self.fit._flags]
+        quiet = describe(flags)
+        lines = [*self._findings, *(f"Note: {note}" for note in self._analysed.notes if note not in quiet)]
+        named = reduce(or_, flags, Flag(0)).text.replace(";", ", ")
+        return lines + [f"The report explains these flags, which call for no action: {named}."] * bool(quiet)
 
     @cached_property
     def _analysed(self) -> Analysed:

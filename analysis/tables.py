@@ -10,9 +10,10 @@ import pandas as pd
 
 from ..common.forking import side_by_side
 from ..inference import InferenceWarning, InputError, surrogate_test
+from ..inference.reading import established, usable
 from ..inference.units import time_text
 from . import locking
-from .analysed import Analysed, Fitted, established, usable
+from .analysed import Analysed, Fitted
 
 MAX_CURVES = 12
 OF_THE_FIT = ("coefficients", "noise", "frequency", "coupling", "direction", "windows", "paths")
@@ -46,7 +47,7 @@ def _tests(fitted: Fitted) -> tuple[dict[str, pd.DataFrame], list[str]]:
     if fitted.tests.surrogates and fitted.is_plain:
         options = asdict(fitted.tests) | {name: fitted.settings[name] for name in ("window", "step", "solver")}
         makers["surrogates"] = partial(surrogate_test, fitted.phases, fitted.fs, basis=fitted.fit.basis, **options)
-    made = side_by_side([partial(_or_reason, make) for make in makers.values()], "Locking and surrogates, part")
+    made = side_by_side([partial(_or_reason, make) for make in makers.values()], "Testing locking and surrogates")
     found = dict(zip(makers, made, strict=True))
     notes = [f"There is no {name}.csv: {own}." for name, own in found.items() if isinstance(own, str)]
     return {name: own for name, own in found.items() if not isinstance(own, str)}, notes

@@ -14,6 +14,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
+from .axes import legend_once
+
 WIDTH = 10.5
 TRUTH = "#1a1a1a"
 FLAGGED = "#f6e3b4"
@@ -83,17 +85,7 @@ def panels(rows: int, columns: int, height: float = 2.0, **options: Any) -> tupl
 
 def legend(figure: Figure) -> None:
     """One legend above the panels, with each label once."""
-    entries = {}
-    for axes in figure.axes:
-        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
-            entries.setdefault(label, handle)
-    if entries:
-        figure.legend(
-            entries.values(),
-            entries.keys(),
-            loc="outside upper center",
-            ncols=len(entries) if sum(map(len, entries)) + 8 * len(entries) < 150 else 4,
-        )
+    legend_once(figure.axes, above=True)
 
 
 def picture(figure: Figure, caption: str, variant: str = "") -> Picture:

@@ -26,7 +26,7 @@ class _Stage:
     done: int = 0
 
     def __str__(self) -> str:
-        return f"{self.name} {self.done + 1} of {self.total}" if self.done < self.total > 1 else self.name
+        return f"{self.name}, {self.done + 1} of {self.total}" if self.done < self.total > 1 else self.name
 
 
 @dataclass

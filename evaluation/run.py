@@ -4,12 +4,16 @@ import json
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from ..common.errors import UsageError
+from ..common.notebook import summary_html
 from ..common.storage import read_json
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 SCORE_COLUMNS = ["scenario", "variant", "method", "replicate", "metric", "value"]
 NEAREST_SCORES = "scores_nearest.csv"
@@ -25,6 +29,40 @@ class Run:
     manifest: dict[str, Any]
     _nearest: pd.DataFrame | None = field(default=None, repr=False)
     """The scores as they would be if no estimate were interpolated, for a baseline that was scored in that way."""
+
+    def _repr_html_(self) -> str:
+        shown = [(name, metric) for name in self.manifest["scenarios"] for metric in self._headline(name)]
+        rows = self.summary.merge(pd.DataFrame(shown, columns=pd.Index(["scenario", "metric"])))
+        title = f"Run of {self.summary['method'].nunique()} methods on {len(self.manifest['scenarios'])} scenarios"
+        hint = "These are headline scores with their 95% limits. See .summary for all, and .plot(metric)."
+        return summary_html(title, self.failures, [rows.drop(columns="sd")], hint)
+
+    def _headline(self, scenario: str) -> list[str]:
+        """Its chief metrics among those that were scored. A run of version 0.1 does not name any."""
+        scored = self.summary.loc[self.summary["scenario"] == scenario, "metric"].unique().tolist()
+        named = [metric for metric in self.manifest["scenarios"][scenario].get("headline", ()) if metric in scored]
+        return named or [metric for metric in scored if metric.endswith("_rmse")] or scored[:1]
+
+    def plot(self, metric: str | None = None, scenario: str | None = None, *, ax: Any = None) -> "Figure":
+        """Draw a score of each method and variant as a bar with its 95% interval, as the report does.
+
+        Parameters
+        ----------
+        metric : str, optional
+            Such as ``"frequency_rmse"``, ``"strength_rmse"``, ``"direction_sign"``, ``"sync_accuracy"``,
+            ``"function_error"`` or ``"topology_f1"``. The default is each scenario's first headline score.
+        scenario : str, optional
+            The default is a panel for each one that has the metric, up to twelve.
+        ax : matplotlib axes, or one for each panel, optional
+            The default is a new figure.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
+        from .plots import plot_scores  # The plotting library is slow to import.
+
+        return plot_scores(self, metric, scenario, ax)
 
     @property
     def failures(self) -> list[str]:

@@ -1,6 +1,7 @@
 """The result of an inference, as tidy tables."""
 
 import itertools
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -17,7 +18,11 @@ from .measures.pulses import pulsed
 from .measures.response import factored
 from .measures.strength import Strength
 from .model.ratios import RatioChoice
+from .overview import fit_html
 from .sync.tables import map_table, pair_models, sync_table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 MAX_COVARIANCE_SIDE = 8000
 
@@ -32,6 +37,32 @@ class Fit(FitRows):
     def __repr__(self) -> str:
         flagged = sum(map(bool, self._flags))
         return f"<Fit of {len(self._names)} oscillators: {len(self._times)} windows, {flagged} flagged. {self._note}>"
+
+    def _repr_html_(self) -> str:
+        return fit_html(self)
+
+    def plot(self, kind: str = "coupling", *names: str, ax: Any = None, time: float | None = None) -> "Figure":
+        """Draw an estimate with its 95% interval, as the report does. Shading marks the windows that are not reliable.
+
+        Parameters
+        ----------
+        kind : {"coupling", "frequency", "direction", "locking", "gain", "coupling_function", "network"}
+        *names : str
+            Only this oscillator, this source and target, or this pair. For locking, a ratio such as ``"1:2"`` may
+            follow. The default is all, up to twelve panels.
+        ax : matplotlib axes, or one for each panel, optional
+            Curves share a single axes, each in its own colour. A coupling function is a surface on 3D axes, and a map
+            of colours on others. The default is a new figure.
+        time : float, optional
+            For a coupling function, in seconds. The default is a window in which its strength is typical.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
+        from .plots.of_a_fit import plot  # The plotting library is slow to import.
+
+        return plot(self, kind, [str(name) for name in names], ax, time)
 
     @property
     def oscillators(self) -> tuple[str, ...]:

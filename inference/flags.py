@@ -41,6 +41,8 @@ class Flag(enum.Flag):
         return ";".join(str(flag.name).lower() for flag in self)
 
 
+NO_ACTION = Flag.GAPS | Flag.PER_CYCLE | Flag.CORRELATED_RESIDUALS
+"""The estimates allow for these, and the user can do nothing about them."""
 ADVICE = {
     Flag.MISSING: "Most of the window is missing or was left out, and the rest holds under two cycles, so there is "
     "no estimate.",

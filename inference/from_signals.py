@@ -102,7 +102,7 @@ def infer_signals(
     limits = _each("bands", bands, columns, bands is None)
     seen: dict[str, Seen] = {}
     doubts = []
-    for name, (values, rate) in counted((sampled | more).items(), "Signal"):
+    for name, (values, rate) in counted((sampled | more).items(), "Reading the signals"):
         if drive := drives.get(name):
             seen[name] = drive
             continue

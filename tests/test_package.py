@@ -161,7 +161,7 @@ def start(tmp_path, contiguous, cache):
     environment = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"}
     environment |= {"PYTHONPATH": str(tmp_path / "site"), "XDG_CACHE_HOME": str(cache), "HOME": str(cache)}
     command = [sys.executable, "-P", "-c", WORK.format(contiguous=contiguous)]
-    return subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True)
+    return subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
 
 
 def test_compiled_code_is_cached_from_a_read_only_install_by_jobs_that_start_together(wheel, tmp_path):
@@ -170,7 +170,9 @@ def test_compiled_code_is_cached_from_a_read_only_install_by_jobs_that_start_tog
         (source.parent / "__pycache__").touch()  # A file in the folder's place stops even root.
     for hits in "01":
         jobs = [start(tmp_path, contiguous, tmp_path / "cache") for contiguous in (True, False)]
-        assert [job.communicate()[0].split() for job in jobs] == [["1.0", hits]] * 2
+        printed, said = zip(*(job.communicate() for job in jobs), strict=True)
+        assert [own.split() for own in printed] == [["1.0", hits]] * 2
+        assert [own.count("is compiling") for own in said] == [hits == "0"] * 2
     (tmp_path / "nowhere").touch()
     assert start(tmp_path, True, tmp_path / "nowhere").communicate()[0].split() == ["1.0", "0"]
 

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from ...common.canvas import FLAGGED, colour, panels
-from ..analysed import Analysed, usable
-from .axes import time_axis
+from ...common.canvas import panels
+from ...inference.plots.axes import time_axis
+from ...inference.plots.courses import shade_unreliable
+from ..analysed import Analysed
 
 MAX_PANELS = 12
 
@@ -31,16 +31,5 @@ def over_time(
     for axes in grid.flat[len(groups) :]:
         axes.set_visible(False)
     for axes, (_, rows) in zip(grid.flat, groups, strict=False):
-        half = np.diff(rows["time"]).min() / 2 if len(rows) > 1 else rows["time"].iloc[0]
-        for time in rows.loc[~usable(rows), "time"]:
-            axes.axvspan(time - half, time + half, color=FLAGGED, lw=0, label="not reliable")
+        shade_unreliable(axes, rows)
     return figure, [(axes, key, rows) for axes, (key, rows) in zip(grid.flat, groups, strict=False)]
-
-
-def estimate(axes: Any, rows: pd.DataFrame, parts: list[Any], label: str) -> None:
-    value, low, high = (np.asarray(part, dtype=float) for part in parts)
-    if len(rows) > 1:
-        axes.fill_between(rows["time"], low, high, color=colour(0), alpha=0.25, lw=0, label="95% interval")
-    else:
-        axes.vlines(rows["time"], low, high, color=colour(0), alpha=0.25, lw=8, label="95% interval")
-    axes.plot(rows["time"], value, ".-" if len(rows) < 100 else "-", color=colour(0), lw=1.2, label=label)

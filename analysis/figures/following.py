@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ...common.canvas import TRUTH, Picture, colour, legend, panels, picture
-from ...inference.units import SLOW
+from ...inference.plots.courses import draw_gain
 from ..analysed import Analysed
-from .courses import estimate, over_time
+from .courses import over_time
 
 
 def gain_pictures(analysed: Analysed) -> Iterator[Picture]:
@@ -16,14 +16,11 @@ def gain_pictures(analysed: Analysed) -> Iterator[Picture]:
     table = table[table["gain"].notna().groupby([table["source"], table["target"]]).transform("any").astype(bool)]
     if table.empty:
         return
-    unit, scale = ("1/h", 3600) if analysed.tables["frequency"]["mean_hz"].max() < SLOW else ("1/s", 1)
+    scale = analysed.pace.seconds
     figure, groups = over_time(analysed, table.assign(strength=table["gain"]), ["source", "target"], 1.6)
     for axes, (source, target), rows in groups:
-        estimate(axes, rows, [rows[name] * scale for name in ("gain", "low", "high")], "gain")
-        if len(hits := rows[rows["significant"]]):
-            axes.plot(hits["time"], hits["gain"] * scale, "o", color=colour(1), ms=4, label="significant")
-        axes.axhline(0, color=TRUTH, lw=0.6)
-        axes.set(title=f"{target} towards {source}", ylabel=unit)
+        draw_gain(axes, rows, pace=analysed.pace)
+        axes.set_title(f"{target} towards {source}")
         axes.set_ylim(1.1 * scale * min(table["low"].min(), 0), 1.1 * scale * max(table["high"].max(), 0))
     legend(figure)
     caption = (

@@ -7,8 +7,9 @@ import numpy as np
 
 from ...common.canvas import TRUTH, Picture, colour, legend, panels, picture
 from ...inference.model.ratios import parse_ratio
+from ...inference.plots.axes import time_axis
+from ...inference.plots.courses import draw_locking
 from ..analysed import Analysed
-from .axes import time_axis
 
 MAX_PAIRS = 6
 
@@ -48,18 +49,10 @@ def _column(analysed: Analysed, column: Any, a: str, b: str, ratio: str) -> None
     psi, every = np.unwrap(pair.to_numpy(), axis=0) @ [n, -m], len(pair) // 4000 + 1
     difference.plot(pair.index[::every] / analysed.fs, (psi - psi[0])[::every] / (2 * np.pi), color=TRUTH, lw=0.8)
 
-    sync = rows("sync")
-    verdict.plot(sync["time"], sync["p_sync"], ".-", color=colour(0), lw=1, ms=3)
-    for chosen, face, label in (
-        ("supported", colour(1), "locked"),
-        ("locked and not supported", "white", "locked, but flagged"),
-    ):
-        if len(hits := sync.query(chosen)):
-            verdict.plot(hits["time"], hits["p_sync"].fillna(1), "o", color=colour(1), mfc=face, ms=5, label=label)
+    draw_locking(verdict, rows("sync"))
     for k, name in enumerate(("coherence", "entropy", "conditional") if "indices" in analysed.tables else ()):
         own = rows("indices").query("name == @name")
         indices.plot(own["time"], own["value"], ".-", color=colour(k + 2), lw=1, ms=3, label=name)
         indices.plot(own["time"], own["threshold"], "--", color=colour(k + 2), lw=0.8)
-    for axes in (verdict, indices):
-        axes.set_ylim(-0.08, 1.08)
+    indices.set_ylim(-0.08, 1.08)
     time_axis(indices, analysed.duration)

@@ -7,28 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from ...common.canvas import (
-    TRUTH,
-    Picture,
-    colour,
-    frame,
-    legend,
-    panels,
-    picture,
-    style,
-    surface,
-)
+from ...common.canvas import TRUTH, Picture, colour, frame, legend, panels, picture, style
 from ...common.forking import side_by_side
-from ...common.graph import draw_graph
+from ...inference.plots.courses import draw_direction, draw_frequency, draw_strength, frame_frequency, frame_strength
+from ...inference.plots.shapes import POINTS, draw_function, draw_network
+from ...inference.reading import established, modelled, usable
 from ...inference.units import time_text
-from ..analysed import Analysed, established, lasting_links, modelled, usable
-from .axes import rate_axis
-from .courses import MAX_PANELS, estimate, over_time
+from ..analysed import Analysed
+from .courses import MAX_PANELS, over_time
 from .following import gain_pictures, response_pictures
 from .locking import locking_pictures
 from .signals import ridge_pictures, signal_pictures
-
-POINTS = 28
 
 
 def recording_pictures(analysed: Analysed) -> dict[str, list[Picture]]:
@@ -48,7 +37,7 @@ def recording_pictures(analysed: Analysed) -> dict[str, list[Picture]]:
             "Coupling functions": _functions(analysed),
             "Phase response": response_pictures(analysed),
         }
-        drawn = side_by_side([partial(list, source) for source in found.values()], "Drawing the report, part")
+        drawn = side_by_side([partial(list, source) for source in found.values()], "Drawing the report")
         return {heading: pictures for heading, pictures in zip(found, drawn, strict=True) if pictures}
 
 
@@ -56,20 +45,7 @@ def _network(analysed: Analysed) -> Iterator[Picture]:
     names = analysed.fit.oscillators
     if len(names) > 2:
         figure, grid = panels(1, 1, 3.5 if len(names) <= 12 else 8)
-        edges = []
-        for (source, target), share in lasting_links(analysed).items():
-            sources = [
-                names.index(name) for name in ([source] if source in names else source.split("+")) if name in names
-            ]
-            if sources:
-                edges.append(
-                    (
-                        sources,
-                        names.index(target),
-                        {"color": TRUTH, "lw": 1.4 if len(names) <= 12 else 0.5, "alpha": share},
-                    )
-                )
-        draw_graph(grid[0, 0], names, edges)
+        draw_network(grid[0, 0], analysed.tables["coupling"], names)
         yield picture(
             figure, "Links that are significant in at least a fifth of the windows; the more often, the darker."
         )
@@ -78,11 +54,8 @@ def _network(analysed: Analysed) -> Iterator[Picture]:
 def _frequencies(analysed: Analysed) -> Iterator[Picture]:
     figure, groups = over_time(analysed, analysed.tables["frequency"], ["oscillator"], 1.7)
     for axes, (name,), rows in groups:
-        parts = [rows["natural_hz"] + z * rows["natural_sd"] for z in (0, -1.96, 1.96)]
-        estimate(axes, rows, parts, "natural frequency")
-        axes.plot(rows["time"], rows["mean_hz"], "+--", color=colour(1), lw=1, ms=4, label="mean rate")
-        frame(axes, [rows["mean_hz"].to_numpy(), *(part[usable(rows)].to_numpy() for part in parts)], [])
-        axes.set_ylabel(f"{name} ({rate_axis(axes.yaxis, rows['mean_hz'].median())})")
+        draw_frequency(axes, rows)
+        frame_frequency(axes, rows, name)
     legend(figure)
     yield picture(figure, "The natural frequency is the model's constant. The mean rate is what was observed.")
 
@@ -93,18 +66,9 @@ def _strengths(analysed: Analysed) -> Iterator[Picture]:
         return
     figure, groups = over_time(analysed, table, ["source", "target"], 1.9)
     for axes, (source, target), rows in groups:
-        estimate(axes, rows, [rows["strength"], rows["low"], rows["high"]], "strength")
-        axes.plot(rows["time"], rows["noise_floor"], ":", color=TRUTH, lw=1, label="noise floor")
-        real = established(rows)
-        for hits, face, label in (
-            (rows[real], colour(1), "significant"),
-            (rows[rows["significant"] & ~real], "white", "significant, but may be crosstalk or a common input"),
-        ):
-            if len(hits):
-                axes.plot(hits["time"], hits["strength"], "o", color=colour(1), mfc=face, ms=4, label=label)
-        frame(axes, [np.zeros(1), table.loc[usable(table), ["strength", "high"]].to_numpy()], [])
-        axes.set_ylim(bottom=0)
-        axes.set(title=f"{source} → {target}", ylabel="rad/s")
+        draw_strength(axes, rows)
+        frame_strength(axes, table)
+        axes.set_title(f"{source} → {target}")
     legend(figure)
     caption = (
         "Noise alone gives a strength near the noise floor. The interval is for the true strength, and allows "
@@ -137,15 +101,10 @@ def _directions(analysed: Analysed) -> Iterator[Picture]:
         return
     figure, groups = over_time(analysed, analysed.tables["direction"], ["a", "b"], 1.9)
     for axes, (a, b), rows in groups:
-        estimate(axes, rows, [rows["index"], rows["low"], rows["high"]], "directionality index")
-        if len(hits := rows[rows["significant"]]):
-            axes.plot(hits["time"], hits["index"], "o", color=colour(0), mec=TRUTH, ms=5, label="significant")
+        draw_direction(axes, rows)
         if (rival := analysed.tables.get("evolution_map")) is not None:
             rival = rival[(rival["a"] == a) & (rival["b"] == b)]
             axes.plot(rival["time"], rival["index"], "+--", color=colour(1), lw=1, ms=4, label="evolution map")
-        axes.axhline(0, color=TRUTH, lw=0.6)
-        axes.set_yticks([-1, 0, 1], [f"{b} → {a}  −1", "0", f"{a} → {b}  +1"])
-        axes.set_ylim(-1.1, 1.1)
     legend(figure)
     caption = "Only a marked window shows a direction: its interval excludes 0, and its stronger link is established."
     if analysed.signals:
@@ -167,9 +126,7 @@ def _functions(analysed: Analysed) -> Iterator[Picture]:
         functions = [analysed.fit.coupling_function(source, target, time, POINTS) for time in times]
         limit = max(function["value"].abs().max() for function in functions)
         for axes, time, function in zip(axes_row, times, functions, strict=True):
-            values = function["value"].to_numpy().reshape(POINTS, POINTS)
-            values = values if names.index(target) < names.index(source) else values.T
-            surface(axes, values, limit, (f"φ {target}", f"φ {source}"))
+            draw_function(axes, function, names, (source, target), limit)
             row = table[(table["time"] == time) & (table["source"] == source) & (table["target"] == target)]
             verdict = "significant" if established(row).any() else "not established"
             axes.set_title(f"{source} → {target}, {time_text(time)}\n{verdict}", y=0.92, fontsize=9)

@@ -7,9 +7,9 @@ import numpy as np
 from scipy.signal import welch
 
 from ...common.canvas import FLAGGED, TRUTH, Picture, colour, legend, logarithmic, panels, picture
+from ...inference.plots.axes import rate_axis, time_axis
 from ...inference.signals.gaps import levelled
 from ..analysed import Analysed, Signal
-from .axes import rate_axis, time_axis
 
 
 def signal_pictures(analysed: Analysed, most: int) -> Iterator[Picture]:

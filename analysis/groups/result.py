@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ...common.errors import for_python, python_wording
+from ...common.notebook import summary_html
 from ...common.page import number, render
 from ...common.provenance import versions
 from ...common.storage import write_folder
@@ -70,6 +71,10 @@ class Group:
 
     def __repr__(self) -> str:
         return f"<Group of {len(self._sample.members)} recordings, and {len(self._failures)} that failed>"
+
+    def _repr_html_(self) -> str:
+        lines = [*self.findings, *(f"Note: {note}" for note in self.notes)]
+        return summary_html("Analysis of a group", lines, hint="See .tables and .save(folder).")
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:

@@ -111,7 +111,10 @@ def _outcomes(
     if not all(isinstance(member.recording, Path) and not member.channels for member in members):
         if cores not in (None, 1) or cluster is not None:
             raise InputError("--cores and --cluster need a table that lists a file for each recording")
-        return [outcome_of(own.recording, own.subject, own.options(options)) for own in counted(members, "Recording")]
+        return [
+            outcome_of(own.recording, own.subject, own.options(options))
+            for own in counted(members, "Analysing recordings")
+        ]
     from ...common.launch import launcher  # Slow to import.
     from .workflow import through_snakemake
 

@@ -14,7 +14,8 @@ from ...inference import Fit, InferenceWarning, InputError
 from ...inference.arrays import Floats
 from ...inference.measures.function import design_matrix, phase_grid
 from ...inference.model.turns import unwrapped
-from ..analysed import Fitted, established, modelled, sound
+from ...inference.reading import established, modelled
+from ..analysed import Fitted, sound
 from ..link_findings import record_p_value
 from ..locking import MAX_CHANNELS, SAMPLES, nearest_ratios, sync_table
 

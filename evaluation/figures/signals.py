@@ -1,17 +1,15 @@
 """Scenarios seen through waveforms."""
 
-import re
 from collections.abc import Iterator
 
 import numpy as np
 
 from ...common.canvas import TRUTH, Picture, legend, panels, picture
 from ..configuration.scenario import FigureSpec
-from ..scoring.catalogue import METRICS
 from ..scoring.families.waveform import phase_errors
 from .material import Material
 
-__all__ = ["bars", "waveforms"]
+__all__ = ["waveforms"]
 
 
 def waveforms(material: Material, spec: FigureSpec) -> Iterator[Picture]:
@@ -39,31 +37,3 @@ def waveforms(material: Material, spec: FigureSpec) -> Iterator[Picture]:
             axes.set_xlabel(label)
         legend(figure)
         yield picture(figure, "The signals and the rates of the first replicate, and the phase errors of all.", variant)
-
-
-def bars(material: Material, spec: FigureSpec) -> Iterator[Picture]:
-    """Scores by variant and method. Those with no unit are in percent."""
-    tables = [rows for name in spec.metrics if len(rows := material.summary[material.summary["metric"] == name])]
-    if not tables:
-        return
-    figure, grid = panels(1, len(tables), 2.8, width_ratios=[rows["variant"].nunique() + 1 for rows in tables])
-    for axes, rows in zip(grid[0], tables, strict=True):
-        variants, name = rows["variant"].unique(), rows["metric"].iloc[0]
-        methods, unit = rows["method"].unique(), METRICS[name].unit
-        width, scale = 0.8 / len(methods), 1 if unit else 100
-        for k, method in enumerate(methods):
-            own = scale * rows[rows["method"] == method].set_index("variant")[["value", "low", "high"]].reindex(
-                variants
-            )
-            errors = np.nan_to_num([own["value"] - own["low"], own["high"] - own["value"]])
-            x = np.arange(len(variants)) - 0.4 + (k + 0.5) * width
-            axes.bar(x, own["value"], width, yerr=errors, color=material.colour(method), ecolor="#555555", label=method)
-        if name.endswith("false_positives"):
-            axes.axhline(5, color=TRUTH, ls="--", lw=1, label="level of the test")
-            axes.set_ylim(0, np.clip(150 * rows["value"].max(), 15, 105))
-        axes.set_xticks(
-            range(len(variants)), [re.sub(r"(?<=\D)_", "\n", variant).replace("_", ":") for variant in variants]
-        )
-        axes.set_ylabel(f"{METRICS[name].label} ({unit or '%'})")
-    legend(figure)
-    yield picture(figure, "Over all windows and replicates, with 95% confidence intervals.")

@@ -38,7 +38,7 @@ def smoothed(
     tracked, kinds, steady = [], [], []
     white = [isinstance(evidence, BlockSums | KnownRate) for evidence in blocks]
     for target, (evidence, terms) in enumerate(
-        zip(counted(blocks, "Following oscillator"), basis.equations, strict=True)
+        zip(counted(blocks, "Following the oscillators"), basis.equations, strict=True)
     ):
         links = [] if data.entangled else [term.sources(target) for term in terms]
         tracked.append(track(evidence, evidence.tracked(terms), links, widest, sweeps, tuning))

@@ -191,7 +191,7 @@ def _pair_windows(
         raise InputError(f"a window holds {windowing.length} samples and needs {MIN_SAMPLES}; take a longer one")
     wanted, fs, length = resonances(ratios, names), windowing.fs, windowing.length
     used = {i for at in wanted for i in at[:2]}
-    for start in counted(range(0, len(values) - length + 1 if wanted else 0, windowing.stride), "Indices, window"):
+    for start in counted(range(0, len(values) - length + 1 if wanted else 0, windowing.stride), "Computing indices"):
         # The indices need an unbroken stretch, and take the longest if it is half of the window or holds a few cycles.
         part = values[start : start + length, sorted(used)]
         first, stop = max(runs(np.asarray(np.isfinite(part).all(axis=1))), key=np.ptp, default=(0, 0))

@@ -55,7 +55,7 @@ class Observed:
 def first_tracks(observers: Sequence[Observer]) -> list[Track]:
     """Of each oscillator on its own."""
     tracks = []
-    for observer in counted(observers, "Modelling signal"):
+    for observer in counted(observers, "Modelling the signals"):
         observer.tune(nothing := np.zeros((len(observer.times), 3)))
         tracks.append(observer.follow(nothing))
     return tracks
@@ -69,7 +69,7 @@ def observe(
     designs = [Design(i, equation, observers, velocities) for i, equation in enumerate(basis.equations)]
     states = [_State(observers[i], own, tracks[i], on_offer(own, collinear[i])) for i, own in enumerate(designs)]
     for round_ in range(MAX_ROUNDS):
-        for i, state in enumerate(counted(states, f"Seeking couplings, round {round_ + 1}, signal")):
+        for i, state in enumerate(counted(states, f"Seeking couplings (round {round_ + 1})")):
             if round_:
                 designs[i].followers = {
                     j for j in designs[i].sources if state.pull(j) < MAX_BACK_SHARE * states[j].pull(i)

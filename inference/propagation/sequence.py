@@ -81,7 +81,7 @@ class WindowSequence:
         windows = range(self._done, max(self._done, (first + len(data) - length) // stride + 1))
         refuse_too_large([part.basis for part in self._parts], len(windows))
         results, parts = [], self._parts
-        for index in counted(windows, "Fitting window"):
+        for index in counted(windows, "Fitting windows"):
             window = data.window(index * stride - first, length, self._may_sweep)
             found = [self._infer(part, window, index) for part in parts]
             results.append(joined([result for result, _ in found]))

@@ -62,7 +62,7 @@ class Screen:
         found: dict[int, tuple[Any, ...]] = {}
         for joined in range(MOST_JOINING + 1):
             pending = [i for i in range(self._size) if i not in found]
-            for start in counted(range(0, len(pending), TARGETS_AT_A_TIME), "Testing the other pairs, part"):
+            for start in counted(range(0, len(pending), TARGETS_AT_A_TIME), "Testing the other pairs"):
                 targets = pending[start : start + TARGETS_AT_A_TIME]
                 for i, sums in zip(targets, self._products(targets, waves), strict=True):
                     score, precision, plain = (own[left[i]] for own in self._scores(i, *sums, excess[i]))

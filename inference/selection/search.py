@@ -59,7 +59,7 @@ def select_basis(phases: Floats, fs: float, names: Sequence[str], order: Order, 
         before, level = level, _noise_level(residuals, pool.frequencies(mean_velocity) / fs)
         changed = np.flatnonzero((level != before).any(axis=(1, 2)))  # A new term changes its equation's residuals.
         at_once = max(CANDIDATES_AT_A_TIME // pool.shape[0].size, 1)
-        for start in counted(range(0, len(changed), at_once), f"Choosing terms, round {round_ + 1}, part"):
+        for start in counted(range(0, len(changed), at_once), f"Choosing terms (round {round_ + 1})"):
             targets = changed[start : start + at_once]
             evidence[targets] = _evidence(pool, blocks, residuals, targets, level)
         gain = np.where(tried, -np.inf, evidence - needed)

@@ -106,7 +106,7 @@ def _null_norms(
 ) -> list[Floats]:
     """The strengths in one surrogate for each seed. Gaps stay where they are."""
     found, shuffled = [], np.full((samples, len(names)), np.nan)
-    for rng in map(np.random.default_rng, counted(seeds, "Surrogate")):
+    for rng in map(np.random.default_rng, counted(seeds, "Fitting surrogates")):
         for (start, stop), rows in zip(stretches, unwrapped, strict=True):
             for i, phase in enumerate(rows):
                 shuffled[start:stop, i] = make(phase, rng)

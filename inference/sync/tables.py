@@ -67,7 +67,7 @@ def sync_table(
 ) -> tuple[pd.DataFrame, list[Flag]]:
     """The table, and the flags that its rows add to those of their windows."""
     rows, flags = [], []
-    for row, (time, result) in enumerate(zip(times.tolist(), counted(results, "Locking, window"), strict=True)):
+    for row, (time, result) in enumerate(zip(times.tolist(), counted(results, "Testing for locking"), strict=True)):
         for model in models:
             at, members = model.resonance, model.members
             # A seed for each window and ratio gives the same result whichever others are asked for.

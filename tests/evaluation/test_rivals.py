@@ -11,7 +11,7 @@ from phasebench.evaluation.quantities.debiasing import debiased
 from phasebench.evaluation.quantities.series import Series
 from phasebench.evaluation.scoring.metric import Focus
 from phasebench.evaluation.scoring.tuned import tuned_scores
-from phasebench.evaluation.studies.speed import chain, finds_chain
+from phasebench.evaluation.studies.speed_rows import chain, finds_chain
 from support import FS, phases, quiet_infer
 
 SETTINGS = {"window": 500, "overlap": 1, "order": 2, "penalty": 3.5}

@@ -4,7 +4,7 @@ from typing import Any
 
 from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullLocator
 
-from ...inference.units import SLOW, period_unit, time_unit
+from ..units import SLOW, period_unit, time_unit
 
 
 def time_axis(axes: Any, duration: float) -> None:

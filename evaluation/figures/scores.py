@@ -1,0 +1,45 @@
+"""One metric by variant and method, as bars with their 95% intervals."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...common.canvas import TRUTH, Picture, legend, panels, picture
+from ..configuration.scenario import FigureSpec
+from ..scoring.catalogue import METRICS
+from .material import Material
+
+__all__ = ["bars"]
+
+
+def bars(material: Material, spec: FigureSpec) -> Iterator[Picture]:
+    """Scores by variant and method. Shares are in percent."""
+    tables = [rows for name in spec.metrics if len(rows := material.summary[material.summary["metric"] == name])]
+    if not tables:
+        return
+    figure, grid = panels(1, len(tables), 2.8, width_ratios=[rows["variant"].nunique() + 1 for rows in tables])
+    for axes, rows in zip(grid[0], tables, strict=True):
+        draw_bars(axes, rows, material.colour)
+    legend(figure)
+    yield picture(figure, "Over all windows and replicates, with 95% confidence intervals.")
+
+
+def draw_bars(axes: Any, rows: pd.DataFrame, colour_of: Callable[[str], str]) -> None:
+    """``rows`` are those of a summary, for one scenario and one metric."""
+    variants, methods, name = rows["variant"].unique(), rows["method"].unique(), rows["metric"].iloc[0]
+    label, unit = (METRICS[name].label, METRICS[name].unit) if name in METRICS else (name, "")
+    is_share = name in METRICS and not unit and METRICS[name].pooling == "share"
+    width, scale = 0.8 / len(methods), 100 if is_share else 1
+    for k, method in enumerate(methods):
+        own = scale * rows[rows["method"] == method].set_index("variant")[["value", "low", "high"]].reindex(variants)
+        errors = np.nan_to_num([own["value"] - own["low"], own["high"] - own["value"]]).clip(0)
+        x = np.arange(len(variants)) - 0.4 + (k + 0.5) * width
+        axes.bar(x, own["value"], width, yerr=errors, color=colour_of(method), ecolor="#555555", label=method)
+    if name.endswith("false_positives"):
+        axes.axhline(5, color=TRUTH, ls="--", lw=1, label="level of the test")
+        axes.set_ylim(0, np.clip(150 * rows["value"].max(), 15, 105))
+    axes.set_xticks(range(len(variants)), [re.sub(r"(?<=\D)_", "\n", own).replace("_", ":") for own in variants])
+    axes.set_ylabel(f"{label} ({unit or '%'})" if unit or is_share else label)

@@ -1,0 +1,58 @@
+"""The line that shows progress, and work on several cores."""
+
+import io
+import os
+import sys
+
+import pytest
+
+from phasebench.analysis import analyze
+from phasebench.common import forking, progress
+from phasebench.inference import infer
+from support import FS, phases
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+@pytest.fixture
+def at_once(monkeypatch):
+    for name in ("AFTER", "EVERY", "IN_A_LOG"):
+        monkeypatch.setattr(progress, name, 0)
+
+
+def test_a_terminal_gets_one_line_that_is_cleared_even_after_an_error(at_once, monkeypatch):
+    data = phases(200)
+    infer(data, FS)  # Any compiling has its own line.
+    monkeypatch.setattr(sys, "stderr", shown := Terminal())
+    infer(data, FS)
+    with pytest.raises(ValueError, match="longer than the data"):
+        infer(data, FS, window=900)
+    assert "Inferring: Fitting windows, 3 of 4" in shown.getvalue() and "\n" not in shown.getvalue()
+    assert shown.getvalue().endswith(" \r") and not progress._line.stages
+
+
+def test_a_log_gets_whole_lines_unless_they_are_turned_off(at_once, monkeypatch, capsys):
+    analyze(phases(100), FS)
+    assert "Analysing: Following the oscillators, 2 of 2 (" in capsys.readouterr().err
+    monkeypatch.setenv("PHASEBENCH_PROGRESS", "0")
+    infer(phases(100), FS)
+    assert capsys.readouterr() == ("", "")
+
+
+def test_short_work_shows_nothing(monkeypatch):
+    monkeypatch.setattr(progress, "AFTER", 3600)
+    monkeypatch.setattr(sys, "stderr", shown := Terminal())
+    assert list(progress.counted("abc", "Letters")) == ["a", "b", "c"] and not shown.getvalue()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
+def test_work_is_shared_out_only_where_that_was_allowed(monkeypatch):
+    monkeypatch.setattr(forking, "available_cores", lambda: 2)
+    works = [lambda k=k: (k, os.getpid()) for k in range(3)]
+    assert forking.side_by_side(works, "") == [(k, os.getpid()) for k in range(3)]
+    with forking.may_fork():
+        places, processes = zip(*forking.side_by_side(works, ""), strict=True)
+    assert places == (0, 1, 2) and os.getpid() not in processes
