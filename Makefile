@@ -7,7 +7,7 @@ LINK_SOURCES = mkdir -p .venv/sources/phasebench && \
 	ln -sf $(addprefix ../../../,$(PARTS)) .venv/sources/phasebench/ && \
 	echo ../../../sources > "$$($(BIN)/python -c 'import site; print(site.getsitepackages()[0])')/phasebench-sources.pth"
 
-.PHONY: quick paper test lint speed compare baseline oldest
+.PHONY: quick paper test lint speed compare baseline docs site oldest
 
 quick paper: .venv/installed
 	$(BIN)/phasebench run --profile $@
@@ -24,6 +24,13 @@ baseline: quick
 
 speed: .venv/installed
 	$(BIN)/phasebench speed
+
+docs: .venv/installed
+	$(BIN)/python docs/tools/reference.py
+	$(BIN)/python docs/tools/tutorials.py
+
+site: .venv/installed-dev
+	$(BIN)/mkdocs build
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -17,7 +17,8 @@ def gain_sentences(analysed: Analysed) -> list[str]:
     """For the pairs that keep step in at least a fifth of the windows."""
     table, found, alpha = analysed.tables["gains"], [], analysed.tests.alpha
     pace, is_pair = analysed.pace, len(analysed.fit.oscillators) == 2
-    tests = max(table.dropna(subset="gain").groupby(["source", "target"]).ngroups / 2, 1)
+    # Each test has one side, so at half the level it agrees with the interval that the sentence gives.
+    tests = max(table.dropna(subset="gain").groupby(["source", "target"]).ngroups, 2)
     links: list[Any] = list(table.groupby(["source", "target"], sort=False))
     for (source, target), rows in links:
         held, pair = (

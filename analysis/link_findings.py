@@ -10,6 +10,8 @@ from ..inference.reading import established
 from ..inference.units import Pace
 from .analysed import Analysed
 
+FEW = 0.2
+"""A link that is significant in a smaller share of the windows must be clear in them, to be stated as a fact."""
 DISAGREE = 0.2
 """The share of the windows by which the fit and the surrogates must differ for the report to explain it."""
 
@@ -36,6 +38,11 @@ def link_sentence(link: str, rows: pd.DataFrame, alpha: float, pace: Pace) -> st
         if tested["flags"].str.contains("correlated_residuals|per_cycle|crosstalk").any():
             return f"{count}."
         return f"{count}, and is weaker than about {strength(tested['high'].median())}."
+    if len(hits) < FEW * len(tested) and (p_value := record_p_value(tested)) > alpha / 10:
+        return (
+            f"The coupling {link} is doubtful: it is significant in only {_of(len(hits), len(tested))}, and the whole "
+            f"record gives p = {number(p_value, 2)}."
+        )
     least = "at least " if hits["flags"].str.contains("per_cycle").any() else ""
     return (
         f"The coupling {link} is significant in {_of(len(hits), len(tested))}, with a median strength there of "
@@ -57,7 +64,7 @@ def cross_check(analysed: Analysed) -> list[str]:
         more += [text] if lead <= -DISAGREE and _beyond_chance(null, alpha) else []
     lacks = ["takes each window alone"] if analysed.settings["propagation"] != "none" else []
     lacks += ["works on filtered phases that lack any fast coupling,"] if analysed.is_modelled else []
-    how = ", ".join(lacks) + " and " * bool(lacks) + "lumps the noise of all terms together"
+    how = ", ".join(lacks) + " and " * bool(lacks) + "adds up the noise of all terms"
     reasons = (
         (fewer, f"That test needs a stronger coupling than the fit does, since it {how}. It does not refute the fit."),
         (

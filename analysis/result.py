@@ -6,7 +6,7 @@ from functools import cached_property, reduce
 from operator import or_
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -20,6 +20,9 @@ from ..inference.flags import NO_ACTION, Flag, describe
 from .analysed import Analysed, Fitted
 from .findings import recording_findings
 from .tables import TABLES, with_tables
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 FILES = [*(f"{name}.csv" for name in TABLES), "report.html", "manifest.json"]
 
@@ -39,9 +42,7 @@ class Analysis:
 
     def _repr_html_(self) -> str:
         lines = [*self.findings, *(f"Note: {note}" for note in self.notes)]
-        return summary_html(
-            f"Analysis of {self._fitted.name}", lines, hint="See .tables, .fit.plot() and .save(folder)."
-        )
+        return summary_html(f"Analysis of {self._fitted.name}", lines, hint="See .tables, .plot() and .save(folder).")
 
     @property
     def fit(self) -> Fit:
@@ -73,6 +74,12 @@ class Analysis:
     def notes(self) -> list[str]:
         """What you should know before you quote the findings."""
         return [for_python(note) for note in self._analysed.notes]
+
+    def plot(self, kind: str = "coupling", *names: str, ax: Any = None, time: float | None = None) -> "Figure":
+        """As `Fit.plot`, but with the significance level and the locking ratios of this analysis."""
+        from ..inference.plots.of_a_fit import plot  # The plotting library is slow to import.
+
+        return plot(self.fit, kind, names, ax, time, self._analysed.tables)
 
     def save(self, folder: str | PathLike[str]) -> Path:
         """Write the tables, ``manifest.json`` and ``report.html`` as the command does, and return the report's path.

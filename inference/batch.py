@@ -54,11 +54,11 @@ def infer(
         Sampling rate in Hz.
     window, step : float, optional
         Length of a window and time between rows of the tables, in seconds, rounded to whole samples. The default
-        step is one window, and the default window 50 s. Under ``"auto"`` the estimates do not depend on either:
-        the window serves the flags, the noise and the mean rates, adapts to very fast or slow phases, and
-        divides the record. For filtered phases it is made long enough for the slowest term to turn several times.
+        step is one window, and the default window 50 s. Under ``"auto"`` the estimates do not depend on either, and
+        the window is only the time over which flags, noise and mean rates are judged. Its default then adapts to very
+        fast or slow rhythms, divides the record evenly, and is made longer for phases that were filtered from signals.
     order : int, or one each for terms with one, two and three sources
-        Largest multiplier of a phase in a named basis.
+        The highest harmonic of a phase in the terms of a named basis.
     propagation : {"auto", "forward", "paper", "covariance", "full", "none"}
         ``"auto"`` learns from the whole record how each coefficient changes, and ``"forward"`` from the past alone.
         The others are the published rules by which a window's posterior becomes the next prior; ``"covariance"``

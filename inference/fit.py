@@ -28,7 +28,9 @@ MAX_COVARIANCE_SIDE = 8000
 
 
 class Fit(FitRows):
-    """The posterior of each window. Made by `infer`, its siblings and `Stream.feed`; its constructor is not public.
+    """The estimates of each window, as tables and figures.
+
+    `infer`, `infer_signals`, `infer_events` and `Stream.feed` return one. Its constructor is not public.
 
     In every table ``time`` is a window's centre in seconds from the first sample, and ``flags`` names what
     is wrong with that window, if anything. What the data do not give is NaN.
@@ -62,7 +64,7 @@ class Fit(FitRows):
         """
         from .plots.of_a_fit import plot  # The plotting library is slow to import.
 
-        return plot(self, kind, [str(name) for name in names], ax, time)
+        return plot(self, kind, names, ax, time, {})
 
     @property
     def oscillators(self) -> tuple[str, ...]:
@@ -95,16 +97,19 @@ class Fit(FitRows):
         return describe(self._flags)
 
     def windows(self) -> pd.DataFrame:
-        """Columns: time, start, end (s), collinearity, flags.
+        """Where each window lies, and how well it tells the terms apart.
 
-        ``collinearity`` is the largest variance inflation factor of a term: 1 at best, large when locked.
+        Columns: time, start, end (s), collinearity, flags.
+
+        ``collinearity`` is the largest variance inflation factor of a term. It is 1 at best, and large when the phases
+        are locked.
         """
         start = self._starts
         columns = {"start": start, "end": start + self._window, "collinearity": self._all.collinearity.max(axis=1)}
         return self._table({}, [range(len(self._names))], **columns)
 
     def coefficients(self) -> pd.DataFrame:
-        """Columns: time, oscillator, term, mean, sd (rad/s), flags."""
+        """The size of each term of the model. Columns: time, oscillator, term, mean, sd (rad/s), flags."""
         keys = {"oscillator": self._named(self._basis.equation), "term": self._basis.labels}
         table = self._table(keys, self._basis.equation[:, None].tolist(), mean=self._all.mean, sd=self._all.sd)
         return self._without_drivers(table, "oscillator")
@@ -128,7 +133,9 @@ class Fit(FitRows):
         return pd.DataFrame(self._results[self._nearest(time)].covariance.take(shown), index[shown], index[shown])
 
     def noise(self) -> pd.DataFrame:
-        """Columns: time, a, b, intensity (rad²/s), flags. Each pair stands once.
+        """The phase noise of each oscillator, and what each pair shares of it.
+
+        Columns: time, a, b, intensity (rad²/s), flags. Each pair stands once.
 
         The per-target solver does not estimate correlations, which are then NaN.
         """
@@ -138,7 +145,9 @@ class Fit(FitRows):
         return self._without_drivers(self._table(keys, np.column_stack([a, b]).tolist(), intensity=intensity), "a", "b")
 
     def frequency(self) -> pd.DataFrame:
-        """Columns: time, oscillator, natural_hz, natural_sd, mean_hz (all Hz), flags.
+        """How fast each oscillator runs, and how fast it would run on its own.
+
+        Columns: time, oscillator, natural_hz, natural_sd, mean_hz (all Hz), flags.
 
         ``natural_hz`` is the model's constant. ``mean_hz`` is the observed mean rate, which coupling pulls
         away from the natural one, and which holds even when the phases are locked.
@@ -154,12 +163,13 @@ class Fit(FitRows):
         return self._without_drivers(table, "oscillator")
 
     def coupling(self, alpha: float = 0.05, fdr: float = 0.01) -> pd.DataFrame:
-        """Columns: time, source, target, strength, low, high, noise_floor, p_value, q_value, significant, flags.
+        """How strongly each source acts on each target, with a test for that link.
 
-        ``strength`` is the paper's norm in rad/s. Noise biases it upward: with no coupling it is about
-        ``noise_floor``. ``low`` and ``high`` bound the true strength at 95% and allow for that bias.
+        Columns: time, source, target, strength, low, high, noise_floor, p_value, q_value, significant, flags.
 
-        Under ``auto`` unused terms are shrunk to zero, which takes that bias out of ``strength`` itself.
+        ``strength`` is the norm of the link's coefficients in rad/s, and ``low`` and ``high`` are its 95%
+        limits. Under the published rules noise makes ``strength`` too large, and with no coupling it is about
+        ``noise_floor``. The limits allow for that. ``auto`` has no such bias, since it shrinks unused terms to zero.
 
         ``p_value`` tests one link in one window, and ``q_value`` adjusts it for all the links of that window.
         ``significant`` is ``p_value <= alpha``, and among three or more oscillators also ``q_value <= fdr``.
@@ -187,7 +197,9 @@ class Fit(FitRows):
         )
 
     def direction(self) -> pd.DataFrame:
-        """Columns: time, a, b, index, low, high, significant, flags. A positive index means that a drives b.
+        """Which oscillator of each pair drives the other more. A positive index means that a drives b.
+
+        Columns: time, a, b, index, low, high, significant, flags.
 
         Unequal noise alone moves the index from 0, so trust its sign only where the 95% interval from
         ``low`` to ``high`` excludes 0. ``significant`` also needs p ≤ 0.05 for the stronger link,

@@ -47,7 +47,7 @@ ADVICE = {
     Flag.MISSING: "Most of the window is missing or was left out, and the rest holds under two cycles, so there is "
     "no estimate.",
     Flag.GAPS: "Part of the window is missing or was left out, and the estimate rests on the rest.",
-    Flag.FAILED: "The iteration found no solution, so there is no estimate. Take a longer window or a "
+    Flag.FAILED: "The fit did not converge, so there is no estimate. Take a longer window or a "
     "lower order, and check that no column repeats another.",
     Flag.UNIDENTIFIABLE: "The data cannot tell the terms apart: the phases are locked, or too close in "
     "frequency for this window. Natural frequency, strength and direction are not reliable, and the links "
@@ -61,27 +61,28 @@ ADVICE = {
     "coefficients. Sample faster or lower the order.",
     Flag.BACKWARD: "A phase runs backward. Its sign is flipped, or it is sampled too slowly and aliased.",
     Flag.CORRELATED_RESIDUALS: "The noise is not white, as is usual for phases filtered from signals. "
-    "Intervals and p-values allow for its spectrum. They describe the filtered phases, which lack any "
+    "Intervals and p-values allow for that. They describe the filtered phases, which lack any "
     "coupling too fast for the filter, and the noise intensity depends on the sampling rate.",
     Flag.OVERLAP: "Overlapping windows with propagation count data twice, so intervals are too narrow and "
     "p-values too small. Use propagation 'none', or a step of a whole window.",
     Flag.WEAK_EVIDENCE: "The verdict is locked, but the coupling that would hold the phases is not significant. "
     "Uncoupled oscillators of nearly equal frequency look like this too; take a longer window.",
-    Flag.NO_MAP: "In many posterior samples the phases stall or run backward, so that there is no return map. "
-    "p_sync rests on the other samples; take a longer window or a lower order.",
+    Flag.NO_MAP: "In many of the models that fit this window, the phases stall or run backward, so locking cannot be "
+    "judged. p_sync rests on the other models; take a longer window or a lower order.",
     Flag.SWEEP: "A rate sweeps within the window, which this rule cannot follow. Its couplings are bent to fit the "
     "sweep, and have no p-value; take propagation 'auto', or a shorter window.",
-    Flag.SLOW: "A term of the link makes under six turns in the window, too few to tell it from the smooth noise of "
-    "filtered phases. It is left out of the p-value, and may inflate the strength. Take a longer window, or infer "
-    "from the signals themselves.",
+    Flag.SLOW: "A term of the link goes through fewer than six of its own cycles in the window, which is too few to "
+    "tell it from the smooth noise of filtered phases. It is left out of the p-value, and may inflate the strength. "
+    "Take a longer window, or infer from the signals themselves.",
     Flag.JUMPS: "The target's filtered phase jumps, as it does where its signal fades. The p-value then rests only on "
     "the terms that do not hold that phase, and the strength may be inflated. Infer from the signals themselves.",
     Flag.CROSSTALK: "One signal holds a share of the other with no lag, as through volume conduction or a common "
     "reference. That share was taken out, but it is large enough to explain the link, or to hide one.",
     Flag.PER_CYCLE: "The target is seen once a cycle, through events or spikes, so a coupling that acts on part of its "
     "cycle cannot be told from a weaker one that acts on all of it. The strength is the least that explains the data.",
-    Flag.ONE_SIDEBAND: "The link rests on a line at the source's own frequency. A driven limit cycle shows that, and "
-    "so does a sensor that picks up the source with a delay. Rule out the second before you quote the link.",
+    Flag.ONE_SIDEBAND: "The evidence for the link is a peak at the source's own frequency in the target's signal. A real "
+    "coupling gives that, but so does a sensor that picks up the source with a delay. Rule that out before you quote "
+    "the link.",
     Flag.COMMON_INPUT: "Both oscillators seem to follow a third rhythm that is not in the data. That alone makes links "
     "between them significant, so these may be false. Record the driver, and give it as a further channel.",
     Flag.UNLOCKED: "The pair does not keep step, so it has no gain. Read its coupling strength instead.",

@@ -49,3 +49,23 @@ def quiet_infer(*args, **kwargs):
 def phasebench(*arguments, **options):
     command = [BIN / "phasebench", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, timeout=600, **options)
+
+
+def bedside_record(folder, variant="default", seconds=300):
+    """A simulated WFDB record like those of a monitor: R waves down, two rates, lost samples, and beat marks.
+
+    Returns its header and the true phases at 250 Hz.
+    """
+    import wfdb
+
+    from phasebench.simulators import simulate
+
+    changes = {"sampling.duration": seconds, "sampling.fs": 250, "system.frequency_hz.0": 1.19}
+    run = simulate("cardiorespiratory", variant, changes=changes)
+    channels = [-run.signals["1"].to_numpy(), run.signals["2"].to_numpy()[::2].copy()]
+    channels[1][9000:9004] = np.nan
+    layout = {"fmt": ["16"] * 2, "adc_gain": [2000] * 2, "baseline": [0] * 2, "samps_per_frame": [2, 1]}
+    wfdb.wrsamp("bed", 125, ["mV"] * 2, ["ECG", "RESP"], e_p_signal=channels, **layout, write_dir=str(folder))
+    beats = np.flatnonzero(np.diff(np.maximum.accumulate(run.phases["1"].to_numpy()) // (2 * np.pi)))
+    wfdb.wrann("bed", "qrs", np.delete(beats, [40, 200]), ["N"] * (len(beats) - 2), fs=250, write_dir=str(folder))
+    return folder / "bed.hea", run.phases.to_numpy()

@@ -13,7 +13,7 @@ import pandas as pd
 import pytest
 
 import phasebench
-from support import BIN, ROOT, shared
+from support import BIN, ROOT, bedside_record
 
 FOLDERS = ("common", "simulators", "inference", "analysis", "evaluation", "cli", "config")
 
@@ -60,17 +60,17 @@ def unpacked(wheel, tmp_path):
     return python
 
 
-def test_the_wheel_gives_python_the_commands_table_of_the_real_recording(wheel, tmp_path):
-    python, file = unpacked(wheel, tmp_path), shared("recordings/03700181.hea")
+def test_the_wheel_gives_python_the_commands_table(wheel, tmp_path):
+    python, (file, _) = unpacked(wheel, tmp_path), bedside_record(tmp_path)
     program = f"""
 import phasebench.analysis as analysis
-analysis.analyze({str(file)!r}, channels=["MCL1", "RESP"]).fit.coupling().to_csv("python.csv", index=False)
+analysis.analyze({str(file)!r}).fit.coupling().to_csv("python.csv", index=False)
 print(analysis.__file__)
 """
     assert python("-c", program).startswith(str(tmp_path / "site"))
-    python("-m", "phasebench.cli.main", "analyze", file, "--channels", "MCL1,RESP", "--out", "o")
+    python("-m", "phasebench.cli.main", "analyze", file, "--out", "o")
     tables = [pd.read_csv(tmp_path / "empty" / name) for name in ("python.csv", "o/coupling.csv")]
-    assert len(tables[0]) == 24
+    assert len(tables[0]) == 12
     pd.testing.assert_frame_equal(*tables)
 
 

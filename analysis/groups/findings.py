@@ -37,7 +37,7 @@ def group_findings(sample: Sample, tables: dict[str, pd.DataFrame], alpha: float
     found += [_entrainment(row, alpha) for row in entrainments]
     pace = pace_of(max(np.nanmax(sample.values(name)) for name in sample.measures if name.startswith("mean_hz:")))
     driven = {(row.condition, row.driver, row.target) for row in entrainments if row.keeps_step}
-    for row in links:
+    for row in sorted(links, key=lambda own: not own.significant):
         has_gain = bool(np.isfinite(row.gain_low))
         if row.subjects or not (has_gain or (row.condition, row.source, row.target) in driven):
             found.append(_link(row, pace))

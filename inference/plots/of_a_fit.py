@@ -1,7 +1,7 @@
 """What `Fit.plot` draws, and where."""
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -33,7 +33,11 @@ KEYS = {
 TITLES = {"frequency": "{}", "direction": "{} and {}", "locking": "{} and {} at {}", "gain": "{1} towards {0}"}
 
 
-def plot(fit: "Fit", kind: str, chosen: Sequence[str], ax: Any, time: float | None) -> Figure:
+def plot(
+    fit: "Fit", kind: str, chosen: Sequence[str], ax: Any, time: float | None, made: Mapping[str, pd.DataFrame]
+) -> Figure:
+    """``made`` holds any of the fit's tables that were made with other than their default arguments."""
+    chosen = [str(name) for name in chosen]
     keys = one_of("kind", kind, KEYS)
     if len(chosen) > len(keys):
         raise InputError(f"a plot of {kind} takes {', '.join(keys) or 'no names'}, and got {', '.join(chosen)}")
@@ -41,10 +45,10 @@ def plot(fit: "Fit", kind: str, chosen: Sequence[str], ax: Any, time: float | No
         raise InputError("only a coupling function is drawn at one time")
     if kind == "network":
         figure, (axes,) = own_panels(ax, 1, (4.5, 4.5))
-        draw_network(axes, _shown(fit.coupling()), [as_text(name) for name in fit.oscillators])
+        draw_network(axes, _shown(_made(fit, "coupling", made)), [as_text(name) for name in fit.oscillators])
         return figure
     with warnings.catch_warnings(action="ignore", category=InferenceWarning):  # The picture shows the flags.
-        table = _table(fit, kind, chosen)
+        table = _table(fit, kind, chosen, made)
     groups = _groups(table, kind, chosen)
     if kind == "coupling_function":
         return _functions(fit, groups, ax, time)
@@ -65,12 +69,17 @@ def plot(fit: "Fit", kind: str, chosen: Sequence[str], ax: Any, time: float | No
     return figure
 
 
-def _table(fit: "Fit", kind: str, chosen: Sequence[str]) -> pd.DataFrame:
-    if kind == "locking":
-        return fit.sync({(chosen[0], chosen[1]): [chosen[2]]} if len(chosen) == 3 else None)
-    if kind in ("frequency", "direction", "gain"):
-        return {"frequency": fit.frequency, "direction": fit.direction, "gain": fit.gains}[kind]()
-    table = fit.coupling() if len(chosen) == 2 else modelled(fit.coupling())
+def _made(fit: "Fit", name: str, made: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    return made[name] if name in made else getattr(fit, name)()
+
+
+def _table(fit: "Fit", kind: str, chosen: Sequence[str], made: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    if kind == "locking" and len(chosen) == 3 and "sync" not in made:
+        return fit.sync({(chosen[0], chosen[1]): [chosen[2]]})
+    if name := {"frequency": "frequency", "direction": "direction", "gain": "gains", "locking": "sync"}.get(kind):
+        return _made(fit, name, made)
+    table = _made(fit, "coupling", made)
+    table = table if len(chosen) == 2 else modelled(table)
     return table if kind == "coupling" else table[table["source"].isin(fit.oscillators)]
 
 
@@ -78,7 +87,7 @@ def _groups(table: pd.DataFrame, kind: str, chosen: Sequence[str]) -> list[tuple
     """The rows of each panel whose key starts with the ``chosen`` names. A pair may be named in either order."""
     every: list[Any] = list(table.groupby(KEYS[kind], sort=False))
     if KEYS[kind][0] == "a":
-        found = [own for own in every if set(chosen[:2]) <= set(own[0][:2])]
+        found = [own for own in every if set(chosen[:2]) <= set(own[0][:2]) and set(chosen[2:]) <= set(own[0][2:])]
     else:
         found = [own for own in every if list(own[0][: len(chosen)]) == list(chosen)]
     if not found:

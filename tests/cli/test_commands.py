@@ -9,7 +9,7 @@ from phasebench.evaluation.configuration.profile import load_profile
 from phasebench.evaluation.workflow.plan import scenario_plan
 from phasebench.evaluation.workflow.stages.simulate import simulated_data
 from phasebench.inference import infer
-from support import FS, phases, shared
+from support import FS, bedside_record, phases, shared
 
 
 @pytest.fixture
@@ -21,6 +21,31 @@ def files(tmp_path, monkeypatch):
     np.degrees(table).to_csv("degrees.csv", index=False)
     table.assign(B=np.cos(table.B), noise=np.random.default_rng(0).normal(size=5000)).to_csv("mixed.csv", index=False)
     return table
+
+
+@pytest.mark.parametrize(
+    ("variant", "flags", "words"),
+    [
+        ("default", "", "RESP drives ECG"),
+        ("default", "--events ecg=bed.qrs", "RESP drives ECG"),
+        ("default", "--phase wavelet", "RESP drives ECG"),
+        ("uncoupled", "", "No coupling RESP → ECG is established"),
+    ],
+)
+def test_a_simulated_bedside_record(variant, flags, words, command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    file, truth = bedside_record(tmp_path, variant)
+    code, said = command("analyze", file, *flags.split(), "--surrogates", 0, "--out", "o")
+    assert code == 0 and words in said and "4 missing samples" in said
+    assert "Note: per_cycle" not in said and ("wavelet" in flags or "call for no action" in said)
+    rates = pd.read_csv("o/frequency.csv").groupby("oscillator").mean_hz.mean()
+    np.testing.assert_allclose(rates, np.ptp(truth, axis=0) / 300 / (2 * np.pi), rtol=0.005)
+
+
+def test_the_help_of_analyze_starts_with_the_common_options(command):
+    said = command("analyze", "--help")[1]
+    places = [said.index(text) for text in ("Common options:", "--channels", "Reading the file:", "The model:", "--pw")]
+    assert places == sorted(places)
 
 
 def test_the_real_recording_in_two_steps(command, tmp_path):

@@ -1,0 +1,18 @@
+site_name: phasebench
+site_dir: build/site
+theme: {name: readthedocs, highlightjs: false, navigation_depth: 2}
+use_directory_urls: false
+hooks: [docs/tools/hooks.py]
+exclude_docs: tools/
+strict: true
+validation: {omitted_files: warn, unrecognized_links: warn, anchors: warn}
+nav:
+  - index.md
+  - Tutorials:
+      - tutorials/heart-and-breathing.md
+      - tutorials/group-study.md
+      - tutorials/your-own-method.md
+      - moda.md
+  - Your data: [recordings.md, rhythms.md, signals.md, locking.md, networks.md, experiments.md, groups.md, python.md]
+  - The benchmark: [results.md, benchmark.md, scenarios.md, extending.md]
+  - Reference: [glossary.md, reference.md, method.md, auto.md, architecture.md]
