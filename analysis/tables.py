@@ -9,7 +9,8 @@ from typing import Any
 import pandas as pd
 
 from ..common.forking import side_by_side
-from ..inference import InferenceWarning, InputError, surrogate_test
+from ..inference import Fit, InferenceWarning, InputError, surrogate_test
+from ..inference.model.ratios import Resonance, parse_ratio
 from ..inference.reading import established, usable
 from ..inference.units import time_text
 from . import locking
@@ -28,6 +29,7 @@ def with_tables(fitted: Fitted) -> Analysed:
             for name in OF_THE_FIT
         }
         more, notes = _tests(fitted)
+        notes += _unheld_locks(fit, more["sync"]) if "sync" in more else []
         tables["gains"] = fit.gains(tests.alpha)
         if curves := _responses(fitted, tables["coupling"], notes):
             tables["response"] = pd.concat(curves, ignore_index=True)
@@ -51,6 +53,24 @@ def _tests(fitted: Fitted) -> tuple[dict[str, pd.DataFrame], list[str]]:
     found = dict(zip(makers, made, strict=True))
     notes = [f"There is no {name}.csv: {own}." for name, own in found.items() if isinstance(own, str)]
     return {name: own for name, own in found.items() if not isinstance(own, str)}, notes
+
+
+def _unheld_locks(fit: Fit, sync: pd.DataFrame) -> list[str]:
+    """A fit takes a locked rate for a steady natural one, if the terms of that ratio are not in its basis."""
+    waves, place, notes = {tuple(wave) for wave in fit._basis.waves.tolist()}, fit.oscillators.index, []
+    pairs: list[Any] = list(sync[sync["supported"]].groupby(["a", "b"], sort=False))
+    for (a, b), rows in pairs:
+        ratios = [
+            ratio
+            for ratio in rows["ratio"].unique()
+            if Resonance(place(a), place(b), *parse_ratio(ratio)).wave(len(fit.oscillators)) not in waves
+        ]
+        if ratios:
+            notes.append(
+                f"While {a} and {b} are locked at {' or '.join(ratios)}, their natural frequencies are not known, and "
+                "the fit shows the locked rates in their place. Quote the mean rates for those windows."
+            )
+    return notes
 
 
 def _or_reason(make: Callable[[], pd.DataFrame]) -> pd.DataFrame | str:

@@ -30,17 +30,18 @@ def own_panels(
     return given[0].figure.figure, given
 
 
-def legend_once(grid: Sequence[Any], above: bool) -> None:
-    """With each label once, ``above`` the whole figure or else within the first axes."""
+def legend_once(grid: Sequence[Any], above: bool, first: Sequence[str] = ()) -> None:
+    """With each label once, ``above`` the whole figure or else within the first axes. Some may come ``first``."""
     entries = {}
     for axes in grid:
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
             entries.setdefault(label, handle)
+    entries = dict(sorted(entries.items(), key=lambda entry: entry[0] not in first))
     if entries and above:
         columns = len(entries) if sum(map(len, entries)) + 8 * len(entries) < 14 * grid[0].figure.get_figwidth() else 4
         grid[0].figure.legend(entries.values(), entries, loc="outside upper center", ncols=columns, frameon=False)
     elif entries:
-        grid[0].legend(entries.values(), entries, fontsize="small")
+        grid[0].legend(entries.values(), entries, fontsize="small", ncols=1 + len(entries) // 4)
 
 
 def as_text(name: str) -> str:

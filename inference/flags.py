@@ -80,9 +80,9 @@ ADVICE = {
     "reference. That share was taken out, but it is large enough to explain the link, or to hide one.",
     Flag.PER_CYCLE: "The target is seen once a cycle, through events or spikes, so a coupling that acts on part of its "
     "cycle cannot be told from a weaker one that acts on all of it. The strength is the least that explains the data.",
-    Flag.ONE_SIDEBAND: "The evidence for the link is a peak at the source's own frequency in the target's signal. A real "
-    "coupling gives that, but so does a sensor that picks up the source with a delay. Rule that out before you quote "
-    "the link.",
+    Flag.ONE_SIDEBAND: "The evidence for the link is a peak at the source's own frequency in the target's signal. "
+    "A real coupling gives that, but so does a sensor that picks up the source with a delay. Rule that out before you "
+    "quote the link.",
     Flag.COMMON_INPUT: "Both oscillators seem to follow a third rhythm that is not in the data. That alone makes links "
     "between them significant, so these may be false. Record the driver, and give it as a further channel.",
     Flag.UNLOCKED: "The pair does not keep step, so it has no gain. Read its coupling strength instead.",

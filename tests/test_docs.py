@@ -4,6 +4,9 @@ import re
 import runpy
 import subprocess
 
+import pandas as pd
+import yaml
+
 from support import BIN, ROOT
 
 
@@ -22,3 +25,23 @@ def test_every_link_to_a_source_file_holds():
     pages = [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]
     links = [page.parent / to for page in pages for to in re.findall(r"\]\((\.\./[^)#]+)", page.read_text())]
     assert links and [link for link in links if not link.exists()] == []
+
+
+def test_a_table_of_the_results_holds_the_scores_of_its_run():
+    tool = runpy.run_path(str(ROOT / "docs/tools/results.py"))
+    columns = {"own": {"as": ".5f"}, "ratio": {"over": "*", "as": ".5f"}}
+    chosen = {"scenario": "propagation", "metric": "strength_rmse", "method": "auto"}
+    spec = {"profile": "baseline", "corner": "", "rows": {"row": chosen}, "columns": columns}
+    page = "a\n<!-- table: one -->\nold\n<!-- end -->\n<!-- table: two -->\nkept\n<!-- end -->"
+    text, missing = tool["renewed"](page, {"one": spec, "two": {"profile": "never"}}, ROOT / "results")
+    scores = pd.read_csv(ROOT / "results/baseline/scores.csv").query(
+        "scenario == 'propagation' and metric == 'strength_rmse'"
+    )
+    errors = (scores.value**2).groupby(scores.method).mean() ** 0.5
+    assert f"| row | {errors.auto:.5f} | {errors.auto / errors.drop('auto').min():.5f} |" in text
+    assert "old" not in text and "kept" in text and missing == ["two"]
+
+
+def test_the_results_page_has_each_table_once():
+    listed = yaml.safe_load((ROOT / "docs/tools/tables.yaml").read_text())
+    assert sorted(re.findall(r"<!-- table: (\w+)", (ROOT / "docs/results.md").read_text())) == sorted(listed)

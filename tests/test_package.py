@@ -49,6 +49,12 @@ def unpacked(wheel, tmp_path):
     """A way to run Python in an empty folder, with the wheel as the installed package."""
     zipfile.ZipFile(wheel[0]).extractall(tmp_path / "site")
     (tmp_path / "empty").mkdir()
+    for folder in ("inference", "simulators"):  # With its compiled code, which another test makes from nothing.
+        for source in (ROOT / folder).rglob("*.py"):
+            shutil.copystat(source, own := tmp_path / "site/phasebench" / source.relative_to(ROOT))
+            for compiled in source.parent.glob(f"__pycache__/{source.stem}.*.nb[ic]"):
+                (own.parent / "__pycache__").mkdir(exist_ok=True)
+                shutil.copy(compiled, own.parent / "__pycache__")
 
     def python(*arguments):
         environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}

@@ -35,7 +35,7 @@ def group_findings(sample: Sample, tables: dict[str, pd.DataFrame], alpha: float
     entrainments: list[Any] = list(tables["entrainment"].itertuples())
     links: list[Any] = list(tables["links"].itertuples())
     found += [_entrainment(row, alpha) for row in entrainments]
-    pace = pace_of(max(np.nanmax(sample.values(name)) for name in sample.measures if name.startswith("mean_hz:")))
+    pace = pace_of(float(np.nanmax([sample.values(name) for name in sample.measures if name.startswith("mean_hz:")])))
     driven = {(row.condition, row.driver, row.target) for row in entrainments if row.keeps_step}
     for row in sorted(links, key=lambda own: not own.significant):
         has_gain = bool(np.isfinite(row.gain_low))

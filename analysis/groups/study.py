@@ -107,7 +107,7 @@ def stored(options: Mapping[str, Any]) -> dict[str, Any]:
 def _outcomes(
     members: Sequence[Member], options: Mapping[str, Any], out: File | None, cores: int | None, cluster: File | None
 ) -> list[Summary | str]:
-    """Data in memory cannot be handed to a job, and a job for each channel of one file would mostly be its start-up."""
+    """Data in memory cannot be handed to a job, and the channels of one file are too little work for any."""
     if not all(isinstance(member.recording, Path) and not member.channels for member in members):
         if cores not in (None, 1) or cluster is not None:
             raise InputError("--cores and --cluster need a table that lists a file for each recording")

@@ -1,6 +1,6 @@
 """The recordings of a group as jobs of Snakemake, each of which calls `run_job`.
 
-A job's folder is named by all that its result rests on, so only what has changed is analysed again.
+A recording's folder is named by all that its result rests on, so only what has changed is analysed again.
 """
 
 import os
@@ -23,41 +23,47 @@ from .outcome import outcome_of
 from .summary import Summary, read_summary
 
 COMMAND = shlex.join([sys.executable, "-P", "-c", f"import sys, {__name__} as own; own.run_job(sys.argv[1])"])
-JOBS = Path("work/jobs")
+RECORDINGS, JOBS = Path("work/recordings"), Path("work/jobs")
+MOST_IN_A_JOB = 8
+"""Starting a job can take longer than a short recording does. On a cluster each has a job of its own all the same."""
 
 
 def through_snakemake(
     members: Sequence[Member], options: Mapping[str, Any], out: Path, snakemake: Launcher
 ) -> list[Summary | str]:
     """Every member's recording must be a path. A recording that failed last time is tried again."""
-    jobs = [_job(member, options) for member in members]
-    folders = [out / JOBS / fingerprint(job, libraries(), source_hashes()) for job in jobs]
+    tasks = [_task(member, options) for member in members]
+    folders = [out / RECORDINGS / fingerprint(task, libraries(), source_hashes()) for task in tasks]
     with locked(out) as lock:
-        for old in (out / JOBS).glob("*"):
-            if old not in folders or not (old / "summary.npz").exists():
+        for old in (out / RECORDINGS).glob("*"):
+            if old not in folders or not all((old / name).exists() for name in ("summary.npz", "outcome.json")):
                 shutil.rmtree(old)
-        for folder, job in zip(folders, jobs, strict=True):
-            write_json(folder / "job.json", job | {"folder": os.getcwd()})
-        if not all((folder / "outcome.json").exists() for folder in folders):
+        shutil.rmtree(out / JOBS, ignore_errors=True)
+        due = [(folder.name, task) for folder, task in zip(folders, tasks, strict=True) if not folder.exists()]
+        count = len(due) if snakemake.executor else snakemake.cores * -(-len(due) // (MOST_IN_A_JOB * snakemake.cores))
+        for k in range(min(count, len(due))):
+            write_json(out / JOBS / f"{k}.json", {"start_in": os.getcwd(), "tasks": dict(due[k::count])})
+        if due:
             snakemake.run(Path(__file__).with_name("Snakefile"), out, lock)
         return [read_json(own / "outcome.json")["error"] or read_summary(own / "summary.npz") for own in folders]
 
 
-def outcomes() -> list[str]:
-    return [str(job.with_name("outcome.json")) for job in sorted(JOBS.glob("*/job.json"))]
+def outputs() -> list[str]:
+    return [str(job.with_suffix(".done")) for job in sorted(JOBS.glob("*.json"))]
 
 
 def run_job(output: str) -> None:
-    path = Path(output).absolute()
-    job = read_json(path.with_name("job.json"))
-    with chdir(job["folder"]):  # The paths among the options start from there.
-        found = outcome_of(Path(job["file"]), job["subject"], _unpacked(job["options"]))
-    if isinstance(found, Summary):
-        found.save(path.with_name("summary.npz"))
-    write_json(path, {"error": found if isinstance(found, str) else ""})
+    job = read_json(Path(output).with_suffix(".json"))
+    for key, task in job["tasks"].items():
+        with chdir(job["start_in"]):  # The paths among the options start from there.
+            found = outcome_of(Path(task["file"]), task["subject"], _unpacked(task["options"]))
+        if isinstance(found, Summary):
+            found.save(RECORDINGS / key / "summary.npz")
+        write_json(RECORDINGS / key / "outcome.json", {"error": found if isinstance(found, str) else ""})
+    Path(output).touch()
 
 
-def _job(member: Member, options: Mapping[str, Any]) -> dict[str, Any]:
+def _task(member: Member, options: Mapping[str, Any]) -> dict[str, Any]:
     file, own = Path(member.recording).absolute(), member.options(options)
     read = stamps(file, _files_in(own)) if os.path.isfile(file) or not file.suffix else []
     return {"file": str(file), "subject": member.subject, "options": _packed(own), "stamps": read}

@@ -26,6 +26,13 @@ from .timing import Row, within
 
 SEED = np.random.SeedSequence(0)
 RATES, STRENGTH = (1.1, 2.77), 0.3
+AS_THE_COMMAND = """
+import sys
+from phasebench.analysis import analyze
+from phasebench.common.forking import may_fork
+with may_fork():
+    print(*analyze(sys.argv[1], fs=500, out=sys.argv[2]).findings)
+"""
 
 
 def chain(size: int, seconds: float) -> Floats:
@@ -86,7 +93,7 @@ def command_rows() -> Iterator[Row]:
 
         yield Row(
             "analyze: 10 minutes of ECG and breathing, from file to report",
-            partial(python, "-m", "phasebench.cli.main", "analyze", record, "--fs", 500, "--out", Path(folder, "out")),
+            partial(python, "-c", AS_THE_COMMAND, record, Path(folder, "out")),
             "starting Python with its libraries",
             partial(python, "-c", "import matplotlib.figure, numba, pandas, scipy.signal; print('ready')"),
             lambda ours, theirs: "The coupling 2 → 1 is significant" in ours and "ready" in theirs,

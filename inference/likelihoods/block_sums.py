@@ -85,7 +85,7 @@ def _whole_blocks(phases: Floats, h: float, offsets: Floats, length: int) -> tup
     """Velocity less its offset, cosine and sine, which are 0 but at the increments that are known; and those."""
     v, cos, sin, _, _ = kernels.midpoints(phases, h)
     v -= offsets[:, None]
-    known = np.isfinite(v).all(axis=0)
+    known = np.asarray(np.isfinite(v).all(axis=0))
     if (spare := -len(known) % length) or not known.all():
         v, cos, sin = (np.pad(np.where(known, x, 0), ((0, 0), (0, spare))) for x in (v, cos, sin))
     return v, cos, sin, np.pad(known, (0, spare))

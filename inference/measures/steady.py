@@ -6,6 +6,7 @@ links do, each link is tested chiefly for a coupling with that timing, which tak
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.special import chdtrc, ndtr
@@ -63,14 +64,14 @@ class LeftOut:
         return _p_values(self.mean, self.precision, self.lingers, timings.get(self.shape))
 
     def place(self, source: int, target: int) -> int | None:
-        return next(iter(np.flatnonzero((self.sources == source) & (self.targets == target))), None)
+        return next(iter(np.flatnonzero((self.sources == source) & (self.targets == target)).tolist()), None)
 
     def without(self, links: Iterable[Link]) -> "LeftOut":
         kept = np.ones(len(self), bool)
         for (source, *others), target in links:
             if not others and (place := self.place(source, target)) is not None:
                 kept[place] = False
-        arrays = self.sources, self.targets, self.mean, self.precision, self.lingers
+        arrays: list[Any] = [self.sources, self.targets, self.mean, self.precision, self.lingers]
         return LeftOut(self.shape, *(own[kept] for own in arrays))
 
 

@@ -32,7 +32,7 @@ def draw_strength(axes: Any, rows: pd.DataFrame, place: int = 0, name: str = "")
     estimate(axes, rows, [rows["strength"], rows["low"], rows["high"]], name or "strength", place)
     axes.plot(rows["time"], rows["noise_floor"], ":", color=colour(place) if name else TRUTH, lw=1, label="noise floor")
     real, edge = established(rows), _marks(place, name)
-    _mark(axes, rows[real], "strength", edge, edge, "significant")
+    _mark(axes, rows[real], "strength", TRUTH if name else edge, edge, "significant")
     doubtful = "significant, but may be crosstalk or a common input"
     _mark(axes, rows[rows["significant"] & ~real], "strength", edge, "white", doubtful)
 
@@ -55,7 +55,7 @@ def draw_direction(axes: Any, rows: pd.DataFrame, place: int = 0, name: str = ""
 def draw_locking(axes: Any, rows: pd.DataFrame, place: int = 0, name: str = "") -> None:
     axes.plot(rows["time"], rows["p_sync"], ".-", color=colour(place), lw=1, ms=3, label=name or None)
     shown, edge = rows.fillna({"p_sync": 1}), _marks(place, name)
-    _mark(axes, shown.query("supported"), "p_sync", edge, edge, "locked")
+    _mark(axes, shown.query("supported"), "p_sync", TRUTH if name else edge, edge, "locked")
     _mark(axes, shown.query("locked and not supported"), "p_sync", edge, "white", "locked, but flagged")
     axes.set_ylim(-0.08, 1.08)
 
@@ -77,7 +77,7 @@ def shade_unreliable(axes: Any, rows: pd.DataFrame) -> None:
 
 def estimate(axes: Any, rows: pd.DataFrame, parts: Sequence[Any], label: str, place: int) -> None:
     value, low, high = (np.asarray(part, dtype=float) for part in parts)
-    axes.plot(rows["time"], value, ".-" if len(rows) < 100 else "-", color=colour(place), lw=1.2, label=label)
+    axes.plot(rows["time"], value, ".-" if len(rows) < 100 else "-", color=colour(place), ms=3, lw=1.2, label=label)
     if len(rows) > 1:
         axes.fill_between(rows["time"], low, high, color=colour(place), alpha=0.25, lw=0, label="95% interval")
     else:

@@ -54,8 +54,9 @@ def plot(
         return _functions(fit, groups, ax, time)
     figure, grid = own_panels(ax, len(groups), (7, 2.1), sharex=True)
     is_shared = len(grid) < len(groups)
-    for place, (key, rows) in enumerate(groups):
-        axes, title = grid[place % len(grid)], as_text(TITLES.get(kind, "{} → {}").format(*key))
+    titles = [as_text(TITLES.get(kind, "{} → {}").format(*key)) for key, _ in groups]
+    for place, (title, (_, rows)) in enumerate(zip(titles, groups, strict=True)):
+        axes = grid[place % len(grid)]
         _drawer(fit, kind)(axes, _shown(rows), place * is_shared, title * is_shared)
         if not is_shared and kind != "frequency":
             axes.set_title(title)
@@ -65,7 +66,7 @@ def plot(
         axes.set_xlim(0, fit.times[-1] + fit.times[0])
     for axes in grid if ax is not None else grid[-1:]:
         time_axis(axes, fit.times[-1] + fit.times[0])
-    legend_once(grid, above=ax is None)
+    legend_once(grid, above=ax is None, first=titles)
     return figure
 
 

@@ -72,7 +72,7 @@ class Screen:
                         lingers = np.linalg.eigvalsh(precision)[:, 0] * MAX_COLLINEARITY < plain
                         found[i] = left[i], np.full(len(mean), i), mean, precision, lingers
                     else:
-                        waves[i].add(self._wave(i, left[i][squares.argmax()]))
+                        waves[i].add(self._wave(i, int(left[i][squares.argmax()])))
                         left[i] = np.delete(left[i], squares.argmax())
         columns = zip(*(found[i] for i in range(self._size)), strict=True)
         return LeftOut((self._own, self._other), *map(np.concatenate, columns))

@@ -8,7 +8,7 @@ from scipy import stats
 from phasebench.analysis import analyze_group
 from phasebench.analysis.groups import permutations
 from phasebench.analysis.groups.members import Member, listing_notes, members_of
-from phasebench.analysis.groups.workflow import _job
+from phasebench.analysis.groups.workflow import _task
 from phasebench.evaluation import run_benchmark
 from phasebench.evaluation.studies.drives import cultures
 from phasebench.inference import InferenceWarning, InputError
@@ -164,7 +164,7 @@ def test_files_go_through_snakemake_and_only_a_changed_one_goes_again(listing, t
     rows = [{"file": "0.csv"}, {"file": "late.csv"}]
     with pytest.warns(InferenceWarning, match="2 was left out: there is no file"):
         assert list(analyze_group(rows, out="o", **options).failures) == ["2"]
-    (first,) = tmp_path.glob("o/work/jobs/*/summary.npz")
+    (first,) = tmp_path.glob("o/work/recordings/*/summary.npz")
     made = first.stat().st_mtime_ns
     (tmp_path / "1.csv").rename("late.csv")
     found = analyze_group(rows, out="o", cores=1, **options)
@@ -172,10 +172,10 @@ def test_files_go_through_snakemake_and_only_a_changed_one_goes_again(listing, t
     in_memory = analyze_group([{"file": pd.read_csv(row["file"])} for row in rows], **options)
     pd.testing.assert_frame_equal(found.tables["functions"], in_memory.tables["functions"])
 
-    keys = [_job(Member("", tmp_path / "0.csv", "1"), options)]
+    keys = [_task(Member("", tmp_path / "0.csv", "1"), options)]
     for name in ("pulses.txt", "0.csv"):
         (tmp_path / name).write_text("1\n2\n3\n")
-        keys.append(_job(Member("", tmp_path / "0.csv", "1"), options))
+        keys.append(_task(Member("", tmp_path / "0.csv", "1"), options))
     assert keys[0] != keys[1] != keys[2]
 
 

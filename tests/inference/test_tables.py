@@ -85,6 +85,8 @@ def test_bad_questions(fit, call, message):
     "module",
     [
         "batch",
+        "fit",
+        "from_signals",
         "stream",
         "signals.extract",
         "surrogates",

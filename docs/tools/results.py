@@ -1,0 +1,108 @@
+"""Rewrite the tables of docs/results.md from finished runs: python docs/tools/results.py [FOLDER]
+
+FOLDER, which is results/ unless you name another, holds each run under the name of its profile. A table whose run is
+not there is left as it is, and is named. tables.yaml says which scores make each table.
+"""
+
+import re
+import sys
+from collections.abc import Callable
+from fnmatch import fnmatchcase
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import yaml
+
+from phasebench.common.page import number
+from phasebench.evaluation import load_run
+from phasebench.evaluation.report.fairness import CASE, comparable
+from phasebench.evaluation.scoring.catalogue import METRICS
+
+HERE = Path(__file__).resolve().parent
+PAGE, TABLES = HERE.parent / "results.md", HERE / "tables.yaml"
+TABLE = re.compile(r"(<!-- table: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
+REDUCERS: dict[str, Callable[[pd.Series], Any]] = {
+    "mean": lambda values: values.mean(),
+    "least": lambda values: values.min(),
+    "most": lambda values: values.max(),
+    "range": lambda values: (values.min(), values.max()),
+    "size": lambda values: values.abs().mean(),
+    "largest": lambda values: values.abs().max(),
+    "geometric": lambda values: np.exp(np.log(values).groupby(level="scenario").mean().mean()),
+}
+
+
+def renewed(page: str, tables: dict[str, Any], folder: Path) -> tuple[str, list[str]]:
+    """The page with new tables, and the names of those whose run is missing."""
+    missing = []
+
+    def replaced(found: re.Match[str]) -> str:
+        spec = tables[found[2]]
+        if not (run := folder / spec["profile"]).is_dir():
+            missing.append(found[2])
+            return found[0]
+        return f"{found[1]}\n{_table(spec, _summary(run, spec.get('fair', False)))}\n\n{found[3]}"
+
+    return TABLE.sub(replaced, page), missing
+
+
+@cache
+def _summary(folder: Path, is_fair: bool) -> pd.DataFrame:
+    """A fair one has only the replicates that all the methods of a case have run."""
+    run = load_run(folder)
+    return comparable(run.scores, []) if is_fair else run.summary
+
+
+def _table(spec: dict[str, Any], summary: pd.DataFrame) -> str:
+    lines = [[spec["corner"], *spec["columns"]], ["---"] * (1 + len(spec["columns"]))]
+    for label, row in spec["rows"].items():
+        cells = [_cell(summary, spec.get("all", {}), row, column) for column in spec["columns"].values()]
+        if not any(cells):
+            raise ValueError(f"the run of {spec['profile']} has no score for the row {label!r}")
+        lines.append([label, *cells])
+    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
+
+
+def _cell(summary: pd.DataFrame, *choices: dict[str, Any]) -> str:
+    """Each of the ``choices`` narrows the scores further. Of the other keys, the last to give one counts."""
+    rows, own = summary.dropna(subset="value"), {key: value for choice in choices for key, value in choice.items()}
+    for key in (*CASE, "metric"):
+        for choice in choices:
+            rows = _matching(rows, key, choice.get(key, "*"))
+    values = _best(_matching(rows, "method", own["method"]))
+    if "over" in own:
+        rivals = _matching(rows[rows["method"] != "auto"], "method", own["over"])
+        values = (values / _best(rivals)).dropna()
+    if values.empty:
+        return ""
+    ends = np.ravel(REDUCERS[own.get("reduce", "mean")](values))
+    return " to ".join(dict.fromkeys(_spelled(end, own.get("as", "%")) for end in ends))
+
+
+def _best(rows: pd.DataFrame) -> pd.Series:
+    """In each case, the score that is nearest the ideal."""
+    distances = np.abs(rows["value"].to_numpy() - [METRICS[name].ideal for name in rows["metric"]])
+    return rows.iloc[np.argsort(distances)].groupby(CASE)["value"].first()
+
+
+def _matching(rows: pd.DataFrame, column: str, patterns: str | list[str]) -> pd.DataFrame:
+    listed = [patterns] if isinstance(patterns, str) else patterns
+    return rows[
+        rows[column].isin([name for name in rows[column].unique() if any(fnmatchcase(name, own) for own in listed)])
+    ]
+
+
+def _spelled(value: float, form: str) -> str:
+    if form == "%":
+        return f"{value:.1%}" if 0.0005 <= value < 0.1 or 0.99 < value < 0.9995 else f"{value:.0%}"
+    return number(value, 2) if form == "error" else f"{value:{form}}"
+
+
+if __name__ == "__main__":
+    runs = Path(sys.argv[1] if sys.argv[1:] else "results")
+    text, kept = renewed(PAGE.read_text(encoding="utf-8"), yaml.safe_load(TABLES.read_text(encoding="utf-8")), runs)
+    PAGE.write_text(text, encoding="utf-8")
+    sys.exit(f"{runs} holds no run for these tables, which are left as they were: {', '.join(kept)}" if kept else None)
