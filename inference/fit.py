@@ -295,7 +295,8 @@ class Fit(FitRows):
 
         For any other source, the coupling function of each window is split into ``response`` (rad/s, at that phase of
         the target) times ``forcing`` (at that phase of the source, with a mean of 0 and a mean square of 1). If the
-        product leaves over a fifth of it not ``explained``, there is no curve, and the flag is ``no_factors``.
+        product leaves over a fifth of it not ``explained``, there is no curve, and the flag is ``no_factors``. Nor
+        is there one for a target that is seen only once a cycle, which is flagged ``per_cycle``.
         """
         link = self._link(str(source), str(target))
         (first, *more), place = link
@@ -315,9 +316,9 @@ class Fit(FitRows):
         flags = (
             np.array([own for _, own in curves]) | self._tested.flags[rows, list(self._basis.links).index(link), None]
         )
-        return self._table(
-            keys, [[place]], rows, flags, **{name: [own[name] for own, _ in curves] for name in curves[0][0]}
-        )
+        unseen = flags & Flag.PER_CYCLE.value > 0
+        columns = {name: np.where(unseen, np.nan, [own[name] for own, _ in curves]) for name in curves[0][0]}
+        return self._table(keys, [[place]], rows, flags, **columns)
 
     def return_map(self, a: str, b: str, time: float, ratio: str = "1:1", points: int = 200) -> pd.DataFrame:
         """The map M(ψ) of the window nearest ``time``, at the posterior mean. Columns: psi, next_psi (rad).

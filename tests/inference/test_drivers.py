@@ -103,6 +103,16 @@ def test_a_function_that_factors_gives_its_response_and_one_that_does_not_gives_
     assert curve.explained.iloc[0] == pytest.approx(0.5, abs=0.1)
 
 
+def test_events_give_no_flat_curve_for_a_response_that_they_cannot_show():
+    product = [{"target": 2, "phases": {1: k, 2: 1}, "sin": 0.2} for k in (1, -1)]
+    turns = np.maximum.accumulate(phases(400, frequency_hz=[0.8, 1.1], couplings=product, noise=0.01)) / (2 * np.pi)
+    events = [np.interp(np.arange(np.ceil(own[0]), own[-1]), own, np.arange(len(own)) / 50) for own in turns.T]
+    fit = infer_events(events)
+    curve = fit.response("1", "2", time=100)
+    assert fit.coupling().query("source == '1'").significant.all()
+    assert curve.response.isna().all() and curve["flags"].str.contains("per_cycle").all()
+
+
 @pytest.mark.parametrize(
     ("drivers", "message"),
     [
