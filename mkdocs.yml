@@ -2,6 +2,7 @@ site_name: phasebench
 site_dir: build/site
 theme: {name: readthedocs, highlightjs: false, navigation_depth: 2}
 use_directory_urls: false
+extra_css: [site.css]
 hooks: [docs/tools/hooks.py]
 exclude_docs: tools/
 strict: true

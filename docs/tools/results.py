@@ -18,6 +18,7 @@ import yaml
 
 from phasebench.common.page import number
 from phasebench.evaluation import load_run
+from phasebench.evaluation.configuration.scenario import load_scenario
 from phasebench.evaluation.report.fairness import CASE, comparable
 from phasebench.evaluation.scoring.catalogue import METRICS
 
@@ -51,9 +52,9 @@ def renewed(page: str, tables: dict[str, Any], folder: Path) -> tuple[str, list[
 
 @cache
 def _summary(folder: Path, is_fair: bool) -> pd.DataFrame:
-    """A fair one has only the replicates that all the methods of a case have run."""
+    """A fair one has the scores on which the report compares methods."""
     run = load_run(folder)
-    return comparable(run.scores, []) if is_fair else run.summary
+    return comparable(run.scores, [*map(load_scenario, run.manifest["scenarios"])]) if is_fair else run.summary
 
 
 def _table(spec: dict[str, Any], summary: pd.DataFrame) -> str:

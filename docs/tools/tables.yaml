@@ -5,7 +5,7 @@
 #   reduce                              Over the cases: mean (the default), least, most, range, size or largest (of absolute
 #                                       values), or geometric (a mean in which each scenario counts once).
 #   as                                  % (the default), error for two digits, or a format such as .2f.
-# A table that is `fair` has only the replicates that all the methods of a case have run.
+# A table that is `fair` has only the replicates that all the methods of a case have run, and of a sweep only the rivals' best window.
 accuracy:
   profile: tuned
   fair: true
@@ -13,7 +13,7 @@ accuracy:
   all: {method: auto, reduce: range}
   rows:
     "`propagation`": {scenario: propagation}
-    "`window_sweep`, at 50 s": {scenario: window_sweep, variant: window=50}
+    "`window_sweep`, at the rivals' best window": {scenario: window_sweep}
     "`poincare_tracking`, 4 variants": {scenario: poincare_tracking}
     "`poincare_direction`": {scenario: poincare_direction}
     "`poincare_function`": {scenario: poincare_function}
@@ -36,7 +36,6 @@ headline:
   corner: Where parameters change, the error of `auto` over that of
   all:
     scenario: &varying [propagation, window_sweep, "poincare_*", network4, rough_schedules]
-    variant: &sound [default, window=50, "weak*", "strong*", ou, telegraph, bursts, chirp, sawtooth]
     method: auto
     as: .2f
   rows:
