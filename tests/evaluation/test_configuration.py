@@ -101,3 +101,10 @@ def test_a_change_to_one_scenario_leaves_the_others(plan_of):
     before = files(plan_of("scenarios: [propagation, stationary]"))
     after = files(plan_of("scenarios: {propagation: {set: {system.noise: 0.2}}, stationary: }"))
     assert after & before == {path for path in before if "/stationary/" in path}
+
+
+@pytest.mark.parametrize("name", ["tuned", "signals", "rhythms", "experiments"])
+def test_the_long_profiles_would_start(name):
+    plan = plans.Plan(load_profile(name))
+    plan.check()
+    assert plan.parts.keys() == load_profile(name).scenarios.keys() and plan.parts
