@@ -141,7 +141,7 @@ def list_benchmark() -> pd.DataFrame:
 
 
 def measure_speed(scaling: bool = False, progress: bool = True) -> pd.DataFrame:
-    """Time the work beside other ways of doing it, as ``phasebench speed`` does. It takes about five minutes.
+    """Time the work beside other ways of doing it, as ``phasebench speed`` does. It takes about seven minutes.
 
     With ``scaling`` it gives time and memory against length, order and size instead. With ``progress`` it prints
     each row as it is measured.
