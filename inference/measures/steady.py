@@ -67,10 +67,10 @@ class LeftOut:
         return next(iter(np.flatnonzero((self.sources == source) & (self.targets == target)).tolist()), None)
 
     def without(self, links: Iterable[Link]) -> "LeftOut":
-        kept = np.ones(len(self), bool)
-        for (source, *others), target in links:
-            if not others and (place := self.place(source, target)) is not None:
-                kept[place] = False
+        pairs = {(*sources, target) for sources, target in links}
+        kept = np.array(
+            [own not in pairs for own in zip(self.sources.tolist(), self.targets.tolist(), strict=True)], bool
+        )
         arrays: list[Any] = [self.sources, self.targets, self.mean, self.precision, self.lingers]
         return LeftOut(self.shape, *(own[kept] for own in arrays))
 
