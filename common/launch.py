@@ -20,6 +20,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedCo
 
 from .errors import RunFailed, UsageError
 from .forking import available_cores
+from .job_server import serving
 from .progress import SWITCH
 from .provenance import ROOT
 
@@ -35,8 +36,8 @@ class Launcher:
     extra: Sequence[str]
     console: Console
 
-    def run(self, snakefile: Path, out: Path, lock: IO[str], *config: str) -> None:
-        """Run the workflow in ``out``, whose ``lock`` is held."""
+    def run(self, snakefile: Path, out: Path, lock: IO[str], *config: str, jobs: str | None = None) -> None:
+        """Run the workflow in ``out``, whose ``lock`` is held. ``jobs`` names a module for the `job_server`."""
         log, extra = out / "work" / "snakemake.log", self.extra
         command = [sys.executable, "-P", "-m", "snakemake", *extra, "--snakefile", str(snakefile)]
         command += ["--directory", str(out.resolve()), "--nolock", "--rerun-incomplete"]
@@ -44,8 +45,12 @@ class Launcher:
         if not self.executor and not {"--cores", "-c"} & {argument.partition("=")[0] for argument in extra}:
             command += ["--cores", str(self.cores)]
         pipes: Any = {} if extra else {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-        quiet = os.environ | {SWITCH: "0"}
-        with subprocess.Popen(command, errors="replace", pass_fds=[lock.fileno()], env=quiet, **pipes) as process:
+        with (
+            serving(None if self.executor else jobs) as server,
+            subprocess.Popen(
+                command, errors="replace", pass_fds=[lock.fileno()], env=os.environ | server | {SWITCH: "0"}, **pipes
+            ) as process,
+        ):
             if process.stdout:
                 with log.open("w", encoding="utf-8", buffering=1) as copy:
                     _follow(process.stdout, copy, self.console)

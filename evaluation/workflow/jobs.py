@@ -1,20 +1,37 @@
 """The entry point of every job: ``python -m phasebench.evaluation.workflow.jobs STAGE OUTPUT``.
 
-It runs in the run's folder. A stage's module is imported on use, since start-up is much of a short job.
+It runs in the run's folder. A stage's module is imported on use, since a job that has no server pays for each import.
 """
 
 import gc
-import os
-import shlex
 import sys
 from importlib import import_module
 from pathlib import Path
 
+import numpy as np
+
 from ...common.errors import UsageError
+from ...common.job_server import command, run_to_its_end
 from .folder import saved_profile
 from .plan import Plan, scenario_plan
 
-COMMAND = f"{shlex.quote(sys.executable)} -P -m {__spec__.name if __spec__ else __name__}"
+COMMAND = command(__spec__.name if __spec__ else __name__)
+
+
+def prepare() -> None:
+    """Load, in the server, what most jobs need."""
+    from ...inference.indices.coherence import coherence
+
+    for stage in ("simulate", "infer", "score", "draw", "report"):
+        import_module(f".stages.{stage}", __package__)
+    coherence(np.zeros(2), np.zeros(2), 1, 1)  # Numba sets itself up at the first call of any kernel.
+
+
+def main(arguments: list[str]) -> None:
+    try:
+        run_job(*arguments)
+    except (UsageError, OSError) as error:
+        sys.exit(f"Error: {error}")
 
 
 def run_job(stage: str, output: str) -> None:
@@ -40,9 +57,4 @@ def _check_expected(output: str, expected: list[str]) -> None:
 
 if __name__ == "__main__":
     gc.set_threshold(100_000)  # Collecting during imports is a fifth of a job's start-up.
-    try:
-        run_job(*sys.argv[1:])
-    except (UsageError, OSError) as error:
-        sys.exit(f"Error: {error}")
-    sys.stdout.flush()
-    os._exit(0)  # The outputs are closed, and tearing the libraries down takes as long as a small job.
+    run_to_its_end(main, sys.argv[1:])

@@ -5,6 +5,7 @@ from pathlib import Path
 from ...common.launch import Launcher, locked
 from ...common.provenance import ROOT
 from ...common.storage import claim_folder
+from . import jobs
 from .folder import OWNED, save_profile
 from .plan import Plan
 from .stale import forget_stale
@@ -16,4 +17,4 @@ def launch(plan: Plan, out: Path, snakemake: Launcher) -> None:
         save_profile(out, plan.profile)
         for reason in forget_stale(plan, out):
             snakemake.console.print(reason)
-        snakemake.run(ROOT / "Snakefile", out, lock, "saved=1")
+        snakemake.run(ROOT / "Snakefile", out, lock, "saved=1", jobs=jobs.__name__)
