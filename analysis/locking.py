@@ -8,23 +8,13 @@ from typing import Any
 import pandas as pd
 
 from ..inference import Fit, InputError, evolution_map, phase_slips, sync_indices, synchrogram
-from ..inference.model.ratios import parse_ratio
-from ..inference.model.terms import MAX_MULTIPLIER
+from ..inference.model.ratios import nearest_ratio
 from .analysed import Fitted
 
 TABLES = ("sync", "indices", "slips", "synchrogram", "evolution_map")
 SAMPLES = 300
 MAX_RATIOS = 3
 MAX_CHANNELS = 6
-
-
-def nearest_ratio(first: float, second: float) -> tuple[int, int] | None:
-    """The n and m, over one or two slow cycles, for which n times the first rate is nearest to m times the second."""
-    halves = round(2 * max(first, second) / max(min(first, second), 1e-12))
-    if not 2 <= halves <= MAX_MULTIPLIER:
-        return None
-    n, m = parse_ratio(f"2:{halves}")
-    return (n, m) if first >= second else (m, n)
 
 
 def nearest_ratios(fit: Fit) -> dict[tuple[str, str], list[str]]:

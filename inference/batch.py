@@ -21,6 +21,7 @@ from .model.ratios import RatioChoice
 from .model.turns import unwrapped, window_for_turns
 from .settings import Settings, options_among
 from .solver.window import MIN_TURNS
+from .sync.unmodelled import warn_of_unmodelled_locks
 from .trace import phase_trace
 from .trackers import adapts_window, settled_window
 from .trials import Trials, from_array
@@ -101,7 +102,8 @@ def infer(
     Warns
     -----
     InferenceWarning
-        If any window is flagged. The ``flags`` column of each table says which.
+        If any window is flagged. The ``flags`` column of each table says which. Also if a pair keeps step at a ratio
+        for which the basis has no term, since its natural frequencies may then be wrong.
 
     References
     ----------
@@ -123,6 +125,7 @@ def infer(
     trials = Trials(np.linspace(0, len(values) / fs, in_trials[1] + 1)) if in_trials else None
     fit = fit_phases(values, names, fs, options, Experiment(drives, trials))
     warn_of(fit._flags)
+    warn_of_unmodelled_locks(fit)
     return fit
 
 

@@ -20,6 +20,7 @@ from .observed import fit_observed
 from .observers.prepare import Seen, checked_events, observers_of
 from .settings import options_among
 from .signals.extract import rhythm_of
+from .sync.unmodelled import warn_of_unmodelled_locks
 from .trials import Trials, even_breaks, from_array
 
 Band = tuple[float, float] | None
@@ -119,6 +120,7 @@ def infer_signals(
     observed = observers_of(seen, keep, max(orders(order, 3)), edges[1:-1])
     fit = fit_observed(*observed, duration, options, Experiment(drives, Trials(edges) if in_trials else None))
     warn_of(fit._flags)
+    warn_of_unmodelled_locks(fit)
     return fit
 
 
@@ -181,6 +183,7 @@ def infer_events(
     drives = {name: timed_drive(name, own, duration) for name, own in given.items()}
     fit = fit_observed(*observers_of(seen | drives, (), max(orders(order, 3))), duration, options, Experiment(drives))
     warn_of(fit._flags)
+    warn_of_unmodelled_locks(fit)
     return fit
 
 

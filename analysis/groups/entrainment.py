@@ -11,8 +11,8 @@ import pandas as pd
 from scipy.special import bdtr, bdtrc
 
 from ...inference.arrays import Floats
+from ...inference.model.ratios import nearest_ratio
 from ...inference.trace import steps_of
-from ..locking import nearest_ratio
 from .permutations import draws, p_value, paired
 from .sample import Sample
 from .summary import Summary

@@ -37,6 +37,15 @@ def parse_ratio(text: Any) -> tuple[int, int]:
     return n // math.gcd(n, m), m // math.gcd(n, m)
 
 
+def nearest_ratio(first: float, second: float) -> tuple[int, int] | None:
+    """The n and m, over one or two slow cycles, for which n times the first rate is nearest to m times the second."""
+    halves = round(2 * max(first, second) / max(min(first, second), 1e-12))
+    if not 2 <= halves <= MAX_MULTIPLIER:
+        return None
+    n, m = parse_ratio(f"2:{halves}")
+    return (n, m) if first >= second else (m, n)
+
+
 def resonances(choice: RatioChoice, names: Sequence[str]) -> list[Resonance]:
     """Ratios for every pair, or a mapping from pairs of names to their ratios."""
     if not isinstance(choice, Mapping):
