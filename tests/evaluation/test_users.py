@@ -26,6 +26,8 @@ def test_the_examples(tmp_path):
     errors = run.summary.set_index(["metric", "scenario", "method"]).sort_index().value
     assert errors["strength_rmse", "hopf", "auto"].max() < 0.04
     assert errors["strength_rmse", "detuning", "least_squares"].between(0.03, 0.08).all()
+    rates = errors["frequency_rmse"].drop("poincare_direction")
+    assert set(rates.index.get_level_values("method")) == {"auto", "least_squares", "mean_rate"} and rates.max() < 0.05
     assert set(run.scores.query("method == 'mean_rate'").metric.str.partition("_")[0]) == {"frequency", "missing"}
     assert len((EXAMPLES / "least_squares.py").read_text().splitlines()) <= 20
     assert (tmp_path / "figures/detuning-1.pdf").read_bytes().startswith(b"%PDF")

@@ -1,5 +1,6 @@
 """Programs and files of every release work with this one. The README here says what each folder holds."""
 
+import filecmp
 import json
 import runpy
 import shutil
@@ -12,7 +13,7 @@ import pandas as pd
 import pytest
 
 from phasebench.evaluation import load_run
-from support import phasebench
+from support import ROOT, phasebench
 
 HERE = Path(__file__).parent
 
@@ -74,6 +75,10 @@ def test_its_analysis_folder_is_renewed_with_every_file_and_column(release, comm
 
 
 def test_its_example_plug_ins_run(release, tmp_path):
+    today = ROOT / "config/examples"
+    names = [path.name for path in (release / "examples").iterdir() if path.is_file()]
+    if filecmp.cmpfiles(release / "examples", today, names, shallow=False)[0] == names:
+        pytest.skip("today's examples are the same files, and test_users.py runs those")
     result = phasebench("run", "--profile", release / "examples/profile.yaml", "--out", tmp_path / "out")
     assert (result.returncode, "failed" in result.stderr) == (0, False), result.stderr
     errors = load_run(tmp_path / "out").summary.query("metric == 'frequency_rmse' and scenario != 'poincare_direction'")
