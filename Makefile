@@ -13,7 +13,7 @@ quick paper: .venv/installed
 	$(BIN)/phasebench run --profile $@
 
 test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 compare: quick
 	$(BIN)/phasebench compare results/baseline results/quick
@@ -41,7 +41,7 @@ oldest:
 	$(PYTHON) -m venv .venv-oldest
 	grep -oE '[a-z0-9-]+>=[0-9.]+' pyproject.toml | sed 's/>=/==/' | sort -u > .venv-oldest/bounds.txt
 	.venv-oldest/bin/python -m pip install --quiet --constraint .venv-oldest/bounds.txt --editable '.[dev,cluster]'
-	.venv-oldest/bin/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	.venv-oldest/bin/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "phasebench needs Python 3.11 or later: make PYTHON=python3.11")'

@@ -17,8 +17,8 @@ from ..model.ratios import Resonance, nearest_ratio
 
 MOST_OSCILLATORS = 6
 """Among more, some pair is likely to be at a ratio by chance."""
-SLOW_CYCLES = 30
-"""For how long a pair must keep step, or else for the whole of a shorter record."""
+SLOW_CYCLES, WINDOWS = 30, 3
+"""A pair must keep step for both, or for the whole of a shorter record. Noise makes a free pair do so for one window."""
 MOST_DRIFT = np.pi / 2
 """Of the phase difference in radians, over that stretch and over each window in it."""
 
@@ -36,7 +36,8 @@ def warn_of_unmodelled_locks(fit: FitRows) -> None:
             continue
         for n, m in sorted({ratio for row in known if (ratio := nearest_ratio(row[a], row[b]))}):
             resonance = Resonance(a, b, n, m)
-            stretch = SLOW_CYCLES * 2 * np.pi / np.median(known[:, [a, b]].min(axis=1))
+            period = 2 * np.pi / max(np.median(known[:, [a, b]].min(axis=1)), 1e-12)
+            stretch = max(SLOW_CYCLES * period, WINDOWS * fit._window)
             drifts = n * rates[:, a] - m * rates[:, b]
             if resonance.wave(len(names)) not in waves and _keeps_step(drifts, fit._window, step, stretch):
                 lines.append(
@@ -50,7 +51,7 @@ def warn_of_unmodelled_locks(fit: FitRows) -> None:
 
 def _keeps_step(drifts: Floats, window: float, step: float, stretch: float) -> bool:
     """``drifts`` is the mean velocity of the phase difference in each window. The times are in seconds."""
-    count = int(np.clip(1 + np.ceil((stretch - window) / step), 1, len(drifts)))
+    count = int(np.clip(1 + np.round((stretch - window) / step), 1, len(drifts)))
     spans = sliding_window_view(drifts, count)
     in_all = np.abs(spans.mean(axis=1)) * (window + (count - 1) * step)
     return bool((np.maximum(in_all, np.abs(spans).max(axis=1) * window) < MOST_DRIFT).any())

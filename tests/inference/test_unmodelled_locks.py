@@ -50,3 +50,7 @@ def test_uncoupled_pairs_at_any_rates_seldom_warn():
         for seed, rate in enumerate(rates.tolist())
     ]
     assert np.mean([*map(bool, found)]) <= 0.1
+
+
+def test_a_noisy_free_pair_that_lingers_at_a_ratio_does_not_warn():
+    assert not said(infer, phases(5000, frequency_hz=[1.1, 2.77], couplings=[]), FS, propagation="none")[1]
