@@ -18,7 +18,7 @@ from ..model.ratios import Resonance, nearest_ratio
 MOST_OSCILLATORS = 6
 """Among more, some pair is likely to be at a ratio by chance."""
 SLOW_CYCLES, WINDOWS = 30, 3
-"""A pair must keep step for both, or for the whole of a shorter record. Noise makes a free pair do so for one window."""
+"""A pair must keep step for both, or for all of a shorter record. Noise often makes a free pair do so briefly."""
 MOST_DRIFT = np.pi / 2
 """Of the phase difference in radians, over that stretch and over each window in it."""
 
