@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 
 _WORDINGS = (
     (r"--band ([^=]+?)=(LOW|[\d.e+-]+):(HIGH|[\d.e+-]*\d)\b", lambda m: f"band={{{m[1]!r}: ({m[2]}, {m[3]})}}"),
@@ -59,6 +60,12 @@ def for_python(message: str) -> str:
 def for_command(error: Exception) -> str:
     """The message of an error with the command's flags, also after `python_wording`."""
     return getattr(error, "with_flags", str(error))
+
+
+def for_sharing(error: Exception, recording: object) -> str:
+    """The message for a stored report, which must not show where the user keeps the ``recording``."""
+    folder = str(recording.parent) if isinstance(recording, Path) else ""
+    return for_command(error).replace(folder, "…") if len(folder) > 1 else for_command(error)
 
 
 @contextmanager

@@ -3,7 +3,8 @@
 import hashlib
 import json
 import re
-from collections.abc import Iterable
+import shutil
+from collections.abc import Container, Iterable
 from functools import cache
 from importlib.metadata import requires, version
 from pathlib import Path
@@ -11,9 +12,18 @@ from typing import Any
 
 from .provenance import ROOT, versions
 
+LENGTH = 12
+
 
 def fingerprint(*parts: Any) -> str:
-    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:12]
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:LENGTH]
+
+
+def drop_outdated(cache_folder: Path, current: Container[Path]) -> None:
+    """Delete the other folders that are named by a fingerprint. Anything else there, such as .DS_Store, is not ours."""
+    for old in cache_folder.glob("[0-9a-f]" * LENGTH):
+        if old not in current and old.is_dir():
+            shutil.rmtree(old)
 
 
 @cache

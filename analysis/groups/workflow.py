@@ -5,7 +5,6 @@ A recording's folder is named by all that its result rests on, so only what has 
 
 import os
 import shlex
-import shutil
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import chdir
@@ -15,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from ...common.fingerprints import fingerprint, libraries, source_hashes, stamps
+from ...common.fingerprints import drop_outdated, fingerprint, libraries, source_hashes, stamps
 from ...common.launch import Launcher, locked
 from ...common.storage import read_json, write_json
 from .members import Member
@@ -35,10 +34,10 @@ def through_snakemake(
     tasks = [_task(member, options) for member in members]
     folders = [out / RECORDINGS / fingerprint(task, libraries(), source_hashes()) for task in tasks]
     with locked(out) as lock:
-        for old in (out / RECORDINGS).glob("*"):
-            if old not in folders or not all((old / name).exists() for name in ("summary.npz", "outcome.json")):
-                shutil.rmtree(old)
-        shutil.rmtree(out / JOBS, ignore_errors=True)
+        whole = [own for own in folders if (own / "summary.npz").exists() and (own / "outcome.json").exists()]
+        drop_outdated(out / RECORDINGS, whole)
+        for old in (*_jobs(out), *_jobs(out, ".done")):
+            old.unlink()
         due = [(folder.name, task) for folder, task in zip(folders, tasks, strict=True) if not folder.exists()]
         count = len(due) if snakemake.executor else snakemake.cores * -(-len(due) // (MOST_IN_A_JOB * snakemake.cores))
         for k in range(min(count, len(due))):
@@ -49,7 +48,11 @@ def through_snakemake(
 
 
 def outputs() -> list[str]:
-    return [str(job.with_suffix(".done")) for job in sorted(JOBS.glob("*.json"))]
+    return [str(job.with_suffix(".done")) for job in _jobs(Path())]
+
+
+def _jobs(out: Path, suffix: str = ".json") -> list[Path]:
+    return sorted(own for own in (out / JOBS).glob(f"*{suffix}") if own.stem.isdecimal())
 
 
 def run_job(output: str) -> None:

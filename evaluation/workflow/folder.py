@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ...common.errors import UsageError
+from ...common.fingerprints import drop_outdated
 from ...common.loading import validated
 from ...common.storage import check_folder, claim_folder, read_json, write_json
 from ..configuration.profile import Profile, load_profile
@@ -89,5 +90,4 @@ def tidy(plan: Plan, folder: Path = Path()) -> None:
             ):
                 path.unlink()
     for outcome in plan.analyses.values():
-        for old in set((folder / outcome).parents[1].iterdir()) - {(folder / outcome).parent}:
-            shutil.rmtree(old)
+        drop_outdated((folder / outcome).parents[1], [(folder / outcome).parent])

@@ -167,7 +167,15 @@ def test_files_go_through_snakemake_and_only_a_changed_one_goes_again(listing, t
     (first,) = tmp_path.glob("o/work/recordings/*/summary.npz")
     made = first.stat().st_mtime_ns
     (tmp_path / "1.csv").rename("late.csv")
-    found = analyze_group(rows, out="o", cores=1, **options)
+    strays = [tmp_path / "o/work" / name for name in ("recordings/.DS_Store", "recordings/mine/a", "jobs/mine.json")]
+    for stray in strays:
+        stray.parent.mkdir(exist_ok=True)
+        stray.write_text("kept")
+    (tmp_path / "cluster").mkdir()
+    (tmp_path / "cluster/config.yaml").write_text("cores: 1\nprintshellcmds: true\n")
+    found = analyze_group(rows, out="o", cluster="cluster", **options)
+    assert [stray.read_text() for stray in strays] == ["kept"] * 3
+    assert "own.run_job" in (tmp_path / "o/work/snakemake.log").read_text()  # Printed only as the profile asks.
     assert first.stat().st_mtime_ns == made and "rule analyze" in (tmp_path / "o/work/snakemake.log").read_text()
     in_memory = analyze_group([{"file": pd.read_csv(row["file"])} for row in rows], **options)
     pd.testing.assert_frame_equal(found.tables["functions"], in_memory.tables["functions"])

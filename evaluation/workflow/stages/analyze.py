@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ....common.errors import UsageError, for_command
+from ....common.errors import UsageError, for_sharing
 from ....common.storage import read_json, write_csv, write_json
 from ...configuration.recording import RecordingEntry
 
@@ -34,7 +34,7 @@ def run(entry: RecordingEntry, output: Path) -> None:
             summary_of(result._fitted, entry.subject).save(output.parent / SUMMARY)
         outcome = {"error": "", "findings": result._printed()}
     except (InputError, UsageError, OSError) as error:
-        outcome = {"error": for_command(error).replace(str(Path(entry.file).parent), "…"), "findings": []}
+        outcome = {"error": for_sharing(error, Path(entry.file)), "findings": []}
     write_json(output, outcome)
 
 
