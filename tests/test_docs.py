@@ -5,6 +5,7 @@ import runpy
 import subprocess
 
 import pandas as pd
+import pytest
 import yaml
 
 from support import BIN, ROOT
@@ -40,6 +41,17 @@ def test_a_table_of_the_results_holds_the_scores_of_its_run():
     errors = (scores.value**2).groupby(scores.method).mean() ** 0.5
     assert f"| row | {errors.auto:.5f} | {errors.auto / errors.drop('auto').min():.5f} |" in text
     assert "old" not in text and "kept" in text and missing == ["two"]
+
+
+def test_a_printed_table_is_copied_without_the_text_around_it(tmp_path):
+    renewed = runpy.run_path(str(ROOT / "docs/tools/results.py"))["renewed"]
+    page, specs, table = "<!-- table: one -->\nold\n<!-- end -->", {"one": {"printed": "t.md"}}, "| a |\n|---|\n| 1 |"
+    assert renewed(page, specs, tmp_path) == (page, ["one"])
+    (tmp_path / "t.md").write_text(f"A remark\n{table}\n")
+    assert renewed(page, specs, tmp_path) == (page.replace("old", f"\n{table}\n"), [])
+    (tmp_path / "t.md").write_text("| a |\n|---|\n")
+    with pytest.raises(ValueError, match="holds no table"):
+        renewed(page, specs, tmp_path)
 
 
 def test_the_results_page_has_each_table_once():

@@ -1,7 +1,8 @@
 """Rewrite the tables of docs/results.md from finished runs: python docs/tools/results.py [FOLDER]
 
 FOLDER, which is results/ unless you name another, holds each run under the name of its profile. A table whose run is
-not there is left as it is, and is named. tables.yaml says which scores make each table.
+not there is left as it is, and is named. tables.yaml says which scores make each table, or which file in FOLDER holds
+it as a command printed it.
 """
 
 import re
@@ -42,12 +43,20 @@ def renewed(page: str, tables: dict[str, Any], folder: Path) -> tuple[str, list[
 
     def replaced(found: re.Match[str]) -> str:
         spec = tables[found[2]]
-        if not (run := folder / spec["profile"]).is_dir():
+        if not (source := folder / (spec.get("printed") or spec["profile"])).exists():
             missing.append(found[2])
             return found[0]
-        return f"{found[1]}\n{_table(spec, _summary(run, spec.get('fair', False)))}\n\n{found[3]}"
+        table = _printed(source) if "printed" in spec else _table(spec, _summary(source, spec.get("fair", False)))
+        return f"{found[1]}\n{table}\n\n{found[3]}"
 
     return TABLE.sub(replaced, page), missing
+
+
+def _printed(file: Path) -> str:
+    lines = [line for line in file.read_text(encoding="utf-8").splitlines() if line.startswith("|")]
+    if len(lines) < 3:
+        raise ValueError(f"{file} holds no table: run its command again")
+    return "\n".join(lines)
 
 
 @cache

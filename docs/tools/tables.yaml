@@ -6,6 +6,9 @@
 #                                       values), or geometric (a mean in which each scenario counts once).
 #   as                                  % (the default), error for two digits, or a format such as .2f.
 # A table that is `fair` has only the replicates that all the methods of a case have run, and of a sweep only the rivals' best window.
+# A table that is `printed` is copied from that file, which holds the output of a command.
+drives: {printed: drives.md}
+speed: {printed: speed.md}
 accuracy:
   profile: tuned
   fair: true

@@ -19,8 +19,8 @@ from ...simulators.spec import Floats
 
 FS = 20
 GROUPS = {
-    "entrained": (0.6, np.pi, 1.0),
-    "entrained, but asked of another period": (0.6, np.pi, 1.15),
+    "a drive that entrains": (0.6, np.pi, 1.0),
+    "the same, but another period is given": (0.6, np.pi, 1.15),
     "no drive, random starts": (0.0, np.pi, 1.0),
     "no drive, a common start": (0.0, 0.0, 1.0),
 }
@@ -57,7 +57,7 @@ def measured(replicates: int) -> dict[str, float]:
             for _ in range(replicates)
         )
         found[f"Said to be entrained: {name}"] = np.mean([own.tables["entrainment"]["entrained"] for own in groups])
-    for size in (1, 0):
+    for size, pulse in ((1, "pulses that shift the clock"), (0, "pulses that do nothing")):
         records = (kicked(4.3, size, rng) for _ in range(4 * replicates))
         curves = [infer(phase, FS, order=1, drivers={"s": pulses}).response("s", "1") for phase, pulses in records]
         errors = [
@@ -65,12 +65,13 @@ def measured(replicates: int) -> dict[str, float]:
             for own in curves
         ]
         clear = [(own["response"].abs() > CLEAR * (own["high"] - own["response"])).any() for own in curves]
-        found[f"The band covers the curve, at size {size}"] = np.mean(np.array(errors) < 1)
-        found[f"A shift is said to stand out, at size {size}"] = np.mean(clear)
+        found[f"The band covers the curve: {pulse}"] = np.mean(np.array(errors) < 1)
+        found[f"A shift is said to stand out: {pulse}"] = np.mean(clear)
     return found
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", InferenceWarning)
+    print("| Outcome | Share |\n|---|---|")
     for label, share in measured(int(sys.argv[1]) if sys.argv[1:] else 50).items():
-        print(f"{share:6.1%}  {label}")
+        print(f"| {label} | {share:.1%} |")
