@@ -266,15 +266,15 @@ signal_null:
   corner: Data
   all: {method: auto}
   rows:
-    15 cycles of limit cycles: {variant: "15,cycle,*"}
-    15 of band-limited noise: {variant: "15,noise,*"}
-    15 of events: {variant: "15,events,*"}
-    100 cycles of limit cycles: {variant: "100,cycle,*"}
-    100 of band-limited noise: {variant: "100,noise,*"}
-    100 of events: {variant: "100,events,*"}
-    1000 cycles of limit cycles: {variant: "1000,cycle,*"}
-    1000 of band-limited noise: {variant: "1000,noise,*"}
-    1000 of events: {variant: "1000,events,*"}
+    Limit cycles, 15 cycles long: {variant: "15,cycle,*"}
+    Band-limited noise, 15: {variant: "15,noise,*"}
+    Events, 15: {variant: "15,events,*"}
+    Limit cycles, 100 cycles long: {variant: "100,cycle,*"}
+    Band-limited noise, 100: {variant: "100,noise,*"}
+    Events, 100: {variant: "100,events,*"}
+    Limit cycles, 1000 cycles long: {variant: "1000,cycle,*"}
+    Band-limited noise, 1000: {variant: "1000,noise,*"}
+    Events, 1000: {variant: "1000,events,*"}
     All of them, by the two-step chain: {scenario: "signals_null*", method: wavelet_auto}
   columns:
     Fires on an uncoupled pair: {variant: "*,none", metric: link_test_false_positives, reduce: most}
@@ -301,6 +301,8 @@ heart:
   rows:
     "Breathing drives: the direction is significant and right": {variant: default, metric: direction_claim_right}
     "The heart drives: the same": {variant: reversed, metric: direction_claim_right}
+    "From true phases, where breathing drives": {variant: default_phases, metric: direction_claim_right}
+    "From true phases, where the heart drives": {variant: reversed_phases, metric: direction_claim_right}
     A wrong direction is claimed: {variant: [default, reversed], metric: direction_claim_wrong}
     "No coupling: a direction is claimed": {variant: uncoupled, metric: direction_test_false_positives}
     "Breathing drives: the absent link back is significant": {variant: default, metric: link_test_false_positives}
