@@ -14,6 +14,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from ...common.errors import UsageError
 from ..regression import compare_runs
 from ..run import Run, load_run
 from ..scoring.catalogue import METRICS
@@ -25,9 +26,9 @@ def fresh_pair(pool: Run, counts: dict[str, int], rng: np.random.Generator) -> t
         for variant in other["scenarios"][name]["variants"].values():
             variant["seed_entropy"] += 1
         rows = pool.scores[pool.scores["scenario"] == name]
-        for side, chosen in zip(
-            sides, rng.permutation(rows["replicate"].unique())[: 2 * count].reshape(2, -1), strict=True
-        ):
+        if len(replicates := rows["replicate"].unique()) < 2 * count:
+            raise UsageError(f"the pool needs {2 * count} replicates of {name}, twice the baseline's, and has fewer")
+        for side, chosen in zip(sides, rng.permutation(replicates)[: 2 * count].reshape(2, -1), strict=True):
             side.append(rows[rows["replicate"].isin(chosen)])
     return replace(pool, scores=pd.concat(sides[0], ignore_index=True)), replace(
         pool, scores=pd.concat(sides[1], ignore_index=True), manifest=other
@@ -67,4 +68,7 @@ def main(arguments: Sequence[str], trials: int = 100) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:]) if len(sys.argv) in (2, 3) else sys.exit(__doc__)
+    try:
+        main(sys.argv[1:]) if len(sys.argv) in (2, 3) else sys.exit(__doc__)
+    except UsageError as error:
+        sys.exit(f"Error: {error}")

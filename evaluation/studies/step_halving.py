@@ -34,4 +34,7 @@ def shifts(run: Path, finer: Path) -> pd.DataFrame:
 if __name__ == "__main__":
     if len(sys.argv) != 3:
         sys.exit(__doc__)
-    print(shifts(Path(sys.argv[1]), Path(sys.argv[2])).to_string(float_format="{:.3f}".format))
+    try:
+        print(shifts(Path(sys.argv[1]), Path(sys.argv[2])).to_string(float_format="{:.3f}".format))
+    except FileNotFoundError as error:
+        sys.exit(f"Error: {error.filename} is missing, so its folder holds no finished run")

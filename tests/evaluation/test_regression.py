@@ -85,6 +85,8 @@ def test_an_unchanged_method_passes_on_fresh_seeds(run_here):
     pool, rng = run_here("stationary", "paper", replicates=160, set=changes), np.random.default_rng(0)
     passed = [compare_runs(*fresh_pair(pool, {"stationary": count}, rng)).passed for count in [1, 2, 3, 8, 30] * 20]
     assert np.mean(passed) >= 0.95
+    with pytest.raises(ValueError, match="needs 162 replicates of stationary"):
+        fresh_pair(pool, {"stationary": 81}, rng)
 
 
 BASELINE = load_run(ROOT / "results/baseline")
