@@ -192,7 +192,7 @@ damoco:
   description: DAMOCO's Fourier fit of the coupling functions. For a network, its analysis of every triplet.
   file: peers/with_damoco.py
   needs: [damoco]
-  timeout: 1200  # A network of ten takes it up to five minutes.
+  timeout: 1200  # A network of twelve takes it up to five minutes.
 damoco_tuned:
   description: DAMOCO at its best window and order.
   file: peers/with_damoco.py

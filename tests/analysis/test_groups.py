@@ -163,7 +163,7 @@ def test_files_go_through_snakemake_and_only_a_changed_one_goes_again(listing, t
     options = OPTIONS | {"fs": {None: FS}, "drivers": {"tap": "pulses.txt"}, "absent": [("B", "A")]}
     rows = [{"file": "0.csv"}, {"file": "late.csv"}]
     with pytest.warns(InferenceWarning, match="2 was left out: there is no file"):
-        assert list(analyze_group(rows, out="o", **options).failures) == ["2"]
+        assert list(analyze_group(rows, out="o", cores=1, **options).failures) == ["2"]
     (first,) = tmp_path.glob("o/work/recordings/*/summary.npz")
     made = first.stat().st_mtime_ns
     (tmp_path / "1.csv").rename("late.csv")
