@@ -4,8 +4,10 @@ import fcntl
 import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
+import threading
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -19,6 +21,7 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
 from .errors import RunFailed, UsageError
+from .failures import why_it_failed
 from .forking import available_cores
 from .job_server import serving
 from .progress import SWITCH
@@ -53,9 +56,15 @@ class Launcher:
         ):
             if process.stdout:
                 with log.open("w", encoding="utf-8", buffering=1) as copy:
-                    _follow(process.stdout, copy, self.console)
+                    try:
+                        _follow(process.stdout, copy, self.console)
+                    except KeyboardInterrupt:
+                        if self.executor:
+                            self.console.print("Cancelling the submitted jobs. Finished jobs are kept.")
+                            _await_cancelling(process, process.stdout, copy)
+                        raise
         if process.returncode:
-            raise RunFailed("The run failed; Snakemake says why above." if extra else _failure(log))
+            raise RunFailed("The run failed; Snakemake says why above." if extra else why_it_failed(log))
 
 
 def launcher(
@@ -114,8 +123,17 @@ def _follow(lines: Iterable[str], copy: IO[str], console: Console) -> None:
                     console.print(f"{done} of {total} jobs done after {time.monotonic() - start:.0f} s")
 
 
-def _failure(log: Path) -> str:
-    lines = log.read_text(encoding="utf-8").splitlines()
-    causes = [line for line in lines if re.match(r"\w*Error: |Error in rule|Killed", line)]
-    closing = f"The run failed. Finished jobs are kept, and the whole log is in {log}"
-    return "\n".join([*dict.fromkeys(causes or lines[-10:]), closing])
+def _await_cancelling(process: subprocess.Popen[str], lines: Iterable[str], copy: IO[str]) -> None:
+    """If its pipe closed now, Snakemake would die at its next message and leave the cluster's jobs running.
+
+    A terminal has interrupted it too, and a second signal would stop the cancelling. So it gets one only if it goes on.
+    """
+    reminder = threading.Timer(3, process.send_signal, [signal.SIGINT])
+    reminder.start()
+    try:
+        for line in lines:
+            copy.write(line)
+            if line.startswith("Terminating processes"):
+                reminder.cancel()
+    finally:
+        reminder.cancel()
