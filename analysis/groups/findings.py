@@ -29,7 +29,7 @@ def measure_words(measure: str) -> tuple[str, str]:
 
 def group_findings(sample: Sample, tables: dict[str, pd.DataFrame], alpha: float) -> list[str]:
     subjects, conditions = len({own.subject for own in sample.members}), [name for name in sample.conditions if name]
-    where = f", in the conditions {', '.join(conditions)}" * bool(conditions)
+    where = f", in the condition{'s' * (len(conditions) > 1)} {', '.join(conditions)}" * bool(conditions)
     found = [f"The group has {_counted(len(sample.members), 'recording')} of {_counted(subjects, 'subject')}{where}."]
     found.append(f"In the first, {sample.members[0].name}: {sample.summaries[0].notes[0]}")
     entrainments: list[Any] = list(tables["entrainment"].itertuples())

@@ -11,12 +11,14 @@ from pathlib import Path
 
 import pandas as pd
 
+from ...common.errors import UsageError
+from ..run import load_run
 from ..scoring.summary import GROUP
 
 
 def shifts(run: Path, finer: Path) -> pd.DataFrame:
     """For each scenario: its scores, their median and largest shift, and the median relative shift of errors."""
-    first, second = (pd.read_csv(folder / "summary.csv").set_index(GROUP) for folder in (run, finer))
+    first, second = (load_run(folder).summary.set_index(GROUP) for folder in (run, finer))
     first, second = first.align(second, join="inner")
     moved = (second["value"] - first["value"]).abs()
     is_error = first.index.get_level_values("metric").str.endswith(("_rmse", "_error"))
@@ -36,5 +38,5 @@ if __name__ == "__main__":
         sys.exit(__doc__)
     try:
         print(shifts(Path(sys.argv[1]), Path(sys.argv[2])).to_string(float_format="{:.3f}".format))
-    except FileNotFoundError as error:
-        sys.exit(f"Error: {error.filename} is missing, so its folder holds no finished run")
+    except UsageError as error:
+        sys.exit(f"Error: {error}")
