@@ -2,12 +2,14 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 from numpy.typing import ArrayLike
+from threadpoolctl import threadpool_limits
 
 from ..common.errors import for_python, python_wording
 from ..common.progress import stage
@@ -138,8 +140,8 @@ def analyze(
     >>> result.fit.coupling().groupby(["source", "target"]).strength.mean().round(1).to_dict()
     {('1', '2'): 0.5, ('2', '1'): 0.3}
     """
-    # The warnings become notes.
-    with stage("Analysing"), python_wording(), warnings.catch_warnings(action="ignore", category=InferenceWarning):
+    as_notes = warnings.catch_warnings(action="ignore", category=InferenceWarning)
+    with stage("Analysing"), python_wording(), as_notes, ExitStack() as limits:
         if out is not None:
             check_folder(Path(out), "analyze", FILES)
         tests = Tests(share("alpha", alpha), share("fdr", fdr), whole("surrogates", surrogates, or_zero=True))
@@ -155,6 +157,8 @@ def analyze(
         window, step = spelling.seconds_of("--window", window), spelling.seconds_of("--step", step)
         if len(choices) <= MAX_CHANNELS:
             check_enough(tests.surrogates, tests.alpha)
+            # Small matrices gain nothing from threads, which on a busy machine spend their time waiting for each other.
+            limits.enter_context(threadpool_limits(1))
         found = extract(choices, [keep] if isinstance(keep, str) else list(keep or ()), max(orders(order, 3)), unseen)
         if step is None and (window is not None or not adapts_window(propagation)):
             found = found.in_whole_windows(PAPER_WINDOW if window is None else positive("window", window))

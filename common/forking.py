@@ -9,6 +9,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeVar
 
+from threadpoolctl import threadpool_limits
+
 from .progress import SWITCH, counted
 
 T = TypeVar("T")
@@ -32,17 +34,18 @@ def may_fork() -> Iterator[None]:
 
 
 def side_by_side(works: Sequence[Callable[[], T]], name: str) -> list[T]:
-    """The result of each. They may run in other processes, so they must change nothing."""
+    """The result of each, on one thread. They may run in other processes, so they must change nothing."""
     processes = min(available_cores(), len(works), MOST_PROCESSES)
-    if not _is_allowed.get() or processes < 2:
-        return [work() for work in counted(works, name)]
-    _works[:] = works
-    try:
-        with ProcessPoolExecutor(processes, multiprocessing.get_context("fork")) as pool:
-            results = pool.map(_run, range(len(works)))
-            return [next(results) for _ in counted(works, name)]
-    finally:
-        _works.clear()
+    with threadpool_limits(1):
+        if not _is_allowed.get() or processes < 2:
+            return [work() for work in counted(works, name)]
+        _works[:] = works
+        try:
+            with ProcessPoolExecutor(processes, multiprocessing.get_context("fork")) as pool:
+                results = pool.map(_run, range(len(works)))
+                return [next(results) for _ in counted(works, name)]
+        finally:
+            _works.clear()
 
 
 def _run(place: int) -> Any:
