@@ -61,13 +61,13 @@ def test_work_is_shared_out_only_where_that_was_allowed(monkeypatch):
 
 
 def threads():
-    return {library["num_threads"] for library in threadpool_info()}
+    return max((library["num_threads"] for library in threadpool_info()), default=1)
 
 
 def test_work_side_by_side_has_one_thread_each_and_the_caller_gets_its_own_back():
     with threadpool_limits(2), forking.may_fork():
         before = threads()
-        assert forking.side_by_side([threads, threads], "") == [{1}, {1}]
+        assert forking.side_by_side([threads, threads], "") == [1, 1]
         assert threads() == before
 
 
@@ -81,4 +81,4 @@ def test_only_a_network_is_analysed_on_several_threads(monkeypatch, channels, is
         before = threads()
         with pytest.raises(LookupError) as stopped:
             analyze(np.outer(np.arange(2000) / FS, 5 + np.arange(channels)), FS)
-        assert (stopped.value.args[0], threads()) == ({1} if is_limited else before, before)
+        assert (stopped.value.args[0], threads()) == (1 if is_limited else before, before)
