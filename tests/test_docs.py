@@ -43,6 +43,13 @@ def test_a_table_of_the_results_holds_the_scores_of_its_run():
     assert "old" not in text and "kept" in text and missing == ["two"]
 
 
+def test_a_run_that_is_still_going_leaves_its_table(tmp_path):
+    renewed = runpy.run_path(str(ROOT / "docs/tools/results.py"))["renewed"]
+    (tmp_path / "paper" / "work").mkdir(parents=True)
+    page = "<!-- table: one -->\nold\n<!-- end -->"
+    assert renewed(page, {"one": {"profile": "paper"}}, tmp_path) == (page, ["one"])
+
+
 def test_a_printed_table_is_copied_without_the_text_around_it(tmp_path):
     renewed = runpy.run_path(str(ROOT / "docs/tools/results.py"))["renewed"]
     page, specs, table = "<!-- table: one -->\nold\n<!-- end -->", {"one": {"printed": "t.md"}}, "| a |\n|---|\n| 1 |"

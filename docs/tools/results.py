@@ -1,8 +1,8 @@
 """Rewrite the tables of docs/results.md from finished runs: python docs/tools/results.py [FOLDER]
 
 FOLDER, which is results/ unless you name another, holds each run under the name of its profile. A table whose run is
-not there is left as it is, and is named. tables.yaml says which scores make each table, or which file in FOLDER holds
-it as a command printed it.
+missing or unfinished is left as it is, and is named. tables.yaml says which scores make each table, or which file in
+FOLDER holds it as a command printed it.
 """
 
 import re
@@ -43,7 +43,8 @@ def renewed(page: str, tables: dict[str, Any], folder: Path) -> tuple[str, list[
 
     def replaced(found: re.Match[str]) -> str:
         spec = tables[found[2]]
-        if not (source := folder / (spec.get("printed") or spec["profile"])).exists():
+        source = folder / (spec.get("printed") or spec["profile"])
+        if not (source if "printed" in spec else source / "manifest.json").exists():
             missing.append(found[2])
             return found[0]
         table = _printed(source) if "printed" in spec else _table(spec, _summary(source, spec.get("fair", False)))
@@ -113,6 +114,10 @@ def _spelled(value: float, form: str) -> str:
 
 if __name__ == "__main__":
     runs = Path(sys.argv[1] if sys.argv[1:] else "results")
-    text, kept = renewed(PAGE.read_text(encoding="utf-8"), yaml.safe_load(TABLES.read_text(encoding="utf-8")), runs)
+    try:
+        text, kept = renewed(PAGE.read_text(encoding="utf-8"), yaml.safe_load(TABLES.read_text(encoding="utf-8")), runs)
+    except ValueError as error:
+        sys.exit(f"Error: {error}")
     PAGE.write_text(text, encoding="utf-8")
-    sys.exit(f"{runs} holds no run for these tables, which are left as they were: {', '.join(kept)}" if kept else None)
+    if kept:
+        sys.exit(f"{runs} holds no finished run for these tables, which are left as they were: {', '.join(kept)}")
