@@ -9,11 +9,11 @@ from typing import Any
 
 import pandas as pd
 from numpy.typing import ArrayLike
-from threadpoolctl import threadpool_limits
 
 from ..common.errors import for_python, python_wording
 from ..common.progress import stage
 from ..common.storage import check_folder
+from ..common.threads import threads_for
 from ..inference import InferenceWarning, InputError
 from ..inference.checks import positive, share, whole
 from ..inference.model.families import BasisChoice, Order, orders
@@ -157,8 +157,7 @@ def analyze(
         window, step = spelling.seconds_of("--window", window), spelling.seconds_of("--step", step)
         if len(choices) <= MAX_CHANNELS:
             check_enough(tests.surrogates, tests.alpha)
-            # Small matrices gain nothing from threads, which on a busy machine spend their time waiting for each other.
-            limits.enter_context(threadpool_limits(1))
+        limits.enter_context(threads_for(len(choices)))
         found = extract(choices, [keep] if isinstance(keep, str) else list(keep or ()), max(orders(order, 3)), unseen)
         if step is None and (window is not None or not adapts_window(propagation)):
             found = found.in_whole_windows(PAPER_WINDOW if window is None else positive("window", window))

@@ -9,9 +9,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeVar
 
-from threadpoolctl import threadpool_limits
-
 from .progress import SWITCH, counted
+from .threads import one_thread
 
 T = TypeVar("T")
 MOST_PROCESSES = 4
@@ -36,7 +35,7 @@ def may_fork() -> Iterator[None]:
 def side_by_side(works: Sequence[Callable[[], T]], name: str) -> list[T]:
     """The result of each, on one thread. They may run in other processes, so they must change nothing."""
     processes = min(available_cores(), len(works), MOST_PROCESSES)
-    with threadpool_limits(1):
+    with one_thread():
         if not _is_allowed.get() or processes < 2:
             return [work() for work in counted(works, name)]
         _works[:] = works

@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..common.progress import stage
+from ..common.threads import threads_for
 from .arrays import Floats
 from .checks import InputError, named_phases, positive
 from .drivers import DriverChoice, driven_phases
@@ -123,7 +124,8 @@ def infer(
     values, names = named_phases(in_trials[0] if in_trials else phases)
     values, names, drives = driven_phases(values, names, positive("fs", fs), drivers, in_trials[1] if in_trials else 1)
     trials = Trials(np.linspace(0, len(values) / fs, in_trials[1] + 1)) if in_trials else None
-    fit = fit_phases(values, names, fs, options, Experiment(drives, trials))
+    with threads_for(len(names)):
+        fit = fit_phases(values, names, fs, options, Experiment(drives, trials))
     warn_of(fit._flags)
     warn_of_unmodelled_locks(fit)
     return fit

@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..common.progress import counted
+from ..common.threads import threads_for
 from .checks import InferenceWarning, InputError, named_columns, positive
 from .drivers import DriverChoice, drives_of, named_drivers, timed_drive
 from .experiment import Experiment
@@ -117,8 +118,9 @@ def infer_signals(
     if doubts:
         warnings.warn("\n".join(doubts), InferenceWarning, stacklevel=2)
     edges = np.linspace(0, duration, count + 1)
-    observed = observers_of(seen, keep, max(orders(order, 3)), edges[1:-1])
-    fit = fit_observed(*observed, duration, options, Experiment(drives, Trials(edges) if in_trials else None))
+    with threads_for(len(seen)):
+        observed = observers_of(seen, keep, max(orders(order, 3)), edges[1:-1])
+        fit = fit_observed(*observed, duration, options, Experiment(drives, Trials(edges) if in_trials else None))
     warn_of(fit._flags)
     warn_of_unmodelled_locks(fit)
     return fit
@@ -181,7 +183,9 @@ def infer_events(
     duration = min(2 * times[-1] - times[-2] for times in seen.values())
     given = {name: seen[name] if own is None else own for name, own in named_drivers(drivers, seen).items()}
     drives = {name: timed_drive(name, own, duration) for name, own in given.items()}
-    fit = fit_observed(*observers_of(seen | drives, (), max(orders(order, 3))), duration, options, Experiment(drives))
+    with threads_for(len(seen)):
+        observed = observers_of(seen | drives, (), max(orders(order, 3)))
+        fit = fit_observed(*observed, duration, options, Experiment(drives))
     warn_of(fit._flags)
     warn_of_unmodelled_locks(fit)
     return fit

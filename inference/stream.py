@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ..common.threads import threads_for
 from .checks import InputError, named_phases
 from .fit import Fit
 from .flags import warn_of
@@ -71,7 +72,9 @@ class Stream:
             raise InputError(f"this block has columns {names}, but the first had {first}")
         data = np.concatenate([self._kept, values]) if len(self._kept) else values
         start = self._seen - len(self._kept)
-        fit = Fit(names, note, self._settings, tracker.advance(PhaseLikelihood(data, self._settings.fs, names), start))
+        with threads_for(len(names)):
+            rows = tracker.advance(PhaseLikelihood(data, self._settings.fs, names), start)
+        fit = Fit(names, note, self._settings, rows)
         self._kept, self._seen = data[tracker.needed_from - start :].copy(), self._seen + len(values)
         warn_of(fit._flags)
         return fit

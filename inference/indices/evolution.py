@@ -7,6 +7,7 @@ Each phase's increment over a lag τ is fitted with the Fourier terms up to orde
 
 import numpy as np
 
+from ...common.threads import one_thread
 from ..arrays import Floats
 from ..solver import kernels
 
@@ -14,6 +15,7 @@ _WAVES = np.array([[0, 0], [1, 0], [2, 0], [3, 0], [0, 1], [0, 2], [0, 3], [1, 1
 _MULTIPLIERS = np.repeat(_WAVES, 2, axis=0)[1:]
 
 
+@one_thread()
 def evolution_index(a: Floats, b: Floats, lag: int) -> float:
     phases = np.stack([a, b])
     design = kernels.design(*kernels.on_circle(phases[:, :-lag].copy()), _WAVES, 0, len(a))

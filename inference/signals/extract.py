@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ...common.progress import stage
+from ...common.threads import one_thread
 from ..arrays import Floats
 from ..checks import InferenceWarning, InputError, one_of, positive, real_array, whole
 from ..units import band_text, time_text, time_unit
@@ -129,6 +130,7 @@ def find_rhythm(
 
 
 @stage("Finding the rhythm")
+@one_thread()
 def rhythm_of(
     signal: ArrayLike, fs: float, band: Band | None, method: str, breaks: Sequence[int] = (), in_trials: bool = False
 ) -> Rhythm:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from scipy.special import gammaincc
 
 from ...common.progress import counted
+from ...common.threads import threads_for
 from ..arrays import Floats
 from ..batch import infer
 from ..checks import InputError, named_phases, one_of, share, whole
@@ -76,7 +77,8 @@ def surrogate_test(
     seeds = np.random.SeedSequence(whole("seed", seed, or_zero=True)).spawn(count)
     work = partial(_null_norms, fit._settings, fit._basis, names, len(values), stretches, unwrapped, make)
     if (processes := min(whole("workers", workers), count)) == 1:
-        null = work(seeds)
+        with threads_for(len(names)):
+            null = work(seeds)
     else:
         parts = in_processes(work, [seeds[k::processes] for k in range(processes)])
         null = [norms for part in parts for norms in part]

@@ -9,9 +9,8 @@ from functools import partial
 from types import ModuleType
 from typing import Any
 
-from threadpoolctl import threadpool_limits
-
 from ...common.progress import SWITCH
+from ...common.threads import one_thread
 
 START_METHOD = "fork" if sys.platform == "linux" else "spawn"
 
@@ -31,5 +30,5 @@ def in_processes(work: Callable[[Any], Any], shares: Sequence[Any]) -> list[Any]
 
 def _on_one_thread(work: Callable[[Any], Any], share: Any) -> Any:
     os.environ[SWITCH] = "0"
-    with threadpool_limits(1):
+    with one_thread():
         return work(share)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...common.progress import counted
+from ...common.threads import one_thread
 from ..arrays import Floats
 from ..checks import InputError
 from ..flags import Flag
@@ -56,6 +57,7 @@ def pair_models(basis: Basis, names: Sequence[str], ratios: RatioChoice | None) 
     return models
 
 
+@one_thread()
 def sync_table(
     models: list[PairModel],
     names: Sequence[str],

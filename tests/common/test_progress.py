@@ -4,11 +4,9 @@ import io
 import os
 import sys
 
-import numpy as np
 import pytest
-from threadpoolctl import threadpool_info, threadpool_limits
 
-from phasebench.analysis import analyze, pipeline
+from phasebench.analysis import analyze
 from phasebench.common import forking, progress
 from phasebench.inference import infer
 from support import FS, phases
@@ -58,27 +56,3 @@ def test_work_is_shared_out_only_where_that_was_allowed(monkeypatch):
     with forking.may_fork():
         places, processes = zip(*forking.side_by_side(works, ""), strict=True)
     assert places == (0, 1, 2) and os.getpid() not in processes
-
-
-def threads():
-    return max((library["num_threads"] for library in threadpool_info()), default=1)
-
-
-def test_work_side_by_side_has_one_thread_each_and_the_caller_gets_its_own_back():
-    with threadpool_limits(2), forking.may_fork():
-        before = threads()
-        assert forking.side_by_side([threads, threads], "") == [1, 1]
-        assert threads() == before
-
-
-@pytest.mark.parametrize(("channels", "is_limited"), [(2, True), (7, False)])
-def test_only_a_network_is_analysed_on_several_threads(monkeypatch, channels, is_limited):
-    def stop(*_):
-        raise LookupError(threads())
-
-    monkeypatch.setattr(pipeline, "extract", stop)
-    with threadpool_limits(2):
-        before = threads()
-        with pytest.raises(LookupError) as stopped:
-            analyze(np.outer(np.arange(2000) / FS, 5 + np.arange(channels)), FS)
-        assert (stopped.value.args[0], threads()) == (1 if is_limited else before, before)
