@@ -71,7 +71,7 @@ def headline(findings: Sequence[Finding]) -> str:
         + "."
     )
     return text + (
-        " Unclear losses exceed the tolerance, but need more replicates to tell from chance."
+        " An unclear loss would matter, but it takes more replicates to tell it from chance."
         if counts["unclear"]
         else ""
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from math import comb
 from typing import Any, get_args
 
 import numpy as np
@@ -16,6 +17,8 @@ from ..scoring.metric import Metric
 from .finding import Finding
 
 SETTINGS = (*Setup.model_fields, "scoring")
+BY_CHANCE = 0.002
+"""On other seeds, an occasional score fails if chance would less often than this leave it in so few replicates."""
 
 
 @dataclass(frozen=True)
@@ -80,9 +83,8 @@ def _variant(
         else:
             earlier, later = [one.pivot(index="replicate", columns="metric", values="value") for one in (rows, scores)]
             for name in rows["metric"].unique():
-                yield _score(
-                    replace(own, metric=name, headline=name in headline), earlier, later, _looks(before, method)
-                )
+                looks = _looks(before, method, METRICS.get(name))
+                yield _score(replace(own, metric=name, headline=name in headline), earlier, later, looks)
 
 
 def _score(at: Finding, old: pd.DataFrame, new: pd.DataFrame, looks: float) -> Score | Finding:
@@ -95,7 +97,13 @@ def _score(at: Finding, old: pd.DataFrame, new: pd.DataFrame, looks: float) -> S
     if at.same_seeds:
         before = before[before.index <= new.index.max()]  # A run may have fewer replicates, but no holes.
         after = after.reindex(before.index)
-    if after.isna().all() or (after.isna().any() and (at.same_seeds or old[at.metric].notna().all())):
+    if metric and metric.occasional and not at.same_seeds and len(before):
+        # A joint score is there in all replicates or in none, which is one draw and shows nothing.
+        if not metric.joint and _chance_of_so_few(len(before), len(old), int(after.count()), len(new)) < BY_CHANCE:
+            return replace(at, verdict="failure", detail="the score is missing or NaN more often than by chance")
+        if after.isna().all():
+            return replace(at, verdict="unclear", detail="no replicate has this score, which may be chance")
+    elif after.isna().all() or (after.isna().any() and (at.same_seeds or old[at.metric].notna().all())):
         return replace(at, verdict="failure", detail="the score is missing or NaN") if len(before) else at
     if metric is None or np.isnan(metric.ideal) or before.empty:
         return at  # It describes, and has no better or worse.
@@ -104,11 +112,25 @@ def _score(at: Finding, old: pd.DataFrame, new: pd.DataFrame, looks: float) -> S
     return Score(at, metric, before.to_numpy(dtype=float), after.dropna().to_numpy(dtype=float), error, looks)
 
 
-def _looks(variant: dict[str, Any], method: Any) -> float:
+def _chance_of_so_few(had: int, before: int, has: int, after: int) -> float:
+    """Fisher's one-sided test, of a score that ``had`` of ``before`` replicates had and ``has`` of ``after`` have."""
+    ways = sum(comb(after, k) * comb(before, had + has - k) for k in range(has + 1))
+    return ways / comb(before + after, had + has)
+
+
+def _looks(variant: dict[str, Any], method: Any, metric: Metric | None) -> float:
+    """The error of a constant is a single look, since a method may carry one estimate through all its windows."""
     system, duration = variant["system"], variant["sampling"]["duration"]
     size = system.get("size") or len(system.get("omega") or np.atleast_1d(system.get("frequency_hz", 0)))
     window = max(variant["methods"].get(method, {}).get("window", duration), variant["scoring"]["step"])
-    return duration / window * max(size * (size - 1) / 2, 1)
+    steady_error = metric and metric.pooling == "rms" and not _has_schedule(list(system.values()))
+    return (1 if steady_error else duration / window) * max(size * (size - 1) / 2, 1)
+
+
+def _has_schedule(settings: Any) -> bool:
+    if isinstance(settings, dict):
+        return "kind" in settings or _has_schedule(list(settings.values()))
+    return isinstance(settings, list) and any(map(_has_schedule, settings))
 
 
 def _differences(before: Any, after: Any, path: str) -> list[str]:

@@ -16,7 +16,8 @@ class Metric:
     """``pooling`` is how replicates combine. ``ideal`` is the value that a perfect method would score.
 
     A metric that only describes has no ideal, which is NaN. One with a ``task`` gets a leaderboard of that title.
-    It is ``joint`` if a replicate's value depends on which other replicates were run.
+    It is ``joint`` if a replicate's value depends on which other replicates were run. It is ``occasional`` if a sound
+    method has it only in some replicates, as it has a rate of detection only in those that are truly locked.
     """
 
     label: str
@@ -25,6 +26,7 @@ class Metric:
     ideal: float
     task: str = ""
     joint: bool = False
+    occasional: bool = False
 
     @property
     def label_with_unit(self) -> str:

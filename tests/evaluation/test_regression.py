@@ -13,10 +13,12 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.stats import fisher_exact
 
 from phasebench import evaluation
 from phasebench.evaluation import compare_runs, load_run
 from phasebench.evaluation.configuration.profile import load_profile
+from phasebench.evaluation.regression.matching import _chance_of_so_few
 from phasebench.evaluation.run import Run
 from phasebench.evaluation.scoring.catalogue import METRICS
 from phasebench.evaluation.studies.gate import fresh_pair, spoiled
@@ -129,6 +131,59 @@ def test_a_gross_loss_of_few_replicates_fails_among_all_other_scores(scenario, s
     rows = (BASELINE.scores.scenario == scenario) & BASELINE.scores.metric.isin(headline[:1])
     found = compare_runs(BASELINE, seeds(spoiled(BASELINE, rows)))
     assert (found.exit_code, set(found.table.query("verdict == 'worse'").scenario)) == (1, {scenario})
+
+
+def made_up(scenario, metric, values):
+    """A run of one method on one variant, with these replicates of a metric, beside a score that all of them have."""
+    first = BASELINE.scores.query("scenario == @scenario").iloc[0]
+    wide = pd.DataFrame({metric: values, "sync_accuracy": 1.0}).dropna(axis="columns", how="all")
+    rows = wide.rename_axis("replicate").reset_index().melt("replicate", var_name="metric")
+    return dataclasses.replace(BASELINE, scores=rows.assign(**first[["scenario", "variant", "method"]]))
+
+
+@pytest.mark.parametrize(
+    ("metric", "before", "after", "verdict"),
+    [
+        ("gain_coverage", [1.0], [np.nan], "unclear"),
+        ("sync_detected", [1.0] * 6, [1.0] * 4 + [np.nan] * 2, "same"),
+        ("sync_false_alarms", [0.0] + [np.nan] * 5, [np.nan] * 6, "unclear"),
+        ("sync_auc", [1.0] * 6, [np.nan] * 6, "unclear"),
+        ("sync_detected", [1.0] * 30, [0.0] * 27 + [np.nan] * 3, "worse"),
+        ("sync_supported", [1.0] * 6, [np.nan] * 6, "failure"),
+        ("gain_coverage", [1.0] * 30, [1.0] * 15 + [np.nan] * 15, "failure"),
+        ("frequency_rmse", [0.1] * 6, [0.1] * 5 + [np.nan], "failure"),
+    ],
+)
+def test_a_score_that_only_some_replicates_have_may_be_absent_by_chance(metric, before, after, verdict):
+    old, new = made_up("sync_beyond", metric, before), made_up("sync_beyond", metric, after)
+    for run, expected in ((with_other_seeds(new), verdict), (new, "failure")):
+        found = compare_runs(old, run)
+        assert found.table.set_index("metric").verdict[metric] == expected
+        assert found.passed == (expected in ("same", "unclear"))
+        assert all(expected == "same" or metric in text for text in (str(found), found.to_junit()))
+
+
+@given(st.integers(1, 40), st.integers(1, 40), st.data())
+def test_the_chance_of_so_few_scores_is_that_of_fishers_test(before, after, data):
+    had, has = data.draw(st.integers(1, before)), data.draw(st.integers(0, after))
+    expected = fisher_exact([[has, after - has], [had, before - had]], alternative="less").pvalue
+    assert _chance_of_so_few(had, before, has, after) == pytest.approx(expected)
+
+
+def test_the_error_of_a_constant_is_one_look_however_many_windows_repeat_it():
+    """Each replicate's error is then the size of one normal draw, and that of a changing value is far steadier."""
+
+    def judged(scenario, before, after):
+        metric = BASELINE.manifest["scenarios"][scenario]["headline"][0]
+        found = compare_runs(made_up(scenario, metric, before), with_other_seeds(made_up(scenario, metric, after)))
+        return found.table.set_index("metric").loc[metric]
+
+    draws = np.abs(np.random.default_rng(4).normal(0, 0.1, (200, 2, 2)))
+    unchanged = pd.DataFrame([judged("signals_strength", *pair) for pair in draws])
+    assert unchanged.verdict.eq("worse").mean() <= 0.05
+    assert unchanged.detail.str.contains("gross").sum() <= 3  # That test's level of 0.5% expects one.
+    assert "gross" in judged("signals_tracking", [0.01, 0.011], [0.06, 0.065]).detail
+    assert "gross" in judged("signals_strength", [0.01, 0.011], [0.6, 0.65]).detail
 
 
 @given(st.integers(0, 10**6))

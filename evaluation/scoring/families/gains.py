@@ -32,8 +32,8 @@ FAMILIES = {
         ("gain", "gain_found"),
         {
             "within": Metric(f"Gain within {CLOSE:.0%}", "", "share", 1.0),
-            "bias": Metric("Gain: relative bias", "", "mean", 0.0),
-            "coverage": Metric("Gain coverage", "", "share", 0.95),
+            "bias": Metric("Gain: relative bias", "", "mean", 0.0, occasional=True),
+            "coverage": Metric("Gain coverage", "", "share", 0.95, occasional=True),
             "power": Metric("A follower is said to follow", "", "share", 1.0),
             "false_positives": Metric("A leader is said to follow", "", "share", 0.0),
         },

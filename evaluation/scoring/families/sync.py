@@ -47,15 +47,17 @@ FAMILIES = {
     "sync": Family(
         ("p_sync", "locked", "supported", "threshold", "slips"),
         {
-            "auc": Metric("Locking: AUC", "", "bounded", 1.0, joint=True),
+            "auc": Metric("Locking: AUC", "", "bounded", 1.0, joint=True, occasional=True),
             "accuracy": Metric("Locking: accuracy", "", "share", 1.0, "Locking"),
-            "best_accuracy": Metric("Locking: accuracy at the best threshold", "", "share", 1.0, joint=True),
+            "best_accuracy": Metric(
+                "Locking: accuracy at the best threshold", "", "share", 1.0, joint=True, occasional=True
+            ),
             "state": Metric("Locking: every ratio right", "", "share", 1.0),
             "brier": Metric("Locking: Brier score", "", "mean", 0.0),
-            "detected": Metric("Locking: detected", "", "share", 1.0),
-            "false_alarms": Metric("Locking: false alarms", "", "share", 0.0),
-            "supported": Metric("Locking: detected with support", "", "share", 1.0),
-            "false_support": Metric("Locking: false alarms with support", "", "share", 0.0),
+            "detected": Metric("Locking: detected", "", "share", 1.0, occasional=True),
+            "false_alarms": Metric("Locking: false alarms", "", "share", 0.0, occasional=True),
+            "supported": Metric("Locking: detected with support", "", "share", 1.0, occasional=True),
+            "false_support": Metric("Locking: false alarms with support", "", "share", 0.0, occasional=True),
             "true_share": Metric("Truly locked", "", "share", np.nan),
             "value": Metric("p_sync, or the index", "", "mean", np.nan),
             "threshold": Metric("Threshold of the index", "", "mean", np.nan),
