@@ -66,8 +66,11 @@ def _rate(name: Any, rate: Any) -> str:
     else:
         found, unit = f"{name} runs at {number(mean)} Hz on average", "Hz"
         first, least, most = map(number, (rate.iloc[0], rate.min(), rate.max()))
-    spread = f": {first} {unit} at first, and between {least} and {most} {unit} over the record"
-    return f"{found}{spread * (len(rate) > 1)}."
+    if len(rate) == 1:
+        return f"{found}."
+    if least == most:
+        return f"{found}, and the same in every window."
+    return f"{found}: {first} {unit} at first, and between {least} and {most} {unit} over the record."
 
 
 def _network(analysed: Analysed) -> list[str]:

@@ -38,7 +38,9 @@ def gain_sentences(analysed: Analysed) -> list[str]:
         elif is_pair and len(known):
             found.append(f"{target} is not shown to follow {source}: its gain is {_gain(known, pace)}.")
         elif is_pair:
-            what = f"whether {target} follows" if analysed.fit.drivers else "which follows which"
+            has_other_gain = table.loc[table["target"] == source, "gain"].notna().any()
+            is_one_way = analysed.fit.drivers or has_other_gain
+            what = f"whether {target} follows {source}" if is_one_way else "which follows which"
             found.append(f"{pair} keep step, but the record cannot show {what}.")
     return list(dict.fromkeys(found))[:MAX_DESCRIBED]
 
