@@ -24,7 +24,7 @@ from .errors import RunFailed, UsageError
 from .failures import why_it_failed
 from .forking import available_cores
 from .job_server import serving
-from .progress import SWITCH
+from .progress import IN_A_LOG, SWITCH
 from .provenance import ROOT
 
 _STEP = re.compile(r"(\d+) of (\d+) steps")
@@ -108,6 +108,7 @@ def _cluster_arguments(cluster: str) -> list[str]:
 
 def _follow(lines: Iterable[str], copy: IO[str], console: Console) -> None:
     shown, start = -1, time.monotonic()
+    last_line = start
     columns = ("Jobs", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
     with Progress(*columns, console=console, disable=not console.is_terminal, transient=True) as progress:
         task = progress.add_task("", total=None)
@@ -118,9 +119,10 @@ def _follow(lines: Iterable[str], copy: IO[str], console: Console) -> None:
             if step := _STEP.match(line):
                 done, total = map(int, step.groups())
                 progress.update(task, completed=done, total=total)
-                if done == total or (not console.is_terminal and 10 * done // total > shown):
-                    shown = 10 * done // total
-                    console.print(f"{done} of {total} jobs done after {time.monotonic() - start:.0f} s")
+                now, tenths = time.monotonic(), 10 * done // total
+                if done == total or (not console.is_terminal and (tenths > shown or now - last_line >= IN_A_LOG)):
+                    shown, last_line = tenths, now
+                    console.print(f"{done} of {total} jobs done after {now - start:.0f} s")
 
 
 def _await_cancelling(process: subprocess.Popen[str], lines: Iterable[str], copy: IO[str]) -> None:

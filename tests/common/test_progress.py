@@ -5,9 +5,10 @@ import os
 import sys
 
 import pytest
+from rich.console import Console
 
 from phasebench.analysis import analyze
-from phasebench.common import forking, progress
+from phasebench.common import forking, launch, progress
 from phasebench.inference import infer
 from support import FS, phases
 
@@ -40,6 +41,14 @@ def test_a_log_gets_whole_lines_unless_they_are_turned_off(at_once, monkeypatch,
     monkeypatch.setenv("PHASEBENCH_PROGRESS", "0")
     infer(phases(100), FS)
     assert capsys.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(("pause", "expected"), [(3600, [1, 10, 20]), (0, list(range(1, 26)))])
+def test_the_log_of_a_run_has_each_tenth_and_any_job_that_ends_a_silence(pause, expected, monkeypatch):
+    monkeypatch.setattr(launch, "IN_A_LOG", pause)
+    lines, shown = [f"{done} of 100 steps ({done}%) done\n" for done in range(1, 26)], io.StringIO()
+    launch._follow(lines, io.StringIO(), Console(file=shown, force_terminal=False))
+    assert [int(line.split()[0]) for line in shown.getvalue().splitlines()] == expected
 
 
 def test_short_work_shows_nothing(monkeypatch):
