@@ -48,7 +48,7 @@ def test_the_log_of_a_run_has_each_tenth_and_any_job_that_ends_a_silence(pause, 
     monkeypatch.setattr(launch, "IN_A_LOG", pause)
     lines, shown = [f"{done} of 100 steps ({done}%) done\n" for done in range(1, 26)], io.StringIO()
     launch._follow(lines, io.StringIO(), Console(file=shown, force_terminal=False))
-    assert [int(line.split()[0]) for line in shown.getvalue().splitlines()] == expected
+    assert [int(line.split()[0]) for line in shown.getvalue().strip().splitlines()] == expected
 
 
 def test_short_work_shows_nothing(monkeypatch):
