@@ -10,7 +10,7 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
@@ -144,3 +144,5 @@ def surface(axes: Any, values: np.ndarray, limit: float, labels: tuple[str, str]
     axes.tick_params(axis="z", pad=1)
     axes.view_init(38, -55)
     axes.set_box_aspect((1, 1, 0.6), zoom=0.84)
+    if mpl.__version_info__ < (3, 11):  # These place the ticks only when drawing, which is too late for the layout.
+        axes.draw(RendererAgg(1, 1, axes.figure.dpi))
