@@ -35,7 +35,7 @@ def with_tables(fitted: Fitted) -> Analysed:
             tables["response"] = pd.concat(curves, ignore_index=True)
     if fitted.signals:
         stretches = [signal.left_out.assign(oscillator=name) for name, signal in fitted.signals.items()]
-        more["left_out"] = pd.concat(stretches, ignore_index=True)
+        more["left_out"] = pd.concat([own for own in stretches if len(own)] or stretches, ignore_index=True)
     if (unused := fitted.span - tables["windows"]["end"].iloc[-1]) > 0.01 * fitted.span + 1 / fs:
         notes.append(f"The last {time_text(unused)} are too short for a window, and have no row in the tables.")
     return Analysed(**vars(fitted) | {"notes": [*fitted.notes, *notes], "tables": tables | more})

@@ -36,9 +36,8 @@ class Table:
         cells = self.cells.iloc[:, column]
         if cells.dtype.kind in "fiu":
             return cells.to_numpy(dtype=float)
-        found = [
-            to_number(cell, self.decimal) if isinstance(cell, str) else cell for cell in cells.fillna(np.nan).tolist()
-        ]
+        filled = np.where(cells.isna(), np.nan, cells.astype(object)).tolist()
+        found = [to_number(cell, self.decimal) if isinstance(cell, str) else cell for cell in filled]
         if None in found:
             row = found.index(None)
             raise InputError(
