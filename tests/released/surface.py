@@ -32,5 +32,5 @@ def surface(packages):
 
 
 if __name__ == "__main__":
-    rows = surface(["phasebench.inference", "phasebench.evaluation"]).items()
+    rows = surface([f"phasebench.{name}" for name in ("analysis", "inference", "simulators", "evaluation")]).items()
     print("{\n" + ",\n".join(f"{json.dumps(name)}: {json.dumps(value)}" for name, value in rows) + "\n}")

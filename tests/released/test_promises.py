@@ -83,3 +83,25 @@ def test_its_example_plug_ins_run(release, tmp_path):
     assert (result.returncode, "failed" in result.stderr) == (0, False), result.stderr
     errors = load_run(tmp_path / "out").summary.query("metric == 'frequency_rmse' and scenario != 'poincare_direction'")
     assert set(errors.method) == {"auto", "least_squares", "mean_rate"} and errors.value.max() < 0.05
+
+
+@pytest.mark.parametrize(
+    ("folder", "arguments", "tolerances"),
+    [
+        ("modelled", ["analyze", "signals.csv"], {"coupling.csv": 0.02, "frequency.csv": 1e-3}),
+        ("group", ["analyze", "study.csv", "--group", "--order", "1"], {"links.csv": 0.02}),
+        ("simulated", ["simulate", "scenario.yaml"], {"signals.csv": 1e-6, "true_coefficients.csv": 1e-9}),
+    ],
+)
+def test_the_other_folders_of_a060e58_are_renewed_whole(folder, arguments, tolerances, tmp_path, command, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(HERE / "v1-a060e58", tmp_path / "release"))
+    before = {path.name: pd.read_csv(path) for path in Path(folder).glob("*.csv")}
+    manifest = json.loads(Path(folder, "manifest.json").read_text())
+    assert command(*arguments, "--out", folder)[0] == 0
+    after = {name: pd.read_csv(Path(folder, name)) for name in before}
+    assert all(set(table) <= set(after[name]) for name, table in before.items())
+    for name, tolerance in tolerances.items():
+        held = [column for column in before[name] if column in ("strength", "natural_hz", "mean", "1", "2")]
+        np.testing.assert_allclose(after[name][held], before[name][held], atol=tolerance)
+    renewed = json.loads(Path(folder, "manifest.json").read_text())
+    assert set(manifest) <= set(renewed) and manifest.get("settings", {}).items() <= renewed.get("settings", {}).items()
