@@ -7,11 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ..common.periods import PERIOD
+from ..common.arrays import Floats
+from ..common.units import PERIOD, time_text
 from ..inference import InputError
-from ..inference.arrays import Floats
-from ..inference.drivers import Drive, by_name, sampled_drive, timed_drive
-from ..inference.units import time_text
+from ..inference.rhythm.drives import Drive, by_name, sampled_drive, timed_drive
 from .kinds import RADIANS_IN, looks_like_degrees, stated_angle
 from .names import match
 from .readers.recording import Channel

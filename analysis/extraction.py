@@ -3,30 +3,29 @@
 import re
 import warnings
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ..common.arrays import Floats
+from ..common.checks import named_phases
 from ..common.progress import counted
-from ..inference import Fit, InferenceWarning, InputError, Rhythm, phase_from_events
-from ..inference.arrays import Floats
-from ..inference.batch import fit_phases
-from ..inference.checks import named_phases
-from ..inference.experiment import Experiment
+from ..common.units import band_text, rate_text, time_text
+from ..inference import InferenceWarning, InputError, Rhythm, phase_from_events
+from ..inference.conclude.estimates import Estimates
+from ..inference.from_phases import PhaseRecord
+from ..inference.from_signals import SignalRecord, signal_record
+from ..inference.model.settings import Options
 from ..inference.model.turns import unwrapped
-from ..inference.observed import fit_observed
-from ..inference.observers.base import Observer
-from ..inference.observers.prepare import checked_events, observers_of
-from ..inference.signals.band import ABOVE, BELOW, rounded
-from ..inference.signals.extract import rhythm_of, thinning
-from ..inference.signals.gaps import runs
-from ..inference.signals.kinds import looks_like_phase
-from ..inference.trials import MIN_TRIALS, Trials
-from ..inference.units import band_text, rate_text, time_text
-from .analysed import Signal
+from ..inference.observe.experiment import Experiment
+from ..inference.observe.signals.prepare import checked_events
+from ..inference.observe.trials import MIN_TRIALS, Trials
+from ..inference.rhythm.band import ABOVE, BELOW, rounded
+from ..inference.rhythm.extract import rhythm_of, thinning
+from ..inference.rhythm.gaps import runs
+from ..inference.rhythm.kinds import looks_like_phase
 from .readers.recording import Channel, check_length
-from .selection import MODEL, Band, Choice
+from .selection import MODEL, Band, ChannelChoice
 
 EVENT_SAMPLES = 32
 """Of the phase in a cycle of the fastest events, if there is no channel to take a rate from."""
@@ -41,22 +40,49 @@ FEW_TRIALS = (
 
 
 @dataclass(frozen=True)
+class Signal:
+    """``cycles`` counts those outside its gaps. ``stretches``, ``picture`` and ``others`` are from its `Rhythm`.
+
+    The stretches whose reason is in ``kept`` were used. With ``events`` there is no picture, and may be no values.
+    """
+
+    values: Floats
+    fs: float
+    unit: str
+    band: tuple[float, float]
+    proposed: bool
+    method: str
+    cycles: float
+    stretches: pd.DataFrame
+    kept: list[str]
+    picture: tuple[pd.DataFrame, pd.Series] | None
+    others: dict[float, tuple[float, float]]
+    events: Floats | None = None
+
+    @property
+    def left_out(self) -> pd.DataFrame:
+        return self.stretches[~self.stretches["reason"].isin(self.kept)]
+
+
+@dataclass(frozen=True)
 class Extracted:
-    """``observers`` is empty unless the signals are to be modelled."""
+    """``signals`` is empty if the recording held phases. ``notes`` are things that the user should know.
+
+    Where there is a ``model`` of the signals or the events, the phases serve only the indices and the surrogates.
+    """
 
     phases: pd.DataFrame
     fs: float
     signals: dict[str, Signal]
     notes: list[str]
-    observers: dict[str, Observer]
+    model: SignalRecord | None
     duration: float
     experiment: Experiment
 
-    def fit(self, settings: dict[str, Any]) -> Fit:
-        """``settings`` are the arguments of `infer`."""
-        if self.observers:
-            return fit_observed(self.observers, self.fs, len(self.phases) / self.fs, settings, self.experiment)
-        return fit_phases(*named_phases(self.phases), self.fs, settings, self.experiment)
+    def estimated(self, options: Options) -> Estimates:
+        if self.model:
+            return replace(self.model, duration=len(self.phases) / self.fs).fit(options)
+        return PhaseRecord(*named_phases(self.phases), self.fs, self.experiment).fit(options)
 
     def in_whole_windows(self, window: float) -> "Extracted":
         """With missing samples after the end, so that its last window is whole."""
@@ -66,7 +92,7 @@ class Extracted:
         return replace(self, phases=self.phases.reindex(range(-(-len(self.phases) // length) * length)))
 
 
-def extract(choices: dict[str, Choice], keep: list[str], order: int, unseen: list[tuple[str, str]]) -> Extracted:
+def extract(choices: dict[str, ChannelChoice], keep: list[str], order: int, unseen: list[tuple[str, str]]) -> Extracted:
     """Phases at the slowest channel's rate. Those from signals are smooth, and get the rate that ``order`` needs."""
     phases, rates, signals, notes, seen = {}, {}, {}, [], {}
     channels = {
@@ -97,26 +123,27 @@ def extract(choices: dict[str, Choice], keep: list[str], order: int, unseen: lis
             raise InputError(f"channel {name!r}: {with_band_flag(str(error), name)}{rest}") from None
         notes += [f"{name}: {with_band_flag(note, name)}" for note in own]
         seen |= {name: source} if choice.method == MODEL else {}
-    fs, observers = min(rates.values()), {}
-    joins = np.unique([at / own.fs for own in list(channels.values())[:1] for at in own.breaks])
+    joins = np.unique([at / first.fs for first in list(channels.values())[:1] for at in first.breaks])
+    whole, trials = min(len(phases[name]) / rate for name, rate in rates.items()), None
+    if len(joins) and all(channel.in_trials for channel in channels.values()):
+        trials = Trials(np.r_[0, joins, whole]) if len(joins) + 1 >= MIN_TRIALS else None
+        notes += [] if trials else [FEW_TRIALS.format(len(joins) + 1)]
+    experiment = Experiment(drives, trials, [pair for pair in unseen if set(pair) <= set(choices)])
+    fs, model = min(rates.values()), None
     if seen:
-        observers, fs = observers_of({name: drives.get(name) or seen[name] for name in choices}, keep, order, joins)
+        seen = {name: drives.get(name) or seen[name] for name in choices}
+        model = signal_record(seen, keep, order, whole, experiment, joins)
+        fs = model.fs
     elif len(signals) == len(rates) and not drives:
         fs /= thinning(fs, max(signal.band[1] for signal in signals.values()), order)
     # A model may work at a higher rate than the recording, whose last sample still stands for a whole step.
-    whole = min(len(phases[name]) / rate for name, rate in rates.items())
     last = min((len(phases[name]) - 1) / rate for name, rate in rates.items())
     times = np.arange(int(whole * fs + 1e-6) if seen else int(last * fs + 1e-6) + 1) / fs
     aligned = {name: _at(times, phases[name], rate, fs) for name, rate in rates.items()}
     aligned = {
         name: choice.drive.phase(times, joins) if choice.drive else aligned[name] for name, choice in choices.items()
     }
-    trials = None
-    if len(joins) and all(own.in_trials for own in channels.values()):
-        trials = Trials(np.r_[0, joins, whole]) if len(joins) + 1 >= MIN_TRIALS else None
-        notes += [] if trials else [FEW_TRIALS.format(len(joins) + 1)]
-    experiment = Experiment(drives, trials, [pair for pair in unseen if set(pair) <= set(choices)])
-    return Extracted(pd.DataFrame(aligned), fs, signals, notes + _length_notes(channels), observers, whole, experiment)
+    return Extracted(pd.DataFrame(aligned), fs, signals, notes + _length_notes(channels), model, whole, experiment)
 
 
 def with_band_flag(text: str, name: str) -> str:
@@ -146,7 +173,7 @@ def _length_notes(channels: dict[str, Channel]) -> list[str]:
     return notes[:6]
 
 
-def _blank(choices: dict[str, Choice], channels: list[Channel]) -> Channel:
+def _blank(choices: dict[str, ChannelChoice], channels: list[Channel]) -> Channel:
     """For events with no signal beside them: missing samples, at a rate that suits their phases."""
     events = [choice.events for choice in choices.values() if choice.events is not None]
     if any(len(times) < 3 for times in events):
@@ -157,7 +184,7 @@ def _blank(choices: dict[str, Choice], channels: list[Channel]) -> Channel:
     return Channel(np.full(samples, np.nan), fs)
 
 
-def _from_signal(channel: Channel, choice: Choice, keep: list[str]) -> tuple[Floats, Signal, list[str], Rhythm]:
+def _from_signal(channel: Channel, choice: ChannelChoice, keep: list[str]) -> tuple[Floats, Signal, list[str], Rhythm]:
     """Its phase, its description, notes on it, and the rhythm that gave the phase."""
     rhythm = rhythm_of(channel.values, channel.fs, choice.band, choice.method or "", channel.breaks, channel.in_trials)
     phase, present = rhythm.trusted_phase(keep), ~rhythm._marks["gap"]

@@ -7,8 +7,8 @@ import numpy as np
 from scipy.special import bdtrc
 
 from ..common.page import number
-from ..inference.reading import established, lasting_links
-from ..inference.units import SLOW, band_text, period_unit, rate_text
+from ..common.units import SLOW, band_text, period_unit, rate_text
+from ..inference.show.reading import established, lasting_links
 from .analysed import Analysed, sound
 from .extraction import with_band_flag
 from .gain_findings import gain_sentences, response_sentences

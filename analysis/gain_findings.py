@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..common.page import number
-from ..inference.units import Pace
+from ..common.units import Pace
 from .analysed import Analysed
 
 MAX_DESCRIBED = 12

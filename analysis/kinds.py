@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from ..inference.arrays import Floats
-from ..inference.signals.kinds import TESTED, looks_like_phase, train_starts
+from ..common.arrays import Floats
+from ..inference.rhythm.kinds import TESTED, looks_like_phase, train_starts
 from .readers.recording import Channel
 
 RADIANS_IN = {"radians": 1.0, "degrees": np.pi / 180, "cycles": 2 * np.pi}

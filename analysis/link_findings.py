@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ..common.page import number
-from ..inference.reading import established
-from ..inference.units import Pace
+from ..common.units import Pace
+from ..inference.show.reading import established
 from .analysed import Analysed
 
 FEW = 0.2
@@ -62,8 +62,8 @@ def cross_check(analysed: Analysed) -> list[str]:
         text = f"{link[0]} → {link[1]} in {_of(int(null['significant'].sum()), len(null))}"
         fewer += [text] if lead >= DISAGREE and _beyond_chance(fitted[link], alpha) else []
         more += [text] if lead <= -DISAGREE and _beyond_chance(null, alpha) else []
-    lacks = ["takes each window alone"] if analysed.settings["propagation"] != "none" else []
-    lacks += ["works on filtered phases that lack any fast coupling,"] if analysed.is_modelled else []
+    lacks = ["takes each window alone"] if analysed.options.propagation != "none" else []
+    lacks += ["works on filtered phases that lack any fast coupling,"] if analysed.model else []
     how = ", ".join(lacks) + " and " * bool(lacks) + "adds up the noise of all terms"
     reasons = (
         (fewer, f"That test needs a stronger coupling than the fit does, since it {how}. It does not refute the fit."),

@@ -19,7 +19,7 @@ MAX_CHANNELS = 6
 
 def nearest_ratios(fit: Fit) -> dict[tuple[str, str], list[str]]:
     """For each pair, the ratios over one or two slow cycles that most windows are nearest to."""
-    rates, found = pd.DataFrame(abs(fit._rates), columns=pd.Index(fit.oscillators)), {}
+    rates, found = pd.DataFrame(abs(fit._estimates.rows.velocities), columns=pd.Index(fit.oscillators)), {}
     for a, b in itertools.combinations(fit.oscillators, 2):
         if {a, b} <= set(fit.drivers):
             continue
@@ -41,16 +41,11 @@ def sync_table(fit: Fit, refit: Callable[[dict[str, Any]], Fit], ratios: Any, sa
 
 def locking_makers(fitted: Fitted) -> dict[str, Callable[[], pd.DataFrame]]:
     """How to make each table that this recording allows."""
-    phases, fs, fit, settings, tests = fitted.phases, fitted.fs, fitted.fit, fitted.settings, fitted.tests
+    phases, fs, fit, options, tests = fitted.phases, fitted.fs, fitted.fit, fitted.options, fitted.tests
     if len(fit.oscillators) > MAX_CHANNELS:
         return {}
-    ratios = settings["ratios"] or nearest_ratios(fit)
-    windows = {
-        "window": settings["window"],
-        "step": settings["step"],
-        "surrogates": tests.surrogates,
-        "alpha": tests.alpha,
-    }
+    ratios = options.ratios or nearest_ratios(fit)
+    windows = {"window": options.window, "step": options.step, "surrogates": tests.surrogates, "alpha": tests.alpha}
 
     makers = {
         "sync": lambda: sync_table(fit, fitted.refit, ratios, SAMPLES),

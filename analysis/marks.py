@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from ..common.arrays import Floats
+from ..common.units import seconds_in, time_text
 from ..inference import InputError
-from ..inference.arrays import Floats
-from ..inference.units import seconds_in, time_text
 from .readers.recording import Channel, Marks
 
 FILLS = (0.75, 1.02)

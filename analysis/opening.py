@@ -2,16 +2,16 @@
 
 from collections import defaultdict
 
-from ..inference.trials import Trials
-from ..inference.units import sampling_text, time_text
+from ..common.units import sampling_text, time_text
+from ..inference.observe.trials import Trials
 from .drives import drive_text
-from .selection import Choice
+from .selection import ChannelChoice
 
 MAX_LISTED = 8
 
 
 def opening_lines(
-    source: str, choices: dict[str, Choice], duration: float, trials: Trials | None, assumed: list[str]
+    source: str, choices: dict[str, ChannelChoice], duration: float, trials: Trials | None, assumed: list[str]
 ) -> list[str]:
     groups = defaultdict(list)
     for name, choice in choices.items():

@@ -1,8 +1,8 @@
 """The one path from a recording to a result, which the command, the workflow and the benchmark all take."""
 
 import warnings
-from collections.abc import Mapping, Sequence
-from contextlib import ExitStack
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -10,24 +10,26 @@ from typing import Any
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ..common.checks import positive, share, whole
 from ..common.errors import for_python, python_wording
 from ..common.progress import stage
 from ..common.storage import check_folder
 from ..common.threads import threads_for
-from ..inference import InferenceWarning, InputError
-from ..inference.checks import positive, share, whole
-from ..inference.model.families import BasisChoice, Order, orders
+from ..inference import Fit, InferenceWarning, InputError
+from ..inference.conclude.estimates import Estimates
+from ..inference.model.families import BasisChoice, Order
+from ..inference.model.flags import describe
 from ..inference.model.ratios import RatioChoice
-from ..inference.settings import PAPER_WINDOW
+from ..inference.model.settings import PAPER_WINDOW, Options
 from ..inference.surrogates import check_enough
-from ..inference.trackers import adapts_window
+from ..inference.track.trackers import adapts_window
 from . import spelling
 from .analysed import Fitted, Tests
-from .extraction import extract, filter_notes
+from .extraction import Extracted, extract, filter_notes
 from .locking import MAX_CHANNELS
 from .opening import opening_lines
 from .readers import open_recording
-from .readers.recording import Options
+from .readers.recording import ReadOptions
 from .readers.tables.matrix import read_matrix
 from .result import FILES, Analysis
 from .rhythms import with_rhythms
@@ -140,60 +142,58 @@ def analyze(
     >>> result.fit.coupling().groupby(["source", "target"]).strength.mean().round(1).to_dict()
     {('1', '2'): 0.5, ('2', '1'): 0.3}
     """
-    as_notes = warnings.catch_warnings(action="ignore", category=InferenceWarning)
-    with stage("Analysing"), python_wording(), as_notes, ExitStack() as limits:
+    with stage("Analysing"), python_wording(), warnings.catch_warnings(action="ignore", category=InferenceWarning):
         if out is not None:
             check_folder(Path(out), "analyze", FILES)
         tests = Tests(share("alpha", alpha), share("fdr", fdr), whole("surrogates", surrogates, or_zero=True))
         common, rates = spelling.rates_of(fs)
-        options = Options(common, encoding, sheet, times, rates, input, trial)
-        name, opened = open_recording(recording, options)
-        opened, request, unseen = with_rhythms(
-            opened, Request(channels, spelling.in_hertz(band), phase, events, drivers)
-        )
-        choices, assumed = select(opened, name, request, options)
-        if trial is not None and not any(own.channel and own.channel.in_trials for own in choices.values()):
-            raise InputError(f"--trial names a column of a table, and {name} is none")
-        window, step = spelling.seconds_of("--window", window), spelling.seconds_of("--step", step)
-        if len(choices) <= MAX_CHANNELS:
-            check_enough(tests.surrogates, tests.alpha)
-        limits.enter_context(threads_for(len(choices)))
-        found = extract(choices, [keep] if isinstance(keep, str) else list(keep or ()), max(orders(order, 3)), unseen)
-        if step is None and (window is not None or not adapts_window(propagation)):
-            found = found.in_whole_windows(PAPER_WINDOW if window is None else positive("window", window))
-        settings: dict[str, Any] = {
-            "window": window,
-            "step": step,
-            "order": order,
-            "absent": absent,
-            "solver": solver,
-            "propagation": propagation,
-            "pw": pw,
-            "basis": basis,
-            "diffusion": read_matrix(Path(diffusion)) if isinstance(diffusion, str | PathLike) else diffusion,
-            "varying": varying,
-            "ratios": ratio,
-        }
-        fit = found.fit(settings)
-        settings["window"] = fit._settings.window
-        means = {str(name): rows.median() for name, rows in fit.frequency().groupby("oscillator")["mean_hz"]}
-        bands = {k: signal.band for k, signal in found.signals.items() if not found.observers and k in means}
-        notes = [*filter_notes(bands, means), *fit.warnings(), *found.notes, *opened.notes]
-        if fit.drivers and len(choices) > MAX_CHANNELS:
-            notes.append(
-                "The channels were taken for one network. If each is a subject of its own, analyse them as a group."
-            )
-        if propagation == "paper" and diffusion is None and len(fit.times) > 1:
-            notes.append(
-                "Under the paper's propagation rule a coefficient near zero stays there, so a coupling that sets in "
-                "late is missed and intervals can be too narrow. Compare with --propagation auto."
-            )
-        opening = opening_lines(name, choices, found.duration, found.experiment.trials, assumed)
-        read = opening, found.duration, bool(found.observers), found.experiment
-        fitted = Fitted(name, found.signals, found.phases, found.fs, fit, found.fit, settings, tests, notes, *read)
+        reading = ReadOptions(common, encoding, sheet, times, rates, input, trial)
+        request = Request(channels, spelling.in_hertz(band), phase, events, drivers, keep)
+        length, stride = spelling.seconds_of("--window", window), spelling.seconds_of("--step", step)
+        diffusion = read_matrix(Path(diffusion)) if isinstance(diffusion, str | PathLike) else diffusion
+        options = Options(length, stride, order, propagation, pw, basis, diffusion, varying, ratio, absent, solver)
+        fitted = _fitted(recording, reading, request, options, tests)
         result = Analysis(fitted)
         if out is not None:
             result.save(out)
-    if notes:
-        warnings.warn(for_python("\n".join(notes)), InferenceWarning, stacklevel=2)
+    if fitted.notes:
+        warnings.warn(for_python("\n".join(fitted.notes)), InferenceWarning, stacklevel=2)
     return result
+
+
+def _fitted(recording: Any, reading: ReadOptions, request: Request, options: Options, tests: Tests) -> Fitted:
+    name, opened = open_recording(recording, reading)
+    opened, request, unseen = with_rhythms(opened, request)
+    choices, assumed = select(opened, name, request, reading)
+    if reading.trial is not None and not any(one.channel and one.channel.in_trials for one in choices.values()):
+        raise InputError(f"--trial names a column of a table, and {name} is none")
+    if len(choices) <= MAX_CHANNELS:
+        check_enough(tests.surrogates, tests.alpha)
+    with threads_for(len(choices)):
+        keep = [request.keep] if isinstance(request.keep, str) else list(request.keep or ())
+        data = extract(choices, keep, options.highest_order, unseen)
+        if options.step is None and (options.window is not None or not adapts_window(options.propagation)):
+            data = data.in_whole_windows(PAPER_WINDOW if options.window is None else positive("window", options.window))
+        estimates = data.estimated(options)
+        data = replace(data, notes=[*_fit_notes(data, estimates), *data.notes, *opened.notes, *_advice(estimates)])
+    opening = opening_lines(name, choices, data.duration, data.experiment.trials, assumed)
+    options = replace(options, window=estimates.settings.window)
+    return Fitted(**vars(data), name=name, estimates=estimates, options=options, tests=tests, opening=opening)
+
+
+def _fit_notes(data: Extracted, estimates: Estimates) -> list[str]:
+    rates = Fit(estimates).frequency().groupby("oscillator")["mean_hz"]
+    medians = {str(name): rows.median() for name, rows in rates}
+    bands = {name: signal.band for name, signal in data.signals.items() if not data.model and name in medians}
+    return [*filter_notes(bands, medians), *describe(estimates.flags)]
+
+
+def _advice(estimates: Estimates) -> Iterator[str]:
+    settings = estimates.settings
+    if settings.drivers and len(estimates.names) > MAX_CHANNELS:
+        yield "The channels were taken for one network. If each is a subject of its own, analyse them as a group."
+    if settings.propagation == "paper" and settings.diffusion is None and len(estimates.rows.times) > 1:
+        yield (
+            "Under the paper's propagation rule a coefficient near zero stays there, so a coupling that sets in "
+            "late is missed and intervals can be too narrow. Compare with --propagation auto."
+        )

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from ..common import units
 from ..common.page import number, render
-from ..inference import units
-from ..inference.reading import established, modelled
+from ..inference.show.reading import established, modelled
 from .analysed import Analysed, sound
-from .figures.pictures import MAX_PANELS, recording_pictures
+from .figures.courses import MAX_PANELS
+from .figures.pictures import recording_pictures
 
 
 def recording_page(analysed: Analysed, findings: list[str], manifest: dict[str, Any]) -> str:

@@ -1,7 +1,7 @@
 """What `analyze` returns."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
+from dataclasses import asdict, fields
 from functools import cached_property, reduce
 from operator import or_
 from os import PathLike
@@ -16,7 +16,8 @@ from ..common.notebook import summary_html
 from ..common.provenance import versions
 from ..common.storage import write_folder
 from ..inference import Fit
-from ..inference.flags import NO_ACTION, Flag, describe
+from ..inference.model.flags import NO_ACTION, Flag, describe
+from ..inference.model.settings import Options
 from .analysed import Analysed, Fitted
 from .findings import recording_findings
 from .tables import TABLES, with_tables
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FILES = [*(f"{name}.csv" for name in TABLES), "report.html", "manifest.json"]
+SETTINGS = [field.name for field in fields(Options) if field.name != "tuning"]
 
 
 class Analysis:
@@ -35,7 +37,7 @@ class Analysis:
     """
 
     def __init__(self, fitted: Fitted) -> None:
-        self._fitted = fitted
+        self._fitted, self._fit = fitted, fitted.fit
 
     def __repr__(self) -> str:
         return f"<Analysis of {self._fitted.name}: {', '.join(self.fit.oscillators)} in {len(self.fit.times)} windows>"
@@ -47,7 +49,7 @@ class Analysis:
     @property
     def fit(self) -> Fit:
         """The inferred dynamics, as `infer` returns them."""
-        return self._fitted.fit
+        return self._fit
 
     @property
     def phases(self) -> pd.DataFrame:
@@ -77,7 +79,7 @@ class Analysis:
 
     def plot(self, kind: str = "coupling", *names: str, ax: Any = None, time: float | None = None) -> "Figure":
         """As `Fit.plot`, but with the significance level and the locking ratios of this analysis."""
-        from ..inference.plots.of_a_fit import plot  # The plotting library is slow to import.
+        from ..inference.show.plot import plot  # The plotting library is slow to import.
 
         return plot(self.fit, kind, names, ax, time, self._analysed.tables)
 
@@ -100,7 +102,7 @@ class Analysis:
             "signals": {
                 name: {"band": s.band, "method": s.method, "cycles": s.cycles} for name, s in analysed.signals.items()
             },
-            "settings": plain(analysed.settings | asdict(analysed.tests)),
+            "settings": plain({name: getattr(analysed.options, name) for name in SETTINGS} | asdict(analysed.tests)),
             "basis": analysed.fit.basis,
             "notes": analysed.notes,
         }
@@ -112,7 +114,7 @@ class Analysis:
 
     def _printed(self) -> list[str]:
         """The findings and the notes as the command words them. Flags that call for no action are only named."""
-        flags = [own & NO_ACTION for own in self.fit._flags]
+        flags = [own & NO_ACTION for own in self._fitted.estimates.flags]
         quiet = describe(flags)
         lines = [*self._findings, *(f"Note: {note}" for note in self._analysed.notes if note not in quiet)]
         named = reduce(or_, flags, Flag(0)).text.replace(";", ", ")

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from ..inference import InputError
-from ..inference.signals.extract import band_edges, checked_band
-from ..inference.signals.separation import separated
+from ..inference.rhythm.extract import band_edges, checked_band
+from ..inference.rhythm.separation import separated
 from .names import match
 from .readers.recording import Channel, Marks, Recording
 from .selection import Request

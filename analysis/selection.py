@@ -7,18 +7,18 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ..common.arrays import Floats
+from ..common.checks import real_array
 from ..common.errors import unknown
 from ..inference import InputError
-from ..inference.arrays import Floats
-from ..inference.checks import real_array
-from ..inference.drivers import Drive
-from ..inference.signals.extract import METHODS
+from ..inference.rhythm.drives import Drive
+from ..inference.rhythm.extract import METHODS
 from .drives import drive_of, listed_drivers
 from .kinds import RADIANS_IN, is_phase, looks_like_degrees, stated_angle, train_of
 from .marks import in_seconds
 from .names import by_channel, match
 from .readers.event_times import marks_of
-from .readers.recording import Channel, Marks, Options, Recording, check_length
+from .readers.recording import Channel, Marks, ReadOptions, Recording, check_length
 from .readers.tables.marks import read_marks
 
 KINDS = ("signals", "phases", "degrees", "cycles", "events")
@@ -36,10 +36,11 @@ class Request:
     phase: str | Mapping[Any, str] | None = None
     events: Mapping[Any, Any] | None = None
     drivers: Any = None
+    keep: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
-class Choice:
+class ChannelChoice:
     """How to get one channel's phase. ``method`` is None if the channel holds it already, in radians.
 
     ``events`` are the times of marks in seconds from the start. With them there need be no ``channel``. A driver
@@ -65,8 +66,8 @@ class _Named(NamedTuple):
 
 
 def select(
-    recording: Recording, source: str, request: Request, options: Options
-) -> tuple[dict[str, Choice], list[str]]:
+    recording: Recording, source: str, request: Request, options: ReadOptions
+) -> tuple[dict[str, ChannelChoice], list[str]]:
     """The choices, and a sentence for each thing that the recording did not say outright."""
     if options.kind not in (None, *KINDS):
         raise InputError(f"--input must be {', '.join(KINDS[:-1])} or {KINDS[-1]}, not {options.kind!r}")
@@ -94,7 +95,7 @@ def select(
                     f"{name!r} holds neither the times of events nor a train of 0 and 1; drop --input events"
                 )
         choices = {
-            name: Choice(channels.get(name), named.methods[name], named.bands.get(name), times.get(name))
+            name: ChannelChoice(channels.get(name), named.methods[name], named.bands.get(name), times.get(name))
             for name in named.names
         }
     else:
@@ -102,12 +103,12 @@ def select(
     duration = max([own.duration for own in channels.values()] or [float(own[-1]) for own in times.values()])
     for name, given in named.drivers.items():
         drive = drive_of(name, given, channels.get(name), times.get(name), duration)
-        signal = choices.get(name) or Choice(channels.get(name), "wavelet", named.bands.get(name))
-        choices[name] = Choice(None, is_driver=True, drive=drive) if drive else replace(signal, is_driver=True)
+        signal = choices.get(name) or ChannelChoice(channels.get(name), "wavelet", named.bands.get(name))
+        choices[name] = ChannelChoice(None, is_driver=True, drive=drive) if drive else replace(signal, is_driver=True)
     return {name: choices[name] for name in named.names}, list(dict.fromkeys(assumed + more))
 
 
-def _named(recording: Recording, source: str, request: Request, options: Options) -> _Named:
+def _named(recording: Recording, source: str, request: Request, options: ReadOptions) -> _Named:
     new = _new_names(recording, request)
     known = dict(recording.aliases) | {name: name for name in (*recording.names, *new)}
     drivers, pulses = listed_drivers(request.drivers, known)
@@ -166,7 +167,7 @@ def _marks(name: str, given: Any) -> Marks:
     return marks_of("", values, repr(name))
 
 
-def _phases(channels: dict[str, Channel], kind: str, assumed: list[str]) -> tuple[dict[str, Choice], list[str]]:
+def _phases(channels: dict[str, Channel], kind: str, assumed: list[str]) -> tuple[dict[str, ChannelChoice], list[str]]:
     choices, plain = {}, []
     for name, channel in channels.items():
         stated = stated_angle(channel)
@@ -177,7 +178,7 @@ def _phases(channels: dict[str, Channel], kind: str, assumed: list[str]) -> tupl
                 raise InputError(f"{name!r} looks like degrees, not radians; if so, give --input degrees")
             plain.append(name)
         scale = RADIANS_IN.get(stated or kind, 1.0)
-        choices[name] = Choice(replace(channel, values=channel.values * scale, unit=stated or kind))
+        choices[name] = ChannelChoice(replace(channel, values=channel.values * scale, unit=stated or kind))
     if plain:
         which = "The phases" if len(plain) == len(channels) else f"The phases of {', '.join(plain)}"
         assumed.append(

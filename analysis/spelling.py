@@ -5,8 +5,8 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
+from ..common.units import seconds_in
 from ..inference import InputError
-from ..inference.units import seconds_in
 
 T = TypeVar("T")
 _RATES = {"": 1.0, "hz": 1.0, "khz": 1e3, "bpm": 1 / 60, "/min": 1 / 60}

@@ -8,11 +8,12 @@ from typing import Any
 
 import pandas as pd
 
-from ..common.forking import side_by_side
-from ..inference import Fit, InferenceWarning, InputError, surrogate_test
+from ..common.parallel import side_by_side
+from ..common.units import time_text
+from ..inference import InferenceWarning, InputError, surrogate_test
+from ..inference.conclude.estimates import Estimates
 from ..inference.model.ratios import Resonance, parse_ratio
-from ..inference.reading import established, usable
-from ..inference.units import time_text
+from ..inference.show.reading import established, usable
 from . import locking
 from .analysed import Analysed, Fitted
 
@@ -29,7 +30,7 @@ def with_tables(fitted: Fitted) -> Analysed:
             for name in OF_THE_FIT
         }
         more, notes = _tests(fitted)
-        notes += _unheld_locks(fit, more["sync"]) if "sync" in more else []
+        notes += _unheld_locks(fitted.estimates, more["sync"]) if "sync" in more else []
         tables["gains"] = fit.gains(tests.alpha)
         if curves := _responses(fitted, tables["coupling"], notes):
             tables["response"] = pd.concat(curves, ignore_index=True)
@@ -47,7 +48,7 @@ def _tests(fitted: Fitted) -> tuple[dict[str, pd.DataFrame], list[str]]:
         return {}, [f"Locking is tested among up to {locking.MAX_CHANNELS} channels; pick some with --channels."]
     makers = locking.locking_makers(fitted)
     if fitted.tests.surrogates and fitted.is_plain:
-        options = asdict(fitted.tests) | {name: fitted.settings[name] for name in ("window", "step", "solver")}
+        options = asdict(fitted.tests) | {name: getattr(fitted.options, name) for name in ("window", "step", "solver")}
         makers["surrogates"] = partial(surrogate_test, fitted.phases, fitted.fs, basis=fitted.fit.basis, **options)
     made = side_by_side([partial(_or_reason, make) for make in makers.values()], "Testing locking and surrogates")
     found = dict(zip(makers, made, strict=True))
@@ -55,15 +56,15 @@ def _tests(fitted: Fitted) -> tuple[dict[str, pd.DataFrame], list[str]]:
     return {name: own for name, own in found.items() if not isinstance(own, str)}, notes
 
 
-def _unheld_locks(fit: Fit, sync: pd.DataFrame) -> list[str]:
+def _unheld_locks(estimates: Estimates, sync: pd.DataFrame) -> list[str]:
     """A fit takes a locked rate for a steady natural one, if the terms of that ratio are not in its basis."""
-    waves, place, notes = {tuple(wave) for wave in fit._basis.waves.tolist()}, fit.oscillators.index, []
+    waves, place, notes = {tuple(wave) for wave in estimates.rows.basis.waves.tolist()}, estimates.names.index, []
     pairs: list[Any] = list(sync[sync["supported"]].groupby(["a", "b"], sort=False))
     for (a, b), rows in pairs:
         ratios = [
             ratio
             for ratio in rows["ratio"].unique()
-            if Resonance(place(a), place(b), *parse_ratio(ratio)).wave(len(fit.oscillators)) not in waves
+            if Resonance(place(a), place(b), *parse_ratio(ratio)).wave(len(estimates.names)) not in waves
         ]
         if ratios:
             notes.append(

@@ -7,6 +7,8 @@ from types import ModuleType
 
 from .provenance import ROOT
 
+TRACKERS, RULES = "inference.track.trackers", "inference.track.rules"
+
 
 @cache
 def module_names(package: str) -> tuple[str, ...]:
@@ -45,5 +47,4 @@ def _parsed(package: str, name: str) -> ast.Module:
 
 def propagations() -> dict[str, str]:
     """Each name that ``propagation`` may take, with the package of its module: the trackers', then the rules'."""
-    packages = ("inference.trackers", "inference.propagation.rules")
-    return {name: package for package in packages for name in module_names(package)}
+    return {name: package for package in (TRACKERS, RULES) for name in module_names(package)}

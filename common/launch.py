@@ -17,12 +17,12 @@ from os import PathLike
 from pathlib import Path
 from typing import IO, Any
 
+from joblib import cpu_count
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
 from .errors import RunFailed, UsageError
 from .failures import why_it_failed
-from .forking import available_cores
 from .job_server import serving
 from .progress import IN_A_LOG, SWITCH
 from .provenance import ROOT
@@ -74,7 +74,7 @@ def launcher(
     if cores is not None and (not isinstance(cores, int) or cores < 1):
         raise UsageError(f"cores must be a whole number above 0, not {cores!r}")
     console = Console(stderr=True, quiet=not progress, markup=False, highlight=False, soft_wrap=True)
-    return Launcher(cores or available_cores(), _cluster_arguments(str(cluster)) if cluster else [], extra, console)
+    return Launcher(cores or cpu_count(), _cluster_arguments(str(cluster)) if cluster else [], extra, console)
 
 
 @contextmanager

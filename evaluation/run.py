@@ -62,7 +62,7 @@ class Run:
         """
         from .plots import plot_scores  # The plotting library is slow to import.
 
-        return plot_scores(self, metric, scenario, ax)
+        return plot_scores(self.summary, self._headline, metric, scenario, ax)
 
     @property
     def failures(self) -> list[str]:

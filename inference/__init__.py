@@ -3,14 +3,13 @@
 The names in ``__all__`` are public and stay stable. The submodules are not.
 """
 
-from .batch import infer
-from .checks import InferenceWarning, InputError
-from .fit import Fit
-from .from_signals import infer_events, infer_signals
+from ..common.checks import InferenceWarning, InputError
+from .batch import infer, infer_events, infer_signals
 from .indices.events import phase_slips, synchrogram
 from .indices.windowed import evolution_map, sync_indices
-from .signals.events import phase_from_events
-from .signals.extract import Rhythm, extract_phase, find_rhythm
+from .rhythm.events import phase_from_events
+from .rhythm.extract import Rhythm, extract_phase, find_rhythm
+from .show.fit import Fit
 from .stream import Stream
 from .surrogates import surrogate
 from .surrogates.links import surrogate_test

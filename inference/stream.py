@@ -6,15 +6,17 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ..common.checks import InputError, named_phases
 from ..common.threads import threads_for
-from .checks import InputError, named_phases
-from .fit import Fit
-from .flags import warn_of
-from .likelihoods.phases import PhaseLikelihood
+from .conclude.estimates import Estimates
 from .model.families import BasisChoice, Order
+from .model.flags import describe, warn_of
 from .model.ratios import RatioChoice
-from .settings import Settings
-from .trackers import Tracker, start_tracker
+from .model.settings import Options
+from .observe.phases.likelihood import PhaseLikelihood
+from .observe.selection import ChosenBasis, choose_basis
+from .show.fit import Fit
+from .track.trackers import Tracker, start_tracker
 
 
 class Stream:
@@ -50,10 +52,9 @@ class Stream:
         absent: Sequence[tuple[str, str]] | None = None,
         solver: str = "auto",
     ) -> None:
-        self._settings = Settings(
-            fs, window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver
-        )
-        self._started: tuple[tuple[str, ...], str, Tracker] | None = None
+        options = Options(window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver)
+        self._settings = options.settled(fs, window)
+        self._started: tuple[tuple[str, ...], ChosenBasis, Tracker] | None = None
         self._kept, self._seen = np.empty((0, 0)), 0
 
     def feed(self, phases: ArrayLike | pd.DataFrame) -> Fit:
@@ -65,16 +66,16 @@ class Stream:
         if np.ndim(phases) != 2:  # One sample of several oscillators would pass for several of one.
             raise InputError(f"a block must have shape (samples, oscillators), not {np.shape(phases)}")
         if self._started is None:
-            basis, note, _ = self._settings.choose_basis(names, None)
-            self._started = names, note, start_tracker(self._settings, names, basis, live=True)
-        first, note, tracker = self._started
+            chosen = choose_basis(self._settings, names, None)
+            self._started = names, chosen, start_tracker(self._settings, names, chosen.basis, live=True)
+        first, chosen, tracker = self._started
         if names != first:
             raise InputError(f"this block has columns {names}, but the first had {first}")
         data = np.concatenate([self._kept, values]) if len(self._kept) else values
         start = self._seen - len(self._kept)
         with threads_for(len(names)):
-            rows = tracker.advance(PhaseLikelihood(data, self._settings.fs, names), start)
-        fit = Fit(names, note, self._settings, rows)
+            rows = tracker.advance(PhaseLikelihood(data, self._settings.fs, names, self._settings.tuning), start)
+        estimates = Estimates(names, self._settings, chosen, rows)
         self._kept, self._seen = data[tracker.needed_from - start :].copy(), self._seen + len(values)
-        warn_of(fit._flags)
-        return fit
+        warn_of(describe(estimates.flags))
+        return Fit(estimates)

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from .spec import Floats
+from ..common.arrays import Floats
 
 Artefact = Literal["any", "trend", "swell", "ripple", "burst", "pops", "step", "gaps", "clipping", "fading", "ectopic"]
 Rng = np.random.Generator

@@ -12,12 +12,12 @@ from typing import Protocol
 
 import numpy as np
 
+from ..common.arrays import Floats, Integers
 from .schedules import evaluate
 from .sde import Sde
-from .spec import Floats, Integers
 from .systems.base import on_unit_circle
 from .trajectory import Sampling, trajectory
-from .truth import Harmonic, Truth, add_term
+from .truth import Truth, add_term, uncoupled_series
 
 Shape = dict[tuple[str, tuple[int, ...]], Floats]
 
@@ -48,7 +48,7 @@ def averaged_truth(
 ) -> Truth:
     """``sizes`` is what `System.links` gives. States are (x, y) pairs, with the phase arg z − shear · ln|z|."""
     size = omega.shape[1]
-    series = {Harmonic(i, "cos", (0,) * size): omega[:, i] for i in range(size)}
+    series = uncoupled_series(omega)
     shapes = _shapes(sde, size, links, times, np.abs(omega).max(), shear)
     for (_, target, strength), shape in zip(sizes, shapes, strict=True):
         for (function, wave), values in shape.items():

@@ -4,8 +4,8 @@ import itertools
 
 import numpy as np
 
+from ..common.arrays import Floats
 from .measures import Values
-from .spec import Floats
 from .systems.base import System
 
 SLOW = 0.25
@@ -17,12 +17,12 @@ STEPS, STEP = 4000, 0.2
 def true_gains(system: System, times: Floats) -> Values:
     """In 1/s by source and target. NaN where the system does not come to rest, and 0 where there is no coupling."""
     truth = system.truth(times)
-    terms = [term for term in truth.coefficients if any(term.wave)]
-    rows = np.column_stack([truth.omega, *(truth.coefficients[term] for term in terms)])
+    couplings = {(target, term): values for (target, term), values in truth.coefficients.items() if any(term.wave)}
+    rows = np.column_stack([truth.omega, *couplings.values()])
     distinct, which = np.unique(rows.round(9), axis=0, return_inverse=True)
-    waves = np.reshape([term.wave for term in terms], (-1, system.size))
-    acts = np.eye(system.size)[:, [term.target for term in terms]]
-    shifts = np.array([np.pi / 2 * (term.function == "cos") for term in terms])
+    waves = np.reshape([term.wave for _, term in couplings], (-1, system.size))
+    acts = np.eye(system.size)[:, [target for target, _ in couplings]]
+    shifts = np.array([np.pi / 2 * (term.function == "cos") for _, term in couplings])
     found = np.array([_at_rest(row[: system.size], row[system.size :], waves, shifts, acts) for row in distinct])
     return {
         (str(j + 1), str(i + 1)): found[which.ravel(), i, j] for j, i in itertools.permutations(range(system.size), 2)

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..common.arrays import Floats
 from .integrators import integrator
 from .schedules import evaluate
 from .sde import Sde
-from .spec import Floats
 
 RADIANS_A_STEP = 0.05
 SUBSTEPS = 10

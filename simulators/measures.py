@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .spec import Floats
+from ..common.arrays import Floats
 from .systems.base import System
 
 Values = dict[tuple[str, ...], Floats]
@@ -19,9 +19,9 @@ def true_values(system: System, times: Floats, ratios: Sequence[str] = ()) -> di
     names = [str(i + 1) for i in range(system.size)]
     squares: Values = {link: np.zeros(len(times)) for link in itertools.permutations(names, 2)}
     present = dict(squares)
-    for term, values in truth.coefficients.items():
-        if term.sources:
-            link = _link(term.sources, term.target + 1)
+    for (target, term), values in truth.coefficients.items():
+        if sources := term.sources(target):
+            link = _link([i + 1 for i in sources], target + 1)
             squares[link] = squares.get(link, 0) + values**2
     for sources, target, size in system.links(times):
         link = _link(sources, target)
@@ -37,7 +37,7 @@ def true_values(system: System, times: Floats, ratios: Sequence[str] = ()) -> di
         direction = {("1", "2"): np.where(one_way, one_way, np.nan)}
     found = {
         "frequency": {(name,): omega / (2 * np.pi) for name, omega in zip(names, truth.omega.T, strict=True)},
-        "coefficient": {(names[term.target], term.label): values for term, values in truth.coefficients.items()},
+        "coefficient": {(names[i], str(term)): values for (i, term), values in truth.coefficients.items()},
         "strength": strength,
         "direction": direction,
         "present": present,

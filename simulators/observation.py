@@ -7,8 +7,9 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import model_validator
 
+from ..common.arrays import Floats
 from .simulation import Simulation
-from .spec import Count, Floats, NotNegative, Positive
+from .spec import Count, NotNegative, Positive
 from .trajectory import SimulationError
 from .waveforms import Waveform
 

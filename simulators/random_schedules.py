@@ -7,8 +7,9 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field
 
+from ..common.arrays import Floats
 from ..common.errors import UsageError
-from .spec import Floats, NotNegative, Positive, Range, Spec
+from .spec import NotNegative, Positive, Range, Spec
 
 KNOTS = 64
 """A rough path goes straight between points, of which it has this many in its own time scale."""

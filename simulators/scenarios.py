@@ -7,11 +7,12 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from ..common.arrays import Floats
 from ..common.errors import UsageError, unknown
 from ..common.loading import CONFIG, Name, read_yaml, validated, with_changes
 from .observation import Kind, Observation
 from .simulation import Simulation
-from .spec import Floats, Positive, Spec
+from .spec import Positive, Spec
 from .systems.coloured import ColouredNoise
 from .systems.delayed import DelayedOscillators
 from .systems.filtered_noise import FilteredNoise

@@ -6,8 +6,9 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Discriminator, Tag, model_validator
 
+from ..common.arrays import Floats
 from .random_schedules import Bursts, Chirp, OrnsteinUhlenbeck, Sawtooth, Telegraph
-from .spec import Floats, Positive, Spec
+from .spec import Positive, Spec
 
 
 class Sine(Spec):

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from ..common.arrays import Floats, Integers
 from .schedules import Schedule, evaluate
-from .spec import Floats, Integers, Spec
+from .spec import Spec
 
 Drift = Callable[[Floats, Floats, Integers, Floats], None]
 """``drift(state, parameters, structure, out)`` writes f into ``out``. It must be code that numba compiles."""

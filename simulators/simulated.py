@@ -11,6 +11,7 @@ from typing import Any, get_args
 import numpy as np
 import pandas as pd
 
+from ..common.arrays import Floats
 from ..common.errors import UsageError, python_wording, unknown
 from ..common.loading import validated, with_changes
 from ..common.provenance import versions
@@ -20,7 +21,6 @@ from .integrators import IntegratorName
 from .measures import true_values
 from .scenarios import Grid, Setup, Variants, read_scenario, unfold
 from .seeds import entropy, replicate_seed
-from .spec import Floats
 from .systems.base import System
 
 TABLES = {

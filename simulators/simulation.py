@@ -5,8 +5,8 @@ from typing import Protocol
 
 import numpy as np
 
+from ..common.arrays import Floats
 from .integrators import IntegratorName
-from .spec import Floats
 from .systems.base import System
 from .trajectory import Sampling, trajectory
 from .wiener import child
@@ -25,18 +25,18 @@ class Simulation:
     states: Floats
 
 
-class Family(Protocol):
+class SystemFamily(Protocol):
     """A system, or a random family of them."""
 
     def draw(self, rng: np.random.Generator) -> System: ...
 
 
-def drawn(family: Family, seed: np.random.SeedSequence) -> System:
+def drawn(family: SystemFamily, seed: np.random.SeedSequence) -> System:
     return family.draw(np.random.default_rng(child(seed, 2)))
 
 
 def simulate(
-    family: Family, sampling: Sampling, seed: np.random.SeedSequence, scheme: IntegratorName = "numba"
+    family: SystemFamily, sampling: Sampling, seed: np.random.SeedSequence, scheme: IntegratorName = "numba"
 ) -> Simulation:
     """Start from random phases and integrate. The same seed gives the same noise with either integrator."""
     system = drawn(family, seed)

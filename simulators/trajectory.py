@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from ..common.arrays import Floats
 from ..common.errors import UsageError
 from .integrators import IntegratorName, integrator
 from .sde import Sde
-from .spec import Count, Floats, NotNegative, Positive, Spec
+from .spec import Count, NotNegative, Positive, Spec
 from .wiener import WienerPath
 
 _VALUES_AT_A_TIME = 2**16

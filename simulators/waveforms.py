@@ -5,8 +5,9 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import SerializerFunctionWrapHandler, model_serializer
 
+from ..common.arrays import Floats
 from .artefacts import Artefact, spoiled
-from .spec import Floats, NotNegative, Spec
+from .spec import NotNegative, Spec
 
 WAVES = {
     "ecg": ((-1.2, 0.12, 0.2), (-0.2, -0.12, 0.06), (0.0, 1.0, 0.07), (0.2, -0.25, 0.07), (2.3, 0.3, 0.33)),

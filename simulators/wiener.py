@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .spec import Floats
+from ..common.arrays import Floats
 
 
 class WienerPath:

@@ -81,7 +81,7 @@ print(analysis.__file__)
 
 
 NEW_KINDS = {
-    "inference/propagation/rules/doubled.py": """'Doubles each variance.'
+    "inference/track/rules/doubled.py": """'Doubles each variance.'
 def diffusion(posterior, settings):
     return posterior.covariance
 """,

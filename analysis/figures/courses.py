@@ -5,8 +5,8 @@ from typing import Any
 import pandas as pd
 
 from ...common.canvas import panels
-from ...inference.plots.axes import time_axis
-from ...inference.plots.courses import shade_unreliable
+from ...inference.show.axes import time_axis
+from ...inference.show.courses import shade_unreliable
 from ..analysed import Analysed
 
 MAX_PANELS = 12

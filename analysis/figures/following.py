@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...common.canvas import TRUTH, Picture, colour, legend, panels, picture
-from ...inference.plots.courses import draw_gain
+from ...inference.show.courses import draw_gain
 from ..analysed import Analysed
 from .courses import over_time
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from ...common.canvas import TRUTH, Picture, colour, legend, panels, picture
 from ...inference.model.ratios import parse_ratio
-from ...inference.plots.axes import time_axis
-from ...inference.plots.courses import draw_locking
+from ...inference.show.axes import time_axis
+from ...inference.show.courses import draw_locking
 from ..analysed import Analysed
 
 MAX_PAIRS = 6

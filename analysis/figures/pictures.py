@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from ...common.canvas import TRUTH, Picture, colour, frame, legend, panels, picture, style
-from ...common.forking import side_by_side
-from ...inference.plots.courses import draw_direction, draw_frequency, draw_strength, frame_frequency, frame_strength
-from ...inference.plots.shapes import POINTS, draw_function, draw_network
-from ...inference.reading import established, modelled, usable
-from ...inference.units import time_text
+from ...common.parallel import side_by_side
+from ...common.units import time_text
+from ...inference.show.courses import draw_direction, draw_frequency, draw_strength, frame_frequency, frame_strength
+from ...inference.show.reading import established, modelled, usable
+from ...inference.show.shapes import POINTS, draw_function, draw_network
 from ..analysed import Analysed
 from .courses import MAX_PANELS, over_time
 from .following import gain_pictures, response_pictures

@@ -7,9 +7,10 @@ import numpy as np
 from scipy.signal import welch
 
 from ...common.canvas import FLAGGED, TRUTH, Picture, colour, legend, logarithmic, panels, picture
-from ...inference.plots.axes import rate_axis, time_axis
-from ...inference.signals.gaps import levelled
-from ..analysed import Analysed, Signal
+from ...inference.rhythm.gaps import levelled
+from ...inference.show.axes import rate_axis, time_axis
+from ..analysed import Analysed
+from ..extraction import Signal
 
 
 def signal_pictures(analysed: Analysed, most: int) -> Iterator[Picture]:

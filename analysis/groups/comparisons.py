@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from ...inference.arrays import Floats
+from ...common.arrays import Floats
 from .permutations import adjusted, correlated, draws, p_value, paired, unpaired
 from .sample import Sample
 from .summary import link_label

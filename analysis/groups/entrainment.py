@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import bdtr, bdtrc
 
-from ...inference.arrays import Floats
+from ...common.arrays import Floats
 from ...inference.model.ratios import nearest_ratio
-from ...inference.trace import steps_of
+from ...inference.model.turns import steps_of
 from .permutations import draws, p_value, paired
 from .sample import Sample
 from .summary import Summary

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ...common.canvas import TRUTH, Picture, colour, legend, panels, picture, style
 from ...inference.model.ratios import parse_ratio
-from ...inference.plots.axes import rate_axis, time_axis
+from ...inference.show.axes import rate_axis, time_axis
 from .entrainment import differences
 from .findings import measure_words
 from .sample import Sample

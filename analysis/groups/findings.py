@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...common.page import number
-from ...inference.units import SLOW, Pace, pace_of, period_unit, time_text
+from ...common.units import SLOW, Pace, pace_of, period_unit, time_text
 from ..gain_findings import gain_text
 from .sample import Sample
 

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from ...inference.arrays import Floats
-from ...inference.measures.function import phase_grid
+from ...common.arrays import Floats
+from ...inference.conclude.function import phase_grid
 from .sample import Sample
 from .summary import POINTS
 

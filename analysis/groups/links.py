@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import bdtrc, stdtrit
 
-from ...inference.arrays import Floats
+from ...common.arrays import Floats
+from ...inference.conclude.pairings import pairing_scores
 from ...inference.model.turns import unwrapped
-from ...inference.surrogates.pairings import pairing_scores
 from .permutations import draws, orders, p_value
 from .sample import Link, Sample
 from .summary import Summary, link_label

@@ -17,7 +17,7 @@ from .. import spelling
 from ..drives import listed_drivers
 from ..names import match
 from ..readers import open_recording
-from ..readers.recording import Options
+from ..readers.recording import ReadOptions
 from ..readers.tables.encoding import find_encoding
 
 KEYS = ("file", "subject", "condition")
@@ -145,7 +145,7 @@ def _channels(recording: Any, options: Mapping[str, Any]) -> list[Member]:
         )
     fs, rates = spelling.rates_of(options.get("fs"))
     given: dict[str, Any] = {name: options[name] for name in ("encoding", "sheet", "times", "trial") if name in options}
-    opened = open_recording(recording, Options(fs, rates=rates, kind=options.get("input"), **given))[1]
+    opened = open_recording(recording, ReadOptions(fs, rates=rates, kind=options.get("input"), **given))[1]
     known = dict(opened.aliases) | {name: name for name in opened.names}
     skipped = opened.spare | listed_drivers(drivers, known)[0].keys()
     names = [match(str(name), known) for name in options.get("channels") or opened.names]

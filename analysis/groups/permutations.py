@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import fdtrc
 
-from ...inference.arrays import Floats
+from ...common.arrays import Floats
 
 DRAWS = 9999
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...inference.arrays import Floats
+from ...common.arrays import Floats
 from .members import Member
 from .summary import POINTS, Summary
 

@@ -11,11 +11,11 @@ from typing import Any
 
 import pandas as pd
 
+from ...common.checks import share
 from ...common.errors import python_wording, unknown
 from ...common.progress import counted, is_wanted
 from ...common.storage import check_folder, claim_folder
 from ...inference import InferenceWarning, InputError
-from ...inference.checks import share
 from ..pipeline import File, analyze
 from ..result import plain
 from .members import Member, listing_notes, members_of

@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...common.arrays import Floats
 from ...common.storage import open_arrays, write_arrays
-from ...inference import Fit, InferenceWarning, InputError
-from ...inference.arrays import Floats
-from ...inference.measures.function import design_matrix, phase_grid
+from ...inference import InferenceWarning, InputError
+from ...inference.conclude.estimates import Estimates
+from ...inference.conclude.function import design_matrix, phase_grid
 from ...inference.model.turns import unwrapped
-from ...inference.reading import established, modelled
+from ...inference.show.reading import established, modelled
 from ..analysed import Fitted, sound
 from ..link_findings import record_p_value
 from ..locking import MAX_CHANNELS, SAMPLES, nearest_ratios, sync_table
@@ -62,7 +63,7 @@ def link_label(source: str, target: str) -> str:
 
 def summary_of(fitted: Fitted, subject: str) -> Summary:
     """Each measure is a mean over the windows that can be used."""
-    fit, trace = fitted.fit, fitted.fit._kept.trace
+    fit, trace = fitted.fit, fitted.estimates.trace
     if trace is None or len(fit.oscillators) > MAX_CHANNELS:
         raise InputError(f"a group takes up to {MAX_CHANNELS} oscillators in a recording; pick some with --channels")
     is_channel = [name for name in fit.oscillators if name not in fit.drivers] == [subject]
@@ -78,7 +79,7 @@ def summary_of(fitted: Fitted, subject: str) -> Summary:
         values |= {f"strength:{name}": rows["strength"].mean(), f"significant:{name}": established(rows).mean()}
         links.append([label[source], label[target]])
         p_values.append(record_p_value(rows))
-        functions.append(_function(fit, source, target, np.isin(fit.times, rows["time"])))
+        functions.append(_function(fitted.estimates, source, target, np.isin(fit.times, rows["time"])))
     for a, b, rows in _by_pair(fit.direction(), "a", "b"):
         a, b, sign = (a, b, 1) if a < b else (b, a, -1)  # The order of the channels may differ between files.
         values[f"direction:{link_label(a, b)}"] = sign * sound(fitted, rows)["index"].mean()
@@ -108,7 +109,7 @@ def _by_pair(table: pd.DataFrame, first: str, second: str) -> list[tuple[str, st
 
 
 def _locking(fitted: Fitted) -> pd.DataFrame:
-    ratios = fitted.settings["ratios"] or nearest_ratios(fitted.fit)
+    ratios = fitted.options.ratios or nearest_ratios(fitted.fit)
     with warnings.catch_warnings(action="ignore", category=InferenceWarning):
         try:
             return sync_table(fitted.fit, fitted.refit, ratios, SAMPLES // 3)
@@ -116,10 +117,10 @@ def _locking(fitted: Fitted) -> pd.DataFrame:
             return pd.DataFrame(columns=pd.Index(["a", "b"]))
 
 
-def _function(fit: Fit, source: str, target: str, rows: np.ndarray) -> Floats:
+def _function(estimates: Estimates, source: str, target: str, rows: np.ndarray) -> Floats:
     if not rows.any():
         return np.full(POINTS**2, np.nan)
-    (first,), place = link = fit._link(source, target)
-    members = fit._basis.links[link]
-    design = design_matrix([fit._basis.terms[i] for i in members], [place, first], phase_grid(2, POINTS))
-    return design @ fit._all.mean[rows][:, members].mean(axis=0)
+    basis, first, place = estimates.rows.basis, estimates.names.index(source), estimates.names.index(target)
+    members = basis.links[(first,), place]
+    design = design_matrix([basis.terms[i] for i in members], [place, first], phase_grid(2, POINTS))
+    return design @ estimates.rows.mean[rows][:, members].mean(axis=0)

@@ -10,7 +10,7 @@ from .edf import read_edf
 from .extras import read_acq, read_with_mne
 from .memory import NAME, read_memory
 from .physionet import read_wfdb
-from .recording import Options, Recording
+from .recording import ReadOptions, Recording
 from .tables.exports import read_export
 from .tables.sheets import read_sheet
 from .tables.text import read_table
@@ -27,14 +27,14 @@ _HEADERS = {".eeg": ".vhdr", ".vmrk": ".vhdr", ".fdt": ".set"}
 _NOT_READ = {".xls", ".ods", ".zip", ".gz", ".pdf", ".json", ".adicht", ".xdf"}
 
 
-def open_recording(recording: Any, options: Options) -> tuple[str, Recording]:
+def open_recording(recording: Any, options: ReadOptions) -> tuple[str, Recording]:
     """The name and the channels of a file, or of data in memory."""
     if not isinstance(recording, str | PathLike):
         return NAME, read_memory(recording, options)
     return Path(recording).name, read_recording(Path(recording), options)
 
 
-def read_recording(path: Path, options: Options) -> Recording:
+def read_recording(path: Path, options: ReadOptions) -> Recording:
     suffix = ".fif.gz" if path.name.lower().endswith(".fif.gz") else path.suffix.lower()
     header = path.with_suffix(".hea") if suffix in (".hea", ".dat") else Path(f"{path}.hea")
     if header.is_file() and (suffix in (".hea", ".dat") or not path.exists()):

@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 
 from ...inference import InputError
-from .recording import Options, Recording
+from .recording import ReadOptions, Recording
 from .variables import variables_recording
 
 MAX_BYTES = 4e9
 
 
-def read_arrays(path: Path, options: Options) -> Recording:
+def read_arrays(path: Path, options: ReadOptions) -> Recording:
     try:
         variables = _load_numpy(path) if path.suffix.lower() in (".npy", ".npz") else _load_matlab(path)
     except InputError:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...common.arrays import Floats
+from ...common.units import sampling_text
 from ...inference import InputError
-from ...inference.arrays import Floats
-from ...inference.units import sampling_text
 from .headings import split_unit
 
 _SCALES = (1.0, 1e-3, 1e-6, 1e-9, 60.0, 3600.0, 86400.0)

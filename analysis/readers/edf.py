@@ -4,25 +4,25 @@ import warnings
 from pathlib import Path
 from typing import Any
 
+from ...common.arrays import Floats
 from ...inference import InputError
-from ...inference.arrays import Floats
-from .recording import Options, Recording, check_length
-from .series import Series, series_recording
+from .recording import ReadOptions, Recording, check_length
+from .series import StoredChannel, series_recording
 
 
-def read_edf(path: Path, options: Options) -> Recording:
+def read_edf(path: Path, options: ReadOptions) -> Recording:
     import edfio  # Slow to import.
 
     with path.open("rb") as raw:  # The first bytes tell the two apart, whatever the file is called.
         kind, read = ("BDF", edfio.read_bdf) if raw.read(8) == b"\xffBIOSEMI" else ("EDF", edfio.read_edf)
 
-    def series(signal: Any) -> Series:
+    def series(signal: Any) -> StoredChannel:
         def values() -> Floats:
             check_length(signal.label, round(signal.sampling_frequency * file.duration))
             return signal.data
 
         unit, spare = signal.physical_dimension.strip("\0 "), signal.label.strip("\0 ") == "Status"
-        return Series(signal.label, values, signal.sampling_frequency, unit=unit, spare=spare)
+        return StoredChannel(signal.label, values, signal.sampling_frequency, unit=unit, spare=spare)
 
     try:
         with warnings.catch_warnings(record=True, action="always") as caught:

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...common.arrays import Floats
+from ...common.units import seconds_in
 from ...inference import InputError
-from ...inference.arrays import Floats
-from ...inference.units import seconds_in
 from .clock import is_ramp
 from .headings import TIME_NAME, short_names, split_unit, time_scale, unit_of
-from .recording import Marks, Options, Recording, distinct_names
+from .recording import Marks, ReadOptions, Recording, distinct_names
 
 _EVENTS = re.compile(r"beat|peak|breath|spike|event|onset|mark|tap|step|strike|time", re.IGNORECASE)
 _PHASES = re.compile(r"phase|phi|theta|angle|rad|deg|cycles", re.IGNORECASE)
@@ -34,7 +34,7 @@ def marks_of(name: str, values: Floats, source: str, unit: str = "") -> Marks:
     return Marks(values, source, unit if seconds_in(unit) else "s" if time_scale(name) == 1 else "")
 
 
-def are_events(names: Sequence[str], columns: Sequence[Floats], options: Options) -> bool:
+def are_events(names: Sequence[str], columns: Sequence[Floats], options: ReadOptions) -> bool:
     """Unwrapped phases rise too, but they are equally many and end apart. Events are not, and end together."""
     if options.kind or options.rates:
         return options.kind == "events"

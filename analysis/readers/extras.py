@@ -7,16 +7,16 @@ from typing import Any
 
 import numpy as np
 
+from ...common.arrays import Floats
 from ...inference import InputError
-from ...inference.arrays import Floats
-from .recording import Options, Recording, check_length, joined
-from .series import Series, series_recording
+from .recording import ReadOptions, Recording, check_length, joined
+from .series import StoredChannel, series_recording
 
 _JOINS = ("bad boundary", "edge", "boundary", "new segment")
 """How MNE's annotations start where the recording was paused or cut."""
 
 
-def read_with_mne(path: Path, options: Options) -> Recording:
+def read_with_mne(path: Path, options: ReadOptions) -> Recording:
     kind = "BrainVision" if path.suffix.lower() == ".vhdr" else "FIF"
     mne = _library("mne", kind, path)
     read = mne.io.read_raw_brainvision if kind == "BrainVision" else mne.io.read_raw_fif
@@ -39,7 +39,7 @@ def is_from_mne(data: Any) -> bool:
     )
 
 
-def mne_recording(source: str, data: Any, options: Options) -> Recording:
+def mne_recording(source: str, data: Any, options: ReadOptions) -> Recording:
     """Of a Raw or an Epochs object. Stretches annotated as bad are missing, and bad channels and triggers are spare."""
     fs, is_raw = float(data.info["sfreq"]), hasattr(data, "n_times")
     if is_raw:
@@ -50,7 +50,7 @@ def mne_recording(source: str, data: Any, options: Options) -> Recording:
     else:
         matrix, breaks = joined(list(data.get_data(picks="all", verbose="error")))
 
-    def series(k: int, name: str, kind: str) -> Series:
+    def series(k: int, name: str, kind: str) -> StoredChannel:
         def values() -> Floats:
             try:
                 return data.get_data([k], reject_by_annotation="NaN", verbose="error")[0] if is_raw else matrix[k]
@@ -58,13 +58,13 @@ def mne_recording(source: str, data: Any, options: Options) -> Recording:
                 raise InputError(f"cannot read {name!r} from {source}; its data are cut short ({error})") from None
 
         spare = kind == "stim" or name in data.info["bads"]
-        return Series(name, values, fs, breaks=breaks, spare=spare, in_trials=not is_raw)
+        return StoredChannel(name, values, fs, breaks=breaks, spare=spare, in_trials=not is_raw)
 
     found = [series(k, *own) for k, own in enumerate(zip(data.ch_names, data.get_channel_types(), strict=True))]
     return series_recording(source, found, options, (), f"the header of {source}")
 
 
-def read_acq(path: Path, options: Options) -> Recording:
+def read_acq(path: Path, options: ReadOptions) -> Recording:
     bioread = _library("bioread", "AcqKnowledge", path)
     try:
         with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
@@ -72,7 +72,7 @@ def read_acq(path: Path, options: Options) -> Recording:
     except Exception as error:  # bioread reports a damaged file with whichever exception it meets.
         raise InputError(f"cannot read {path.name} as AcqKnowledge; it is incomplete or damaged ({error})") from None
     found = [
-        Series(own.name, lambda values=values: values, float(own.samples_per_second), unit=own.units)
+        StoredChannel(own.name, lambda values=values: values, float(own.samples_per_second), unit=own.units)
         for own, values in channels
     ]
     return series_recording(path.name, found, options, (), f"the header of {path.name}")

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from ...inference.units import SPELLINGS, seconds_in
+from ...common.units import SPELLINGS, seconds_in
 
 _UNIT = "|".join(SPELLINGS)
 TIME_NAME = re.compile(

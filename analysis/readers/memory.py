@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...common.checks import real_array
 from ...inference import InputError
-from ...inference.checks import real_array
 from .extras import is_from_mne, mne_recording
 from .headings import TIME_NAME, may_be_time
-from .recording import Options, Recording, distinct_names
+from .recording import ReadOptions, Recording, distinct_names
 from .tables.table import Table
 from .tables.trials import read_rows
 from .variables import variables_recording
@@ -18,7 +18,7 @@ from .variables import variables_recording
 NAME = "the recording"
 
 
-def read_memory(data: Any, options: Options) -> Recording:
+def read_memory(data: Any, options: ReadOptions) -> Recording:
     if is_from_mne(data):
         return mne_recording(NAME, data, options)
     if isinstance(data, pd.DataFrame):
@@ -47,7 +47,7 @@ def read_memory(data: Any, options: Options) -> Recording:
     return variables_recording(NAME, arrays, options, least=0)
 
 
-def _trials(trials: Any, options: Options) -> Recording:
+def _trials(trials: Any, options: ReadOptions) -> Recording:
     if all(isinstance(own, pd.DataFrame) for own in trials):
         return _frame(pd.concat(own.assign(trial=k) for k, own in enumerate(trials, 1)), options)
     if len({min(np.shape(own)) for own in trials}) > 1:
@@ -55,7 +55,7 @@ def _trials(trials: Any, options: Options) -> Recording:
     return variables_recording(NAME, {"data": [real_array(NAME, own) for own in trials]}, options, least=0)
 
 
-def _frame(frame: pd.DataFrame, options: Options) -> Recording:
+def _frame(frame: pd.DataFrame, options: ReadOptions) -> Recording:
     """It is read as a file's table is. An index of dates, of durations or named as time counts as a column."""
     if frame.index.dtype.kind in "mM" or TIME_NAME.fullmatch(name := str(frame.index.name)) or may_be_time(name):
         frame = frame.reset_index(names=str(frame.index.name or "time"), allow_duplicates=True)

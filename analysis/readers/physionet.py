@@ -9,8 +9,8 @@ import numpy as np
 from ...inference import InputError
 from .clock import check_rate
 from .event_times import marks_of
-from .recording import Marks, Options, Recording, check_length
-from .series import Series, series_recording
+from .recording import Marks, ReadOptions, Recording, check_length
+from .series import StoredChannel, series_recording
 
 _BEATS = set("NLRBAaJSVrFejnE/fQ?")
 _BYTES = {"8": 1, "16": 2, "24": 3, "32": 4, "61": 2, "80": 1, "160": 2, "212": 1.5, "310": 4 / 3, "311": 4 / 3}
@@ -18,7 +18,7 @@ _BYTES = {"8": 1, "16": 2, "24": 3, "32": 4, "61": 2, "80": 1, "160": 2, "212": 
 _COMPRESSED = ("508", "516", "524")
 
 
-def read_wfdb(header: Path, options: Options) -> Recording:
+def read_wfdb(header: Path, options: ReadOptions) -> Recording:
     import wfdb  # Slow to import.
 
     name, stated = str(header.absolute().with_suffix("")), None
@@ -37,7 +37,9 @@ def read_wfdb(header: Path, options: Options) -> Recording:
         raise InputError(f"the WFDB record {header.name} has no signals")
     check_rate(float(record.fs), options.fs, f"the header {header.name}")
     parts = zip(record.sig_name, record.e_p_signal, record.samps_per_frame, record.units, strict=True)
-    found = [Series(own, lambda v=values: v, float(record.fs) * n, unit=unit or "") for own, values, n, unit in parts]
+    found = [
+        StoredChannel(own, lambda v=values: v, float(record.fs) * n, unit=unit or "") for own, values, n, unit in parts
+    ]
     return series_recording(header.name, found, replace(options, fs=None), (), f"the header {header.name}")
 
 

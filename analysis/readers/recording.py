@@ -6,16 +6,16 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ...common.arrays import Floats
+from ...common.checks import one_of, positive
 from ...inference import InputError
-from ...inference.arrays import Floats
-from ...inference.checks import one_of, positive
-from ...inference.signals.gaps import parted
+from ...inference.rhythm.gaps import parted
 
 MAX_SAMPLES, MAX_CHANNELS = 100_000_000, 1000
 
 
 @dataclass(frozen=True)
-class Options:
+class ReadOptions:
     """The user's word on a file. ``times`` is what to do with its times: check, ignore or resample.
 
     ``rates`` are those of single channels, by name. ``kind`` is what the channels hold, if the user has said.

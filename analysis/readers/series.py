@@ -6,16 +6,16 @@ from functools import cache
 
 import numpy as np
 
+from ...common.arrays import Floats
+from ...common.units import sampling_text
 from ...inference import InputError
-from ...inference.arrays import Floats
-from ...inference.units import sampling_text
 from .clock import Clock, check_rate
 from .headings import short_names, unit_of
-from .recording import MAX_CHANNELS, Channel, Options, Recording, distinct_names
+from .recording import MAX_CHANNELS, Channel, ReadOptions, Recording, distinct_names
 
 
 @dataclass(frozen=True)
-class Series:
+class StoredChannel:
     """``fs`` is the rate that the file states for it. ``clock(fs)`` reads its times, given any rate that is known."""
 
     name: str
@@ -30,7 +30,7 @@ class Series:
 
 
 def series_recording(
-    source: str, series: Sequence[Series], options: Options, notes: Sequence[str] = (), stated_by: str = ""
+    source: str, series: Sequence[StoredChannel], options: ReadOptions, notes: Sequence[str] = (), stated_by: str = ""
 ) -> Recording:
     """``stated_by`` names the part of the file that states the rates, if that is beyond doubt."""
     if len(series) > MAX_CHANNELS and not stated_by:

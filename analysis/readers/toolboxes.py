@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from ...common.units import seconds_in
 from ...inference import InputError
-from ...inference.units import seconds_in
 from .recording import joined
-from .series import Series
+from .series import StoredChannel
 
 Fields = Mapping[str, Any]
 
 
-def toolbox_series(fields: Fields, prefix: str, source: str, notes: list[str]) -> list[Series] | None:
+def toolbox_series(fields: Fields, prefix: str, source: str, notes: list[str]) -> list[StoredChannel] | None:
     """None if the struct is of none of these kinds. It adds to ``notes``."""
     for maker, (keys, read) in _KINDS.items():
         if keys <= fields.keys():
@@ -46,9 +46,9 @@ def _channels(
     breaks: tuple[int, ...],
     units: Any = (),
     in_trials: bool = False,
-) -> list[Series]:
+) -> list[StoredChannel]:
     return [
-        Series(
+        StoredChannel(
             labels[k] if len(labels) == len(rows) else str(k + 1),
             lambda row=row: row,
             fs,
@@ -61,7 +61,7 @@ def _channels(
     ]
 
 
-def _eeglab(fields: Fields, prefix: str, notes: list[str]) -> list[Series]:
+def _eeglab(fields: Fields, prefix: str, notes: list[str]) -> list[StoredChannel]:
     """Its data are channels by samples by trials, and an event ``boundary`` stands where a stretch was cut out."""
     data = np.asarray(fields["data"])
     if data.dtype.kind not in "fiu":
@@ -78,7 +78,7 @@ def _eeglab(fields: Fields, prefix: str, notes: list[str]) -> list[Series]:
     return _channels(matrix, labels, fs, f"{prefix}data", breaks, in_trials=data.shape[2] > 1)
 
 
-def _fieldtrip(fields: Fields, prefix: str, notes: list[str]) -> list[Series]:
+def _fieldtrip(fields: Fields, prefix: str, notes: list[str]) -> list[StoredChannel]:
     """Each trial is channels by samples, and has its own times in seconds."""
     labels, trials, times = labels_in(fields["label"]), fields["trial"], fields["time"]
     if not isinstance(trials, list):
@@ -89,7 +89,7 @@ def _fieldtrip(fields: Fields, prefix: str, notes: list[str]) -> list[Series]:
     return _channels(matrix, labels, fs, f"{prefix}trial", breaks, in_trials=True)
 
 
-def _acqknowledge(fields: Fields, prefix: str, notes: list[str]) -> list[Series]:
+def _acqknowledge(fields: Fields, prefix: str, notes: list[str]) -> list[StoredChannel]:
     """``isi`` is the time between samples."""
     if (scale := seconds_in(str(fields["isi_units"]).strip())) is None:
         raise InputError(f"the time between samples is in the unknown unit {fields['isi_units']!r}")
@@ -97,7 +97,7 @@ def _acqknowledge(fields: Fields, prefix: str, notes: list[str]) -> list[Series]
     return _channels(rows, labels_in(fields.get("labels")), fs, f"{prefix}data", (), labels_in(fields.get("units")))
 
 
-def _labchart(fields: Fields, prefix: str, notes: list[str]) -> list[Series]:
+def _labchart(fields: Fields, prefix: str, notes: list[str]) -> list[StoredChannel]:
     """One vector holds each block of each channel in turn. A block that was not recorded starts at -1."""
     titles, found = labels_in(fields["titles"]), []
     places = (np.reshape(fields[key], (len(titles), -1)) for key in ("datastart", "dataend", "samplerate"))
@@ -108,7 +108,7 @@ def _labchart(fields: Fields, prefix: str, notes: list[str]) -> list[Series]:
             notes.append(f"{title} is not in every block at one rate, and was left out.")
             continue
         values, breaks = joined([fields["data"][int(a) - 1 : int(b)] for a, b in zip(starts, ends, strict=True)])
-        found.append(Series(title, lambda values=values: values, float(rates[0]), breaks=breaks))
+        found.append(StoredChannel(title, lambda values=values: values, float(rates[0]), breaks=breaks))
     return found
 
 

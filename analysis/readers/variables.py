@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from ...inference import InputError
-from ...inference.trials import MIN_TRIALS
+from ...inference.observe.trials import MIN_TRIALS
 from .clock import Clock, clock_from, keeps_time, rises
 from .event_times import are_events, events_recording
 from .headings import TIME_NAME, may_be_time, time_scale
-from .recording import Options, Recording, joined
-from .series import Series, series_recording
+from .recording import ReadOptions, Recording, joined
+from .series import StoredChannel, series_recording
 from .toolboxes import labels_in, toolbox_series
 
 _RATE = re.compile(
@@ -29,7 +29,7 @@ Scope = tuple[Mapping[str, Any], ...]
 
 
 def variables_recording(
-    source: str, variables: Mapping[str, Any], options: Options, least: int = SHORTEST
+    source: str, variables: Mapping[str, Any], options: ReadOptions, least: int = SHORTEST
 ) -> Recording:
     """A number ``fs`` gives the rate, and ``fs_ecg`` that of the array ``ecg``. So does a vector ``time``."""
     walk = _Walk(source, options, least)
@@ -67,13 +67,13 @@ def _is_rate(name: str, value: Any) -> bool:
 
 
 class _Walk:
-    def __init__(self, source: str, options: Options, least: int) -> None:
+    def __init__(self, source: str, options: ReadOptions, least: int) -> None:
         self.source, self.options, self.least = source, options, least
         self.notes: list[str] = []
         self.cubes: list[tuple[str, tuple[int, ...]]] = []
         self.vectors: dict[str, np.ndarray] = {}
 
-    def struct(self, fields: Mapping[str, Any], prefix: str, outer: Scope) -> Iterator[Series]:
+    def struct(self, fields: Mapping[str, Any], prefix: str, outer: Scope) -> Iterator[StoredChannel]:
         fields = {
             str(name): np.squeeze(own) if _is_real(own) and not _holds_trials(np.asarray(own)) else own
             for name, own in fields.items()
@@ -109,7 +109,9 @@ class _Walk:
             return list(matrix), breaks
         return ([row for part in parts for row in np.atleast_2d(part)], ()) if parts else None
 
-    def _named(self, prefix: str, name: str, rows: list[np.ndarray], breaks: Any, scope: Scope) -> Iterator[Series]:
+    def _named(
+        self, prefix: str, name: str, rows: list[np.ndarray], breaks: Any, scope: Scope
+    ) -> Iterator[StoredChannel]:
         path, owners = prefix + name, [part.casefold() for part in [name, *prefix.split(".")[::-1]] if part]
         if len(rows) == 1:
             self.vectors[path] = rows[0].astype(float, copy=False)
@@ -129,7 +131,9 @@ class _Walk:
             aliases = (plain, str(k + 1)) if len(rows) > 1 else (plain, name)
             own = clock if len(row) == len(rows[0]) and self.options.own_rate(plain) is None else None
             label = labels[k] if labels else plain
-            yield Series(label, lambda row=row: row, rates[k], own, "", aliases, breaks, timed and k == 0, bool(breaks))
+            yield StoredChannel(
+                label, lambda row=row: row, rates[k], own, "", aliases, breaks, timed and k == 0, bool(breaks)
+            )
 
     def _clock(self, owners: list[str], samples: int, scope: Scope) -> Any:
         """From the nearest vector of times of this length; first from one that bears the array's name."""

@@ -29,7 +29,7 @@ def _among(what: str, known: Callable[[], Collection[str]]) -> AfterValidator:
     return AfterValidator(check)
 
 
-class Analysis(Spec):
+class MethodSettings(Spec):
     """Arguments of ``infer`` and of its rivals. A method reads those that it has; those left out are set elsewhere."""
 
     window: Positive | None = None
@@ -59,13 +59,13 @@ class Analysis(Spec):
     """Whether the noise floor is taken out of each strength before it is scored."""
 
     def given(self) -> dict[str, Any]:
-        return self.model_dump(mode="json", include=set(Analysis.model_fields), exclude_none=True)
+        return self.model_dump(mode="json", include=set(MethodSettings.model_fields), exclude_none=True)
 
 
-PAPER_SETTINGS = Analysis(window=50.0, order=2, propagation="paper", pw=0.2)
+PAPER_SETTINGS = MethodSettings(window=50.0, order=2, propagation="paper", pw=0.2)
 
 
-class Method(Analysis):
+class Method(MethodSettings):
     """``kind`` names the module in ``evaluation/methods`` that runs it."""
 
     kind: Annotated[str, _among("kind", lambda: module_names(KINDS))] = "bayes"

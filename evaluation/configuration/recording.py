@@ -8,7 +8,7 @@ from pydantic import Field
 from ...common.errors import UsageError
 from ...common.fingerprints import stamps
 from ...common.loading import validated
-from ...common.periods import PERIOD
+from ...common.units import PERIOD
 from ...simulators.spec import Count, NotNegative, Positive, Spec
 
 Text = Annotated[str, Field(coerce_numbers_to_str=True)]

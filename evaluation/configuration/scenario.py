@@ -4,15 +4,16 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from ...common.arrays import Floats
 from ...common.discovery import exported
 from ...common.errors import UsageError, unknown
 from ...common.loading import Name, validated, with_changes
 from ...simulators.scenarios import Grid, Setup, Variants, read_scenario, unfold
-from ...simulators.spec import Floats, Spec
+from ...simulators.spec import Spec
 from ..quantities.keys import oscillators_in
 from ..scoring.catalogue import FAMILIES, METRICS
 from ..scoring.metric import Focus
-from .method import PAPER_SETTINGS, Analysis, Method
+from .method import PAPER_SETTINGS, Method, MethodSettings
 
 FIGURES = "evaluation.figures"
 
@@ -43,7 +44,7 @@ class Scoring(Grid):
 class Case(Setup):
     """One variant. ``swept`` holds the analysis settings that the variant sets, which no method overrides."""
 
-    analysis: Analysis = Analysis()
+    analysis: MethodSettings = MethodSettings()
     scoring: Scoring
     swept: tuple[str, ...] = ()
 

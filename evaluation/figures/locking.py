@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...common.arrays import Floats
 from ...common.canvas import TRUTH, Picture, frame, legend, panels, picture
+from ...common.terms import parse_terms
+from ...inference.conclude.locking.torus import pair_flow
 from ...inference.indices.slips import slips
 from ...inference.model.ratios import Resonance, parse_ratio
-from ...inference.model.terms import parse_terms
-from ...inference.sync.torus import pair_flow
-from ...simulators.spec import Floats
 from ..configuration.scenario import FigureSpec
 from ..quantities.keys import key_parts
 from ..quantities.series import Series

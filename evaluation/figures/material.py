@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ...common.arrays import Floats
 from ...common.canvas import colour
-from ...simulators.spec import Floats
 from ..configuration.scenario import FigureSpec, Scenario
 from ..quantities.series import Quantities, Series
 from ..scoring.families import accuracy

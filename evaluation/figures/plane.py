@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from ...common.arrays import Floats
 from ...common.canvas import TRUTH, Picture, legend, logarithmic, panels, picture
-from ...simulators.spec import Floats
 from ..configuration.scenario import FigureSpec
 from ..scoring.families.sync import verdicts
 from ..scoring.ranking import best_threshold, roc_curve

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...common.arrays import Floats
 from ...common.canvas import Picture, panels, picture, surface
-from ...inference.measures.function import design_matrix, phase_grid
-from ...inference.model.terms import parse_terms
-from ...simulators.spec import Floats
+from ...common.terms import parse_terms
+from ...inference.conclude.function import design_matrix, phase_grid
 from ..configuration.scenario import FigureSpec
 from ..quantities.keys import link_of, oscillators_in
 from ..quantities.series import Series

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from ...common.arrays import Floats
 from ...common.canvas import FLAGGED, TRUTH, Picture, frame, legend, panels, picture
-from ...simulators.spec import Floats
 from ..configuration.scenario import FigureSpec
 from ..scoring.families.function import compare, function_links
 from .material import Material, axis_label

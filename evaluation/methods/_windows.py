@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...common.arrays import Floats
+from ...common.checks import whole
 from ...inference import InputError
-from ...inference.checks import whole
-from ...inference.measures.discoveries import discoveries
+from ...inference.conclude.link_test import discoveries
 from ...inference.model.basis import Basis
-from ...inference.solver import kernels
-from ...simulators.spec import Floats
+from ...inference.observe.phases import kernels
 from ..quantities.debiasing import direction_index
 
 SLIDING = {"overlap": 1}

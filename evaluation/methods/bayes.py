@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...common.arrays import Floats
 from ...inference import Fit, Stream, infer, infer_events
-from ...simulators.spec import Floats
 from . import arguments_for
 
 

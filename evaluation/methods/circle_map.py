@@ -14,8 +14,8 @@ import pandas as pd
 from scipy.optimize import minimize_scalar
 from scipy.special import fdtrc
 
-from ...inference.signals.gaps import runs
-from ...simulators.spec import Floats
+from ...common.arrays import Floats
+from ...inference.rhythm.gaps import runs
 from . import _windows
 
 OPTIONS = _windows.SLIDING

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...common.arrays import Floats
 from ...inference import sync_indices
-from ...inference.measures.discoveries import q_values
-from ...simulators.spec import Floats
+from ...inference.conclude.link_test import q_values
 
 
 def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc
 
+from ...common.arrays import Floats
 from ...inference.model.families import build_basis
-from ...simulators.spec import Floats
 from . import _windows
 
 OPTIONS = _windows.SLIDING

@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
+from ...common.arrays import Floats
 from ...inference import evolution_map
-from ...simulators.spec import Floats
 from . import arguments_for
 
 

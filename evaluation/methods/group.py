@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...common.arrays import Floats
+from ...common.checks import one_of
 from ...inference import infer
-from ...inference.checks import one_of
-from ...simulators.spec import Floats
 from . import arguments_for
 
 OPTIONS = {"subjects": 8, "unit": "subject"}

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...inference.checks import positive
-from ...inference.compiled import kernel
+from ...common.arrays import Floats
+from ...common.checks import positive
+from ...inference.model.compiled import kernel
 from ...inference.model.families import build_basis
-from ...simulators.spec import Floats
 from . import _windows
 
 OPTIONS = _windows.SLIDING | {"penalty": 3.0}

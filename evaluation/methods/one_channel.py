@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...common.arrays import Floats
 from ...inference import InputError
-from ...simulators.spec import Floats
 from . import arguments_for
 from .bayes import tables_of
 

@@ -9,9 +9,9 @@ from typing import Any
 
 import pandas as pd
 
+from ...common.arrays import Floats
 from ...inference import infer
-from ...inference.measures.discoveries import discoveries
-from ...simulators.spec import Floats
+from ...inference.conclude.link_test import discoveries
 
 
 def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:

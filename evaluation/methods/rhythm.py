@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...common.arrays import Floats
+from ...common.checks import one_of
 from ...inference import InputError
-from ...inference.checks import one_of
-from ...inference.signals.extract import rhythm_of
-from ...inference.signals.gaps import levelled
-from ...inference.signals.lines import without_trend
-from ...simulators.spec import Floats
+from ...inference.rhythm.extract import rhythm_of
+from ...inference.rhythm.gaps import levelled
+from ...inference.rhythm.lines import without_trend
 
 OPTIONS = {"by": "search"}
 PARTS = 4

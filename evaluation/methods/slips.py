@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 
+from ...common.arrays import Floats
 from ...inference import phase_slips, sync_indices
-from ...simulators.spec import Floats
 from . import arguments_for
 
 

@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...common.arrays import Floats
+from ...common.checks import one_of
 from ...inference import InputError, extract_phase
-from ...inference.checks import one_of
-from ...inference.signals.band import BELOW, propose_band
-from ...inference.signals.hilbert import hilbert_phase
-from ...inference.signals.protophase import true_phase
-from ...simulators.spec import Floats
+from ...inference.rhythm.band import BELOW, propose_band
+from ...inference.rhythm.hilbert import hilbert_phase
+from ...inference.rhythm.protophase import true_phase
 from . import bayes
 
 OPTIONS = {"chain": "wavelet", "width": 1.6}

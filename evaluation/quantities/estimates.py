@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...simulators.spec import Floats
+from ...common.arrays import Floats
 from .keys import coefficient_key, link_key, pair_key, ratio_key
 from .series import Quantities, Series
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from ...common.arrays import Floats
 from ...simulators.simulation import Simulation
-from ...simulators.spec import Floats
 from ..configuration.scenario import Case
 from .series import Quantities, Series
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from ...common.arrays import Floats
 from ...common.storage import open_arrays, write_arrays
-from ...simulators.spec import Floats
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...common.arrays import Floats
 from ...simulators.gains import true_gains
 from ...simulators.measures import true_values
-from ...simulators.spec import Floats
 from ...simulators.systems.base import System
 from .estimates import SOURCES
 from .keys import link_key

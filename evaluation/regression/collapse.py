@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import stdtrit
 
-from ...simulators.spec import Floats
+from ...common.arrays import Floats
 from .matching import Score
 
 SPREADS = {"rms": (0.45, 1.1), "bounded": (0.2, 0.3), "share": (0.2, 0.5), "mean": (0.2, 0.5)}

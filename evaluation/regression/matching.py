@@ -8,8 +8,8 @@ from typing import Any, get_args
 import numpy as np
 import pandas as pd
 
+from ...common.arrays import Floats
 from ...simulators.scenarios import Setup, read_scenario, scenario_names
-from ...simulators.spec import Floats
 from ..configuration.method import Tunable
 from ..run import Run
 from ..scoring.catalogue import METRICS

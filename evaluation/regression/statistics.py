@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import stdtr, stdtrit
 
-from ...simulators.spec import Floats
+from ...common.arrays import Floats
 from ..scoring.metric import Metric
 from .matching import Score
 

@@ -5,8 +5,8 @@ from typing import get_args
 
 import numpy as np
 
+from ...common.arrays import Floats
 from ...common.discovery import modules
-from ...simulators.spec import Floats
 from ..configuration.method import Tunable
 from ..quantities import estimates as usual
 from ..quantities.series import Quantities

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from ...simulators.spec import Floats
+from ...common.arrays import Floats
 from ..quantities.estimates import Source
 from ..quantities.series import Quantities
 

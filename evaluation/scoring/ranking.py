@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...simulators.spec import Floats
+from ...common.arrays import Floats
 
 
 def placements(scores: Floats, others: Floats) -> Floats:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from ...simulators.spec import Floats
+from ...common.arrays import Floats
 from .catalogue import METRICS
 from .metric import Metric
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ...simulators.spec import Floats
+from ...common.arrays import Floats
 from ..quantities.series import Quantities
 from .catalogue import GOALS, METRICS, score
 from .metric import Focus

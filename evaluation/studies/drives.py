@@ -14,8 +14,8 @@ import pandas as pd
 
 from ...analysis import analyze_group
 from ...analysis.gain_findings import CLEAR
+from ...common.arrays import Floats
 from ...inference import InferenceWarning, infer
-from ...simulators.spec import Floats
 
 FS = 20
 GROUPS = {

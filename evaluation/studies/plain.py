@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...common.arrays import Floats
+from ...common.terms import Term, parse_terms
 from ...inference import Fit
-from ...inference.model.terms import Term, parse_terms
-from ...simulators.spec import Floats
 
 
 def map_shifts(terms: Sequence[Term], values: Floats, n: int, m: int, points: int, steps: int) -> Floats:

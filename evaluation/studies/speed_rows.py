@@ -11,26 +11,26 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
+from joblib import cpu_count
 
-from ...common.forking import available_cores
+from ...common.arrays import Floats
 from ...inference import Fit, extract_phase, infer, infer_signals, surrogate_test
 from ...inference.model.families import build_basis
 from ...simulators import simulate as simulate_scenario
 from ...simulators.simulation import simulate
-from ...simulators.spec import Floats
 from ...simulators.systems.phase import FourierTerm, PhaseOscillators
 from ...simulators.trajectory import Sampling
 from ..configuration.scenario import load_scenario
 from . import plain
-from .timing import Row, within
+from .timing import SpeedRow, within
 
 SEED = np.random.SeedSequence(0)
 RATES, STRENGTH = (1.1, 2.77), 0.3
 AS_THE_COMMAND = """
 import sys
 from phasebench.analysis import analyze
-from phasebench.common.forking import may_fork
-with may_fork():
+from phasebench.common.parallel import on_spare_cores
+with on_spare_cores():
     print(*analyze(sys.argv[1], fs=500, out=sys.argv[2]).findings)
 """
 
@@ -58,15 +58,15 @@ def _circle(phases: Floats) -> tuple[str, Callable[[], Any], Callable[[Any, Any]
     return "NumPy's sine and cosine alone", lambda: (np.sin(phases), np.cos(phases)), agree
 
 
-def default_rows() -> Iterator[Row]:
+def default_rows() -> Iterator[SpeedRow]:
     phases, work = chain(2, 2000), "infer by default: a pair, 200,000 samples"
-    yield Row(work, partial(infer, phases, 100), *_circle(phases), "0.167")
+    yield SpeedRow(work, partial(infer, phases, 100), *_circle(phases), "0.167")
     if find_spec("dynabayes"):
 
         def agree(fit: Fit, theirs: Any) -> bool:
             return finds_chain(fit) and within(0.005)(theirs.params[:, :, 0].mean(axis=0) / (2 * np.pi), RATES)
 
-        yield Row(
+        yield SpeedRow(
             work, partial(infer, phases, 100), "DynaBayes, on its model of four terms", _dynabayes(phases), agree, "1"
         )
 
@@ -79,10 +79,12 @@ def default_rows() -> Iterator[Row]:
         return finds_chain(fit) and within(0.005)(theirs.frequency().groupby("oscillator")["mean_hz"].mean(), RATES)
 
     ours = partial(infer_signals, signals, 100)
-    yield Row("infer_signals, the same length", ours, "wavelet phases and infer", in_two_steps, have_the_rates, "0.5")
+    yield SpeedRow(
+        "infer_signals, the same length", ours, "wavelet phases and infer", in_two_steps, have_the_rates, "0.5"
+    )
 
 
-def command_rows() -> Iterator[Row]:
+def command_rows() -> Iterator[SpeedRow]:
     """Each side is a whole process, which may use every core."""
     run = simulate_scenario("cardiorespiratory", changes={"sampling.duration": 600, "sampling.fs": 500})
     with TemporaryDirectory() as folder:
@@ -91,13 +93,13 @@ def command_rows() -> Iterator[Row]:
         def python(*arguments: Any) -> str:
             return subprocess.run([sys.executable, "-P", *map(str, arguments)], capture_output=True, text=True).stdout
 
-        yield Row(
+        yield SpeedRow(
             "analyze: 10 minutes of ECG and breathing, from file to report",
             partial(python, "-c", AS_THE_COMMAND, record, Path(folder, "out")),
             "starting Python with its libraries",
             partial(python, "-c", "import matplotlib.figure, numba, pandas, scipy.signal; print('ready')"),
             lambda ours, theirs: "The coupling 2 → 1 is significant" in ours and "ready" in theirs,
-            threads=available_cores(),
+            threads=cpu_count(),
         )
 
 
@@ -105,7 +107,7 @@ def _dynabayes(phases: Floats) -> Callable[[], Any]:
     return partial(import_module("dynabayes").run_inference, phases.T, 0.01, pr=0.02, window_seconds=50)
 
 
-def inference_rows() -> Iterator[Row]:
+def inference_rows() -> Iterator[SpeedRow]:
     phases, work = chain(2, 2000), "infer: a pair, 2000 s at 100 Hz, covariance"
     waves = build_basis("pairwise", "12", 2).waves[1:]
     ours = partial(infer, phases, 100, propagation="covariance")
@@ -115,14 +117,14 @@ def inference_rows() -> Iterator[Row]:
     def same_constants(fit: Any, theirs: Floats) -> bool:  # The prior and the D term move them a little.
         return within(0.01)(2 * np.pi * fit.frequency()["natural_hz"].to_numpy().reshape(-1, 2), theirs)
 
-    yield Row(
+    yield SpeedRow(
         work,
         ours,
         "the sums by a dense NumPy design matrix",
         partial(plain.dense_sums, phases, 100, 50, waves),
         same_constants,
     )
-    yield Row(work, ours, *circle, "0.5")
+    yield SpeedRow(work, ours, *circle, "0.5")
 
     def one() -> Any:
         return infer(phases, 100, propagation="none").coupling()["strength"]
@@ -130,13 +132,13 @@ def inference_rows() -> Iterator[Row]:
     def many(workers: int) -> Any:
         return surrogate_test(phases, 100, workers=workers)[["strength", "p_value"]]
 
-    yield Row(
+    yield SpeedRow(
         "100 surrogates", partial(many, 1), "one inference", one, lambda a, b: within(1e-12)(a["strength"], b), "0.01"
     )
-    yield Row("100 surrogates on 2 cores", partial(many, 2), "on one", partial(many, 1), within(1e-12), "1.7")
+    yield SpeedRow("100 surrogates on 2 cores", partial(many, 2), "on one", partial(many, 1), within(1e-12), "1.7")
 
 
-def dynabayes_rows() -> Iterator[Row]:
+def dynabayes_rows() -> Iterator[SpeedRow]:
     if not find_spec("dynabayes"):
         print("DynaBayes is not installed, so its rows are left out: pip install dynabayes")
         return
@@ -152,10 +154,10 @@ def dynabayes_rows() -> Iterator[Row]:
             return within(1e-4)(ours[:, :, : size + 1], theirs.params[:, :, : size + 1])
 
         ours = partial(infer, phases, 100, propagation="covariance", pw=0.02, basis=terms, solver="joint")
-        yield Row(f"DynaBayes's model, {size} oscillators", ours, "DynaBayes", _dynabayes(phases), agree, "4")
+        yield SpeedRow(f"DynaBayes's model, {size} oscillators", ours, "DynaBayes", _dynabayes(phases), agree, "4")
 
 
-def simulation_rows() -> Iterator[Row]:
+def simulation_rows() -> Iterator[SpeedRow]:
     for label, name in (("phase", "stationary"), ("Poincaré", "poincare_tracking"), ("van der Pol", "van_der_pol")):
         case = next(iter(load_scenario(name).cases.values()))
         sampling = Sampling(
@@ -165,7 +167,7 @@ def simulation_rows() -> Iterator[Row]:
             burn_in=0,
         )
         ours, theirs = (partial(simulate, case.system, sampling, SEED, scheme) for scheme in ("numba", "sdeint"))
-        yield Row(
+        yield SpeedRow(
             f"100,000 steps of {label} oscillators",
             ours,
             "sdeint",
@@ -175,14 +177,14 @@ def simulation_rows() -> Iterator[Row]:
         )
 
 
-def locking_rows() -> Iterator[Row]:
+def locking_rows() -> Iterator[SpeedRow]:
     # Just outside the tongue, where nearly every sample needs the whole search.
     system = PhaseOscillators(
         omega=(6.5, 6.1), noise=0.05, couplings=(FourierTerm(target=2, phases={1: 1, 2: -1}, sin=0.3),)
     )
     fit = infer(simulate(system, Sampling(duration=50), SEED).phases, 100, propagation="none")
     work = "p_sync of a window, 1000 samples, order 2"
-    yield Row(
+    yield SpeedRow(
         work,
         lambda: fit.sync()["p_sync"].iloc[0],
         "a dense scan in NumPy",
@@ -191,15 +193,15 @@ def locking_rows() -> Iterator[Row]:
     )
 
 
-def network_rows() -> Iterator[Row]:
+def network_rows() -> Iterator[SpeedRow]:
     def are_right(*both: float) -> bool:
         return min(both) >= 0.98
 
     f1 = _f1_of_a_network(100)
     dense = partial(f1, basis="difference", order=1, propagation="none")
-    yield Row("links of 100 oscillators, 1000 s at 50 Hz", f1, "every phase-difference term", dense, are_right)
-    work, cores = "links of 1000 oscillators, on all cores", available_cores()
-    yield Row(work, _f1_of_a_network(1000), "those of 100", f1, are_right, "0.01", cores, least_runs=1)
+    yield SpeedRow("links of 100 oscillators, 1000 s at 50 Hz", f1, "every phase-difference term", dense, are_right)
+    work, cores = "links of 1000 oscillators, on all cores", cpu_count()
+    yield SpeedRow(work, _f1_of_a_network(1000), "those of 100", f1, are_right, "0.01", cores, least_runs=1)
 
 
 def _f1_of_a_network(size: int) -> Callable[..., float]:

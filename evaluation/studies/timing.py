@@ -11,7 +11,7 @@ from ..workflow.cost import measured
 
 
 @dataclass(frozen=True)
-class Row:
+class SpeedRow:
     """``agree(ours, theirs)`` checks the two answers. ``target`` is for their time over ours."""
 
     work: str

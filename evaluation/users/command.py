@@ -9,8 +9,8 @@ from typing import Any
 
 import pandas as pd
 
+from ...common.arrays import Floats
 from ...inference import InputError
-from ...simulators.spec import Floats
 from ..methods import TimedOut
 from .causes import keep_log, watched_environment
 from .processes import kill_tree

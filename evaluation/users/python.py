@@ -9,10 +9,10 @@ from typing import Any
 
 import pandas as pd
 
+from ...common.arrays import Floats
 from ...common.errors import UsageError
 from ...common.modules import explain, load_module
 from ...inference import InputError
-from ...simulators.spec import Floats
 from ..methods import TimedOut, arguments_for
 from .causes import watch_this_process
 from .processes import kill_tree

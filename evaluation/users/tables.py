@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from ...common.errors import unknown
+from ...common.terms import parse_terms
 from ...inference import InputError
 from ...inference.model.ratios import parse_ratio
-from ...inference.model.terms import parse_terms
 from ..scoring.catalogue import SOURCES
 
 REQUIRED = {

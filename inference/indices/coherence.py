@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..arrays import Floats
-from ..compiled import kernel, sincos
+from ...common.arrays import Floats
+from ..model.compiled import kernel, sincos
 
 
 @kernel

@@ -6,8 +6,8 @@ other, and tends to 0 when they are independent.
 
 import numpy as np
 
-from ..arrays import Floats
-from ..compiled import kernel, sincos
+from ...common.arrays import Floats
+from ..model.compiled import kernel, sincos
 from .entropy import bin_count
 
 

@@ -5,8 +5,8 @@ It is 0 for a uniform ψ, and 1 for a ψ that stays in one bin.
 
 import numpy as np
 
-from ..arrays import Floats
-from ..compiled import kernel
+from ...common.arrays import Floats
+from ..model.compiled import kernel
 
 
 def bin_count(samples: int) -> int:

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
-from ..checks import named_phases, positive
+from ...common.arrays import Floats
+from ...common.checks import named_phases, positive
 from ..model.ratios import RatioChoice, Resonance, resonances
-from ..signals.gaps import runs
+from ..rhythm.gaps import runs
 from .slips import slips
 
 

@@ -7,9 +7,9 @@ Each phase's increment over a lag τ is fitted with the Fourier terms up to orde
 
 import numpy as np
 
+from ...common.arrays import Floats
 from ...common.threads import one_thread
-from ..arrays import Floats
-from ..solver import kernels
+from ..observe.phases import kernels
 
 _WAVES = np.array([[0, 0], [1, 0], [2, 0], [3, 0], [0, 1], [0, 2], [0, 3], [1, 1], [1, -1]], dtype=np.intp)
 _MULTIPLIERS = np.repeat(_WAVES, 2, axis=0)[1:]

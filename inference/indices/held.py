@@ -11,7 +11,7 @@ from itertools import islice
 
 import numpy as np
 
-from ..arrays import Floats
+from ...common.arrays import Floats
 from ..model.ratios import Resonance
 from ..surrogates import rank_test
 from .schelter import schelter_test

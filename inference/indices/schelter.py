@@ -16,8 +16,8 @@ from functools import cache
 import numpy as np
 from scipy.special import chdtrc, chdtri
 
-from ..arrays import Floats
-from ..compiled import kernel, sincos
+from ...common.arrays import Floats
+from ..model.compiled import kernel, sincos
 from ..surrogates import rank_test
 from ..surrogates.diffusion import cycle_samples, own_diffusion, spread, wanders
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..arrays import Floats, Integers
-from ..compiled import kernel
+from ...common.arrays import Floats, Integers
+from ..model.compiled import kernel
 
 
 def slips(psi: Floats) -> tuple[Integers, Integers]:

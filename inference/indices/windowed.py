@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ...common.arrays import Floats
+from ...common.checks import InputError, named_phases, one_of, positive, share, whole
 from ...common.progress import counted
-from ..arrays import Floats
-from ..checks import InputError, named_phases, one_of, positive, share, whole
 from ..model.ratios import RatioChoice, Resonance, resonances
-from ..settings import Windowing
-from ..signals.gaps import runs
-from ..solver.samples import take_samples
+from ..model.settings import Windowing
+from ..observe.phases.samples import take_samples
+from ..rhythm.gaps import runs
 from ..surrogates import OF_PHASES, check_enough, rank_test
 from ..surrogates.diffusion import wanders
 from ..surrogates.phases import time_shift
@@ -90,7 +90,7 @@ def sync_indices(
     }
     ranked = {name: statistic for name, statistic in chosen.items() if name != "schelter"}
     may_share = bool(ranked) and alpha / 2 * (count + 1) >= 1 - 1e-9
-    rows, record, windowing = [], named_phases(phases)[0], Windowing(fs, window, step)
+    rows, record, windowing = [], named_phases(phases)[0], Windowing(fs=fs, window=window, step=step)
     for key, at, pair, rate in _pair_windows(phases, windowing, ratios):
         if pair is None:
             rows += [(*key, at.ratio, name, np.nan, np.nan, np.nan) for name in chosen]
@@ -166,7 +166,7 @@ def evolution_map(
     if lag is not None and positive("lag", lag) > positive("window", window) / 2:
         raise InputError(f"a lag of {lag:g} s is more than half of the window")
     rows = []
-    for key, at, pair, rate in _pair_windows(phases, Windowing(fs, window, step), "1:1"):
+    for key, at, pair, rate in _pair_windows(phases, Windowing(fs=fs, window=window, step=step), "1:1"):
         index = p_value = np.nan
         if pair is not None:
             period = 2 * np.pi / max(np.abs(np.diff(pair).mean(axis=1)).max(), 1e-9)

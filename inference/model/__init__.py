@@ -1,1 +1,1 @@
-"""The phase model: Fourier terms, and the terms each equation holds."""
+"""What every step of the chain speaks of: the basis, the ratios, the flags, the settings and their tuning."""

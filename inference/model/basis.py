@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Integers
-from .terms import Term
+from ...common.arrays import Integers
+from ...common.terms import Term
 
 Link = tuple[tuple[int, ...], int]
 """The sources of a coupling, and its target."""

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
-from ..checks import InputError, one_of, whole
+from ...common.checks import InputError, one_of, whole
+from ...common.terms import Term, Wave, constant, leads_positive, parse_terms
 from .basis import Basis, Link
 from .ratios import Resonance
-from .terms import Term, Wave, constant, leads_positive, parse_terms
 
 BasisChoice = str | Sequence[str] | Mapping[str, Sequence[str]]
 Order = int | Sequence[int]

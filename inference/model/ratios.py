@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ..checks import InputError
-from .terms import MAX_MULTIPLIER, Wave
+from ...common.checks import InputError
+from ...common.terms import MAX_MULTIPLIER, Wave
 
 RatioChoice = str | Sequence[str] | Mapping[tuple[str, str], str | Sequence[str]]
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ...common.arrays import Floats, Integers
 
 POINTS = 32
 """Of each window, at which the angles are looked at."""
@@ -39,3 +39,9 @@ def unwrapped(phases: Floats) -> Floats:
     for column in np.atleast_2d(found.T):
         column[np.isfinite(column)] = np.unwrap(column[np.isfinite(column)])
     return found
+
+
+def steps_of(phases: Floats) -> Floats:
+    """From each sample to the next, for phases that move by under half a turn."""
+    steps = np.diff(phases, axis=0)
+    return steps - 2 * np.pi * np.rint(steps / (2 * np.pi))

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
-from ..checks import InputError, one_of, real_array
+from ...common.arrays import Floats
+from ...common.checks import InputError, one_of, real_array
 from .phases import cycle_permutation, time_shift
 from .signals import fourier, iaaft
 

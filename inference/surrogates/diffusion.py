@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats
+from ...common.arrays import Floats
 
 WANDERS, LEAST_STRAY = 2.0, 0.05
 """A rate wanders if its phase has so many times the variance that diffusion explains, and strays so many radians."""

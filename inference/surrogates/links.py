@@ -1,5 +1,6 @@
 """The paper's test for a link: its strength against that of surrogate phases."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -8,22 +9,23 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import gammaincc
 
+from ...common.arrays import Floats
+from ...common.checks import InputError, one_of, share, whole
+from ...common.parallel import side_by_side
 from ...common.progress import counted
 from ...common.threads import threads_for
-from ..arrays import Floats
-from ..batch import infer
-from ..checks import InputError, named_phases, one_of, share, whole
-from ..discovery import TRACKERS, names_in
-from ..fit import Fit
-from ..likelihoods.phases import PhaseLikelihood
-from ..measures.discoveries import discoveries
-from ..measures.posteriors import Rows
+from ..conclude.link_test import discoveries
+from ..conclude.unmodelled_locks import unmodelled_locks
+from ..from_phases import PhaseRecord, phase_record
 from ..model.basis import Basis
-from ..propagation.sequence import WindowSequence
-from ..settings import Settings
-from ..signals.gaps import runs
+from ..model.flags import describe, warn_of
+from ..model.settings import Options, Settings
+from ..observe.phases.likelihood import PhaseLikelihood
+from ..rhythm.gaps import runs
+from ..show.fit import Fit
+from ..track.sequence import WindowSequence
+from ..track.trackers import is_tracker
 from . import OF_PHASES, Maker, check_enough, rank_test
-from .workers import in_processes
 
 
 def surrogate_test(
@@ -68,53 +70,49 @@ def surrogate_test(
     """
     make, count = one_of("surrogate", surrogate, OF_PHASES), whole("surrogates", surrogates)
     check_enough(count, share("alpha", alpha))
-    values, names = named_phases(phases)
-    if propagation in names_in(TRACKERS):
+    if is_tracker(propagation):
         raise InputError(f"{propagation} shrinks the strengths of surrogates to nothing; take propagation 'none'")
-    fit = infer(phases, fs, propagation=propagation, **options)
-    stretches = runs(np.asarray(np.isfinite(values).all(axis=1)))
-    unwrapped = [np.unwrap(values[start:stop].T).copy() for start, stop in stretches]
+    record = phase_record(phases, fs, options.pop("drivers", None))
+    estimates = record.fit(Options(propagation=propagation, **options))
+    warn_of(describe(estimates.flags), unmodelled_locks(estimates))
     seeds = np.random.SeedSequence(whole("seed", seed, or_zero=True)).spawn(count)
-    work = partial(_null_norms, fit._settings, fit._basis, names, len(values), stretches, unwrapped, make)
+    work = partial(_null_norms, record, estimates.settings, estimates.rows.basis, make)
     if (processes := min(whole("workers", workers), count)) == 1:
-        with threads_for(len(names)):
+        with threads_for(len(record.names)):
             null = work(seeds)
     else:
-        parts = in_processes(work, [seeds[k::processes] for k in range(processes)])
+        parts = side_by_side(
+            [partial(work, seeds[k::processes]) for k in range(processes)], "Fitting surrogates", processes
+        )
         null = [norms for part in parts for norms in part]
 
     # A pair that has no term in the basis has no strength in the surrogates either.
-    fitted = Fit(names, fit.basis_note, fit._settings, Rows(fit._times, fit._starts, fit._all))
-    table = fitted.coupling()[["time", "source", "target", "strength", "flags"]]
+    fit = Fit(replace(estimates, chosen=estimates.chosen._replace(left_out=None)))
+    table = fit.coupling()[["time", "source", "target", "strength", "flags"]]
     tests = [
         _test(value, column, alpha)
         for value, column in zip(table["strength"], np.reshape(null, (count, -1)).T, strict=True)
     ]
     threshold, p_value = np.reshape(tests, (-1, 2)).T
-    q_value, significant = discoveries(p_value.reshape(len(fit.times), -1), len(names), alpha, share("fdr", fdr))
+    q_value, significant = discoveries(p_value.reshape(len(fit.times), -1), len(record.names), alpha, share("fdr", fdr))
     found = {"threshold": threshold, "p_value": p_value, "q_value": q_value.ravel(), "significant": significant.ravel()}
     return table.drop(columns="flags").assign(**found, flags=table["flags"])
 
 
 def _null_norms(
-    settings: Settings,
-    basis: Basis,
-    names: tuple[str, ...],
-    samples: int,
-    stretches: list[tuple[int, int]],
-    unwrapped: list[Floats],
-    make: Maker,
-    seeds: list[np.random.SeedSequence],
+    record: PhaseRecord, settings: Settings, basis: Basis, make: Maker, seeds: list[np.random.SeedSequence]
 ) -> list[Floats]:
     """The strengths in one surrogate for each seed. Gaps stay where they are."""
-    found, shuffled = [], np.full((samples, len(names)), np.nan)
+    stretches = runs(np.asarray(np.isfinite(record.phases).all(axis=1)))
+    unwrapped = [np.unwrap(record.phases[start:stop].T).copy() for start, stop in stretches]
+    norms, shuffled = [], np.full(record.phases.shape, np.nan)
     for rng in map(np.random.default_rng, counted(seeds, "Fitting surrogates")):
-        for (start, stop), rows in zip(stretches, unwrapped, strict=True):
-            for i, phase in enumerate(rows):
+        for (start, stop), phases in zip(stretches, unwrapped, strict=True):
+            for i, phase in enumerate(phases):
                 shuffled[start:stop, i] = make(phase, rng)
-        data = PhaseLikelihood(shuffled, settings.fs, names, means_only=True)
-        found.append(WindowSequence(settings, names, basis).advance(data, 0).posteriors.norms)
-    return found
+        data = PhaseLikelihood(shuffled, settings.fs, record.names, settings.tuning, means_only=True)
+        norms.append(WindowSequence(settings, record.names, basis).advance(data, 0).norms)
+    return norms
 
 
 def _test(value: float, null: Floats, alpha: float) -> tuple[float, float]:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..arrays import Floats
-from ..compiled import kernel
+from ...common.arrays import Floats
+from ..model.compiled import kernel
 from .diffusion import cycle_samples, jitter, own_diffusion
 
 

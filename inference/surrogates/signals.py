@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats
+from ...common.arrays import Floats
 
 MAX_ROUNDS = 200
 

@@ -8,8 +8,8 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Literal
 
+from ...common.arrays import Floats
 from ..sde import Sde
-from ..spec import Floats
 
 IntegratorName = Literal["numba", "sdeint"]
 Integrator = Callable[[Sde, Floats, float, float, Floats, int], Floats]

@@ -15,10 +15,10 @@ from typing import Any
 import numpy as np
 from numba import njit, types
 
+from ...common.arrays import Floats, Integers
 from ...common.compiling import announce_compiling
 from ..schedules import evaluate
 from ..sde import Drift, Sde
-from ..spec import Floats, Integers
 
 _VECTOR, _TABLE = types.float64[::1], types.float64[:, ::1]
 _DRIFT = types.void(_VECTOR, _VECTOR, types.intp[:, ::1], _VECTOR)

@@ -3,9 +3,9 @@
 import numpy as np
 import sdeint
 
+from ...common.arrays import Floats
 from ..schedules import evaluate
 from ..sde import Sde
-from ..spec import Floats
 
 
 def integrate(sde: Sde, state: Floats, start: float, dt: float, increments: Floats, substeps: int) -> Floats:

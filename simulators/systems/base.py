@@ -7,11 +7,12 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
+from ...common.arrays import Floats
 from ..locking import noiseless_locking
 from ..random_schedules import seeded
 from ..schedules import Schedule, evaluate
 from ..sde import Sde
-from ..spec import Floats, NotNegative, Spec
+from ..spec import NotNegative, Spec
 from ..trajectory import SimulationError
 from ..truth import Truth
 

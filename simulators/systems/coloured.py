@@ -10,8 +10,9 @@ from typing import Literal
 
 import numpy as np
 
+from ...common.arrays import Floats
 from ..sde import Sde
-from ..spec import Floats, Positive
+from ..spec import Positive
 from ..truth import Truth
 from .phase import PhaseOscillators, phase_sde
 

@@ -12,9 +12,10 @@ from typing import Literal
 
 import numpy as np
 
+from ...common.arrays import Floats
 from ..sde import Sde
-from ..spec import Floats, Positive
-from ..truth import Harmonic, Truth, add_term
+from ..spec import Positive
+from ..truth import FourierSeries, Truth, add_term
 from .base import System
 from .phase import PhaseOscillators, phase_sde
 
@@ -43,13 +44,13 @@ class DelayedOscillators(PhaseOscillators):
 
     def truth(self, times: Floats) -> Truth:
         undelayed = super().truth(times)
-        series: dict[Harmonic, Floats] = {}
-        for term, values in undelayed.coefficients.items():
-            lag = self.delay * sum(term.wave[i - 1] * undelayed.omega[:, i - 1] for i in term.sources)
-            add_term(series, *term, values * np.cos(lag))
-            if term.sources:
+        series: FourierSeries = {}
+        for (target, term), values in undelayed.coefficients.items():
+            lag = self.delay * sum(term.wave[i] * undelayed.omega[:, i] for i in term.sources(target))
+            add_term(series, target, term.function, term.wave, values * np.cos(lag))
+            if term.sources(target):
                 other, sign = ("cos", -1) if term.function == "sin" else ("sin", 1)
-                add_term(series, term.target, other, term.wave, sign * values * np.sin(lag))
+                add_term(series, target, other, term.wave, sign * values * np.sin(lag))
         return replace(undelayed, coefficients=series)
 
     locked = System.locked

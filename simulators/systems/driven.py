@@ -5,20 +5,21 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
+from ...common.arrays import Floats
 from ..schedules import Schedule, evaluate
 from ..sde import Drift, Sde
-from ..spec import Floats, Spec
+from ..spec import Spec
 from .base import System
 
 
-class Drive(Spec):
+class SimpleCoupling(Spec):
     target: int
     source: int
     strength: Schedule
 
 
 class DrivenSystem(System):
-    couplings: tuple[Drive, ...] = ()
+    couplings: tuple[SimpleCoupling, ...] = ()
 
     @model_validator(mode="after")
     def _check_couplings(self) -> Self:

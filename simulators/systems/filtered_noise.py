@@ -10,8 +10,9 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import model_validator
 
+from ...common.arrays import Floats, Integers
 from ..sde import Sde
-from ..spec import Floats, Integers, Positive
+from ..spec import Positive
 from ..truth import Truth
 from .poincare import PoincareOscillators
 

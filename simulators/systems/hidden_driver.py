@@ -9,9 +9,10 @@ from typing import Literal
 
 import numpy as np
 
+from ...common.arrays import Floats
 from ..schedules import Schedule
 from ..sde import Sde
-from ..spec import Floats, NotNegative, Positive, Spec
+from ..spec import NotNegative, Positive, Spec
 from .base import System
 from .phase import FourierTerm, PhaseOscillators, phase_sde
 

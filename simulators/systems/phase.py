@@ -12,10 +12,11 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import model_validator
 
+from ...common.arrays import Floats, Integers
 from ..schedules import Schedule, evaluate
 from ..sde import Sde
-from ..spec import Floats, Integers, Spec
-from ..truth import Harmonic, Truth, add_term
+from ..spec import Spec
+from ..truth import Truth, add_term, uncoupled_series
 from .base import System
 
 
@@ -58,7 +59,7 @@ class PhaseOscillators(System):
 
     def truth(self, times: Floats) -> Truth:
         omega = self.omega_at(times)
-        series = {Harmonic(i, "cos", (0,) * self.size): omega[:, i] for i in range(self.size)}
+        series = uncoupled_series(omega)
         for term in self.couplings:
             wave = tuple(term.phases.get(i + 1, 0) for i in range(self.size))
             for function, values in zip(("sin", "cos"), evaluate([term.sin, term.cos], times).T, strict=True):
@@ -67,13 +68,13 @@ class PhaseOscillators(System):
 
     def locked(self, times: Floats, wave: tuple[int, ...]) -> Floats:
         """Where every coupling is in ψ = wave · φ alone, ψ rests if its rate takes both signs: Adler's condition."""
-        series = {term: values for term, values in self.truth(times).coefficients.items() if values.any()}
-        multiples = {term: np.dot(term.wave, wave) // np.dot(wave, wave) for term in series}
+        series = {key: values for key, values in self.truth(times).coefficients.items() if values.any()}
+        multiples = {term: np.dot(term.wave, wave) // np.dot(wave, wave) for _, term in series}
         if any(term.wave != tuple(k * np.array(wave)) for term, k in multiples.items()):
             return super().locked(times, wave)
         parts = np.zeros((len(times), max(multiples.values(), default=0) + 2), complex)
-        for term, values in series.items():
-            parts[:, multiples[term]] += wave[term.target] * values * (1 if term.function == "cos" else -1j)
+        for (target, term), values in series.items():
+            parts[:, multiples[term]] += wave[target] * values * (1 if term.function == "cos" else -1j)
         if not parts[:, 2:].any():
             return (np.abs(parts[:, 0]) < np.abs(parts[:, 1])).astype(float)
         rates = np.real(parts @ np.exp(1j * np.outer(range(parts.shape[1]), np.linspace(0, 2 * np.pi, 4096))))

@@ -19,10 +19,11 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from ...common.arrays import Floats, Integers
 from ..averaging import averaged_truth
 from ..schedules import Schedule, evaluate
 from ..sde import Sde
-from ..spec import Floats, Integers, Spec
+from ..spec import Spec
 from ..truth import Truth
 from .base import System, on_unit_circle, winding_angle
 

@@ -9,7 +9,7 @@ from ..random_schedules import OrnsteinUhlenbeck
 from ..schedules import Schedule
 from ..spec import Positive, Range, Spec, between
 from .base import System
-from .driven import Drive
+from .driven import SimpleCoupling
 from .phase import FourierTerm, PhaseOscillators
 from .winfree import WinfreeOscillators, pulse_harmonic
 
@@ -55,7 +55,7 @@ class RandomPair(Spec):
             first = OrnsteinUhlenbeck(mean=first, sd=WANDER * detuning, memory=self.memory)
         omega = (first, centre - detuning / 2)
         if self.shape == "pulses":
-            drive = Drive(target=1, source=2, strength=coupling / pulse_harmonic(SHARPNESS, self.multiple))
+            drive = SimpleCoupling(target=1, source=2, strength=coupling / pulse_harmonic(SHARPNESS, self.multiple))
             return WinfreeOscillators(omega=omega, noise=noise, sharpness=SHARPNESS, couplings=(drive,)).draw(rng)
         terms = tuple(
             FourierTerm(target=target, phases={1: k, 2: -k}, sin=part * coupling * sin, cos=part * coupling * cos)

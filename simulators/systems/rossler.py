@@ -12,8 +12,8 @@ from typing import Literal
 
 import numpy as np
 
+from ...common.arrays import Floats, Integers
 from ..sde import Sde
-from ..spec import Floats, Integers
 from ..truth import Truth
 from .base import winding_angle
 from .driven import DrivenSystem

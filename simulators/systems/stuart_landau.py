@@ -14,9 +14,10 @@ from typing import Literal
 
 import numpy as np
 
+from ...common.arrays import Floats, Integers
 from ..averaging import averaged_truth
 from ..sde import Sde
-from ..spec import Floats, Integers, Positive
+from ..spec import Positive
 from ..truth import Truth
 from .base import on_unit_circle, winding_angle
 from .driven import DrivenSystem

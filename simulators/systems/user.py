@@ -8,13 +8,14 @@ from typing import Any, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from ...common.arrays import Floats, Integers
 from ...common.errors import UsageError, unknown
 from ...common.modules import explain, load_module
+from ...common.terms import constant, read_term
 from ..schedules import Schedule, evaluate
 from ..sde import Sde
-from ..spec import Floats, Integers
 from ..trajectory import SimulationError
-from ..truth import Harmonic, Truth, add_term, read_harmonic
+from ..truth import FourierSeries, Truth, add_term
 from .base import System
 
 NAMES = ("SCENARIO", "PARAMETERS", "START", "NOISE", "drift", "phases", "truth")
@@ -57,11 +58,14 @@ class UserSystem(System):
 
     def truth(self, times: Floats) -> Truth:
         values = evaluate(list(self.parameters.values()), times).T
-        series: dict[Harmonic, Floats] = {}
+        series: FourierSeries = {}
         try:
             for key, value in self._call("truth", dict(zip(self.parameters, values, strict=True))).items():
-                add_term(series, *read_harmonic(key, self.size), value + np.zeros(len(times)))
-            omega = np.column_stack([series[Harmonic(i, "cos", (0,) * self.size)] for i in range(self.size)])
+                number, _, text = key.partition(":")
+                term, sign = read_term(text, self.size)
+                self.check_numbers([int(number)])
+                add_term(series, int(number) - 1, term.function, term.wave, sign * (value + np.zeros(len(times))))
+            omega = np.column_stack([series[i, constant(self.size)] for i in range(self.size)])
         except (ValueError, KeyError, IndexError, AttributeError, TypeError) as error:
             raise SimulationError(
                 f"{Path(self.file).name}: truth must return a dict such as {{'1:const': ω, '2:sin(p1-p2)': ε}}, "
@@ -70,8 +74,11 @@ class UserSystem(System):
         return Truth(times, omega, series, None)
 
     def links(self, times: Floats) -> list[tuple[tuple[int, ...], int, Floats]]:
-        terms = self.truth(times).coefficients.items()
-        return [(term.sources, term.target + 1, values) for term, values in terms if term.sources]
+        return [
+            (tuple(i + 1 for i in sources), target + 1, values)
+            for (target, term), values in self.truth(times).coefficients.items()
+            if (sources := term.sources(target))
+        ]
 
 
 @cache

@@ -12,8 +12,9 @@ from typing import Literal
 
 import numpy as np
 
+from ...common.arrays import Floats, Integers
 from ..sde import Sde
-from ..spec import Floats, Integers, NotNegative, Positive
+from ..spec import NotNegative, Positive
 from ..truth import Truth
 from .base import winding_angle
 from .driven import DrivenSystem

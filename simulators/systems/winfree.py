@@ -10,9 +10,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from ...common.arrays import Floats, Integers
 from ..sde import Sde
-from ..spec import Floats, Integers
-from ..truth import Harmonic, Truth, add_term
+from ..truth import Truth, add_term, uncoupled_series
 from .driven import DrivenSystem
 
 
@@ -37,7 +37,7 @@ class WinfreeOscillators(DrivenSystem):
 
     def truth(self, times: Floats) -> Truth:
         omega = self.omega_at(times)
-        series = {Harmonic(i, "cos", (0,) * self.size): omega[:, i] for i in range(self.size)}
+        series = uncoupled_series(omega)
         for (source,), target, strength in self.links(times):
             for k in range(-self.sharpness, self.sharpness + 1):
                 wave = tuple({target: 1, source: k}.get(i + 1, 0) for i in range(self.size))

@@ -10,8 +10,8 @@ import pytest
 
 from phasebench.analysis import analyze, pipeline
 from phasebench.analysis.link_findings import link_sentence
+from phasebench.common.units import pace_of
 from phasebench.inference import InferenceWarning, infer
-from phasebench.inference.units import pace_of
 from support import FS, phases
 
 pytestmark = pytest.mark.filterwarnings("ignore::phasebench.inference.InferenceWarning")

@@ -10,7 +10,7 @@ import pytest
 from scipy.io import savemat
 
 from phasebench.analysis.readers import read_recording
-from phasebench.analysis.readers.recording import Options
+from phasebench.analysis.readers.recording import ReadOptions
 from phasebench.inference import InputError
 
 VALUES = np.random.default_rng(0).normal(size=(2, 100)).round(3)
@@ -55,7 +55,7 @@ WRITERS = {
 @pytest.mark.parametrize("name", WRITERS)
 def test_formats(tmp_path, name):
     WRITERS[name](tmp_path / name)
-    recording = read_recording(tmp_path / name, Options(fs=20 if name.endswith("npy") else None))
+    recording = read_recording(tmp_path / name, ReadOptions(fs=20 if name.endswith("npy") else None))
     channels = [recording.channel(label) for label in recording.names]
     assert [channel.fs for channel in channels] == [20, 20]
     np.testing.assert_array_equal([channel.values for channel in channels], VALUES)
@@ -68,7 +68,7 @@ def test_channels_at_different_rates(tmp_path):
     )
     savemat(tmp_path / "a.mat", {"ecg": fast, "resp": slow, "fs_ecg": 20, "resp_fs": 5})
     for name in ("a.edf", "a.mat"):
-        recording = read_recording(tmp_path / name, Options())
+        recording = read_recording(tmp_path / name, ReadOptions())
         assert [recording.channel(label).fs for label in ("ecg", "resp")] == [20, 5]
         np.testing.assert_allclose(recording.channel("resp").values, slow, atol=1e-4)
 
@@ -91,7 +91,7 @@ def test_channels_at_different_rates(tmp_path):
 def test_refusals(tmp_path, name, write, message):
     write(tmp_path / name)
     with pytest.raises(InputError, match=message):
-        recording = read_recording(tmp_path / name, Options())
+        recording = read_recording(tmp_path / name, ReadOptions())
         recording.channel(recording.names[0])
 
 
@@ -99,4 +99,4 @@ def test_an_array_too_large_is_refused_before_it_is_read(tmp_path):
     with h5py.File(tmp_path / "a.mat", "w") as file:
         file.create_dataset("huge", shape=(10**10, 2), chunks=(1000, 2), dtype="f8")
     with pytest.raises(InputError, match="holds 160"):
-        read_recording(tmp_path / "a.mat", Options())
+        read_recording(tmp_path / "a.mat", ReadOptions())

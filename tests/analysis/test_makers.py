@@ -14,7 +14,7 @@ from scipy.io import savemat
 
 from phasebench.analysis import analyze
 from phasebench.analysis.readers import read_recording
-from phasebench.analysis.readers.recording import Options
+from phasebench.analysis.readers.recording import ReadOptions
 from phasebench.inference import InputError
 from support import FS, phases
 
@@ -41,7 +41,7 @@ def structs(**fields):
 
 
 def read(path):
-    recording = read_recording(path, Options())
+    recording = read_recording(path, ReadOptions())
     return {name: recording.channel(name) for name in recording.names if name not in recording.spare}
 
 

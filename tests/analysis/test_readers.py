@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from phasebench.analysis.readers import read_recording
-from phasebench.analysis.readers.recording import Options
+from phasebench.analysis.readers.recording import ReadOptions
 from phasebench.analysis.readers.tables.marks import read_marks
 from phasebench.inference import InputError
 
@@ -19,7 +19,7 @@ BARE = "\n".join(row.partition(",")[2] for row in ROWS)
 def read(tmp_path):
     def go(content, fs=None, encoding=None, times="check"):
         (tmp_path / "a.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
-        recording = read_recording(tmp_path / "a.csv", Options(fs, encoding, times=times))
+        recording = read_recording(tmp_path / "a.csv", ReadOptions(fs, encoding, times=times))
         return {name: recording.channel(name) for name in recording.names}
 
     return go
@@ -107,7 +107,7 @@ def test_damage_gives_numbers_or_a_message(tmp_path_factory, place, text, cut):
     path = tmp_path_factory.mktemp("damaged") / "a.csv"
     path.write_bytes((CLEAN[:place] + text + CLEAN[place + cut :]).encode())
     try:
-        recording = read_recording(path, Options())
+        recording = read_recording(path, ReadOptions())
         assert all(36 <= len(recording.channel(name).values) <= 42 for name in recording.names)
     except InputError as error:
         assert "a.csv" in str(error) or "time" in str(error)
@@ -118,15 +118,15 @@ def test_wfdb_channels_keep_their_own_rates(tmp_path):
     options = {"fmt": ["16"] * 2, "adc_gain": [1e4] * 2, "baseline": [0] * 2, "write_dir": str(tmp_path)}
     wfdb.wrsamp("rec", 25, ["mV", "l"], ["ECG", "RESP"], e_p_signal=signals, samps_per_frame=[4, 1], **options)
     for name in ("rec.hea", "rec.dat", "rec"):
-        channel = read_recording(tmp_path / name, Options()).channel("ECG")
+        channel = read_recording(tmp_path / name, ReadOptions()).channel("ECG")
         assert channel.fs == 100
         np.testing.assert_allclose(channel.values, signals[0], atol=1e-4)
     (tmp_path / "rec.dat").write_bytes(b"short")
     with pytest.raises(InputError, match="cut short"):
-        read_recording(tmp_path / "rec.hea", Options())
+        read_recording(tmp_path / "rec.hea", ReadOptions())
     (tmp_path / "rec.dat").unlink()
     with pytest.raises(InputError, match=r"not beside it: rec\.dat"):
-        read_recording(tmp_path / "rec.hea", Options())
+        read_recording(tmp_path / "rec.hea", ReadOptions())
 
 
 @pytest.mark.parametrize(("mark", "end"), [(".", ""), (".", ","), (".", ";"), (",", ";")])

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from phasebench.analysis import analyze
 from phasebench.analysis.readers import read_recording
-from phasebench.analysis.readers.recording import Options
+from phasebench.analysis.readers.recording import ReadOptions
 from phasebench.inference import InputError
 from support import FS, phases
 
@@ -28,7 +28,7 @@ TIME = np.arange(len(PHASES)) / FS
 
 def first_channel(tmp_path, columns, fs=None):
     pd.DataFrame(columns | WAVES).to_csv(tmp_path / "a.csv", index=False)
-    recording = read_recording(tmp_path / "a.csv", Options(fs))
+    recording = read_recording(tmp_path / "a.csv", ReadOptions(fs))
     assert [name for name in recording.names if name not in recording.spare] == ["A", "B"]
     return recording.channel("A")
 
@@ -108,12 +108,12 @@ def test_a_duration_in_a_workbook_is_not_scaled_by_its_heading(tmp_path, heading
     for k in range(100):
         book.active.append([datetime.timedelta(seconds=k / 20), WAVES["A"][k], WAVES["B"][k]])
     book.save(tmp_path / "a.xlsx")
-    assert read_recording(tmp_path / "a.xlsx", Options()).channel("A").fs == 20
+    assert read_recording(tmp_path / "a.xlsx", ReadOptions()).channel("A").fs == 20
 
 
 def test_a_rate_above_the_table(tmp_path):
     (tmp_path / "a.csv").write_text("Subject 4\nSampling rate: 0.5 kHz\n" + pd.DataFrame(WAVES).to_csv(index=False))
-    assert read_recording(tmp_path / "a.csv", Options()).channel("A").fs == 500
+    assert read_recording(tmp_path / "a.csv", ReadOptions()).channel("A").fs == 500
 
 
 @pytest.mark.parametrize(
@@ -168,7 +168,7 @@ def test_a_slower_column_packed_or_spread(tmp_path_factory, every, packed):
     slow = pd.Series(WAVES["B"][::every], None if packed else STEPS[::every])
     path = tmp_path_factory.mktemp("rates") / "a.csv"
     pd.DataFrame({"A": pd.Series(WAVES["A"]), "B": slow}).to_csv(path, index=False)
-    channel = read_recording(path, Options(120)).channel("B")
+    channel = read_recording(path, ReadOptions(120)).channel("B")
     assert channel.fs == 120 / every and bool(channel.assumed) == packed
     np.testing.assert_allclose(channel.values, slow)
 

@@ -8,7 +8,7 @@ import pytest
 from rich.console import Console
 
 from phasebench.analysis import analyze
-from phasebench.common import forking, launch, progress
+from phasebench.common import launch, parallel, progress
 from phasebench.inference import infer
 from support import FS, phases
 
@@ -59,9 +59,9 @@ def test_short_work_shows_nothing(monkeypatch):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
 def test_work_is_shared_out_only_where_that_was_allowed(monkeypatch):
-    monkeypatch.setattr(forking, "available_cores", lambda: 2)
+    monkeypatch.setattr(parallel, "cpu_count", lambda: 2)
     works = [lambda k=k: (k, os.getpid()) for k in range(3)]
-    assert forking.side_by_side(works, "") == [(k, os.getpid()) for k in range(3)]
-    with forking.may_fork():
-        places, processes = zip(*forking.side_by_side(works, ""), strict=True)
+    assert parallel.side_by_side(works, "") == [(k, os.getpid()) for k in range(3)]
+    with parallel.on_spare_cores():
+        places, processes = zip(*parallel.side_by_side(works, ""), strict=True)
     assert places == (0, 1, 2) and os.getpid() not in processes

@@ -9,13 +9,13 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 from phasebench import inference
 from phasebench.analysis import analyze, pipeline
-from phasebench.common import forking
+from phasebench.common import parallel
 from phasebench.common.threads import one_thread
 from phasebench.inference import batch, from_signals, stream
-from phasebench.inference.signals import extract
-from phasebench.inference.solver import kernels
+from phasebench.inference.conclude.locking.probability import PairModel
+from phasebench.inference.observe.phases import kernels
+from phasebench.inference.rhythm import extract
 from phasebench.inference.surrogates import links
-from phasebench.inference.sync.probability import PairModel
 from support import FS, phases
 
 pytestmark = pytest.mark.filterwarnings("ignore::phasebench.inference.InferenceWarning")
@@ -73,8 +73,8 @@ def test_only_a_large_network_has_several_threads(monkeypatch, owner, step, call
 
 
 def test_work_side_by_side_has_one_thread_each():
-    with forking.may_fork():
-        assert forking.side_by_side([threads, threads], "") == [1, 1]
+    with parallel.on_spare_cores():
+        assert parallel.side_by_side([threads, threads], "") == [1, 1]
 
 
 def test_calls_that_overlap_leave_no_limit_behind():

@@ -24,9 +24,9 @@ from phasebench.evaluation.scoring.catalogue import METRICS
 from phasebench.evaluation.studies.gate import fresh_pair, spoiled
 from phasebench.evaluation.workflow.plan import Plan
 from phasebench.evaluation.workflow.stages import infer, report, score, simulate
-from phasebench.inference import fit
-from phasebench.inference.measures.posteriors import Posteriors
-from phasebench.inference.solver import window
+from phasebench.inference.observe.phases import window
+from phasebench.inference.show import fit
+from phasebench.inference.track.rows import Rows
 from support import ROOT
 
 
@@ -59,8 +59,8 @@ def flip_a_sign(monkeypatch, direction=fit.direction):
     monkeypatch.setattr(fit, "direction", lambda forward, backward: direction(backward, forward))
 
 
-def halve_the_intervals(monkeypatch, sd=Posteriors.sd.func):
-    monkeypatch.setattr(Posteriors, "sd", property(lambda self: sd(self) / 2))
+def halve_the_intervals(monkeypatch, sd=Rows.sd.func):
+    monkeypatch.setattr(Rows, "sd", property(lambda self: sd(self) / 2))
 
 
 @pytest.mark.parametrize(

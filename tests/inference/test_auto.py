@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from scipy.stats import multivariate_normal
 
 from phasebench.inference import InputError, Stream, infer
-from phasebench.inference.auto.paths import Path, _evidence
-from phasebench.inference.auto.smoother import smooth
-from phasebench.inference.likelihoods.base import Observations
+from phasebench.inference.observe.likelihood import Observations
+from phasebench.inference.track.auto.paths import Path, _evidence
+from phasebench.inference.track.auto.smoother import smooth
 from support import FS, phases, quiet_infer
 
 SWING = {"kind": "sine", "mean": 0.2, "amplitude": 0.15, "frequency_hz": 0.002}

@@ -10,10 +10,10 @@ from scipy.stats import multivariate_normal
 
 from phasebench.evaluation.methods import differences
 from phasebench.inference import infer
-from phasebench.inference.auto import pieces
-from phasebench.inference.auto.course import Scores
-from phasebench.inference.auto.cycle import cycle
-from phasebench.inference.auto.tuning import Tuning
+from phasebench.inference.model.tuning import Tuning
+from phasebench.inference.track.auto import pieces
+from phasebench.inference.track.auto.course import Scores
+from phasebench.inference.track.auto.cycle import cycle
 from phasebench.simulators import simulate
 from support import FS, phases, quiet_infer
 

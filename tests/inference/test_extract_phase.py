@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from phasebench.inference import InferenceWarning, InputError, extract_phase, find_rhythm, phase_from_events
-from phasebench.inference.signals import wavelet
+from phasebench.inference.rhythm import wavelet
 from phasebench.simulators.waveforms import Waveform
 from support import shared
 

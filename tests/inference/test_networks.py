@@ -7,7 +7,7 @@ from scipy.stats import false_discovery_control
 
 from phasebench.evaluation.methods import pair_by_pair
 from phasebench.inference import InputError, Stream, extract_phase, infer, surrogate_test
-from phasebench.inference.measures.discoveries import q_values
+from phasebench.inference.conclude.link_test import q_values
 from phasebench.inference.model.families import _count, build_basis
 from phasebench.simulators.systems.random_network import RandomNetwork
 from support import FS, phases, quiet_infer, run_system

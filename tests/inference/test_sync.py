@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 
 from phasebench.evaluation.studies.plain import map_shifts, p_sync
 from phasebench.inference import InferenceWarning, InputError, extract_phase, infer
+from phasebench.inference.conclude.locking.probability import PairModel
+from phasebench.inference.conclude.locking.search import verdicts
 from phasebench.inference.model.families import build_basis, with_resonances
 from phasebench.inference.model.ratios import Resonance
-from phasebench.inference.sync.probability import PairModel
-from phasebench.inference.sync.search import verdicts
 from support import FS, phases, quiet_infer
 
 pytestmark = pytest.mark.filterwarnings("ignore::phasebench.inference.InferenceWarning")

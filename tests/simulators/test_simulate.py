@@ -5,13 +5,12 @@ import doctest
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
+from phasebench.common.terms import Term, leads_positive, read_term
 from phasebench.inference import infer
-from phasebench.inference.model.terms import Term
 from phasebench.simulators import simulate, simulated
-from phasebench.simulators.truth import Harmonic, read_harmonic
 from support import COUPLINGS, ROOT
 
 OWN = {
@@ -49,10 +48,11 @@ def test_a_users_file(file, variant, strength):
 
 
 @given(st.lists(st.integers(-12, 12), min_size=2, max_size=12).map(tuple), st.sampled_from(["sin", "cos"]))
-def test_terms_are_spelled_as_the_inference_spells_them(wave, function):
-    term = Harmonic(1, function if any(wave) else "cos", wave)
-    assert term.label == str(Term(term.function, wave))
-    assert read_harmonic(f"2:{term.label}", len(wave)) == term
+def test_a_term_is_read_as_it_is_spelled(wave, function):
+    assume(any(wave))
+    term, sign = read_term(str(Term(function, wave)), len(wave))
+    phases, wave_of = np.arange(len(wave)) * 0.7, getattr(np, function)
+    assert leads_positive(term.wave) and sign * wave_of(phases @ term.wave) == pytest.approx(wave_of(phases @ wave))
 
 
 @pytest.mark.parametrize(

@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from ....common.arrays import Floats
 from ....inference import InputError
-from ....inference.arrays import Floats
 from ..event_times import events_recording
-from ..recording import Options, Recording, joined
-from ..series import Series, series_recording
+from ..recording import ReadOptions, Recording, joined
+from ..series import StoredChannel, series_recording
 from .cells import MISSING, decimal_mark
 from .encoding import find_encoding
 from .makers import MAKERS, Header, cells_of, delimiter_of, labchart
@@ -22,7 +22,7 @@ from .text import HEAD_LINES
 _COMMENT = re.compile(r"[\t ,;]*#(?:\*|\d+) .*")
 
 
-def read_export(path: Path, options: Options) -> Recording | None:
+def read_export(path: Path, options: ReadOptions) -> Recording | None:
     """None if the file is none of these."""
     with path.open(encoding=find_encoding(path, options.encoding, whole=False)[0], errors="replace") as file:
         head = [line[:100_000].rstrip("\n") for line in itertools.islice(file, HEAD_LINES)]
@@ -38,7 +38,7 @@ def read_export(path: Path, options: Options) -> Recording | None:
     return None
 
 
-def _recording(path: Path, header: Header, options: Options) -> Recording:
+def _recording(path: Path, header: Header, options: ReadOptions) -> Recording:
     encoding, notes = find_encoding(path, options.encoding)
     tables = [_table(path.name, header, *block) for block in _blocks(path, encoding, header)]
     if not tables:
@@ -59,7 +59,7 @@ def _recording(path: Path, header: Header, options: Options) -> Recording:
             return np.concatenate([table.numbers(k) for table in tables])[:stop]
 
         unit, aliases = "".join(header.units[k : k + 1]), (*header.aliases[k : k + 1], str(k + 1))
-        series.append(Series(name, values, header.fs / share, None, unit, aliases, breaks, name in header.spare))
+        series.append(StoredChannel(name, values, header.fs / share, None, unit, aliases, breaks, name in header.spare))
     if breaks:
         notes.append(f"The {len(tables)} blocks were put end to end, and nothing is fitted across a join.")
     return series_recording(path.name, series, options, notes, f"the header of {path.name}")

@@ -5,7 +5,7 @@ import json
 import re
 from dataclasses import dataclass, field
 
-from ....inference.units import seconds_in
+from ....common.units import seconds_in
 from .cells import is_stamp, is_value, tidy, to_number
 
 

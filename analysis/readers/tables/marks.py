@@ -10,7 +10,7 @@ from ..clock import rises
 from ..event_times import marks_of
 from ..headings import may_be_time
 from ..physionet import read_beats
-from ..recording import Marks, Options
+from ..recording import Marks, ReadOptions
 from .exports import read_export
 from .text import read_table
 
@@ -20,11 +20,11 @@ def read_marks(path: Path, name: str = "") -> Marks:
     if not path.is_file():
         raise InputError(f"there is no file {path}")
     if path.suffix.lower() == ".npy":
-        recording = read_arrays(path, Options(kind="events"))
+        recording = read_arrays(path, ReadOptions(kind="events"))
     elif path.suffix.lower() not in (".csv", ".txt", ".tsv") and path.with_suffix(".hea").is_file():
         return read_beats(path)
     else:
-        recording = read_export(path, Options())
+        recording = read_export(path, ReadOptions())
     if recording:
         if not isinstance(marks := recording.channel(recording.names[0]), Marks):
             raise InputError(f"{path.name} holds a signal, and not the times of events")

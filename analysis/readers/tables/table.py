@@ -8,12 +8,12 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
+from ....common.arrays import Floats
 from ....inference import InputError
-from ....inference.arrays import Floats
 from ..clock import Clock, clock_from, is_ramp, keeps_time, rises
 from ..event_times import are_events, events_recording
 from ..headings import COUNTER, SAYS_TIME, TIME_NAME, may_be_time, short_names, time_scale, unit_of
-from ..recording import Channel, Options, Recording, distinct_names
+from ..recording import Channel, ReadOptions, Recording, distinct_names
 from ..series import unpacked
 from ..stamps import CLOCK, DATE, seconds_from_stamps
 from .cells import is_stamp, is_value, tidy, to_number
@@ -67,7 +67,7 @@ class Table:
         return bool(named and cells.dtype.kind in "fiu" and (cells.diff().dropna() == 1).all())
 
 
-def table_recording(table: Table, options: Options) -> Recording:
+def table_recording(table: Table, options: ReadOptions) -> Recording:
     columns = table.valued()
     if events := _events(table, columns, options):
         return events
@@ -114,7 +114,7 @@ def table_recording(table: Table, options: Options) -> Recording:
     return Recording(list(places), channel, notes, aliases, spare)
 
 
-def _events(table: Table, columns: list[int], options: Options) -> Recording | None:
+def _events(table: Table, columns: list[int], options: ReadOptions) -> Recording | None:
     """From a column of times for each oscillator, or from one of times beside one of labels."""
     if options.kind != "events" and not all(is_stamp(table.head(i)[0]) or _starts_rising(table, i) for i in columns):
         return None
@@ -161,7 +161,7 @@ def _is_time(table: Table, column: int, fs: float | None, is_first: bool) -> boo
     return is_ramp(values) if may_be_time(name) else (is_first or fs is not None) and keeps_time(values, fs)
 
 
-def _clock(table: Table, columns: list[int], options: Options) -> Clock:
+def _clock(table: Table, columns: list[int], options: ReadOptions) -> Clock:
     """From the finest of these columns, or from one of dates with one of clock times."""
 
     def place(row: int) -> str:

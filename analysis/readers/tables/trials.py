@@ -7,7 +7,7 @@ import numpy as np
 
 from ....common.errors import unknown
 from ....inference import InputError
-from ..recording import Channel, Options, Recording, joined
+from ..recording import Channel, ReadOptions, Recording, joined
 from .table import Table, table_recording
 
 _TRIAL = re.compile(r"trials?[ _.]?(#|no\.?|nr|num|number|id|index)?", re.IGNORECASE)
@@ -15,7 +15,7 @@ SHORTEST = 17
 """In rows. A column of shorter groups is not taken for the trial unless the user names it."""
 
 
-def read_rows(table: Table, options: Options) -> Recording:
+def read_rows(table: Table, options: ReadOptions) -> Recording:
     """Each trial is read as a table of its own, so its times may start anew."""
     names = [name.casefold() for name in table.names]
     if options.trial is not None and str(options.trial).casefold() not in names:

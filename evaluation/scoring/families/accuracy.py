@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ....simulators.spec import Floats
+from ....common.arrays import Floats
 from ...quantities.keys import link_of
 from ...quantities.series import Quantities, Series
 from ..metric import Family, Focus, Metric, mean_where

@@ -6,7 +6,7 @@ of phases is needed. True terms beyond the method's basis count as error.
 
 import numpy as np
 
-from ....simulators.spec import Floats
+from ....common.arrays import Floats
 from ...quantities.keys import link_of
 from ...quantities.series import Quantities, Series
 from ..metric import Family, Focus, Metric, mean_where

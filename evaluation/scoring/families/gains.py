@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ....simulators.spec import Floats
+from ....common.arrays import Floats
 from ...quantities.estimates import Source
 from ...quantities.keys import link_key
 from ...quantities.series import Quantities

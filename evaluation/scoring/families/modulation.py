@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ....simulators.spec import Floats
+from ....common.arrays import Floats
 from ...quantities.series import Quantities
 from ..metric import Family, Focus, Metric
 

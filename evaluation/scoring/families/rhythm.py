@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ....simulators.spec import Floats
+from ....common.arrays import Floats
 from ...quantities.estimates import Source
 from ...quantities.series import Quantities
 from ..metric import Family, Focus, Metric

@@ -6,7 +6,7 @@ A window with no score counts as a score of 0 and as not locked.
 
 import numpy as np
 
-from ....simulators.spec import Floats
+from ....common.arrays import Floats
 from ...quantities.series import Quantities
 from ..metric import Family, Focus, Metric, mean_where
 from ..ranking import auc_pseudo_values, best_threshold

@@ -6,7 +6,7 @@ ranks as a link with no effect typically does: with a p-value of a half, or at t
 
 import numpy as np
 
-from ....simulators.spec import Floats
+from ....common.arrays import Floats
 from ...quantities.series import Quantities
 from ..metric import Family, Focus, Metric
 from ..ranking import placements, roc_curve

@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from ....common.arrays import Floats
 from ....common.errors import for_command
 from ....common.storage import open_arrays
 from ....inference import InferenceWarning, InputError
-from ....simulators.spec import Floats
 from ...configuration.method import Method
 from ...configuration.scenario import Case
 from ...methods import TimedOut, implementation, own_settings

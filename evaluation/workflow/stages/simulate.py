@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from ....common.arrays import Floats
 from ....common.modules import forget_modules
 from ....common.storage import write_arrays
 from ....simulators.seeds import replicate_seed
 from ....simulators.simulation import drawn, simulate
-from ....simulators.spec import Floats
 from ...quantities.observation import realised_truth
 from ...quantities.series import Quantities, stack, write_quantities
 from ...quantities.truth import true_quantities

@@ -1,0 +1,102 @@
+"""All that was inferred from one record, as arrays. `Fit` shows it as tables."""
+
+from dataclasses import dataclass, field
+from functools import cached_property, reduce
+from operator import or_
+
+import numpy as np
+import pandas as pd
+
+from ...common.arrays import Floats
+from ..model.flags import Flag
+from ..model.ratios import Resonance, resonances
+from ..model.settings import Settings
+from ..observe.experiment import Experiment
+from ..observe.selection import ChosenBasis
+from ..observe.trace import Trace
+from ..track.rows import Rows
+from ..track.trackers import is_tracker
+from .controls import Controls, controls_of
+from .gains.tables import Gains
+from .links import Links
+from .locking.tables import LockingEvidence
+
+
+@dataclass(frozen=True)
+class Estimates:
+    """A stream keeps no ``trace`` of its phases, and has no experiment."""
+
+    names: tuple[str, ...]
+    settings: Settings
+    chosen: ChosenBasis
+    rows: Rows
+    experiment: Experiment = field(default_factory=Experiment)
+    controls: Controls = field(default_factory=Controls)
+    trace: Trace | None = None
+
+    @property
+    def window(self) -> float:
+        """In seconds, rounded to whole samples."""
+        return self.settings.length / self.settings.fs
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether no window gave an estimate. A drive has its rate in any case."""
+        return bool(np.isnan(self.rows.mean[:, ~np.isin(self.rows.basis.equation, self.settings.drivers)]).all())
+
+    @cached_property
+    def links(self) -> Links:
+        return Links(self.rows, self.controls, self.settings.tuning)
+
+    @cached_property
+    def flags(self) -> list[Flag]:
+        """Of each row, from all its equations and links."""
+        rows = zip(self.rows.results, self.links.flags.tolist(), strict=True)
+        return [reduce(or_, {*result.flags, *map(Flag, set(of_links))}) for result, of_links in rows]
+
+    @cached_property
+    def gains(self) -> Gains | None:
+        """Trials have one gain, which stands in every row."""
+        if (trace := self.trace) is None:
+            return None
+        settings, times, window = self.settings, self.rows.times, self.window
+        unseen = {link for (a,), b in self.experiment.unseen_links(self.names) for link in (((a,), b), ((b,), a))}
+        if self.experiment.trials:
+            window = len(trace.phases) / trace.fs
+            times = np.full(len(times), window / 2)
+        pooled = is_tracker(settings.propagation) and not self.experiment.trials
+        slowest = max(float(np.nan_to_num(pd.DataFrame(np.abs(self.rows.velocities)).median().min())), 1e-9)
+        ratios, absent = resonances(settings.ratios or (), self.names), settings.absent_links(self.names) | unseen
+        return Gains(trace, times, window, slowest, ratios, absent, pooled, settings.tuning)
+
+    def shuffled(self, source: int, target: int) -> Floats:
+        """The p-value of a link against shuffled trials in each row, and 0 if there are no trials."""
+        if not isinstance(self.controls.shuffled, np.ndarray):
+            return np.zeros(len(self.rows.times))
+        places = [k for k, link in enumerate(self.rows.basis.links) if link == ((source,), target)]
+        return self.controls.shuffled[:, places].min(axis=1, initial=1)
+
+    def locking_evidence(self, row: int, at: Resonance) -> LockingEvidence:
+        """What speaks for or against the locking of a pair in one row, beside its terms."""
+        restoring = self.gains.restoring(row, at) if self.gains else (np.nan, False, Flag(0))
+        shuffled = min(self.shuffled(at.a, at.b)[row], self.shuffled(at.b, at.a)[row])
+        if {((at.a,), at.b), ((at.b,), at.a)} & self.experiment.unseen_links(self.names):
+            restoring = np.nan, False, Flag.ONE_CHANNEL
+        return LockingEvidence(*restoring, shuffled, bool({at.a, at.b} & set(self.settings.drivers)))
+
+
+def concluded(
+    names: tuple[str, ...],
+    settings: Settings,
+    chosen: ChosenBasis,
+    rows: Rows,
+    experiment: Experiment,
+    phases: Floats,
+    trace: Trace,
+) -> Estimates:
+    """The estimates of a whole record, with the controls that its experiment allows."""
+    controls = controls_of(experiment, names, settings, rows, phases, trace)
+    if experiment.trials:  # No step of a gain or a response may lead from one trial into the next.
+        joins = np.minimum(np.ceil(experiment.trials.edges[1:-1] * trace.fs).astype(np.intp), len(trace.phases) - 1)
+        trace.phases[joins] = trace.latest[joins] = np.nan
+    return Estimates(names, settings, chosen, rows, experiment, controls, trace)

@@ -1,0 +1,168 @@
+"""The test for a link, from the posteriors to the verdict.
+
+1. Each window is tested on its own, by Wald's statistic.
+2. A tracker that pools the record adds a test of that: of the smoothed path, or in a network of a link that does not
+   change. The links of a network often share the timing of their coupling functions, as when all of them attract. If
+   the clear links do, each is tested chiefly for that timing, which takes one degree of freedom and one side.
+3. The experiment's `Controls` may overrule the result.
+4. Among three or more oscillators, the verdict also holds the false discovery rate.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+from scipy.special import chdtrc, fdtrc, ndtr
+
+from ...common.arrays import Floats, Integers
+from ..model.basis import Basis
+from ..model.flags import Flag
+from ..model.tuning import Tuning
+from ..observe.phases.window import MAX_COLLINEARITY
+from ..observe.waves import LeftOut, Shape, SteadyWave
+from ..track.rows import Rows
+from .controls import Controls
+
+CLEAR, FEWEST_CLEAR, AGREEMENT = 1e-4, 5, 0.85
+"""A timing is shared if so many waves of one shape are clear at that level, and their mean direction is that long."""
+
+Timings = Mapping[Shape, Floats]
+"""For each shape of wave whose clear links agree, the direction of their sine and cosine."""
+
+
+def model_p_values(rows: Rows, tuning: Tuning) -> Floats:
+    """Steps 1 and 2, shape (rows, links)."""
+    if rows.alone is None:
+        return _wald_p_values(rows)
+    window, path = _wald_p_values(replace(rows, results=rows.alone)), _wald_p_values(rows)
+    for k, link in enumerate(rows.basis.links):  # A path spreads the error of terms that are anywhere too slow.
+        if any(Flag.SLOW in result.doubts.get(link, ()) for result in rows.results):
+            path[:, k] = 1
+    steady = np.full(path.shape, np.nan)
+    for _, run in groupby(range(len(steady)), lambda row: id(rows.results[row].steady)):  # The rows of one smoothing.
+        places = list(run)
+        steady[places] = _steady_p_values(rows.results[places[0]].steady, rows.basis, tuning)
+    both = np.fmin(steady / (1 - tuning.window_share), window / tuning.window_share)
+    share = tuning.path_share
+    other = (
+        np.minimum(path, window)
+        if share < 0
+        else np.minimum(np.minimum(path / (share + 1e-300), window / (1 - share + 1e-300)), 1)
+    )
+    return np.where(np.isnan(steady), other, np.minimum(both, 1))
+
+
+def controlled(p_values: Floats, controls: Controls) -> Floats:
+    """Step 3. A link must also beat shuffled trials, and one that is too slow or unseen has no test."""
+    return np.where(controls.too_slow | controls.unseen, np.nan, np.maximum(p_values, controls.shuffled))
+
+
+def left_out_p_values(pairs: LeftOut, rows: Rows, tuning: Tuning) -> Floats:
+    """Of the pairs that a large network's basis leaves out, over the whole record."""
+    waves = next((result.steady for result in rows.results if result.steady), ())
+    return _wave_p_values(pairs, _shared_timings(waves, tuning), tuning)
+
+
+def q_values(p_values: Floats, tests: int) -> Floats:
+    """Benjamini and Hochberg's adjusted p-values along the last axis, out of at least ``tests`` tests.
+
+    Calling every link with q ≤ x found keeps the expected share of false ones among them at x or less.
+    """
+    order = np.argsort(p_values, axis=-1)
+    count = p_values.shape[-1]
+    scaled = np.take_along_axis(p_values, order, -1) * max(tests, count) / np.arange(1, count + 1)
+    adjusted = np.empty_like(p_values)
+    np.put_along_axis(adjusted, order, np.fmin.accumulate(scaled[..., ::-1], axis=-1)[..., ::-1], -1)
+    return np.minimum(adjusted, 1)
+
+
+def discoveries(p_values: Floats, size: int, alpha: float, fdr: float) -> tuple[Floats, np.ndarray]:
+    """The q-values of each window's links among ``size`` oscillators, and which links are significant.
+
+    Pairs that automatic choice left out of the basis were searched too, and count as tests.
+    """
+    q = q_values(p_values, size * (size - 1))
+    return q, (p_values <= alpha) & ((q <= fdr) | (size <= 2))
+
+
+def _wald_p_values(rows: Rows) -> Floats:
+    links, size = rows.basis.links, rows.basis.size
+    statistic = rows.of_links(lambda *posterior: [_wald_statistic(*posterior)], 1)[0]
+    untested = np.reshape([result.untested for result in rows.results], rows.mean.shape).astype(bool)
+    freedom = np.reshape([result.freedom for result in rows.results], (-1, size))
+    bias = np.reshape([result.noise_bias for result in rows.results], (-1, size))
+    coloured = rows.flag_values([[target] for _, target in links]) & Flag.CORRELATED_RESIDUALS.value > 0
+    p_values = np.empty_like(statistic)
+    for k, ((_, target), members) in enumerate(links.items()):
+        tested = ~untested[:, members]
+        count = np.maximum(tested.sum(axis=1), 1)
+        p_values[:, k] = fdtrc(count, freedom[:, target], bias[:, target] * statistic[:, k] / count)
+        if (where := coloured[:, k]).any():
+            waves = (rows.basis.column[members] + 1) // 2
+            p_values[where, k] = _simes_p_value(*rows.block(members), waves, tested)[where]
+        worst = np.where(tested, rows.collinearity[:, members], 0).max(axis=1)
+        p_values[(worst > MAX_COLLINEARITY) | ~tested.any(axis=1), k] = np.nan
+    return p_values
+
+
+def _wald_statistic(mean: Floats, covariance: Floats) -> Floats:
+    """ĉᵀΣ⁻¹ĉ, or NaN where there is no covariance."""
+    found = np.full(len(mean), np.nan)
+    known = np.isfinite(covariance).all(axis=(1, 2))
+    # The ridge is far below any real variance, and keeps a singular covariance from raising.
+    ridge = (1e-14 * np.einsum("wii->w", covariance[known]) + 1e-200)[:, None, None] * np.eye(mean.shape[1])
+    statistic = np.abs(
+        (mean[known] * np.linalg.solve(covariance[known] + ridge, mean[known, :, None])[:, :, 0]).sum(axis=1)
+    )
+    found[known] = statistic
+    return found
+
+
+def wald_p_value(mean: Floats, covariance: Floats) -> Floats:
+    """The chance of a statistic this large with no coupling: χ² with one degree of freedom a term."""
+    return chdtrc(mean.shape[1], _wald_statistic(mean, covariance))
+
+
+def _simes_p_value(mean: Floats, covariance: Floats, waves: Integers, tested: np.ndarray) -> Floats:
+    """Each wave tested on its own, and combined by Simes's rule. ``waves`` labels the terms.
+
+    ``tested`` says which terms count in each window.
+
+    This holds however the waves' errors depend on each other. Those of a phase from marked events do, since it has
+    one value a cycle and so cannot tell φ_j from φ_j ± φ_i.
+    """
+    groups = [np.flatnonzero(waves == wave) for wave in np.unique(waves)]
+    counted = np.array([tested[:, own[0]] for own in groups])
+    each = np.array([wald_p_value(mean[:, own], covariance[:, own][:, :, own]) for own in groups])
+    each = np.sort(np.where(counted, each, np.inf), axis=0) * np.maximum(counted.sum(axis=0), 1)
+    return np.minimum((each / np.arange(1, len(groups) + 1)[:, None]).min(axis=0), 1)
+
+
+def _steady_p_values(waves: Sequence[SteadyWave], basis: Basis, tuning: Tuning) -> list[float]:
+    """Each link's waves together, by Bonferroni's rule. NaN for a link that changes."""
+    timings, by_link = _shared_timings(waves, tuning), defaultdict(list)
+    for wave in waves:
+        by_link[wave.link].append(float(_wave_p_values(wave, timings, tuning)))
+    return [min(min(by_link[link]) * len(by_link[link]), 1.0) if link in by_link else np.nan for link in basis.links]
+
+
+def _wave_p_values(waves: SteadyWave | LeftOut, timings: Timings, tuning: Tuning) -> Floats:
+    score = (waves.precision @ waves.mean[..., None])[..., 0]
+    inflation = np.where(waves.lingers, tuning.lingering, tuning.unmodelled)
+    any_timing = chdtrc(2, np.maximum((waves.mean * score).sum(axis=-1), 0) / inflation)
+    if (timing := timings.get(waves.shape)) is None:
+        return any_timing
+    along = score @ timing / np.sqrt(tuning.unmodelled * np.abs(waves.precision @ timing @ timing))
+    both = np.minimum(ndtr(-along) / (1 - tuning.other_timings + 1e-300), any_timing / tuning.other_timings)
+    return np.where(waves.lingers, any_timing, np.minimum(both, 1))
+
+
+def _shared_timings(waves: Sequence[SteadyWave], tuning: Tuning) -> Timings:
+    clear = defaultdict(list)
+    for wave in waves:
+        if not wave.lingers and _wave_p_values(wave, {}, tuning) < CLEAR:
+            clear[wave.shape].append(wave.mean / np.hypot(*wave.mean))
+    means = {shape: np.mean(timings, axis=0) for shape, timings in clear.items() if len(timings) >= FEWEST_CLEAR}
+    return {shape: mean for shape, mean in means.items() if np.hypot(*mean) >= AGREEMENT}

@@ -1,0 +1,109 @@
+"""The noiseless flow of a pair on its torus, and its return map (the paper's Sec. III).
+
+From an anchor point, φ_a moves by mζ + ψ/2n and φ_b by nζ − ψ/2m. So ψ is the change in n·φ_a − m·φ_b, and a
+locked orbit closes when ζ has advanced by 2π. For 1:1 that is the paper's ζ = (φ_a + φ_b)/2.
+The map M takes ψ once round, by fourth-order Runge–Kutta on dψ/dζ. It is lifted: M(ψ) − ψ = 2π is no fixed point.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....common.arrays import Floats, Integers
+from ....common.terms import Term
+from ...model.compiled import kernel, sincos
+from ...model.ratios import Resonance
+
+STEPS_A_CYCLE = 6
+"""Runge–Kutta steps in one cycle of the fastest term."""
+REFINEMENT = 8
+_CHUNK = 128
+
+
+@dataclass(frozen=True)
+class Flow:
+    """Many flows with the same waves. ``rates`` has shape (waves, 4, flows).
+
+    Its middle axis holds the cosine's and the sine's coefficient in dψ/dt, then the same in dζ/dt.
+    A wave's angle is ``angles @ (1, ζ, ψ)``.
+    """
+
+    angles: Floats
+    rates: Floats
+
+    def only(self, chosen: np.ndarray) -> "Flow":
+        return Flow(self.angles, self.rates[:, :, chosen])
+
+    def advance(self, psi: Floats) -> tuple[Floats, Floats]:
+        """M(ψ) − ψ for one ψ a flow, and the furthest that ψ strays on the way. NaN where dζ/dt ≤ 0."""
+        steps = STEPS_A_CYCLE * max(3, round(np.abs(self.angles[:, 1]).max()))
+        shift, reach = _circuit(np.array(psi, dtype=float), self.angles, np.ascontiguousarray(self.rates), steps)
+        if (stalled := np.isnan(shift)).any():  # A stiff flow throws a long step off, so try short ones first.
+            rates = np.ascontiguousarray(self.rates[:, :, stalled])
+            shift[stalled], reach[stalled] = _circuit(psi[stalled], self.angles, rates, REFINEMENT * steps)
+        return shift, reach
+
+
+def pair_members(terms: Sequence[Term], equations: Integers, resonance: Resonance) -> Integers:
+    """The coefficients in the pair's two equations whose terms hold no third phase."""
+    pair = {resonance.a, resonance.b}
+    own = np.flatnonzero(np.isin(equations, list(pair)))
+    return own[[set(terms[k].sources(-1)) <= pair for k in own.tolist()]]
+
+
+def pair_flow(terms: Sequence[Term], equations: Integers, values: Floats, at: Resonance, anchor: Floats) -> Flow:
+    """From coefficients of shape (flows, terms), all of them `pair_members`. ``anchor`` holds every phase."""
+    a, b, n, m = at
+    waves = list(dict.fromkeys([(0, 0), *((term.wave[a], term.wave[b]) for term in terms)]))
+    rates = np.zeros((len(waves), 4, len(values)))
+    for term, equation, column in zip(terms, equations, values.T, strict=True):
+        row, part = waves.index((term.wave[a], term.wave[b])), int(term.function == "sin")
+        rates[row, part] += (n if equation == a else -m) * column
+        rates[row, part + 2] += column / (2 * m if equation == a else 2 * n)
+    return Flow(np.array(waves) @ np.array([[anchor[a], m, 1 / (2 * n)], [anchor[b], n, -1 / (2 * m)]]), rates)
+
+
+@kernel
+def _slope(zeta: float, psi: Floats, angles: Floats, rates: Floats, out: Floats, speed: Floats, least: Floats) -> None:
+    count = len(psi)
+    for s in range(count):
+        out[s], speed[s] = rates[0, 0, s], rates[0, 2, s]
+    for w in range(1, len(angles)):
+        offset, factor = angles[w, 0] + angles[w, 1] * zeta, angles[w, 2]
+        r0, r1, r2, r3 = rates[w, 0], rates[w, 1], rates[w, 2], rates[w, 3]
+        for s in range(count):
+            sin, cos = sincos(offset + factor * psi[s])
+            out[s] += r0[s] * cos + r1[s] * sin
+            speed[s] += r2[s] * cos + r3[s] * sin
+    for s in range(count):
+        out[s] /= speed[s]
+        least[s] = min(least[s], speed[s])
+
+
+@kernel
+def _circuit(start: Floats, angles: Floats, rates: Floats, steps: int) -> tuple[Floats, Floats]:
+    shift, reach, h = np.empty(len(start)), np.zeros(len(start)), 2 * np.pi / steps
+    for first in range(0, len(start), _CHUNK):
+        # Filling up to a multiple of 16 with copies keeps the last few flows in the vectorised loops.
+        used = min(_CHUNK, len(start) - first)
+        count = -(-used // 16) * 16
+        rows = first + np.arange(count) % used
+        own, psi = np.ascontiguousarray(rates[:, :, rows]), start[rows]
+        trial, slope, total, speed = psi.copy(), np.zeros(count), np.zeros(count), np.empty(count)
+        least = np.ones(count)
+        for step in range(steps):
+            for ahead, weight in ((0.0, 1.0), (0.5, 2.0), (0.5, 2.0), (1.0, 1.0)):
+                for s in range(count):
+                    trial[s] = psi[s] + ahead * h * slope[s]
+                _slope((step + ahead) * h, trial, angles, own, slope, speed, least)
+                for s in range(count):
+                    total[s] += weight * slope[s]
+            for s in range(count):
+                psi[s] += h / 6 * total[s]
+                total[s] = 0.0
+            for s in range(used):
+                reach[first + s] = max(reach[first + s], abs(psi[s] - start[first + s]))
+        for s in range(used):
+            shift[first + s] = psi[s] - start[first + s] if least[s] > 0 else np.nan
+    return shift, reach

@@ -1,1 +1,0 @@
-"""What a posterior says about frequency, coupling and direction."""

@@ -1,0 +1,69 @@
+"""What the compiled kernels share."""
+
+import hashlib
+import math
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+from numba import njit
+
+from ...common.compiling import announce_compiling
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_VERSION = hashlib.sha256(Path(__file__).read_bytes()).hexdigest()[:8]
+_SINE = tuple((-1) ** k / math.factorial(2 * k + 1) for k in range(9, -1, -1))
+_COSINE = tuple((-1) ** k / math.factorial(2 * k) for k in range(10, -1, -1))
+
+
+def kernel(function: F) -> F:
+    """Compile and cache a function, letting sums be reordered so that its loops vectorise.
+
+    numba's cache notices an edit to the function's own file only. So a kernel may call kernels of its own
+    file and of this one, whose hash goes into the cache's name, and no others.
+    """
+    announce_compiling()
+    function.__qualname__ += f"_{_VERSION}"
+    options: Any = {"nogil": True, "fastmath": {"reassoc", "contract"}, "error_model": "numpy"}
+    try:
+        compiled: Any = njit(cache=True, **options)(function)
+    except RuntimeError:  # Neither the install nor the user's cache folder can be written to.
+        compiled = njit(**options)(function)
+    else:
+        _save_one_at_a_time(getattr(compiled, "_cache", None))
+    return compiled
+
+
+def _save_one_at_a_time(cache: Any) -> None:
+    """Two processes that save different signatures at once would give both the same file in numba's cache."""
+    if sys.platform == "win32" or not hasattr(cache, "save_overload"):
+        return
+    import fcntl
+
+    save = cache.save_overload
+
+    def locked(*arguments: Any) -> None:
+        with open(__file__, "rb") as lock:
+            with suppress(OSError):  # Some network file systems have no such locks.
+                fcntl.flock(lock, fcntl.LOCK_EX)
+            save(*arguments)
+
+    cache.save_overload = locked
+
+
+@njit(fastmath={"contract"}, forceinline=True, error_model="numpy")
+def sincos(angle: float) -> tuple[float, float]:
+    """Sine and cosine, as exact as the angle itself. It has no branch or call, so loops over it vectorise."""
+    turns = angle * (1 / (2 * np.pi))
+    half = np.pi * (turns - np.rint(turns))
+    square, s, c = half * half, 0.0, 0.0
+    for coefficient in _SINE:
+        s = s * square + coefficient
+    for coefficient in _COSINE:
+        c = c * square + coefficient
+    s *= half
+    return 2 * s * c, (c - s) * (c + s)

@@ -1,0 +1,1 @@
+"""The likelihood of phases, and the paper's inference in one window."""

@@ -1,0 +1,71 @@
+"""The likelihood of observed phases: the paper's, from their increments and midpoints (its Eq. 6)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ....common.arrays import Floats
+from ...model.basis import Basis
+from ...model.flags import Flag
+from ...model.tuning import Tuning
+from ..likelihood import Evidence, window_evidence
+from ..windows import WindowResult, no_result, typical_velocity, with_uncertainty
+from .blocks import block_sums
+from .posterior import Gaussian
+from .samples import Samples, take_samples
+from .window import infer_window
+
+COLOURED_SHARE = 1 / 3
+"""If more of the windows have coloured residuals, an equation's blocks are those windows."""
+
+
+@dataclass(frozen=True)
+class _PhaseWindow:
+    samples: Samples | None
+    means_only: bool
+    may_sweep: bool
+
+    def update(self, part: Basis, prior: Gaussian | None) -> tuple[WindowResult, Gaussian | None]:
+        if self.samples is None:
+            return no_result(part, Flag.MISSING), None
+        return infer_window(self.samples.of(part.targets), part, prior, self.means_only, self.may_sweep)
+
+
+@dataclass(frozen=True)
+class PhaseLikelihood:
+    """``phases`` has shape (samples, oscillators). With ``means_only``, no time is spent on uncertainty."""
+
+    phases: Floats
+    fs: float
+    names: tuple[str, ...]
+    tuning: Tuning
+    means_only: bool = False
+    entangled = False
+
+    def __len__(self) -> int:
+        return len(self.phases)
+
+    def between(self, start: int, stop: int) -> "PhaseLikelihood":
+        return replace(self, phases=self.phases[start:stop])
+
+    def window(self, start: int, length: int, may_sweep: bool) -> _PhaseWindow:
+        return _PhaseWindow(
+            take_samples(self.phases[start : start + length], 1 / self.fs, self.names), self.means_only, may_sweep
+        )
+
+    def blocks(self, basis: Basis, windows: Sequence[WindowResult], window: int, length: int) -> list[Evidence]:
+        good, offsets = with_uncertainty(windows), typical_velocity(windows)
+        shares = np.mean([[Flag.CORRELATED_RESIDUALS in flags for flags in own.flags] for own in good], axis=0)
+        coloured = shares > COLOURED_SHARE
+        noise = np.nan_to_num(np.median([own.noise for own in good], axis=0))
+        shared = noise / noise.diagonal()[:, None]
+        sums = (
+            [] if coloured.all() else block_sums(self.phases, 1 / self.fs, basis, length, offsets, shared, self.tuning)
+        )
+        return [
+            window_evidence(windows, window, np.flatnonzero(basis.equation == i), offset, is_white=False)
+            if coloured[i]
+            else sums[i]
+            for i, offset in enumerate(offsets.tolist())
+        ]

@@ -1,0 +1,183 @@
+"""The regressors of one oscillator's prediction errors: its coupling terms, and all that could pass for them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....common.arrays import Floats, Integers
+from ....common.terms import Term
+from ..phases import kernels
+from .base import FilterPass, Observer
+from .kalman import CLEAN, ERROR, PREDICTED, SLOPE_R
+
+MODULATION, LEAK, SHAPE = "modulation", "leak", "shape"
+MAX_STEP_ANGLE = 1.5
+"""A step between events is cut into parts, in none of which a term turns by more radians than this."""
+
+
+@dataclass(frozen=True)
+class Nuisance:
+    """Something other than a coupling that the signal may hold. ``name`` is one of these:
+
+    ``amplitude``   the amplitude follows a harmonic of the source's phase
+    ``forced``      it follows the sine of the phase difference, or twice that difference, as in a driven limit cycle
+    ``pulled``      it follows the cosine, which with a coupling in that cosine looks exactly like ``mixed``
+    ``mixed``       a share of the source's predicted waveform at its usual amplitude is added, with no lag
+    ``swell``       a share of what the source's changing amplitude adds to that
+    ``shared``      a share of what could not be predicted of the source's signal is added
+    ``lagged``      the source's fundamental is added a quarter cycle late, which in a sine looks like ``forced``
+                    with a coupling in the sine of the phase difference
+    ``ripple``      a harmonic of the source is added, at any lag
+    ``harmonic``    a correction to the oscillator's own waveform
+    """
+
+    name: str
+    source: int
+    multiple: int = 1
+    function: str = "cos"
+
+    @property
+    def acts_as(self) -> str:
+        return (
+            MODULATION if self.name in ("amplitude", "forced", "pulled") else SHAPE if self.name == "harmonic" else LEAK
+        )
+
+    @property
+    def group(self) -> tuple[str, int, int]:
+        """A sine and its cosine are kept or dropped together."""
+        return self.name, self.source, self.multiple
+
+
+class Design:
+    """The columns are a lag of the frequency, then the ``terms`` that the data can show, then the ``nuisances``.
+
+    ``members`` are the places of those terms in the equation. Terms in the own phase alone are part of the waveform.
+    Events cannot tell apart terms that differ only in the own phase, and the slowest stands for them all.
+
+    ``followers`` are the sources that the target drives far more than they drive it. Their next event holds some of the
+    target's own noise, which would pass for a coupling back, so their phases may not look ahead to it.
+    """
+
+    def __init__(
+        self, target: int, equation: Sequence[Term], observers: Sequence[Observer], velocities: Floats
+    ) -> None:
+        self.target, self._observers, self._velocities = target, observers, velocities
+        self.by_events = not len(observers[target].shape)
+        members = [k for k, term in enumerate(equation) if term.sources(target)]
+        self.members: Integers = np.array(self._slowest(members, equation) if self.by_events else members, np.intp)
+        self.merged = {equation[k].sources(target) for k in set(members) - set(self.members.tolist())}
+        self.terms = [equation[k] for k in self.members]
+        self.sources = sorted({source for term in self.terms for source in term.sources(target)})
+        self.followers: set[int] = set()
+        self.nuisances = [] if self.by_events else self._nuisances()
+        self.drives, self.size = 1 + len(self.terms), 1 + len(self.terms) + len(self.nuisances)
+        waves = list(dict.fromkeys([equation[0].wave, *(term.wave for term in self.terms)]))
+        self._waves = np.array(waves, dtype=np.intp)[:, [target, *self.sources]].copy()
+        self._columns = [0, *(2 * waves.index(term.wave) - (term.function == "sin") for term in self.terms)]
+        self._rates = np.array([0, *(np.dot(term.wave, velocities) for term in self.terms)], dtype=float)
+
+    def _slowest(self, members: list[int], equation: Sequence[Term]) -> list[int]:
+        def of_sources(wave: tuple[int, ...]) -> tuple[int, ...]:
+            rest = wave[: self.target] + wave[self.target + 1 :]
+            return max(rest, tuple(-k for k in rest))
+
+        by_speed = sorted((equation[k].wave for k in members), key=lambda wave: -abs(np.dot(wave, self._velocities)))
+        kept = set({of_sources(wave): wave for wave in by_speed}.values())
+        return [k for k in members if equation[k].wave in kept]
+
+    def _nuisances(self) -> list[Nuisance]:
+        both, found = ("sin", "cos"), []
+        for source in self.sources:
+            # The sidebands leave room for one modulation at the source's second harmonic. The slower is the likelier.
+            own, other = self._velocities[[self.target, source]]
+            second = "forced" if abs(other - own) < other and len(self._observers[source].shape) else "amplitude"
+            found += [
+                Nuisance(*kind, function)
+                for kind in (("amplitude", source, 1), (second, source, 2))
+                for function in both
+            ]
+            found += [Nuisance("ripple", source, 2, function) for function in both]
+            if len(self._observers[source].shape):
+                found += [Nuisance(name, source, 1, "sin") for name in ("forced", "lagged")]
+                found += [Nuisance(name, source) for name in ("pulled", "mixed", "swell", "shared")]
+            else:
+                found += [Nuisance("ripple", source, 1, function) for function in both]
+        harmonics = range(2, len(self._observers[self.target].shape) + 1)
+        own = [Nuisance("harmonic", self.target, multiple, function) for multiple in harmonics for function in both]
+        return [*found, Nuisance("harmonic", self.target), *own]
+
+    def columns(self, tracks: Sequence[FilterPass], rows: slice) -> tuple[Floats, np.ndarray]:
+        """At the phases of ``tracks``, shape (rows, size), and the rows for which every phase is known.
+
+        A modulation is yet to be multiplied by the waveform.
+        """
+        own = tracks[self.target]
+        span = float(np.nanmedian(own.spans)) if self.by_events else float(own.spans[0])
+        parts = int(np.abs(self._rates).max() * span / MAX_STEP_ANGLE) + 1 if self.by_events else 1
+        (starts, spans, first, advance), middles = own.foreseen(rows, self.by_events), (np.arange(parts) + 0.5) / parts
+        times, phase = ((a[:, None] + middles * b[:, None]).ravel() for a, b in ((starts, spans), (first, advance)))
+        known_at = {j: np.repeat(starts, parts) for j in self.followers}
+        others = (self._observers[j].phase_at(tracks[j], times, known_at.get(j)) for j in self.sources)
+        phases = np.array([phase, *others])
+        known = np.asarray(np.isfinite(phases).reshape(len(phases), -1, parts).all(axis=(0, 2)))
+        terms = kernels.design(*kernels.on_circle(np.nan_to_num(phases)), self._waves, 0, len(times))[self._columns]
+        if parts > 1:
+            terms = terms.reshape(len(terms), -1, parts).mean(axis=2)
+        found = np.empty((len(known), self.size))
+        # The mean of a sinusoid over a part is its value in the middle, times a sinc.
+        found[:, : self.drives] = terms.T * np.sinc(self._rates * span / parts / (2 * np.pi)) * spans[:, None]
+        if self.nuisances:
+            found[:, self.drives :] = self._other_columns(tracks, rows).T
+        found[~known] = 0
+        return found if np.isfinite(found.sum()) else np.nan_to_num(found, copy=False), known
+
+    def _other_columns(self, tracks: Sequence[FilterPass], rows: slice) -> Floats:
+        own = tracks[self.target]
+        times, found = own.times[rows], np.empty((len(self.nuisances), len(own.times[rows])))
+        phases = [
+            own.steps[rows, PREDICTED],
+            *(self._observers[j].phase_at(tracks[j], times - 1e-5 * own.spans[0]) for j in self.sources),
+        ]
+        cos, sin = kernels.on_circle(np.nan_to_num(np.array(phases)))
+        turns = {(j, 1): turn for j, turn in zip((self.target, *self.sources), cos + 1j * sin, strict=True)}
+        for k, one in enumerate(self.nuisances):
+            source = tracks[one.source]
+            if one.name in ("mixed", "swell", "shared"):
+                column = {"mixed": SLOPE_R, "swell": CLEAN, "shared": ERROR}[one.name]
+                found[k] = _resampled(source.times, source.steps[:, column], times)
+                found[k] -= found[k - 1] if one.name == "swell" else 0
+                continue
+            if (one.source, one.multiple) not in turns:
+                turns[one.source, one.multiple] = turns[one.source, one.multiple - 1] * turns[one.source, 1]
+            turn = turns[one.source, one.multiple]
+            turn = turn * turns[self.target, 1].conj() ** one.multiple if one.name in ("forced", "pulled") else turn
+            found[k] = turn.imag if one.function == "sin" else turn.real
+        return found
+
+    def difference(self, source: int, function: str) -> list[int]:
+        """The column of the sine or the cosine of φ_source − φ_target, if there is one."""
+        return [
+            1 + k
+            for k, term in enumerate(self.terms)
+            if term.function == function and term.sources(self.target) == (source,) and is_difference(term)
+        ]
+
+    def place(self, name: str, source: int) -> list[int]:
+        """The columns of a nuisance at the source's fundamental."""
+        return [self.drives + k for k, one in enumerate(self.nuisances) if one.group == (name, source, 1)]
+
+    def places(self, acts_as: str) -> Integers:
+        return self.drives + np.flatnonzero([one.acts_as == acts_as for one in self.nuisances])
+
+
+def is_difference(term: Term) -> bool:
+    return sorted(filter(None, term.wave)) == [-1, 1]
+
+
+def _resampled(times: Floats, values: Floats, wanted: Floats) -> Floats:
+    """From evenly spaced samples, by the cubic through the four nearest. Missing ones count as zero."""
+    place = (wanted - times[0]) / (times[1] - times[0])
+    at = np.clip(place.astype(np.intp), 1, len(times) - 3)
+    u, (a, b, c, d) = np.clip(place - at, -1, 2), np.nan_to_num(values[at + np.arange(-1, 3)[:, None]])
+    return ((u + 1) * u * ((u - 1) * d - 3 * (u - 2) * c) + (u - 1) * (u - 2) * (3 * (u + 1) * b - u * a)) / 6

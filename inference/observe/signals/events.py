@@ -1,0 +1,63 @@
+"""An oscillator seen through its events, one a cycle."""
+
+import numpy as np
+
+from ....common.arrays import Floats
+from . import kalman
+from .base import FilterPass
+from .levels import best_of, fit_levels
+
+
+class EventObserver:
+    """``trusted`` says of the interval before each event whether it is one whole cycle."""
+
+    LEAST_SCATTER = 1e-10
+    """Of the intervals in rad², from which the search for the noise levels starts."""
+
+    def __init__(self, times: Floats, trusted: np.ndarray) -> None:
+        self.times = times
+        self.shape: Floats = np.empty((0, 2))
+        self._spans = np.where(trusted, np.diff(times, prepend=np.nan), np.nan)
+        known = np.isfinite(self._spans)
+        self._pace = 2 * np.pi / np.interp(times, times[known], self._spans[known])
+        # Taken for noise, a steady sweep would make the slow terms look uncertain and the fast ones too sure.
+        self._sweep = float(np.polyfit((times - self._spans / 2)[known] - times[0], self._pace[known], 1)[0])
+        rate = float(np.median(self._pace))
+        scatter = max(float(np.median(np.diff(self._spans[known]) ** 2)) * rate**2, self.LEAST_SCATTER)
+        self._guess = scatter * np.array([1e-5 * (rate / (2 * np.pi)) ** 3, rate / (2 * np.pi), 0.03])
+        self.levels = self._guess
+
+    def tune(self, forcing: Floats) -> None:
+        def follow(levels: Floats) -> Floats:
+            return kalman.follow_events(self._spans, self._pace, forcing[:, 0].copy(), levels, self._sweep)
+
+        if self.levels is self._guess:
+            self.levels = best_of(follow, [self._guess * [factor, 1, 1] for factor in (1, 1e2, 1e4, 1e6)])
+        self.levels = fit_levels(follow, self.levels, self._guess, np.array([6.0, 3, 3]), np.full(3, np.inf))
+
+    def follow(self, forcing: Floats) -> FilterPass:
+        steps = kalman.follow_events(self._spans, self._pace, forcing[:, 0].copy(), self.levels, self._sweep)
+        return FilterPass(self.times, self._spans, steps, forcing[:, 0], np.full(len(steps), 2 * np.pi), 0.0)
+
+    def phase_at(self, track: FilterPass, times: Floats, known_at: Floats | None = None) -> Floats:
+        """A straight line between the events on either side, or else on from the last one before ``known_at``."""
+        between = self.rough_phase(times)
+        if known_at is None:
+            return between
+        last = np.maximum(np.searchsorted(self.times, known_at, "right") - 1, 0)
+        pace = track.steps[last, kalman.VELOCITY] + np.nanmean(track.pushed / track.spans)
+        return np.where(np.isnan(between), np.nan, 2 * np.pi * last + (times - self.times[last]) * pace)
+
+    def rough_phase(self, times: Floats) -> Floats:
+        after = np.minimum(np.searchsorted(self.times, times), len(self.times) - 1)
+        phase = 2 * np.pi * (after + (times - self.times[after]) / self._spans[after])
+        return np.where(times <= self.times[-1], phase, np.nan)
+
+
+class DriveObserver(EventObserver):
+    """Only its phase is used. Its filter is not tuned, since it may have no noise to tune it to."""
+
+    LEAST_SCATTER = 1e-3
+
+    def tune(self, forcing: Floats) -> None:
+        pass

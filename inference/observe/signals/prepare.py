@@ -1,0 +1,176 @@
+"""From a signal and its rough phase to the observer that suits it."""
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ....common.arrays import Floats
+from ....common.checks import InputError, real_array
+from ....common.units import band_text
+from ...rhythm.beats import find_beats
+from ...rhythm.drives import Drive, holds_join
+from ...rhythm.events import odd_intervals
+from ...rhythm.extract import Rhythm
+from ...rhythm.gaps import bridge
+from .base import Observer
+from .events import DriveObserver, EventObserver
+from .waveform import WaveformObserver
+
+HARMONICS = 10
+MIN_FUNDAMENTAL = 0.3
+"""A waveform whose fundamental has less of its power is a train of spikes, and is observed through their times."""
+MAX_KURTOSIS = 4.5
+"""So is one whose values have heavier tails than this. A sine has 1.5, noise 3, and an ECG 5 to 30."""
+SAMPLES_A_CYCLE = 2.6
+"""Of the fastest line that the model predicts. A faster signal is filtered and thinned to that."""
+PHASES_A_CYCLE = 8
+"""Of the fastest oscillator and for each order, at which the phases are kept for the flags and the mean rates."""
+DITHER = 1e-3
+"""Seeded noise that is added to a signal. In a noiseless one, the model's own errors would pass for a coupling."""
+MIN_EVENTS = 5
+PACE_CYCLES = 5
+
+Seen = tuple[Floats, Rhythm] | Floats | Drive
+
+
+def observers_of(
+    seen: Mapping[str, Seen], keep: Collection[str], order: int, joins: ArrayLike = ()
+) -> tuple[dict[str, Observer], float]:
+    """From each oscillator's signal with its rhythm, its events or its drive; and a rate in Hz that suits their phases.
+
+    No interval between events may hold one of the ``joins``, which are in seconds.
+    """
+    rates = {
+        name: top_rate(own[1])
+        if isinstance(own, tuple)
+        else float(1 / np.quantile(np.diff(own.times if isinstance(own, Drive) else own), 0.25))
+        for name, own in seen.items()
+    }
+    observers: dict[str, Observer] = {}
+    for name, own in seen.items():
+        try:
+            if isinstance(own, tuple):
+                others = max((rate for other, rate in rates.items() if other != name), default=0)
+                observers[name] = signal_observer(*own, _usable(own[1], keep), order, others)
+            elif isinstance(own, Drive):
+                observers[name] = DriveObserver(own.marks, np.append(False, own.running(joins)))
+            else:
+                observers[name] = event_observer(own, holds_join(own, joins))
+        except InputError as error:
+            raise InputError(f"{name!r}: {error}") from None
+    fs = PHASES_A_CYCLE * max(order, 2) * max(rates.values())
+    unit = 10 ** np.floor(np.log10(fs))  # A round rate keeps windows of round lengths exact.
+    return observers, float(f"{np.ceil(fs / unit) * unit:.3g}")
+
+
+def _usable(rhythm: Rhythm, keep: Collection[str]) -> np.ndarray:
+    usable = np.isfinite(rhythm.trusted_phase(keep))
+    if not usable.any():
+        raise InputError(f"none of it can be used. {' '.join(rhythm.notes)} Check the signal and its band")
+    return usable
+
+
+def checked_events(name: str, times: ArrayLike) -> Floats:
+    values = real_array(f"the events of {name!r}", times)
+    values = values[~np.isnan(values)] if values.ndim == 1 else values
+    if values.ndim != 1 or len(values) < 3 or not (np.isfinite(values).all() and (np.diff(values) > 0).all()):
+        raise InputError(f"the events of {name!r} must be three or more rising times, in seconds")
+    if values[0] > 100 * (values[-1] - values[0]):
+        raise InputError(
+            f"the events of {name!r} start at {values[0]:g} s; count the time from the start of the record"
+        )
+    return values
+
+
+def event_observer(times: Floats, spoiled: np.ndarray | None = None) -> EventObserver:
+    """``spoiled`` marks intervals that are not to be used. So are those that look missed or false."""
+    bad = odd_intervals(times) if len(times) >= MIN_EVENTS else np.ones(max(len(times) - 1, 0), bool)
+    trusted = ~(bad if spoiled is None else bad | spoiled)
+    if trusted.sum() < MIN_EVENTS - 1:
+        raise InputError(f"it has {trusted.sum()} whole cycles between its events, and needs {MIN_EVENTS - 1}")
+    return EventObserver(times, np.append(False, trusted))
+
+
+def signal_observer(
+    signal: Floats, rhythm: Rhythm, usable: np.ndarray, order: int, others: float
+) -> WaveformObserver | EventObserver:
+    """``others`` is the highest rate among the other oscillators in Hz, whose sidebands the samples must hold."""
+    fs, filled = rhythm.fs, bridge(np.where(np.isfinite(signal), signal, np.nan))
+    filled = (filled - np.median(filled[usable])) / np.ptp(filled[usable])
+    rate = top_rate(rhythm)
+    part = slice(first := int(usable.argmax()), first + round(300 * fs / rate))
+    shape, kurtosis = _rough_shape(filled[part], rhythm.phase[part], usable[part], fs / rate)
+    power = (shape**2).sum(axis=1)
+    if kurtosis > MAX_KURTOSIS or power[0] < MIN_FUNDAMENTAL * power.sum():
+        beats = rhythm._beats or find_beats(filled, fs, rhythm.band, rhythm.phase, None)
+        inside = np.cumsum(~usable)[np.array([beats.times[:-1] + 1, beats.times[1:] - 1]).astype(np.intp)]
+        try:
+            return event_observer(beats.times / fs, beats.spoiled | (inside[1] > inside[0]))
+        except InputError as error:
+            raise InputError(
+                f"{error}. Its spikes were sought at {band_text(rhythm.band)}; check that this band holds their "
+                "rate, and that few of them are ectopic beats"
+            ) from None
+
+    harmonics = int(np.flatnonzero(power > 1e-4 * power[0])[-1]) + 1
+    every = max(
+        1, int(fs / (SAMPLES_A_CYCLE * max((order + 1) * rate + order * others, (harmonics + 1) * rate, 5 * rate)))
+    )
+    y, guide = _thinned(filled, every), rhythm.phase[::every]
+    missing = _any_near(~np.isfinite(signal), every) if every == 1 else np.zeros(len(y), bool)
+    # The phase is counted from the top of the fundamental, whose amplitude is the unit.
+    lines = (shape[:, 0] - 1j * shape[:, 1]) * np.exp(
+        -1j * np.arange(1, HARMONICS + 1) * (origin := np.arctan2(-shape[0, 1], shape[0, 0]))
+    )
+    size, guide = np.sqrt(power[0]), guide + origin
+    shape = np.column_stack([lines.real, -lines.imag]) / size * (np.arange(HARMONICS) < harmonics)[:, None]
+    shape = shape[: max(harmonics, min(HARMONICS, int(0.45 * fs / every / rate)))]
+    times = np.arange(len(y)) * every / fs
+    pace = _pace(times, guide, PACE_CYCLES / rate)
+    guide = np.where(_any_near(~usable, every), np.nan, guide)
+    y = y / size + np.random.default_rng([len(y), round(1e6 * rate / fs)]).normal(scale=DITHER, size=len(y))
+    return WaveformObserver(times, np.where(missing, np.nan, y), guide, pace, shape)
+
+
+def top_rate(rhythm: Rhythm) -> float:
+    """In Hz: the rate that the rhythm exceeds for a twentieth of the time."""
+    return float(np.quantile(rhythm._track.ridge, 0.95))
+
+
+def _rough_shape(signal: Floats, phase: Floats, usable: np.ndarray, cycle: float) -> tuple[Floats, float]:
+    """The harmonics that stand out, by least squares on the rough phase, and the kurtosis of a typical few cycles."""
+    from scipy.ndimage import uniform_filter1d  # Slow to import.
+
+    wave = signal - uniform_filter1d(uniform_filter1d(signal, round(2 * cycle)), round(3 * cycle))
+    wave, phase = wave[usable], phase[usable]
+    pieces = np.array_split(wave, max(1, round(len(wave) / cycle / 4)))
+    kurtosis = float(np.median([np.mean(piece**4) / (np.mean(piece**2) ** 2 + 1e-300) for piece in pieces]))
+    every = max(1, int(cycle / 100))
+    angles = np.outer(phase[::every], np.arange(1, min(HARMONICS, max(int(cycle / 2), 1)) + 1))
+    design = np.stack([np.cos(angles), np.sin(angles)], axis=2).reshape(len(angles), -1)
+    found = np.linalg.solve(design.T @ design + 1e-3 * np.eye(design.shape[1]), design.T @ wave[::every])
+    chance = 2 * np.var(wave[::every] - design @ found) / len(design)
+    shape = np.zeros((HARMONICS, 2))
+    shape[: len(found) // 2] = found.reshape(-1, 2)
+    shape[1:] *= ((shape[1:] ** 2).sum(axis=1) > 14 * chance)[:, None]
+    return shape, kurtosis
+
+
+def _thinned(signal: Floats, every: int) -> Floats:
+    from scipy.signal import resample_poly  # Slow to import.
+
+    return signal if every == 1 else np.asarray(resample_poly(signal, 1, every, padtype="edge"))
+
+
+def _any_near(mask: np.ndarray, every: int) -> np.ndarray:
+    """For each sample that thinning keeps, whether any that it stands for is marked."""
+    return np.logical_or.reduceat(mask, np.arange(0, len(mask), every))
+
+
+def _pace(times: Floats, phase: Floats, seconds: float) -> Floats:
+    """The mean velocity over so many seconds about each time, or as near to it as the record allows."""
+    seconds = min(seconds, times[-1])
+    start = np.clip(times - seconds / 2, 0, times[-1] - seconds)
+    pace = (np.interp(start + seconds, times, phase) - np.interp(start, times, phase)) / seconds
+    return np.maximum(pace, 0.1 * np.abs(pace).mean())

@@ -1,0 +1,110 @@
+"""The sums through which an oscillator's observations enter the inference, in short cells of time."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from ....common.arrays import Floats
+from ...model.tuning import Tuning
+from . import kalman
+from .base import FilterPass
+from .design import LEAK, MODULATION, Design
+from .kalman import CLEAN, ERROR, KICK, OUTLIER, PREDICTED, VARIANCE
+from .whitening import dispersion, uneven_variance, whitened, whitening_filter
+
+MIN_VARIANCE = 1e-3
+"""Of the whitened errors, which have about 1. Those of a metronome are nothing but rounding, and show no coupling."""
+_VALUES_AT_A_TIME = 2**18
+
+
+@dataclass(frozen=True)
+class CellSums:
+    """Each field has the cells along its first axis.
+
+    With X the responses to the columns and e the prediction errors, both whitened, G = XᵀX, B = Xᵀe and V = eᵀe over
+    ``count`` observations. Those span ``seconds``, in which the drives add up to ``drives``, the phase moves by ``own``
+    beside its couplings, and its corrections have the squares ``kicks``.
+    """
+
+    count: Floats
+    G: Floats
+    B: Floats
+    V: Floats
+    seconds: Floats
+    drives: Floats
+    own: Floats
+    kicks: Floats
+
+    def added(self, starts: Sequence[int] | np.ndarray, stop: int | None = None) -> "CellSums":
+        """Over the cells from each start to the next."""
+        return CellSums(*(np.add.reduceat(getattr(self, own.name)[:stop], starts) for own in fields(self)))
+
+    def between(self, start: int, stop: int) -> "CellSums":
+        return CellSums(*(getattr(self, own.name)[start:stop] for own in fields(self)))
+
+    def folded(self, trials: int) -> "CellSums":
+        """Added over trials of equally many cells, less the last cell of each."""
+        parts = (getattr(self, own.name) for own in fields(self))
+        return CellSums(*(part.reshape(trials, -1, *part.shape[1:])[:, :-1].sum(axis=0) for part in parts))
+
+    def only(self, columns: np.ndarray) -> "CellSums":
+        parts = self.count, self.G[:, columns][:, :, columns], self.B[:, columns], self.V
+        return CellSums(*parts, self.seconds, self.drives, self.own, self.kicks)
+
+
+def forcing(design: Design, tracks: Sequence[FilterPass], values: Floats) -> Floats:
+    """The three columns that a filter is given, for these values of the design's coefficients."""
+    weights = np.zeros((design.size, 3))
+    for column, places in enumerate((np.arange(1, design.drives), design.places(MODULATION), design.places(LEAK))):
+        weights[places, column] = values[places]
+    if not weights.any():
+        return np.zeros((len(tracks[design.target].times), 3))
+    return np.concatenate([design.columns(tracks, rows)[0] @ weights for rows in _chunks(design, tracks)])
+
+
+def cell_sums(
+    design: Design, tracks: Sequence[FilterPass], track: FilterPass, edges: Floats, tuning: Tuning
+) -> CellSums:
+    """Of a ``track`` that was forced at the phases of ``tracks``. The cells lie between ``edges``, in seconds."""
+    steps, size = track.steps, design.size
+    weights = np.nan_to_num(steps[:, VARIANCE] ** -0.5)
+    if tuning.weighs_by_phase and not design.by_events:
+        weights /= np.sqrt(uneven_variance(steps[:, ERROR] * weights, steps[:, PREDICTED]))
+    errors = np.clip(steps[:, ERROR] * weights, -OUTLIER, OUTLIER)
+    cycle = 2 * np.pi / track.velocity / float(np.nanmedian(track.spans))
+    taps = whitening_filter(errors, cycle) if tuning.whitens else np.ones(1)
+    cell = np.clip(np.searchsorted(edges, track.times - np.nan_to_num(track.spans) / 2) - 1, 0, len(edges) - 2)
+    products, plain = np.zeros((len(edges) - 1, size + 1, size + 1)), np.zeros((len(edges) - 1, design.drives + 3))
+    state, memory, modulations = np.zeros((4, size)), np.zeros((len(taps) - 1, size + 1)), design.places(MODULATION)
+    for rows in _chunks(design, tracks):
+        columns, known = design.columns(tracks, rows)
+        known &= np.isfinite(errors[rows])
+        kick, own = steps[rows, KICK], np.nan_to_num(track.moved[rows]) - track.pushed[rows]
+        each = np.where(
+            known[:, None], np.column_stack([track.spans[rows], columns[:, 1 : design.drives], own, kick**2, known]), 0
+        )
+        columns[:, modulations] *= np.nan_to_num(steps[rows, CLEAN, None])
+        kalman.responses(steps[rows], track.spans[rows], track.decay, columns, design.drives, state)
+        white = np.column_stack([columns * weights[rows, None], errors[rows]])
+        white[~known] = 0
+        if len(taps) > 1:
+            white = np.vstack([memory, white])
+            white, memory = whitened(white, taps), white[1 - len(taps) :]
+            white[~known] = 0
+        starts = np.flatnonzero(np.diff(cell[rows], prepend=-1))
+        plain[cell[rows][starts]] += np.add.reduceat(each, starts)
+        for place, part in zip(cell[rows][starts], np.split(white, starts[1:]), strict=True):
+            products[place] += part.T @ part
+    G, B, V = products[:, :-1, :-1], products[:, :-1, -1], products[:, -1, -1]
+    V = np.maximum(V, MIN_VARIANCE * plain[:, -1])
+    terms = slice(1, design.drives)
+    variances = np.einsum("cii->ci", G)[:, terms] * V.sum() / max(plain[:, -1].sum(), 1)
+    excess = dispersion(B[:, terms], variances) if tuning.allows_dispersion else 1.0
+    return CellSums(plain[:, -1], G / excess, B / excess, V, plain[:, 0], plain[:, :-3], plain[:, -3], plain[:, -2])
+
+
+def _chunks(design: Design, tracks: Sequence[FilterPass]) -> Iterator[slice]:
+    count = len(tracks[design.target].times)
+    length = max(256, _VALUES_AT_A_TIME // design.size // (16 if design.by_events else 1))
+    return (slice(start, min(start + length, count)) for start in range(0, count, length))

@@ -1,0 +1,72 @@
+"""An oscillator seen as a waveform, with a wandering amplitude and baseline and with measurement noise."""
+
+import numpy as np
+
+from ....common.arrays import Floats
+from . import kalman
+from .base import FilterPass
+from .kalman import PHASE, PREDICTED
+from .levels import best_of, fit_levels
+
+MOST_TUNED, PIECES = 6000, 3
+"""The noise levels are fitted on so many samples, in so many pieces spread over the record."""
+STARTS = ((1, 1), (0.1, 0.1), (1, 30), (15, 450))
+"""Multiples of the guessed noise of the phase and the amplitude: two clocks, a limit cycle and filtered noise."""
+MAX_WANDER = 3e-4
+"""Of the frequency, over its cube. That is 4% a cycle; anything faster counts as noise of the phase."""
+
+
+class WaveformObserver:
+    """``y`` is the signal at ``times``, scaled so that its fundamental is cos φ. NaN is a missing sample.
+
+    ``guide`` is a rough phase, which is NaN where the signal is not to be used. ``pace`` is its smoothed velocity.
+    """
+
+    def __init__(self, times: Floats, y: Floats, guide: Floats, pace: Floats, shape: Floats) -> None:
+        self.times, self.y, self.shape, self._guide, self._pace = times, y, shape, guide, pace
+        self._h, rate = float(times[1] - times[0]), float(np.median(pace))
+        # Second differences at this weight cancel the fundamental, and leave mostly the noise.
+        rough = y[2:] - 2 * np.cos(pace[1:-1] * self._h) * y[1:-1] + y[:-2]
+        noise = max(float(np.nanmedian(rough**2)) / 3, 1e-6)
+        self._guess = np.array([1e-9 * rate**3, 3e-3 * rate, noise, 1e-4 * rate, 1e-5 * rate, 0.15 * rate])
+        self.levels, self._most = self._guess, np.array([MAX_WANDER * rate**3, rate, 10, rate, rate, rate])
+
+    def tune(self, forcing: Floats) -> None:
+        known = np.flatnonzero(np.isfinite(self._guide))
+        if len(known) > MOST_TUNED:
+            starts = np.linspace(0, len(known) - MOST_TUNED // PIECES, PIECES).astype(int)
+            known = known[(starts[:, None] + np.arange(MOST_TUNED // PIECES)).ravel()]
+        guide = np.where(np.diff(known, prepend=known[0] - 1) == 1, self._guide[known], np.nan)
+        part = self.y[known], guide, self._pace[known], forcing[known]
+
+        def on_part(levels: Floats) -> Floats:
+            return kalman.follow_waveform(*part, self.shape, levels, self._h)
+
+        if self.levels is self._guess:
+            self.levels = best_of(on_part, [self._guess * [w, t, 1, r, 1, 1] for t, r in STARTS for w in (1, 1e3, 1e5)])
+        self.levels = fit_levels(on_part, self.levels, self._guess, np.array([6.0, 4, 4, 4, 4, 1]), self._most)
+        if len(known) < np.isfinite(self._guide).sum():  # The pieces may have missed where the rate changes.
+            tried = [np.minimum(self.levels * [w, 1, 1, 1, 1, 1], self._most) for w in (1, 0.03, 30, 1e3, 3e4)]
+            distinct = {own.tobytes(): own for own in tried}
+            self.levels = best_of(lambda levels: self._steps(forcing, levels), list(distinct.values()))
+
+    def follow(self, forcing: Floats) -> FilterPass:
+        spans, decay = np.full(len(self.y), self._h), float(np.exp(-self.levels[5] * self._h))
+        moved = np.diff(self._guide, prepend=np.nan)
+        return FilterPass(self.times, spans, self._steps(forcing, self.levels), forcing[:, 0], moved, decay)
+
+    def rough_phase(self, times: Floats) -> Floats:
+        within, beyond = np.interp(times, self.times, self._guide), np.maximum(times - self.times[-1], 0)
+        # Thinning may drop the last samples.
+        return np.where(beyond < 2 * self._h, within + self._pace[-1] * beyond, np.nan)
+
+    def phase_at(self, track: FilterPass, times: Floats, known_at: Floats | None = None) -> Floats:
+        """Carried on from the last sample, so that it holds nothing of the noise still to come."""
+        place = (times - self.times[0]) / self._h
+        last = np.clip(np.nan_to_num(place + 1e-6).astype(np.intp), 0, len(self.times) - 2)
+        phase, share = track.steps[last, PHASE], place - last
+        advance = np.where(track.steps[last + 1, kalman.RADIUS] > 0, track.steps[last + 1, PREDICTED] - phase, np.nan)
+        return np.where((share > -1) & (share < 3), phase + share * advance, np.nan)
+
+    def _steps(self, forcing: Floats, levels: Floats) -> Floats:
+        return kalman.follow_waveform(self.y, self._guide, self._pace, forcing, self.shape, levels, self._h)

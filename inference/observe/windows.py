@@ -1,0 +1,121 @@
+"""What is kept of a window."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...common.arrays import Floats, Integers
+from ..model.basis import Basis, Link
+from ..model.flags import Flag
+from .waves import SteadyWave
+
+Doubt = Mapping[Flag, float]
+"""Flags of one link, each with the strength in rad/s that the link must clearly exceed to be rid of it."""
+
+
+@dataclass(frozen=True)
+class Blocks:
+    """A block-diagonal covariance: one block if the equations were solved together, else one each."""
+
+    blocks: tuple[Floats, ...]
+
+    @cached_property
+    def _starts(self) -> Integers:
+        return np.cumsum([0, *map(len, self.blocks)])
+
+    def diagonal(self) -> Floats:
+        return np.concatenate([block.diagonal() for block in self.blocks])
+
+    def take(self, members: Integers) -> Floats:
+        """The covariance of some coefficients, given in rising order."""
+        owner = np.searchsorted(self._starts, members, side="right") - 1
+        if owner[0] == owner[-1]:
+            own = members - self._starts[owner[0]]
+            return self.blocks[owner[0]].take(own, 0).take(own, 1)
+        found = np.zeros((len(members), len(members)))
+        for block in np.unique(owner):
+            found[np.ix_(owner == block, owner == block)] = self.take(members[owner == block])
+        return found
+
+
+@dataclass(frozen=True)
+class WindowResult:
+    """Whatever the data do not give is NaN.
+
+    ``mean`` and ``collinearity`` have an entry for each coefficient, and ``flags`` one for each equation.
+    ``dynamics`` is the mean that locking is judged on, which differs from ``mean`` under coloured noise and for a
+    smoothed pair. Its covariance is ``dynamics_covariance``, if it has one of its own.
+    ``anchor`` is one observed state of all the phases. A smoothed result also has the kind of path that each
+    coefficient follows.
+
+    The covariance of each equation rests on an estimate of its noise, which has so many degrees of ``freedom`` and is
+    on average ``noise_bias`` times the truth. A link's test leaves out the coefficients that are ``untested``. In a
+    smoothed network, ``steady`` is what the whole record says of the links that do not change.
+    """
+
+    mean: Floats
+    covariance: Blocks
+    noise: Floats
+    mean_velocity: Floats
+    collinearity: Floats
+    flags: tuple[Flag, ...]
+    dynamics: Floats
+    anchor: Floats
+    freedom: Floats
+    noise_bias: Floats
+    untested: np.ndarray
+    paths: Sequence[str] = ()
+    dynamics_covariance: Blocks | None = None
+    steady: Sequence[SteadyWave] = ()
+    doubts: Mapping[Link, Doubt] = field(default_factory=dict)
+
+    @cached_property
+    def has_uncertainty(self) -> bool:
+        """It has none if the window is missing, has failed or is noiseless."""
+        return bool(np.isfinite(self.covariance.diagonal()).all())
+
+
+def with_uncertainty(results: Sequence[WindowResult]) -> list[WindowResult]:
+    return [result for result in results if result.has_uncertainty]
+
+
+def typical_velocity(results: Sequence[WindowResult]) -> Floats:
+    """Of each phase in rad/s: the median over the windows that have an uncertainty."""
+    return np.median([result.mean_velocity for result in with_uncertainty(results)], axis=0)
+
+
+def no_result(basis: Basis, flags: Flag) -> WindowResult:
+    count, size = len(basis.terms), basis.size
+    by_term, by_equation = np.full(count, np.nan), np.full(size, np.nan)
+    return WindowResult(
+        mean=by_term,
+        covariance=Blocks((np.full((count, count), np.nan),)),
+        noise=np.full((size, size), np.nan),
+        mean_velocity=by_equation,
+        collinearity=by_term,
+        flags=(flags,) * size,
+        dynamics=by_term,
+        anchor=np.full(basis.waves.shape[1], np.nan),
+        freedom=by_equation,
+        noise_bias=by_equation,
+        untested=np.zeros(count, bool),
+    )
+
+
+def joined(parts: Sequence[WindowResult]) -> WindowResult:
+    """One result from those of single equations. The noises' correlations were not estimated."""
+    if len(parts) == 1:
+        return parts[0]
+    end_to_end = ("mean", "mean_velocity", "collinearity", "dynamics", "freedom", "noise_bias", "untested")
+    arrays: dict[str, Any] = {name: np.concatenate([getattr(part, name) for part in parts]) for name in end_to_end}
+    return WindowResult(
+        covariance=Blocks(tuple(part.covariance.blocks[0] for part in parts)),
+        noise=np.where(np.eye(len(parts)), [part.noise[0, 0] for part in parts], np.nan),
+        flags=tuple(part.flags[0] for part in parts),
+        anchor=np.fmax.reduce([part.anchor for part in parts]),
+        doubts={link: doubt for part in parts for link, doubt in part.doubts.items()},
+        **arrays,
+    )

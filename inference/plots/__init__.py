@@ -1,1 +1,0 @@
-"""What a fit draws of itself. The report of a recording is made of the same panels."""

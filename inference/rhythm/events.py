@@ -1,0 +1,78 @@
+"""The phase from marked events: 2π from each to the next, and a straight line between.
+
+It is exact at the events, and holds nothing of what happens within a cycle.
+"""
+
+import warnings
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...common.arrays import Floats
+from ...common.checks import InferenceWarning, InputError, positive, real_array, whole
+from .spikes import running_median
+
+ODD_INTERVAL = 1.6
+"""An interval this many times longer or shorter than those around it means a missed or a false event."""
+PREMATURE = 1.25
+"""In a rhythm that is otherwise far steadier, one this many times shorter ends in an ectopic beat."""
+
+
+def phase_from_events(times: ArrayLike, fs: float, samples: int) -> Floats:
+    """The phase of a rhythm whose events, such as R peaks, have been marked.
+
+    Parameters
+    ----------
+    times : array, shape (events,)
+        In seconds from the first sample, rising.
+    fs : float
+        The rate in Hz at which to give the phase.
+    samples : int
+        How many samples to give.
+
+    Returns
+    -------
+    array, shape (samples,)
+        Unwrapped radians. It is NaN before the first event, after the last, and in any interval that is 1.6 times
+        longer or shorter than its neighbours, or beside a premature event, which gives an `InferenceWarning`.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from phasebench.inference import phase_from_events
+    >>> (phase_from_events([0, 1, 2, 3], fs=2, samples=5) / (2 * np.pi)).tolist()
+    [0.0, 0.5, 1.0, 1.5, 2.0]
+    """
+    marks, rate = real_array("times", times), positive("fs", fs)
+    if marks.ndim != 1 or len(marks) < 3 or not (np.diff(marks) > 0).all():
+        raise InputError("times must be three or more rising numbers, in seconds")
+    if marks[1] * rate >= whole("samples", samples):
+        raise InputError(
+            f"the events start at {marks[0]:g}, but the record ends at {samples / rate:g} s; give them in seconds"
+        )
+    phase, odd = marked_phase(marks * rate, int(samples))
+    if inside := np.count_nonzero(odd_intervals(marks)):
+        warnings.warn(
+            f"{inside} intervals between events look missed, false or premature, and have no phase.",
+            InferenceWarning,
+            stacklevel=2,
+        )
+    return np.where(odd, np.nan, phase)
+
+
+def odd_intervals(marks: Floats) -> np.ndarray:
+    """Those with a missed or a false event, and the two on either side of a premature one."""
+    intervals = np.log(np.diff(marks))
+    off = intervals - running_median(intervals, 5)
+    early = off < -np.log(PREMATURE)
+    if early.any():
+        early &= off < -8 * running_median(np.abs(off), 20)
+    return (np.abs(off) > np.log(ODD_INTERVAL)) | early | np.append(False, early[:-1])
+
+
+def marked_phase(marks: Floats, samples: int) -> tuple[Floats, np.ndarray]:
+    """The phase from marks in samples, carried on beyond both ends, and where it is not to be trusted."""
+    where = np.arange(samples)
+    interval = np.clip(np.searchsorted(marks, where, side="right") - 1, 0, len(marks) - 2)
+    phase = 2 * np.pi * (interval + (where - marks[interval]) / np.diff(marks)[interval])
+    return phase, odd_intervals(marks)[interval] | (where < marks[0]) | (where > marks[-1])

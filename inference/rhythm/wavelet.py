@@ -1,0 +1,171 @@
+"""The phase from the synchrosqueezed Morlet transform (the paper's Appendix B).
+
+Each wavelet coefficient is moved to its own instantaneous frequency, the ridge of the result is followed through
+the band, and the coefficients near the ridge are summed. The angle of that sum converges to the component's phase
+when its frequency changes little within a cycle. Only the band is transformed, at a rate that suits it, in chunks.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...common.arrays import Floats
+from ..model.compiled import kernel
+
+VOICES = 12
+"""Scales an octave, at the paper's central frequency of 1."""
+BINS = 48
+SAMPLES_A_CYCLE = 8
+CHUNK = 2**13
+RIDGE_STEP = 4
+JUMP_COST = 400.0
+"""Of the squared change in log frequency between two steps of the ridge."""
+ASTRAY = 0.33
+"""In log frequency, from a known course."""
+NEAR, FAR = 0.2, 0.45
+"""Coefficients count in full up to this distance in log frequency from the ridge, and not at all beyond that."""
+
+
+@dataclass(frozen=True)
+class WaveletTrack:
+    """The component at every ``every``-th sample. ``contrast`` is the power at its ridge, and beside the ridge.
+
+    ``power`` is the squeezed transform at ``frequencies``, with one row for every RIDGE_STEP entries of the rest.
+    """
+
+    every: int
+    component: np.ndarray
+    ridge: Floats
+    contrast: Floats
+    frequencies: Floats
+    power: Floats
+
+
+def wavelet_track(signal: Floats, fs: float, band: tuple[float, float], course: Floats | None = None) -> WaveletTrack:
+    """The ridge stays near the ``course``, if there is one: a rate in Hz at each sample."""
+    low, high = band
+    sharpness = max(1.0, 0.6 / np.log(high / low))  # A narrow band asks for a wavelet that can resolve it.
+    every = max(1, int(fs / (SAMPLES_A_CYCLE * high)))
+    top = min(np.log(high) + FAR / sharpness, np.log(fs / 2))
+    scales = np.exp(np.arange(top, np.log(low) - 1.2 * FAR / sharpness, -np.log(2) / VOICES / sharpness))[::-1]
+    bins = np.geomspace(low, high, BINS)
+    margin = RIDGE_STEP * int(np.ceil(12 * sharpness / low * fs / every / RIDGE_STEP))
+    count = -(-len(signal) // every)
+    size = 2 ** int(np.ceil(np.log2(min(max(CHUNK, 4 * margin), count + 2 * margin))))
+    edge = max(1, round(fs / low))
+    ends = signal[:edge].mean(), signal[-edge:].mean()
+    frequency = np.arange(min(size, size * every // 2 + 1)) * fs / every / size
+    bank = np.exp(-((2 * np.pi * sharpness * (frequency / scales[:, None] - 1)) ** 2) / 2)
+    pieces = []
+    for start in range(0, count, size - 2 * margin):
+        first, stop = (start - margin) * every, (start - margin + size) * every
+        own = signal[max(first, 0) : stop]
+        chunk = np.pad(own, (max(-first, 0), stop - max(first, 0) - len(own)), constant_values=ends)
+        chunk = chunk - np.linspace(chunk[:edge].mean(), chunk[-edge:].mean(), len(chunk))  # So that its ends meet.
+        places = np.clip(np.arange(first, stop, every * RIDGE_STEP), 0, len(signal) - 1)
+        astray = 0.0 if course is None else 10.0 * (np.abs(np.log(bins / course[places, None])) > ASTRAY)
+        shaped = np.fft.rfft(chunk)[: len(frequency)] / every * bank
+        transforms = np.fft.ifft(shaped, size), np.fft.ifft(shaped * frequency, size)
+        component, ridge, contrast, power = _squeeze(*transforms, scales, bins, sharpness, astray)
+        keep = slice(margin, min(size - margin, margin + count - start))
+        rows = slice(keep.start // RIDGE_STEP, -(-keep.stop // RIDGE_STEP))
+        pieces.append((component[keep], ridge[keep], contrast[keep], power[rows].astype(np.float32)))
+    component, ridge, contrast, power = map(np.concatenate, zip(*pieces, strict=True))
+    return WaveletTrack(every, component, ridge, contrast, bins, power)
+
+
+def _squeeze(
+    W: np.ndarray, turning: np.ndarray, scales: Floats, bins: Floats, sharpness: float, astray: Floats | float
+) -> tuple[np.ndarray, Floats, Floats, Floats]:
+    """``turning`` is the derivative of the transform W in time, over 2πi."""
+    size, (strength, own) = W.shape[1], _own_frequencies(W, turning)
+    np.log(own, out=own)
+    spacing = np.log(bins[1] / bins[0])
+    power = _gather(W, (own - np.log(bins[0])) / spacing, len(bins))
+    path = best_path(
+        np.log(power / (power.max(axis=1, keepdims=True) + 1e-300) + 1e-3) - astray,
+        JUMP_COST * (sharpness * spacing) ** 2,
+    )
+    smooth = np.convolve(np.pad(np.log(bins[path]), 3, mode="edge"), np.hanning(9)[1:-1] / 4, mode="valid")
+    ridge = np.interp(np.arange(size), (np.arange(len(path)) + 0.5) * RIDGE_STEP, smooth)
+
+    component = _near_ridge(W, own, ridge, sharpness)
+    rows = np.searchsorted(np.log(scales), ridge + np.array([[-FAR], [0], [FAR * 0.85]]) / sharpness)
+    contrast = np.take_along_axis(strength, np.minimum(rows, len(scales) - 1), axis=0).T
+    return component, np.exp(ridge), contrast, power
+
+
+@kernel
+def _own_frequencies(W: np.ndarray, turning: np.ndarray) -> tuple[Floats, Floats]:
+    """The power and the instantaneous frequency (Eq. B3) of each coefficient."""
+    strength, own = np.empty(W.shape), np.empty(W.shape)
+    for scale in range(len(W)):
+        for t in range(W.shape[1]):
+            w, turn = W[scale, t], turning[scale, t]
+            strength[scale, t] = w.real * w.real + w.imag * w.imag + 1e-300
+            own[scale, t] = max((turn.real * w.real + turn.imag * w.imag) / strength[scale, t], 1e-300)
+    return strength, own
+
+
+@kernel
+def _near_ridge(W: np.ndarray, own: Floats, ridge: Floats, sharpness: float) -> np.ndarray:
+    """The sum of the coefficients near the ridge. A hard edge would make its phase jump whenever one crossed it."""
+    component = np.zeros(W.shape[1], np.complex128)
+    for scale in range(len(W)):
+        for t in range(W.shape[1]):
+            distance = min(max((abs(own[scale, t] - ridge[t]) * sharpness - NEAR) / (FAR - NEAR), 0.0), 1.0)
+            component[t] += W[scale, t] * (1 - distance * distance * (3 - 2 * distance))
+    return component
+
+
+@kernel
+def _gather(W: np.ndarray, places: Floats, bins: int) -> Floats:
+    """The squeezed power (Eq. B4), summed over RIDGE_STEP samples. A coefficient is shared by the bins around it."""
+    power, column = np.zeros((W.shape[1] // RIDGE_STEP, bins)), np.empty(bins, np.complex128)
+    for t in range(W.shape[1]):
+        column[:] = 0
+        for scale in range(len(W)):
+            place = places[scale, t]
+            if -2 < place < bins + 1:
+                for k in range(max(int(np.floor(place)) - 1, 0), min(int(np.floor(place)) + 3, bins)):
+                    column[k] += W[scale, t] * (1 - abs(k - place) / 2)
+        for k in range(bins):
+            power[t // RIDGE_STEP, k] += column[k].real ** 2 + column[k].imag ** 2
+    return power
+
+
+@kernel
+def best_path(gain: Floats, cost: float) -> np.ndarray:
+    """The path through the bins with the most gain, less ``cost`` for each squared jump."""
+    steps, bins = gain.shape
+    best, came_from = gain.copy(), np.zeros((steps, bins), np.intp)
+    for t in range(1, steps):
+        for k in range(bins):
+            top = -np.inf
+            for j in range(max(k - 12, 0), min(k + 13, bins)):
+                value = best[t - 1, j] - cost * (k - j) ** 2
+                if value > top:
+                    top, came_from[t, k] = value, j
+            best[t, k] += top
+    path = np.empty(steps, np.intp)
+    path[-1] = np.argmax(best[-1])
+    for t in range(steps - 1, 0, -1):
+        path[t - 1] = came_from[t, path[t]]
+    return path
+
+
+def wavelet_phase(track: WaveletTrack, samples: int) -> Floats:
+    """At every sample, by a cubic spline."""
+    from scipy.interpolate import CubicSpline  # Slow to import.
+
+    phase = np.unwrap(np.angle(track.component))
+    return np.asarray(CubicSpline(np.arange(len(phase)) * track.every, phase)(np.arange(samples)))
+
+
+def cropped(track: WaveletTrack, start: int, samples: int) -> WaveletTrack:
+    """That of a part of the signal. ``start`` must be a multiple of RIDGE_STEP times ``every``."""
+    part = slice(start // track.every, start // track.every - (-samples // track.every))
+    power = track.power[part.start // RIDGE_STEP : -(-part.stop // RIDGE_STEP)]
+    return WaveletTrack(
+        track.every, track.component[part], track.ridge[part], track.contrast[part], track.frequencies, power
+    )

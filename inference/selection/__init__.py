@@ -1,1 +1,0 @@
-"""The automatic choice of terms for a network, by model evidence."""

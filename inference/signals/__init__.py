@@ -1,1 +1,0 @@
-"""Phases from waveforms."""

@@ -1,1 +1,0 @@
-"""The inference in one window."""

@@ -1,0 +1,94 @@
+"""The joint posterior of one equation's coefficients in every block, given their path models.
+
+The varying coefficients, block by block, have a banded precision matrix. Its Cholesky factor is the forward filter,
+and the recursion for its inverse the backward smoother. The constants border it, and follow by a Schur complement.
+So the cost grows linearly with the record.
+"""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import cho_solve_banded, cholesky_banded
+
+from ....common.arrays import Floats, Integers
+from ...model.compiled import kernel
+from ...observe.likelihood import Observations
+from .paths import Path
+
+
+@dataclass(frozen=True)
+class Smoothed:
+    """``mean`` has shape (blocks, coefficients). The other fields make up each block's covariance."""
+
+    mean: Floats
+    fixed: Integers
+    moving: Integers
+    of_fixed: Floats
+    response: Floats
+    factor: Floats
+
+    def covariances(self, blocks: Integers) -> Floats:
+        count, size = len(self.moving), self.mean.shape[1]
+        lift = np.zeros((len(blocks), size, len(self.fixed)))
+        lift[:, self.fixed] = np.eye(len(self.fixed))
+        lift[:, self.moving] -= self.response[blocks]
+        found = lift @ self.of_fixed @ lift.swapaxes(1, 2)
+        if count:
+            row, column = np.indices((count, count))
+            band = _banded_inverse(self.factor)
+            found[:, self.moving[row], self.moving[column]] += band[
+                abs(row - column), blocks[:, None, None] * count + np.minimum(row, column)
+            ]
+        return found
+
+
+def smooth(data: Observations, paths: Sequence[Path], widest: float) -> Smoothed:
+    """No coefficient's prior variance exceeds ``widest``, which keeps the posterior proper when phases lock."""
+    moving = np.flatnonzero([len(path.weights) for path in paths])
+    fixed = np.flatnonzero([path.variance > 0 for path in paths])
+    blocks, count = len(data.eta), len(moving)
+    precision = data.total[np.ix_(fixed, fixed)] + np.diag([1 / min(paths[k].variance, widest) for k in fixed.tolist()])
+    score, factor, solved = data.eta.sum(axis=0)[fixed], np.empty((0, 0)), np.zeros((blocks, count, len(fixed) + 1))
+    if count:
+        band = np.zeros((2 * count + 1, blocks, count))
+        for a, k in enumerate(moving.tolist()):
+            band[: count - a, :, a] = data.J[:, moving[a:], k].T
+            band[0, :, a] += 1 / (widest * blocks)
+            path = paths[k]
+            if path.start is not None:
+                band[0, :2, a] += path.start.diagonal()
+                band[count, 0, a] += path.start[0, 1]
+            for u, v in itertools.combinations_with_replacement(range(len(path.weights)), 2):
+                band[(v - u) * count, u : u + len(path.changes), a] += path.weights[u] * path.weights[v] / path.changes
+        band[0] *= 1 + 1e-14
+        factor = cholesky_banded(band.reshape(len(band), -1), lower=True, check_finite=False)
+        border = np.concatenate([data.J[:, moving][:, :, fixed], data.eta[:, moving, None]], axis=2).reshape(
+            blocks * count, -1
+        )
+        flat = cho_solve_banded((factor, True), border, check_finite=False)
+        reduced = border[:, :-1].T @ flat
+        precision, score, solved = precision - reduced[:, :-1], score - reduced[:, -1], flat.reshape(solved.shape)
+    scale = 1 / np.sqrt(np.abs(precision.diagonal()))
+    values, axes = np.linalg.eigh(precision * scale * scale[:, None])
+    of_fixed = (axes / np.maximum(values, 1e-13)) @ axes.T * scale * scale[:, None]
+    mean = np.zeros_like(data.eta)
+    mean[:, fixed] = constants = of_fixed @ score
+    mean[:, moving] += solved[:, :, -1] - solved[:, :, :-1] @ constants
+    return Smoothed(mean, fixed, moving, of_fixed, solved[:, :, :-1], np.ascontiguousarray(factor))
+
+
+@kernel
+def _banded_inverse(L: Floats) -> Floats:
+    """The band of (L Lᵀ)⁻¹ from the band of L, by Takahashi's recursion. Row d holds the d-th diagonal."""
+    width, size = L.shape
+    Z = np.zeros_like(L)
+    for i in range(size - 1, -1, -1):
+        reach = min(width, size - i)
+        for d in range(reach - 1, -1, -1):
+            total = 1 / L[0, i] if d == 0 else 0.0
+            for k in range(1, reach):
+                total -= L[k, i] * Z[abs(k - d), i + min(k, d)]
+            Z[d, i] = total / L[0, i]
+    return Z

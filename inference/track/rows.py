@@ -1,0 +1,76 @@
+"""What a tracker gives: a posterior for each row of a fit's tables."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...common.arrays import Floats, Integers
+from ..model.basis import Basis
+from ..observe.windows import WindowResult
+
+Courses = Sequence[tuple[Floats, Floats]]
+"""For each equation: times in seconds, and its mean coefficients at each."""
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A result at each of ``times``, with the ``starts`` of their windows, in seconds. Arrays have the rows first.
+
+    A tracker that pools the record also gives each row's window as it is ``alone``, and may give the ``courses`` of the
+    coefficients more finely than the rows do.
+    """
+
+    basis: Basis
+    times: Floats
+    starts: Floats
+    results: list[WindowResult]
+    alone: list[WindowResult] | None = None
+    courses: Courses = ()
+
+    @cached_property
+    def mean(self) -> Floats:
+        return np.reshape([result.mean for result in self.results], (-1, len(self.basis.terms)))
+
+    @cached_property
+    def sd(self) -> Floats:
+        return np.sqrt([result.covariance.diagonal() for result in self.results]).reshape(self.mean.shape)
+
+    @cached_property
+    def collinearity(self) -> Floats:
+        return np.reshape([result.collinearity for result in self.results], self.mean.shape)
+
+    @property
+    def norms(self) -> Floats:
+        """The strengths alone, shape (windows, links)."""
+        return np.array([np.linalg.norm(self.mean[:, members], axis=1) for members in self.basis.links.values()]).T
+
+    def flag_values(self, owners: Sequence[Iterable[int]]) -> np.ndarray:
+        """The flags of each group of equations as bits, shape (windows, groups)."""
+        each = np.array([[flag.value for flag in result.flags] for result in self.results], dtype=int)
+        each = each.reshape(len(self.results), self.basis.size)
+        if not len(owners):
+            return each[:, :0]
+        return np.bitwise_or.reduce(each[:, np.array([list(group) for group in owners])], axis=2)
+
+    def block(self, members: Integers) -> tuple[Floats, Floats]:
+        """The marginal posterior of some coefficients, in every window."""
+        blocks = [result.covariance.take(members) for result in self.results]
+        return self.mean[:, members], np.reshape(blocks, (-1, len(members), len(members)))
+
+    @property
+    def velocities(self) -> Floats:
+        """The mean ones in rad/s, shape (rows, oscillators), with those of the drives."""
+        return np.reshape([result.mean_velocity for result in self.results], (-1, self.basis.size))
+
+    def of_links(self, measure: Callable[[Floats, Floats], Sequence[Floats]], parts: int) -> Floats:
+        """A measure of each link's posterior, shape (parts, windows, links). Links of one size go together."""
+        links = list(self.basis.links.values())
+        found = np.empty((parts, len(self.results), len(links)))
+        for size in set(map(len, links)):
+            same = [k for k, members in enumerate(links) if len(members) == size]
+            means, covariances = zip(*(self.block(links[k]) for k in same), strict=True)
+            values = measure(np.concatenate(means), np.concatenate(covariances))
+            found[:, :, same] = np.reshape(values, (parts, len(same), len(self.results))).swapaxes(1, 2)
+        return found

@@ -1,1 +1,0 @@
-"""A record cut into windows, and what is kept of each."""
