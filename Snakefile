@@ -98,12 +98,4 @@ rule draw:
         "{COMMAND} draw {output:q}"
 
 
-rule analyze:
-    output:
-        "work/_recordings/{recording}/{key}/outcome.json",
-    threads: 1
-    resources:
-        mem_mb=4000,
-        runtime=30,
-    shell:
-        "{COMMAND} analyze {output:q}"
+include: "analysis/Snakefile"

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..common.arrays import Floats
+from ..common.messages import Option
 from ..common.units import PERIOD, time_text
 from ..inference import InputError
 from ..inference.rhythm.drives import Drive, by_name, sampled_drive, timed_drive
@@ -27,9 +28,13 @@ def listed_drivers(drivers: Any, known: Mapping[str, str]) -> tuple[dict[str, An
             try:
                 name = match(name, known)
             except InputError as error:
-                raise InputError(f"{error}. For a drive that was not recorded, give --driver {name}=PERIOD") from None
+                raise InputError(
+                    error, ". For a drive that was not recorded, give ", Option("drivers", {name: "PERIOD"})
+                ) from None
         elif name.casefold() in map(str.casefold, known):
-            raise InputError(f"the recording holds {name!r} already; give --driver {name} alone, or another name")
+            raise InputError(
+                f"the recording holds {name!r} already; give ", Option("drivers", [name]), " alone, or another name"
+            )
         elif np.ndim(given) or isinstance(given, PathLike) or (isinstance(given, str) and not PERIOD.fullmatch(given)):
             pulses[name], given = given, None
         found[name] = given
@@ -42,8 +47,8 @@ def drive_of(name: str, period: Any, channel: Channel | None, times: Floats | No
         return timed_drive(name, times, duration)
     if channel is None:
         period, at, first = period.partition("@") if isinstance(period, str) else (period, "", "")
-        drive = timed_drive(name, seconds_of("--driver", period), duration)
-        return timed_drive(name, drive.times + seconds_of("--driver", first), duration) if at else drive
+        drive = timed_drive(name, seconds_of("drivers", period), duration)
+        return timed_drive(name, drive.times + seconds_of("drivers", first), duration) if at else drive
     unit = stated_angle(channel) or ("degrees" if looks_like_degrees(channel.parted) else "radians")
     drive = sampled_drive(name, channel.values * RADIANS_IN[unit], channel.fs, channel.breaks)
     if drive and channel.times is not None:

@@ -1,6 +1,5 @@
 """Channels to phases on one time grid, and to the observers of a model of their signals."""
 
-import re
 import warnings
 from dataclasses import dataclass, replace
 
@@ -9,6 +8,8 @@ import pandas as pd
 
 from ..common.arrays import Floats
 from ..common.checks import named_phases
+from ..common.errors import Cause
+from ..common.messages import Message, Option
 from ..common.progress import counted
 from ..common.units import band_text, rate_text, time_text
 from ..inference import InferenceWarning, InputError, Rhythm, phase_from_events
@@ -109,19 +110,20 @@ def extract(choices: dict[str, ChannelChoice], keep: list[str], order: int, unse
         if choice.method is None:
             phases[name] = channel.values
             if not looks_like_phase(channel.values):
-                notes.append(f"{name} does not wind steadily as a phase does. If it is a signal, give --input signals.")
+                doubt = f"{name} does not wind steadily as a phase does. If it is a signal, give "
+                notes.append(Message(doubt, Option("input", "signals"), "."))
             continue
         try:
             if choice.events is None:
-                phases[name], signals[name], own, rhythm = _from_signal(channel, choice, keep)
+                phases[name], signals[name], remarks, rhythm = _from_signal(channel, choice, keep)
                 source = channel.values, rhythm
             else:
-                phases[name], signals[name], own = _from_events(channel, choice.events)
+                phases[name], signals[name], remarks = _from_events(channel, choice.events)
                 source = checked_events(name, choice.events)
         except InputError as error:
-            rest = ". If it is not needed, pick the others with --channels" * (len(choices) > 2)
-            raise InputError(f"channel {name!r}: {with_band_flag(str(error), name)}{rest}") from None
-        notes += [f"{name}: {with_band_flag(note, name)}" for note in own]
+            rest = (". If it is not needed, pick the others with ", Option("channels")) * (len(choices) > 2)
+            raise InputError(f"channel {name!r}: ", error.message.about(name), *rest, cause=error.cause) from None
+        notes += [Message(f"{name}: ", note).about(name) for note in remarks]
         seen |= {name: source} if choice.method == MODEL else {}
     joins = np.unique([at / first.fs for first in list(channels.values())[:1] for at in first.breaks])
     whole, trials = min(len(phases[name]) / rate for name, rate in rates.items()), None
@@ -146,30 +148,17 @@ def extract(choices: dict[str, ChannelChoice], keep: list[str], order: int, unse
     return Extracted(pd.DataFrame(aligned), fs, signals, notes + _length_notes(channels), model, whole, experiment)
 
 
-def with_band_flag(text: str, name: str) -> str:
-    """Advice to give a band, as the command takes it."""
-
-    def flag(found: re.Match[str]) -> str:
-        unit = "" if found[3] in (None, "Hz") else found[3]
-        return f"give --band {name}={found[1] or 'LOW'}{unit}:{found[2] or 'HIGH'}{unit}"
-
-    return re.sub(r"give a band(?: of ([\d.e+-]+) to ([\d.e+-]+) (Hz|min|h|days))?", flag, text)
-
-
 def _length_notes(channels: dict[str, Channel]) -> list[str]:
     """A channel that ends well before the others may have been given too high a rate."""
     ends = {name: (len(c.values) - int(np.isfinite(c.values[::-1]).argmax())) / c.fs for name, c in channels.items()}
     longest, notes = max(ends.values(), default=0), []
     for name, end in ends.items():
         if longest - end > max(1, 2 / min(channel.fs for channel in channels.values())):
-            lower = (
-                f" If it lasts as long at a lower rate, its results are wrong; then give "
-                f"--fs {channels[name].fs:g},{name}={channels[name].fs * end / longest:.4g}."
-            )
-            notes.append(
-                f"The channels differ in length, and are taken to start together: {name} ends after {time_text(end)} "
-                f"of {time_text(longest)}.{lower * (end < 0.85 * longest)}"
-            )
+            rates = {None: channels[name].fs, name: float(f"{channels[name].fs * end / longest:.4g}")}
+            lower = " If it lasts as long at a lower rate, its results are wrong; then give ", Option("fs", rates), "."
+            fact = f"{name} ends after {time_text(end)} of {time_text(longest)}."
+            advice = lower * (end < 0.85 * longest)
+            notes.append(Message("The channels differ in length, and are taken to start together: ", fact, *advice))
     return notes[:6]
 
 
@@ -188,15 +177,20 @@ def _from_signal(channel: Channel, choice: ChannelChoice, keep: list[str]) -> tu
     """Its phase, its description, notes on it, and the rhythm that gave the phase."""
     rhythm = rhythm_of(channel.values, channel.fs, choice.band, choice.method or "", channel.breaks, channel.in_trials)
     phase, present = rhythm.trusted_phase(keep), ~rhythm._marks["gap"]
+    notes = [*rhythm._doubts, *rhythm.notes[len(rhythm._doubts) :]]  # The doubts hold their advice as data.
     if np.isfinite(phase).sum() <= 0.1 * present.sum():
-        advice = "add --keep clipped" if rhythm._marks["clipped"].mean() > 0.5 else "check the signal"
-        advice += ", or drop its band to have one found" * (choice.band is not None and "check" in advice)
-        said = " ".join([f"almost none of it gives a phase in {band_text(rhythm.band)}.", *rhythm.notes])
-        raise InputError(f"{said} To go on, {advice}")
+        advice = "check the signal" + ", or drop its band to have one found" * (choice.band is not None)
+        if rhythm._marks["clipped"].mean() > 0.5:
+            advice = Message("add ", Option("keep", ["clipped"]))
+        said = (
+            f"almost none of it gives a phase in {band_text(rhythm.band)}.",
+            *(Message(" ", note) for note in notes),
+        )
+        raise InputError(*said, " To go on, ", advice, cause=Cause.NO_PHASE)
     cycles = sum(rhythm.phase[stop - 1] - rhythm.phase[start] for start, stop in runs(present)) / (2 * np.pi)
     described = (rhythm.band, choice.band is None, choice.method or "", cycles, rhythm.stretches(), keep)
     signal = Signal(channel.values, channel.fs, channel.unit, *described, rhythm.time_frequency(), rhythm.others)
-    return phase, signal, rhythm.notes, rhythm
+    return phase, signal, notes, rhythm
 
 
 def _from_events(channel: Channel, times: Floats) -> tuple[Floats, Signal, list[str]]:

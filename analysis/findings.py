@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from scipy.special import bdtrc
 
+from ..common.messages import Message, a_band
 from ..common.page import number
 from ..common.units import SLOW, band_text, period_unit, rate_text
 from ..inference.show.reading import established, lasting_links
 from .analysed import Analysed, sound
-from .extraction import with_band_flag
 from .gain_findings import gain_sentences, response_sentences
 from .link_findings import cross_check, link_sentence
 
@@ -52,8 +52,8 @@ def _bands(analysed: Analysed) -> Iterator[str]:
         if signal.proposed:
             yield f"{name} has {signal.cycles:.0f} cycles in the band {band_text(signal.band)}, which was found for it."
         for rate, band in signal.others.items():
-            advice = f"To take that one, give a band of {band_text(band)}."
-            yield with_band_flag(f"{name} also has a rhythm at {rate_text(rate)}. {advice}", name)
+            other = f"{name} also has a rhythm at {rate_text(rate)}."
+            yield Message(other, " To take that one, give ", a_band(band), ".").about(name)
 
 
 def _rate(name: Any, rate: Any) -> str:

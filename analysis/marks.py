@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ..common.arrays import Floats
+from ..common.messages import Option
 from ..common.units import seconds_in, time_text
 from ..inference import InputError
 from .readers.recording import Channel, Marks
@@ -38,8 +39,9 @@ def _alone(marks: Marks, fs: float | None) -> tuple[Floats, list[str]]:
         return marks.values, [f"The events of {marks.source} have no unit, and seconds were assumed."]
     if fs is None:
         raise InputError(
-            f"the events of {marks.source} are whole numbers. If they count samples, give --fs HZ; "
-            "if not, name their unit, as in 'beats (ms)'"
+            f"the events of {marks.source} are whole numbers. If they count samples, give ",
+            Option("fs", "HZ"),
+            "; if not, name their unit, as in 'beats (ms)'",
         )
     return marks.values / fs, [f"The events of {marks.source} were taken for sample numbers at {fs:g} Hz."]
 

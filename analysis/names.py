@@ -6,19 +6,20 @@ from typing import Any
 import numpy as np
 
 from ..common.errors import unknown
+from ..common.messages import Option
 from ..inference import InputError
 
 
 def by_channel(option: str, example: str, given: Any, names: Mapping[str, str]) -> dict[str, Any]:
     if not isinstance(given, Mapping | None):
-        raise InputError(f"{option} must be a dict by channel, such as {example}")
+        raise InputError(Option(option), f" must be a dict by channel, such as {example}")
     found: dict[str, Any] = {}
     for name, value in (given or {}).items():
         if value is None:
             continue
         earlier = found.setdefault(match(str(name), names), value)
         if earlier is not value and not np.array_equal(earlier, value):
-            raise InputError(f"{option} is given twice for {name!r}")
+            raise InputError(Option(option), f" is given twice for {name!r}")
     return found
 
 

@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..common.checks import positive, share, whole
-from ..common.errors import for_python, python_wording
+from ..common.messages import Message, Option
 from ..common.progress import stage
 from ..common.storage import check_folder
 from ..common.threads import threads_for
@@ -142,14 +142,14 @@ def analyze(
     >>> result.fit.coupling().groupby(["source", "target"]).strength.mean().round(1).to_dict()
     {('1', '2'): 0.5, ('2', '1'): 0.3}
     """
-    with stage("Analysing"), python_wording(), warnings.catch_warnings(action="ignore", category=InferenceWarning):
+    with stage("Analysing"), warnings.catch_warnings(action="ignore", category=InferenceWarning):
         if out is not None:
             check_folder(Path(out), "analyze", FILES)
         tests = Tests(share("alpha", alpha), share("fdr", fdr), whole("surrogates", surrogates, or_zero=True))
         common, rates = spelling.rates_of(fs)
         reading = ReadOptions(common, encoding, sheet, times, rates, input, trial)
         request = Request(channels, spelling.in_hertz(band), phase, events, drivers, keep)
-        length, stride = spelling.seconds_of("--window", window), spelling.seconds_of("--step", step)
+        length, stride = spelling.seconds_of("window", window), spelling.seconds_of("step", step)
         diffusion = read_matrix(Path(diffusion)) if isinstance(diffusion, str | PathLike) else diffusion
         options = Options(length, stride, order, propagation, pw, basis, diffusion, varying, ratio, absent, solver)
         fitted = _fitted(recording, reading, request, options, tests)
@@ -157,7 +157,7 @@ def analyze(
         if out is not None:
             result.save(out)
     if fitted.notes:
-        warnings.warn(for_python("\n".join(fitted.notes)), InferenceWarning, stacklevel=2)
+        warnings.warn("\n".join(fitted.notes), InferenceWarning, stacklevel=2)
     return result
 
 
@@ -166,7 +166,7 @@ def _fitted(recording: Any, reading: ReadOptions, request: Request, options: Opt
     opened, request, unseen = with_rhythms(opened, request)
     choices, assumed = select(opened, name, request, reading)
     if reading.trial is not None and not any(one.channel and one.channel.in_trials for one in choices.values()):
-        raise InputError(f"--trial names a column of a table, and {name} is none")
+        raise InputError(Option("trial"), f" names a column of a table, and {name} is none")
     if len(choices) <= MAX_CHANNELS:
         check_enough(tests.surrogates, tests.alpha)
     with threads_for(len(choices)):
@@ -193,7 +193,9 @@ def _advice(estimates: Estimates) -> Iterator[str]:
     if settings.drivers and len(estimates.names) > MAX_CHANNELS:
         yield "The channels were taken for one network. If each is a subject of its own, analyse them as a group."
     if settings.propagation == "paper" and settings.diffusion is None and len(estimates.rows.times) > 1:
-        yield (
+        yield Message(
             "Under the paper's propagation rule a coefficient near zero stays there, so a coupling that sets in "
-            "late is missed and intervals can be too narrow. Compare with --propagation auto."
+            "late is missed and intervals can be too narrow. Compare with ",
+            Option("propagation", "auto"),
+            ".",
         )

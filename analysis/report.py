@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..common import units
+from ..common.messages import for_command
 from ..common.page import number, render
 from ..inference.show.reading import established, modelled
 from .analysed import Analysed, sound
@@ -22,7 +23,7 @@ def recording_page(analysed: Analysed, findings: list[str], manifest: dict[str, 
     return render(
         Path(__file__).with_name("templates") / "recording.html",
         analysed=analysed,
-        findings=findings,
+        findings=list(map(for_command, findings)),
         links=links,
         max_panels=MAX_PANELS,
         pictures=recording_pictures(analysed),

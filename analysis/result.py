@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from ..common.errors import for_python, python_wording
+from ..common.messages import for_command
 from ..common.notebook import summary_html
 from ..common.provenance import versions
 from ..common.storage import write_folder
@@ -70,12 +70,12 @@ class Analysis:
     @property
     def findings(self) -> list[str]:
         """The sentences that open the report."""
-        return [for_python(finding) for finding in self._findings]
+        return list(map(str, self._findings))
 
     @property
     def notes(self) -> list[str]:
         """What you should know before you quote the findings."""
-        return [for_python(note) for note in self._analysed.notes]
+        return list(map(str, self._analysed.notes))
 
     def plot(self, kind: str = "coupling", *names: str, ax: Any = None, time: float | None = None) -> "Figure":
         """As `Fit.plot`, but with the significance level and the locking ratios of this analysis."""
@@ -96,7 +96,7 @@ class Analysis:
             "versions": versions(),
             "file": analysed.name,
             "fs": analysed.fs,
-            "read": analysed.opening,
+            "read": list(map(for_command, analysed.opening)),
             "oscillators": analysed.fit.oscillators,
             "drivers": analysed.fit.drivers,
             "signals": {
@@ -104,19 +104,18 @@ class Analysis:
             },
             "settings": plain({name: getattr(analysed.options, name) for name in SETTINGS} | asdict(analysed.tests)),
             "basis": analysed.fit.basis,
-            "notes": analysed.notes,
+            "notes": list(map(for_command, analysed.notes)),
         }
         files = {f"{name}.csv": table for name, table in analysed.tables.items()}
         page = recording_page(analysed, self._findings, manifest)
-        with python_wording():
-            write_folder(Path(folder), "analyze", FILES, files | {"report.html": page, "manifest.json": manifest})
+        write_folder(Path(folder), "analyze", FILES, files | {"report.html": page, "manifest.json": manifest})
         return Path(folder, "report.html")
 
     def _printed(self) -> list[str]:
         """The findings and the notes as the command words them. Flags that call for no action are only named."""
         flags = [own & NO_ACTION for own in self._fitted.estimates.flags]
         quiet = describe(flags)
-        lines = [*self._findings, *(f"Note: {note}" for note in self._analysed.notes if note not in quiet)]
+        lines = printed(self._findings, [note for note in self._analysed.notes if note not in quiet])
         named = reduce(or_, flags, Flag(0)).text.replace(";", ", ")
         return lines + [f"The report explains these flags, which call for no action: {named}."] * bool(quiet)
 
@@ -136,3 +135,7 @@ def plain(value: Any) -> Any:
     if hasattr(value, "__array__"):
         return np.asarray(value).tolist()
     return [plain(part) for part in value] if isinstance(value, list | tuple | set) else value
+
+
+def printed(findings: list[str], notes: list[str]) -> list[str]:
+    return [*map(for_command, findings), *(f"Note: {for_command(note)}" for note in notes)]

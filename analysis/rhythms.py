@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..common.messages import Option
 from ..inference import InputError
 from ..inference.rhythm.extract import band_edges, checked_band
 from ..inference.rhythm.separation import separated
@@ -37,7 +38,7 @@ def with_rhythms(recording: Recording, request: Request) -> tuple[Recording, Req
             ]
             signals = separated(whole.values, whole.fs, bands, whole.breaks)
         except InputError as error:
-            raise InputError(f"channel {name!r}: {error}") from None
+            raise InputError(f"channel {name!r}: ", error) from None
         return {own: replace(whole, values=values) for own, values in zip(split[name], signals, strict=True)}
 
     owners = {own: name for name, bands in split.items() for own in bands}
@@ -73,7 +74,8 @@ def _sorted_out(bands: Mapping[Any, Any], known: Mapping[str, str]) -> tuple[dic
             plain[given] = band
     for name, own in split.items():
         if any(_meant(str(given), known) == name for given in plain) or own.keys() & known.keys():
-            raise InputError(f"give each band of {name!r} a new name of its own, as in --band {name}.slow=LOW:HIGH")
+            example = Option("band", {f"{name}.slow": ("LOW", "HIGH")})
+            raise InputError(f"give each band of {name!r} a new name of its own, as in ", example)
         split[name] = dict(sorted(own.items(), key=lambda item: band_edges(item[1])))
     return plain, split
 

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from ..common.arrays import Floats
 from ..common.checks import real_array
 from ..common.errors import unknown
+from ..common.messages import Message, Option
 from ..inference import InputError
 from ..inference.rhythm.drives import Drive
 from ..inference.rhythm.extract import METHODS
@@ -70,7 +71,7 @@ def select(
 ) -> tuple[dict[str, ChannelChoice], list[str]]:
     """The choices, and a sentence for each thing that the recording did not say outright."""
     if options.kind not in (None, *KINDS):
-        raise InputError(f"--input must be {', '.join(KINDS[:-1])} or {KINDS[-1]}, not {options.kind!r}")
+        raise InputError(Option("input"), f" must be {', '.join(KINDS[:-1])} or {KINDS[-1]}, not {options.kind!r}")
     named = _named(recording, source, request, options)
     read = {name: recording.channel(name) for name in named.names if name in recording.names}
     channels = {name: own for name, own in read.items() if isinstance(own, Channel)}
@@ -83,7 +84,10 @@ def select(
     for_signals = bool(request.phase or (named.bands | marks).keys() - named.drivers.keys())
     kind = options.kind or ("signals" if for_signals else _kind(driven))
     if kind not in ("signals", "events") and for_signals:
-        raise InputError(f"--band is for signals, as are --phase and --events; drop them, or drop --input {kind}")
+        others = Option("phase"), " and ", Option("events")
+        raise InputError(
+            Option("band"), " is for signals, as are ", *others, "; drop them, or drop ", Option("input", kind)
+        )
     times, more = in_seconds(marks, channels, options.fs)
     if kind in ("signals", "events"):
         for name in (name for name in driven if name not in (*times, *named.bands) and options.kind != "signals"):
@@ -92,7 +96,8 @@ def select(
                 more.append(f"{name} has just two values, and each change to the rarer was taken for an event.")
             elif kind == "events":
                 raise InputError(
-                    f"{name!r} holds neither the times of events nor a train of 0 and 1; drop --input events"
+                    f"{name!r} holds neither the times of events nor a train of 0 and 1; drop ",
+                    Option("input", "events"),
                 )
         choices = {
             name: ChannelChoice(channels.get(name), named.methods[name], named.bands.get(name), times.get(name))
@@ -114,11 +119,11 @@ def _named(recording: Recording, source: str, request: Request, options: ReadOpt
     drivers, pulses = listed_drivers(request.drivers, known)
     bands = dict(request.band) if isinstance(request.band, Mapping) else request.band
     for_all = bands.pop(None, None) if isinstance(bands, dict) else None
-    bands = by_channel("--band", "{'ECG': (0.8, 2.5)}", bands, known)
-    events = by_channel("--events", "{'ECG': times}", request.events, known) | pulses
+    bands = by_channel("band", "{'ECG': (0.8, 2.5)}", bands, known)
+    events = by_channel("events", "{'ECG': times}", request.events, known) | pulses
     methods = dict(request.phase) if isinstance(request.phase, Mapping) else {None: request.phase}
     default = methods.pop(None, None)
-    methods = by_channel("--phase", "{'ECG': 'peaks'}", methods, known)
+    methods = by_channel("phase", "{'ECG': 'peaks'}", methods, known)
     default = _default_method([*methods.values(), *filter(None, [default])], default)
     if request.channels is not None:
         if isinstance(request.channels, str) or not isinstance(request.channels, Collection):
@@ -137,7 +142,9 @@ def _named(recording: Recording, source: str, request: Request, options: ReadOpt
             f"{source} has: {', '.join(recording.names)}"
         )
     if unused := [name for name in (*bands, *methods, *events) if name not in names]:
-        raise InputError(f"an option names {unused[0]!r}, which is not among the channels; add it to --channels")
+        raise InputError(
+            f"an option names {unused[0]!r}, which is not among the channels; add it to ", Option("channels")
+        )
     for name in options.rates:
         match(name, known | {"time": "time"})
     bands = {name: for_all for name in names if for_all and name not in (*drivers, *events)} | bands
@@ -153,7 +160,8 @@ def _new_names(recording: Recording, request: Request) -> list[str]:
             continue
         if len(recording.names) > 1 and name not in listed and get_close_matches(name.casefold(), known, cutoff=0.66):
             raise InputError(
-                f"{unknown('channel', name, recording.names)}. If it is a further oscillator, list it in --channels"
+                f"{unknown('channel', name, recording.names)}. If it is a further oscillator, list it in ",
+                Option("channels"),
             )
         found.append(name)
     return found
@@ -172,23 +180,20 @@ def _phases(channels: dict[str, Channel], kind: str, assumed: list[str]) -> tupl
     for name, channel in channels.items():
         stated = stated_angle(channel)
         if stated and kind not in ("phases", stated):
-            raise InputError(f"--input {kind} contradicts the unit of {name!r}, which is {stated}; drop --input")
+            raise InputError(
+                Option("input", kind), f" contradicts the unit of {name!r}, which is {stated}; drop ", Option("input")
+            )
         if not stated and kind == "phases":
             if looks_like_degrees(channel.parted):
-                raise InputError(f"{name!r} looks like degrees, not radians; if so, give --input degrees")
+                raise InputError(f"{name!r} looks like degrees, not radians; if so, give ", Option("input", "degrees"))
             plain.append(name)
         scale = RADIANS_IN.get(stated or kind, 1.0)
         choices[name] = ChannelChoice(replace(channel, values=channel.values * scale, unit=stated or kind))
     if plain:
         which = "The phases" if len(plain) == len(channels) else f"The phases of {', '.join(plain)}"
-        assumed.append(
-            f"{which} have no unit, and radians were assumed. "
-            + (
-                "If not, give --input degrees or --input cycles."
-                if len(plain) == len(channels)
-                else "Name any other, as in 'A (deg)'."
-            )
-        )
+        for_all = Message("If not, give ", Option("input", "degrees"), " or ", Option("input", "cycles"), ".")
+        advice = for_all if len(plain) == len(channels) else "Name any other, as in 'A (deg)'."
+        assumed.append(Message(f"{which} have no unit, and radians were assumed. ", advice))
     return choices, list(dict.fromkeys(assumed))
 
 
@@ -196,9 +201,11 @@ def _default_method(named: list[str], default: str | None) -> str:
     """Naming a filter for one channel selects the two-step chain for all."""
     for method in named:
         if method not in (MODEL, *METHODS):
-            raise InputError(f"--phase must be one of {', '.join((*METHODS, MODEL))}, not {method!r}")
+            raise InputError(Option("phase"), f" must be one of {', '.join((*METHODS, MODEL))}, not {method!r}")
     if MODEL in named and set(named) != {MODEL}:
-        raise InputError(f"--phase {MODEL} is for all channels or none; give marked events to it with --events")
+        raise InputError(
+            Option("phase", MODEL), " is for all channels or none; give marked events to it with ", Option("events")
+        )
     return default or (MODEL if set(named) <= {MODEL} else "wavelet")
 
 
@@ -206,7 +213,9 @@ def _kind(channels: dict[str, Channel]) -> str:
     phases = [name for name, c in channels.items() if is_phase(c)]
     if 0 < len(phases) < len(channels):
         raise InputError(
-            f"{phases[0]!r} looks like a phase and {min(set(channels) - set(phases))!r} does not; "
-            "pick channels with --channels, or say which they are with --input"
+            f"{phases[0]!r} looks like a phase and {min(set(channels) - set(phases))!r} does not; pick channels with ",
+            Option("channels"),
+            ", or say which they are with ",
+            Option("input"),
         )
     return "phases" if phases else "signals"

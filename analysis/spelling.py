@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
+from ..common.messages import Option
 from ..common.units import seconds_in
 from ..inference import InputError
 
@@ -37,7 +38,7 @@ def bands_from(texts: Iterable[str]) -> dict[str | None, Any]:
             found.setdefault(name or None, []).append(_band(low, high))
         except ValueError:
             form = "LOW:HIGH in Hz or as periods, such as ECG=0.8:2.5 or A=20h:28h"
-            raise InputError(f"--band reads NAME={form}, not {text!r}") from None
+            raise InputError(Option("band"), f" reads NAME={form}, not {text!r}") from None
     if len(set(found.get(None, ()))) > 1:
         raise InputError("only one --band can go without a name; name the channel of each, as in EEG=1:4")
     return {name: list(dict.fromkeys(own)) if len(set(own)) > 1 else own[0] for name, own in found.items()}
@@ -72,7 +73,7 @@ def seconds_of(option: str, value: Any) -> Any:
         return number * (seconds_in(unit) or {"": 1.0}[unit])
     except (ValueError, KeyError):
         raise InputError(
-            f"{option} takes seconds, or a time with its unit such as 30min or 2d, not {value!r}"
+            Option(option), f" takes seconds, or a time with its unit such as 30min or 2d, not {value!r}"
         ) from None
 
 
@@ -97,7 +98,7 @@ def _hertz_of(text: str) -> float:
         return _hertz(*_quantity(text))
     except ValueError:
         raise InputError(
-            f"--fs takes a rate in Hz or the time between samples, such as 250 or 10min, not {text!r}"
+            Option("fs"), f" takes a rate in Hz or the time between samples, such as 250 or 10min, not {text!r}"
         ) from None
 
 

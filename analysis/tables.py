@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from ..common.messages import Message, Option
 from ..common.parallel import side_by_side
 from ..common.units import time_text
 from ..inference import InferenceWarning, InputError, surrogate_test
@@ -45,7 +46,8 @@ def with_tables(fitted: Fitted) -> Analysed:
 def _tests(fitted: Fitted) -> tuple[dict[str, pd.DataFrame], list[str]]:
     """The tables of locking and of the surrogates, and notes on any that could not be made."""
     if len(fitted.fit.oscillators) > locking.MAX_CHANNELS:
-        return {}, [f"Locking is tested among up to {locking.MAX_CHANNELS} channels; pick some with --channels."]
+        limit = f"Locking is tested among up to {locking.MAX_CHANNELS} channels; pick some with "
+        return {}, [Message(limit, Option("channels"), ".")]
     makers = locking.locking_makers(fitted)
     if fitted.tests.surrogates and fitted.is_plain:
         options = asdict(fitted.tests) | {name: getattr(fitted.options, name) for name in ("window", "step", "solver")}

@@ -4,7 +4,8 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ..common.errors import RunFailed, UsageError, for_command
+from ..common.errors import Refusal, RunFailed
+from ..common.messages import for_command
 
 
 @contextmanager
@@ -16,11 +17,7 @@ def plain_errors() -> Iterator[None]:
         raise SystemExit(1) from None
     except OSError as error:
         _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
-    except ValueError as error:
-        from ..inference import InputError
-
-        if not isinstance(error, UsageError | InputError):
-            raise
+    except Refusal as error:
         _fail(for_command(error))
 
 

@@ -9,11 +9,13 @@ import numpy as np
 import pandas as pd
 
 from .arrays import Floats
+from .errors import Refusal
+from .messages import Option
 
 T = TypeVar("T")
 
 
-class InputError(ValueError):
+class InputError(Refusal):
     """The data or the settings cannot be analysed. The message names the cause."""
 
 
@@ -21,13 +23,13 @@ class InferenceWarning(UserWarning):
     """A result was returned, but part of it needs care. The message says which."""
 
 
-def positive(name: str, value: Any, *, or_zero: bool = False) -> float:
+def positive(name: str | Option, value: Any, *, or_zero: bool = False) -> float:
     """Return ``value`` as a float, if it is a finite number above zero."""
     if isinstance(value, Real) and not isinstance(value, bool):
         number = float(value)
         if math.isfinite(number) and (number > 0 or (or_zero and number == 0)):
             return number
-    raise InputError(f"{name} must be a number {'of at least' if or_zero else 'above'} 0, not {value!r}")
+    raise InputError(name, f" must be a number {'of at least' if or_zero else 'above'} 0, not {value!r}")
 
 
 def whole(name: str, value: Any, *, or_zero: bool = False) -> int:
@@ -45,9 +47,9 @@ def share(name: str, value: Any) -> float:
     return float(value)
 
 
-def one_of(name: str, value: Any, choices: Mapping[str, T]) -> T:
+def one_of(name: str | Option, value: Any, choices: Mapping[str, T]) -> T:
     if not isinstance(value, str) or value not in choices:
-        raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+        raise InputError(name, f" must be one of {', '.join(choices)}, not {value!r}")
     return choices[value]
 
 

@@ -28,7 +28,7 @@ def served(arguments: list[str]) -> int | None:
 
 
 if __name__ == "__main__":
-    code = served(sys.argv[2:])
+    code = served(sys.argv[1:])
     if code is None:
         os.execv(sys.executable, [sys.executable, "-P", "-m", *sys.argv[1:]])
     hint = " That is how the system ends a job that takes too much memory." if code == -9 else ""

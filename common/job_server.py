@@ -1,7 +1,7 @@
 """A process that imports the libraries once, and forks a copy of itself for each job of a local run.
 
-Importing takes longer than most jobs do. A module that is served has ``prepare()``, which the server calls once,
-and ``main(arguments)``, which is a job. Each job still has a process, a folder and an environment of its own.
+Importing takes longer than most jobs do. The server calls the ``prepare()`` of one module once, and a job is the
+``main(arguments)`` of any. Each job still has a process, a folder and an environment of its own.
 """
 
 import gc
@@ -78,7 +78,7 @@ def _listens(listener: socket.socket, address: str) -> bool:
     return True
 
 
-def _serve(job: Job, listener: socket.socket) -> None:
+def _serve(listener: socket.socket) -> None:
     """Until standard input closes, which it does however the run ends."""
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
     while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
@@ -86,17 +86,17 @@ def _serve(job: Job, listener: socket.socket) -> None:
             if os.fork() == 0:
                 listener.close()
                 try:
-                    _supervise(job, connection)
+                    _supervise(connection)
                 finally:
                     os._exit(0)
 
 
-def _supervise(job: Job, connection: socket.socket) -> None:
+def _supervise(connection: socket.socket) -> None:
     """Start the job, tell the client how it ended, and stop it if the client goes first."""
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     streams = socket.recv_fds(connection, 1, len(job_client.STREAMS))[1]
     with connection.makefile("rb") as request:
-        arguments, folder, environment = json.loads(request.readline())
+        (module, *arguments), folder, environment = json.loads(request.readline())
     for theirs, ours in zip(streams, job_client.STREAMS, strict=True):
         os.dup2(theirs, ours)
         os.close(theirs)
@@ -106,7 +106,7 @@ def _supervise(job: Job, connection: socket.socket) -> None:
     connection.sendall(b"started\n")
     if (pid := os.fork()) == 0:
         connection.close()
-        run_to_its_end(job, arguments)
+        run_to_its_end(lambda arguments: import_module(module).main(arguments), arguments)
 
     def stop_with_the_client() -> None:
         with suppress(OSError):
@@ -123,7 +123,6 @@ def _supervise(job: Job, connection: socket.socket) -> None:
 
 if __name__ == "__main__":
     gc.set_threshold(100_000)  # Collecting during imports is a fifth of their time.
-    served = import_module(sys.argv[1])
-    served.prepare()
+    import_module(sys.argv[1]).prepare()
     gc.freeze()  # A collection in a job would touch, and so copy, all the memory that it shares.
-    _serve(served.main, socket.socket(fileno=int(sys.argv[2])))
+    _serve(socket.socket(fileno=int(sys.argv[2])))

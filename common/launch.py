@@ -24,6 +24,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedCo
 from .errors import RunFailed, UsageError
 from .failures import why_it_failed
 from .job_server import serving
+from .messages import Option
 from .progress import IN_A_LOG, SWITCH
 from .provenance import ROOT
 
@@ -85,7 +86,9 @@ def locked(out: Path) -> Iterator[IO[str]]:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
-            raise UsageError(f"another run is working in {out}; wait for it, or choose another --out") from None
+            raise UsageError(
+                f"another run is working in {out}; wait for it, or choose another ", Option("out")
+            ) from None
         yield lock
 
 
@@ -95,13 +98,16 @@ def _cluster_arguments(cluster: str) -> list[str]:
 
     if cluster == "slurm":
         if not (find_spec("snakemake_executor_plugin_slurm") and shutil.which("sbatch")):
-            raise UsageError("--cluster slurm needs Slurm's sbatch, and: pip install snakemake-executor-plugin-slurm")
+            raise UsageError(
+                Option("cluster", "slurm"), " needs Slurm's sbatch, and: pip install snakemake-executor-plugin-slurm"
+            )
         cluster = str(ROOT / "config" / "slurm")
     chosen = str(Path(cluster).resolve()) if Path(cluster).exists() else cluster
     if get_profile_dir(chosen) is None:
         raise UsageError(
-            "--cluster takes slurm or a Snakemake profile, such as a folder with a profile.yaml, config.yaml or "
-            f"config.v8+.yaml, not {cluster!r}"
+            Option("cluster"),
+            " takes slurm or a Snakemake profile, such as a folder with a profile.yaml, config.yaml or "
+            f"config.v8+.yaml, not {cluster!r}",
         )
     return ["--profile", chosen]
 

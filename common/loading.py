@@ -13,6 +13,7 @@ CONFIG = ROOT / "config"
 Name = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$")]
 """Scenarios and methods name folders, so their names are kept plain."""
 T = TypeVar("T")
+_UNKNOWN_KEY = ("extra_forbidden", "unexpected_keyword_argument")
 
 
 class _Loader(yaml.SafeLoader):
@@ -49,7 +50,7 @@ def validated(model: type[T], content: Any, where: str) -> T:
     except ValidationError as error:
         lines = [
             _explain(problem, adapter)
-            for problem in sorted(error.errors(), key=lambda p: p["type"] != "extra_forbidden")[:6]
+            for problem in sorted(error.errors(), key=lambda p: p["type"] not in _UNKNOWN_KEY)[:6]
         ]
         raise UsageError("\n".join(f"{where}: {line}" for line in dict.fromkeys(lines))) from None
 
@@ -58,7 +59,7 @@ def _explain(problem: Any, adapter: TypeAdapter[Any]) -> str:
     # The members of a union stand in the location too, under names with brackets or a dash.
     place = [str(part) for part in problem["loc"] if "[" not in str(part) and "constrained-" not in str(part)]
     message = problem["msg"].removeprefix("Value error, ")
-    if problem["type"] == "extra_forbidden":
+    if problem["type"] in _UNKNOWN_KEY:
         key = place.pop()
         message = unknown("key", key, _all_keys(adapter)).partition(" Choose from")[0]
     elif problem["type"] == "string_pattern_mismatch":

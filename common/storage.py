@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from .errors import UsageError
+from .messages import Option
 
 FORMAT_VERSION = 1
 MARKER = ".phasebench"
@@ -81,17 +82,19 @@ def check_version(path: Path, version: int) -> None:
 def check_folder(folder: Path, kind: str, names: Iterable[str]) -> None:
     """Refuse a folder in which writing ``names`` would overwrite what this ``kind`` of command did not write."""
     if folder.exists() and not folder.is_dir():
-        raise UsageError(f"{folder} is a file; give a folder as --out")
+        raise UsageError(f"{folder} is a file; give a folder as ", Option("out"))
     marker = folder / MARKER
     if marker.exists():
         try:
             found = read_json(marker)["kind"]
         except (json.JSONDecodeError, KeyError):
-            raise UsageError(f"{marker} is damaged; delete it, or choose another --out") from None
+            raise UsageError(f"{marker} is damaged; delete it, or choose another ", Option("out")) from None
         if found != kind:
-            raise UsageError(f"{folder} holds the output of phasebench {found}; choose another --out")
+            raise UsageError(f"{folder} holds the output of phasebench {found}; choose another ", Option("out"))
     elif taken := [name for name in names if (folder / name).exists()]:
-        raise UsageError(f"{folder} already holds {', '.join(taken)}, which would be lost; choose another --out")
+        raise UsageError(
+            f"{folder} already holds {', '.join(taken)}, which would be lost; choose another ", Option("out")
+        )
 
 
 def claim_folder(folder: Path, kind: str, names: Iterable[str]) -> None:

@@ -52,11 +52,21 @@ def rate_text(hz: float) -> str:
 
 def band_text(band: tuple[float, float]) -> str:
     """``0.6 to 1.8 Hz``, or the periods ``20 to 28 h``."""
+    return "{:g} to {:g} {}".format(*_band_in_its_unit(band))
+
+
+def written_band(band: tuple[float, float]) -> tuple[float | str, ...]:
+    """As `analyze` takes it: ``(0.6, 1.8)``, or ``("20h", "28h")``."""
+    *edges, unit = _band_in_its_unit(band)
+    return tuple(edge if unit == "Hz" else f"{edge:g}{unit}" for edge in edges)
+
+
+def _band_in_its_unit(band: tuple[float, float]) -> tuple[float, float, str]:
     low, high = band
     if (centre := (low * high) ** 0.5) >= SLOW:
-        return f"{low:g} to {high:g} Hz"
+        return float(low), float(high), "Hz"
     name, size = period_unit(centre)
-    return f"{1 / high / size:.3g} to {1 / low / size:.3g} {name}"
+    return float(f"{1 / high / size:.3g}"), float(f"{1 / low / size:.3g}"), name
 
 
 def sampling_text(fs: float) -> str:

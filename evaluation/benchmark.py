@@ -8,7 +8,7 @@ from typing import Any, overload
 
 import pandas as pd
 
-from ..common.errors import UsageError, python_wording
+from ..common.errors import UsageError
 from .run import Run, load_run
 
 ProfileChoice = str | PathLike[str] | Mapping[str, Any]
@@ -98,15 +98,14 @@ def run_benchmark(
     from .workflow.launch import launch
     from .workflow.plan import Plan
 
-    with python_wording():
-        chosen, formats = load_profile(profile, as_list(scenarios), as_list(methods)), as_list(figures)
-        if other := set(formats) - {"pdf", "svg"}:
-            raise UsageError(f"figures are written as pdf or svg, not {min(other)!r}")
-        runner = launcher(cores, cluster, progress, as_list(snakemake))
-        plan = Plan(chosen.model_copy(update={"figures": tuple(formats)}) if formats else chosen)
-        plan.check()
-        folder = default_folder(profile) if out is None else Path(out)
-        launch(plan, folder, runner)
+    chosen, formats = load_profile(profile, as_list(scenarios), as_list(methods)), as_list(figures)
+    if other := set(formats) - {"pdf", "svg"}:
+        raise UsageError(f"figures are written as pdf or svg, not {min(other)!r}")
+    runner = launcher(cores, cluster, progress, as_list(snakemake))
+    plan = Plan(chosen.model_copy(update={"figures": tuple(formats)}) if formats else chosen)
+    plan.check()
+    folder = default_folder(profile) if out is None else Path(out)
+    launch(plan, folder, runner)
     if not (folder / plan.stamp).exists():
         return None
     run = load_run(folder)

@@ -16,6 +16,7 @@ from .model.turns import unwrapped, window_for_turns
 from .observe.experiment import DRIVE_TURNS, Experiment
 from .observe.phases.likelihood import PhaseLikelihood
 from .observe.phases.window import MIN_TURNS
+from .observe.recorded import recorded_phases
 from .observe.selection import choose_basis
 from .observe.trace import phase_trace
 from .observe.trials import end_to_end, even_trials
@@ -55,13 +56,13 @@ class PhaseRecord:
         settings = options.settled(fs, window, self.experiment.drivers(names))
         settings.check_record(phases.shape)
         record = trials.folded(phases, settings) if trials else phases
-        chosen = choose_basis(settings, names, record)
+        chosen, recorded = choose_basis(settings, names, record), recorded_phases(phases, fs, self.experiment)
 
         def fitted(settings: Settings) -> Estimates:
             data = PhaseLikelihood(record, fs, names, settings.tuning)
             rows = tracked_rows(data, record, settings, names, chosen.basis, trials)
             trace = phase_trace(phases, fs, rows.velocities)
-            return concluded(names, settings, chosen, rows, self.experiment, record, trace)
+            return concluded(names, settings, chosen, rows, self.experiment, record, trace, recorded)
 
         def with_turns(needed: float) -> Settings:
             waves = settings.tested_waves(chosen.basis, names)

@@ -17,6 +17,7 @@ from .model.families import build_basis, from_waves, orders
 from .model.settings import PAPER_WINDOW, Options, Settings, default_window
 from .model.turns import window_for_turns
 from .observe.experiment import DRIVE_TURNS, Experiment
+from .observe.recorded import recorded_signals
 from .observe.selection import ChosenBasis, choose_basis, is_searched
 from .observe.selection.search import MAX_PROBED
 from .observe.signals.base import FilterPass, Observer
@@ -80,13 +81,14 @@ class SignalRecord:
         edges = trials.cells(settings) if trials else np.arange(np.ceil(len(times) / cell - 1e-9) + 1) * cell / fs
         equations, tracks = observe(observers, tracks, basis, blurred, edges, settings.tuning)
         doubts = link_doubts(equations, tracks, basis)
+        recorded = recorded_signals(dict(zip(names, observers, strict=True)), tracks, equations, phases, fs, experiment)
         if trials:
             equations = [replace(equation, sums=equation.sums.folded(len(trials))) for equation in equations]
             phases = trials.folded(phases, settings)
             cell = len(phases) / trials.windows(settings)
         likelihood = ObservedLikelihood(equations, phases, fs, names, cell, doubts, blurred)
         rows = tracked_rows(likelihood, phases, settings, names, basis, trials)
-        return concluded(names, settings, chosen, rows, experiment, phases, trace)
+        return concluded(names, settings, chosen, rows, experiment, phases, trace, recorded)
 
     def _default_window(self, settings: Settings, basis: Basis, phases: Floats) -> float:
         shortest = default_window(phases, self.fs)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
+import pandas as pd
 from pydantic import model_validator
 
 from ..common.arrays import Floats
@@ -63,7 +64,9 @@ class Observation(Waveform):
                 phases = phases + np.unwrap(np.angle(turns @ self.matrix(size).T / turns), axis=0)
             phases = phases + self._evoked(run) if self.evoked else phases
             if self.kind == "events":
-                return _events(phases, run.fs, self.noise, rng)
+                return pd.concat(
+                    [pd.Series(event_times(phase, run.fs, self.noise, rng)) for phase in phases.T], axis=1
+                ).to_numpy(copy=True)
             return phases + rng.normal(scale=self.noise, size=phases.shape) if self.noise else phases
         sensors = waveforms or [self] * size
         if self.kind == "state":
@@ -104,15 +107,11 @@ class Observation(Waveform):
         return ((self.evoked or 0) * swell * np.cos(2 * np.pi * EVOKED_HZ * times))[:, None]
 
 
-def _events(phases: Floats, fs: float, jitter: float, rng: np.random.Generator) -> Floats:
-    """The times at which each phase first reaches a multiple of 2π, give or take ``jitter`` radians."""
-    found = []
-    for phase in phases.T:
-        reached = np.maximum.accumulate(phase)
-        levels = 2 * np.pi * np.arange(np.ceil(phase[0] / (2 * np.pi)), reached[-1] / (2 * np.pi))
-        levels = np.sort(levels + rng.normal(scale=jitter, size=len(levels)))
-        levels = levels[(levels > phase[0]) & (levels < reached[-1])]
-        after = np.searchsorted(reached, levels)
-        found.append((after - (phase[after] - levels) / (phase[after] - phase[after - 1])) / fs)
-    longest = max(map(len, found))
-    return np.column_stack([np.pad(times, (0, longest - len(times)), constant_values=np.nan) for times in found])
+def event_times(phase: Floats, fs: float, jitter: float, rng: np.random.Generator) -> Floats:
+    """The times at which a phase first reaches a multiple of 2π, give or take ``jitter`` radians."""
+    reached = np.maximum.accumulate(phase)
+    levels = 2 * np.pi * np.arange(np.ceil(phase[0] / (2 * np.pi)), reached[-1] / (2 * np.pi))
+    levels = np.sort(levels + rng.normal(scale=jitter, size=len(levels)))
+    levels = levels[(levels > phase[0]) & (levels < reached[-1])]
+    after = np.searchsorted(reached, levels)
+    return (after - (phase[after] - levels) / (phase[after] - phase[after - 1])) / fs

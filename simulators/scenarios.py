@@ -15,6 +15,7 @@ from .simulation import Simulation
 from .spec import Positive, Spec
 from .systems.coloured import ColouredNoise
 from .systems.delayed import DelayedOscillators
+from .systems.equations import NamedEquations
 from .systems.filtered_noise import FilteredNoise
 from .systems.hidden_driver import HiddenDriver
 from .systems.phase import PhaseOscillators
@@ -43,6 +44,7 @@ AnySystem = Annotated[
     | HiddenDriver
     | RandomPair
     | RandomNetwork
+    | NamedEquations
     | UserSystem,
     Field(discriminator="kind"),
 ]

@@ -12,14 +12,14 @@ import numpy as np
 import pandas as pd
 
 from ..common.arrays import Floats
-from ..common.errors import UsageError, python_wording, unknown
+from ..common.errors import UsageError, unknown
 from ..common.loading import validated, with_changes
 from ..common.provenance import versions
 from ..common.storage import write_folder
-from . import simulation
 from .integrators import IntegratorName
 from .measures import true_values
-from .scenarios import Grid, Setup, Variants, read_scenario, unfold
+from .records import RecordSetup
+from .scenarios import Grid, Variants, read_scenario, unfold
 from .seeds import entropy, replicate_seed
 from .systems.base import System
 
@@ -49,7 +49,8 @@ class Simulated:
     ``phases`` holds unwrapped radians at ``fs`` Hz, with a column for each oscillator and the time in seconds as its
     index. ``signals`` holds their waveforms or state variables in the same form, and ``events`` a column of times in
     seconds for each oscillator, with NaN after its last. Either is None if the scenario is not observed in that way.
-    The phases are the true ones, unless it is they that are observed with noise or mixing.
+    The phases are the true ones, unless it is they that are observed with noise or mixing. With ``trials`` in the
+    scenario, the index is the trial and the time within it.
     """
 
     scenario: str
@@ -58,7 +59,7 @@ class Simulated:
     phases: pd.DataFrame = field(repr=False)
     signals: pd.DataFrame | None = field(repr=False)
     events: pd.DataFrame | None = field(repr=False)
-    _truth_of: tuple[System, Floats, tuple[str, ...]] = field(repr=False)
+    _truth_of: tuple[System, Floats, tuple[str, ...], list[str]] = field(repr=False)
     _manifest: dict[str, Any] = field(repr=False)
 
     @cached_property
@@ -79,10 +80,9 @@ class Simulated:
         """Write the record and its truth as CSV, as ``phasebench simulate`` does."""
         data = {"phases.csv": self.phases, "signals.csv": self.signals}
         files: dict[str, Any] = {name: table.reset_index() for name, table in data.items() if table is not None}
-        files |= {} if self.events is None else {"events.csv": self.events}
+        files |= {} if self.events is None else {"events.csv": self.events.reset_index(self.events.index.names[:-1])}
         files |= {f"true_{name}.csv": table for name, table in self.truth.items()}
-        with python_wording():
-            write_folder(Path(folder), "simulate", FILES, files | {"manifest.json": self._manifest})
+        write_folder(Path(folder), "simulate", FILES, files | {"manifest.json": self._manifest})
 
 
 def simulate(
@@ -99,7 +99,7 @@ def simulate(
     ----------
     scenario : str, path or dict
         A name from ``phasebench list``, a scenario's YAML or Python file, or a dict with the keys of such a file.
-        It needs ``system`` and ``sampling`` only.
+        It needs ``system`` and ``sampling`` only. `phasebench.inference.Fit.scenario` gives such a dict.
     variant : str, optional
         The default is the first.
     seed : int
@@ -139,18 +139,10 @@ def simulate(
     scoring = content.get("scoring") or {}
     grid = validated(Grid, {key: scoring[key] for key in Grid.model_fields if key in scoring}, where)
     ignored = {*_OF_THE_REPORT, "methods", "analysis", "scoring", *Variants.model_fields}
-    setup = validated(Setup, {key: value for key, value in content.items() if key not in ignored}, where)
+    setup = validated(RecordSetup, {key: value for key, value in content.items() if key not in ignored}, where)
     grid = grid.model_copy(update={"step": min(grid.step, setup.sampling.duration)})
 
-    sequence = replicate_seed(0, name, variant, int(seed))
-    run = simulation.simulate(setup.system, setup.sampling, sequence, scheme)
-    recorded = setup.recorded(run, sequence)
-    index = pd.Index(np.arange(len(recorded)) / run.fs, name="time")
-    names = [str(i + 1) for i in range(run.system.size)]
-    seen = setup.observed(run, sequence)
-    phases = pd.DataFrame(seen if setup.seen_as == "phases" else recorded, index, names)
-    signals = pd.DataFrame(seen, index, names) if setup.has_signals else None
-    events = pd.DataFrame(seen, columns=names) if setup.seen_as == "events" else None
+    frames, system = setup.frames(replicate_seed(0, name, variant, int(seed)), scheme)
     manifest = {
         "kind": "simulate",
         "versions": versions(),
@@ -160,9 +152,10 @@ def simulate(
         "seed_entropy": entropy(0, name, variant),
         "integrator": integrator,
         **setup.record(),
+        **setup.model_dump(mode="json", include={"sensors", "trials"} & setup.model_fields_set),
     }
-    truth_of = run.system, grid.times(setup.sampling), grid.ratios
-    return Simulated(name, variant, run.fs, phases, signals, events, truth_of, manifest)
+    truth_of = system, grid.times(setup.sampling), grid.ratios, setup.names
+    return Simulated(name, variant, setup.sampling.fs, *frames, truth_of, manifest)
 
 
 def _content(scenario: Any) -> tuple[str, dict[str, Any]]:

@@ -40,6 +40,6 @@ def simulate(
 ) -> Simulation:
     """Start from random phases and integrate. The same seed gives the same noise with either integrator."""
     system = drawn(family, seed)
-    start = system.state_at(np.random.default_rng(child(seed, 0)).uniform(0, 2 * np.pi, system.size))
+    start = system.start(np.random.default_rng(child(seed, 0)).uniform(0, 2 * np.pi, system.size), sampling.burn_in)
     states = trajectory(system.sde(), start, sampling, child(seed, 1), scheme)
     return Simulation(system, sampling.fs, system.measure(states, np.random.default_rng(child(seed, 3))), states)

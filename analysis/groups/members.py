@@ -12,6 +12,7 @@ from typing import Any
 
 import pandas as pd
 
+from ...common.messages import Option
 from ...inference import InputError
 from .. import spelling
 from ..drives import listed_drivers
@@ -85,7 +86,7 @@ def listing_notes(study: Any, members: Sequence[Member], encoding: str | None) -
     """That the labels may be garbled, if the encoding of the table had to be guessed."""
     if not (isinstance(study, str | PathLike) and Path(study).suffix.lower() in TEXT) or members[0].channels:
         return []
-    return [note.replace("The file", Path(study).name) for note in find_encoding(Path(study), encoding)[1]]
+    return find_encoding(Path(study), encoding, called=Path(study).name)[1]
 
 
 def _refuse_slips(key: str, labels: Sequence[str]) -> None:
@@ -141,7 +142,8 @@ def _channels(recording: Any, options: Mapping[str, Any]) -> list[Member]:
     if not (drivers := options.get("drivers")):
         raise InputError(
             "a group needs a table with a column 'file', and mostly 'subject' and 'condition' too. If this is one "
-            "recording with a channel for each subject, name what drives them with --driver"
+            "recording with a channel for each subject, name what drives them with ",
+            Option("drivers"),
         )
     fs, rates = spelling.rates_of(options.get("fs"))
     given: dict[str, Any] = {name: options[name] for name in ("encoding", "sheet", "times", "trial") if name in options}

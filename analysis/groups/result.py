@@ -9,12 +9,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...common.errors import for_python, python_wording
+from ...common.messages import Message, Option, for_command
 from ...common.notebook import summary_html
 from ...common.page import number, render
 from ...common.provenance import versions
 from ...common.storage import write_folder
 from ...inference import InputError
+from ..result import printed
+from ..workflow import Outcome
 from .comparisons import tests_table
 from .entrainment import entrainment_table
 from .findings import group_findings
@@ -22,7 +24,7 @@ from .functions import mean_functions, similarities, similarity_to_others
 from .links import links_table
 from .members import Member
 from .sample import Sample
-from .summary import Summary, link_label
+from .summary import link_label
 
 TABLES = ("summary", "links", "functions", "similarity", "tests", "entrainment")
 FILES = [*(f"{name}.csv" for name in TABLES), "report.html", "manifest.json"]
@@ -37,27 +39,28 @@ class Group:
     def __init__(
         self,
         members: Sequence[Member],
-        outcomes: Sequence[Summary | str],
+        outcomes: Sequence[Outcome],
         alpha: float,
         settings: Mapping[str, Any],
         table_notes: Sequence[str] = (),
     ) -> None:
         self._table_notes = table_notes
-        kinds = Counter(frozenset(own.names) for own in outcomes if isinstance(own, Summary))
+        kinds = Counter(frozenset(summary.names) for _, _, summary in outcomes if summary)
         if not kinds:
-            raise InputError(f"no recording could be analysed. The first, {members[0].name}: {outcomes[0]}")
+            raise InputError(f"no recording could be analysed. The first, {members[0].name}: ", outcomes[0].error)
         usual, self._failures, self._settings = kinds.most_common(1)[0][0], {}, settings
         kept = []
-        for member, own in zip(members, outcomes, strict=True):
-            if isinstance(own, str):
-                self._failures[member.name] = own
-            elif set(own.names) != usual:
-                self._failures[member.name] = (
-                    f"it has {', '.join(own.names)}, and most have {', '.join(sorted(usual))}; pick the same "
-                    "channels in all with --channels"
+        for member, (error, _, summary) in zip(members, outcomes, strict=True):
+            if summary is None:
+                self._failures[member.name] = error
+            elif set(summary.names) != usual:
+                self._failures[member.name] = Message(
+                    f"it has {', '.join(summary.names)}, and most have {', '.join(sorted(usual))}; pick the same "
+                    "channels in all with ",
+                    Option("channels"),
                 )
             else:
-                kept.append((member, own))
+                kept.append((member, summary))
         self._sample = sample = Sample(*zip(*kept, strict=True))
         self._tables = {
             "summary": _summary(sample),
@@ -84,44 +87,44 @@ class Group:
     @property
     def findings(self) -> list[str]:
         """The sentences that open the report."""
-        return [for_python(finding) for finding in self._findings]
+        return list(self._findings)
 
     @property
     def notes(self) -> list[str]:
         """What you should know before you quote the findings. Those of single recordings are in the summary."""
-        return [for_python(note) for note in self._notes]
+        return list(map(str, self._notes))
 
     @property
     def failures(self) -> dict[str, str]:
         """Why each recording that was left out could not be analysed."""
-        return {name: for_python(reason) for name, reason in self._failures.items()}
+        return {name: str(reason) for name, reason in self._failures.items()}
 
     def save(self, folder: str | PathLike[str]) -> Path:
         """Write the tables, ``manifest.json`` and ``report.html``, and return the report's path."""
         from .figures import group_pictures  # The plotting library is slow to import.
 
-        manifest = {"kind": "group", "versions": versions(), "settings": self._settings, "failures": self._failures}
+        failures = {name: for_command(reason) for name, reason in self._failures.items()}
+        manifest = {"kind": "group", "versions": versions(), "settings": self._settings, "failures": failures}
         page = render(
             Path(__file__).parents[1] / "templates" / "group.html",
             findings=self._findings,
-            notes=self._notes,
+            notes=list(map(for_command, self._notes)),
             tables=self._tables,
             pictures=group_pictures(self._sample, self._tables),
             manifest=manifest,
             cell=lambda value: number(value) if isinstance(value, float) else value,
         )
         files = {f"{name}.csv": table for name, table in self._tables.items()}
-        with python_wording():
-            write_folder(Path(folder), KIND, FILES, files | {"report.html": page, "manifest.json": manifest})
+        write_folder(Path(folder), KIND, FILES, files | {"report.html": page, "manifest.json": manifest})
         return Path(folder, "report.html")
 
     def _printed(self) -> list[str]:
-        return [*self._findings, *(f"Note: {note}" for note in self._notes)]
+        return printed(self._findings, self._notes)
 
     @property
     def _notes(self) -> list[str]:
         sample = self._sample
-        notes = [f"{name} was left out: {reason}." for name, reason in self._failures.items()]
+        notes: list[str] = [Message(f"{name} was left out: ", reason, ".") for name, reason in self._failures.items()]
         notes += self._table_notes
         if (fewest := min(len(sample.firsts(condition)) for condition in sample.conditions)) < FEWEST_SUBJECTS:
             notes.append(f"With {fewest} subjects, some tests cannot be significant however large the effect.")

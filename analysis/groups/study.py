@@ -12,16 +12,16 @@ from typing import Any
 import pandas as pd
 
 from ...common.checks import share
-from ...common.errors import python_wording, unknown
+from ...common.errors import unknown
+from ...common.messages import Option
 from ...common.progress import counted, is_wanted
 from ...common.storage import check_folder, claim_folder
 from ...inference import InferenceWarning, InputError
 from ..pipeline import File, analyze
 from ..result import plain
+from ..workflow import SNAKEFILE, Outcome, RecordingTask, write_tasks
 from .members import Member, listing_notes, members_of
-from .outcome import outcome_of
 from .result import FILES, KIND, Group
-from .summary import Summary
 
 
 def analyze_group(
@@ -74,14 +74,13 @@ def analyze_group(
     >>> analyze_group(study).tables["links"].round(1)[["source", "target", "strength", "found_in"]].values.tolist()
     [['1', '2', 0.5, 6], ['2', '1', 0.3, 6]]
     """
-    with python_wording():
-        for name in options.keys() - (known := list(signature(analyze).parameters)[1:]):
-            raise InputError(unknown("option", name, known))
-        if out is not None:
-            check_folder(Path(out), KIND, FILES)
-        alpha, members = share("alpha", options.get("alpha", 0.05)), members_of(study, options)
-        notes = listing_notes(study, members, options.get("encoding"))
-        group = Group(members, _outcomes(members, options, out, cores, cluster), alpha, stored(options), notes)
+    for name in options.keys() - (known := list(signature(analyze).parameters)[1:]):
+        raise InputError(unknown("option", name, known))
+    if out is not None:
+        check_folder(Path(out), KIND, FILES)
+    alpha, members = share("alpha", options.get("alpha", 0.05)), members_of(study, options)
+    notes = listing_notes(study, members, options.get("encoding"))
+    group = Group(members, _outcomes(members, options, out, cores, cluster), alpha, stored(options), notes)
     if out is not None:
         group.save(out)
     if group.failures:
@@ -106,25 +105,26 @@ def stored(options: Mapping[str, Any]) -> dict[str, Any]:
 
 def _outcomes(
     members: Sequence[Member], options: Mapping[str, Any], out: File | None, cores: int | None, cluster: File | None
-) -> list[Summary | str]:
+) -> list[Outcome]:
     """Data in memory cannot be handed to a job, and the channels of one file are too little work for any."""
+    from ...common.launch import launcher, locked  # Slow to import.
+
+    tasks = [RecordingTask(member.recording, member.options(options), member.subject) for member in members]
     if not all(isinstance(member.recording, Path) and not member.channels for member in members):
         if cores not in (None, 1) or cluster is not None:
-            raise InputError("--cores and --cluster need a table that lists a file for each recording")
-        return [
-            outcome_of(own.recording, own.subject, own.options(options))
-            for own in counted(members, "Analysing recordings")
-        ]
-    from ...common.launch import launcher  # Slow to import.
-    from .workflow import through_snakemake
-
+            raise InputError(
+                Option("cores"), " and ", Option("cluster"), " need a table that lists a file for each recording"
+            )
+        return [task.run() for task in counted(tasks, "Analysing recordings")]
     snakemake = launcher(cores, cluster, is_wanted())
-    if out is not None:
-        claim_folder(Path(out), KIND, [*FILES, "work"])
-        return through_snakemake(members, options, Path(out), snakemake)
-    if cluster is not None:
-        raise InputError("--cluster needs a folder that its jobs can reach, as --out")
-    scratch = Path(mkdtemp(prefix="phasebench-"))
-    found = through_snakemake(members, options, scratch, snakemake)
-    shutil.rmtree(scratch)  # If a job fails it stays, with the log.
-    return found
+    if out is None and cluster is not None:
+        raise InputError(Option("cluster"), " needs a folder that its jobs can reach, as ", Option("out"))
+    folder = Path(mkdtemp(prefix="phasebench-") if out is None else out)
+    claim_folder(folder, KIND, [*FILES, "work"])
+    with locked(folder) as lock:
+        if write_tasks(tasks, folder):
+            snakemake.run(SNAKEFILE, folder, lock, jobs=RecordingTask.__module__)
+        outcomes = [task.stored_outcome(folder) for task in tasks]
+    if out is None:  # If a job fails the folder stays, with the log.
+        shutil.rmtree(folder)
+    return outcomes

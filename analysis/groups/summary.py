@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ...common.arrays import Floats
+from ...common.messages import Option, for_command
 from ...common.storage import open_arrays, write_arrays
 from ...inference import InferenceWarning, InputError
 from ...inference.conclude.estimates import Estimates
@@ -65,7 +66,9 @@ def summary_of(fitted: Fitted, subject: str) -> Summary:
     """Each measure is a mean over the windows that can be used."""
     fit, trace = fitted.fit, fitted.estimates.trace
     if trace is None or len(fit.oscillators) > MAX_CHANNELS:
-        raise InputError(f"a group takes up to {MAX_CHANNELS} oscillators in a recording; pick some with --channels")
+        raise InputError(
+            f"a group takes up to {MAX_CHANNELS} oscillators in a recording; pick some with ", Option("channels")
+        )
     is_channel = [name for name in fit.oscillators if name not in fit.drivers] == [subject]
     label = {name: COMMON_NAME if is_channel and name == subject else name for name in fit.oscillators}
     values = {
@@ -95,7 +98,7 @@ def summary_of(fitted: Fitted, subject: str) -> Summary:
         {name: float(value) for name, value in values.items()},
         links,
         p_values,
-        [*fitted.opening, *fitted.notes],
+        list(map(for_command, (*fitted.opening, *fitted.notes))),
         trace.fs,
         np.reshape(functions, (-1, POINTS, POINTS)),
         trace.latest,

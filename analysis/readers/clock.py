@@ -6,11 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...common.arrays import Floats
+from ...common.messages import Message, Option
 from ...common.units import sampling_text
 from ...inference import InputError
 from .headings import split_unit
 
 _SCALES = (1.0, 1e-3, 1e-6, 1e-9, 60.0, 3600.0, 86400.0)
+_IGNORE_TIMES = Message(Option("times", "ignore"), " and ", Option("fs"))
 _UNIX = {"seconds": 1.0, "milliseconds": 1e-3, "microseconds": 1e-6, "nanoseconds": 1e-9}
 _DATES = {"Excel": (2e4, 8e4), "MATLAB": (6.9e5, 7.7e5), "Julian": (2.4e6, 2.5e6)}
 """The serial numbers, in days, of dates in our time."""
@@ -68,16 +70,18 @@ def clock_from(
     if uneven and policy == "resample":
         if steps.min() <= 0:
             raise InputError(
-                f"{place(int(steps.argmin()) + 1)}: the time repeats or goes back; "
-                "sort the rows, or give --times ignore and --fs"
+                f"{place(int(steps.argmin()) + 1)}: the time repeats or goes back; sort the rows, or give ",
+                _IGNORE_TIMES,
             )
         step = float(np.median(steps))
     elif uneven:
         row = int(np.abs(steps - step).argmax() + 1 if np.ptp(steps) > 0.6 * step else drift.argmax())
         raise InputError(
             f"{place(row)}: the times are uneven (a step of {steps[row - 1]:g} where the usual one is "
-            f"{np.median(steps):g}). Give --times resample to go by them. If no sample is missing and only "
-            "their times are off, give --times ignore and --fs"
+            f"{np.median(steps):g}). Give ",
+            Option("times", "resample"),
+            " to go by them. If no sample is missing and only their times are off, give ",
+            _IGNORE_TIMES,
         )
     scale, assumed = (scale, ()) if scale else _scale(name, first, step, fs)
     if uneven:
@@ -105,25 +109,27 @@ def _scale(name: str, first: float, step: float, fs: float | None) -> tuple[floa
     for unit, scale in _UNIX.items():
         if 6e8 < first * scale < 2.6e9:
             return scale, (f"The times in {name} were taken for {unit} since 1970.",)
-    advice = "name its unit, as in 'time (s)', 'time (ms)' or 'time (days)', or give --fs HZ"
+    advice = Message("name its unit, as in 'time (s)', 'time (ms)' or 'time (days)', or give ", Option("fs", "HZ"))
     if fs is None and (unit := split_unit(name.rstrip("'\""))[1]):
-        raise InputError(f"the time in {name} has the unit {unit!r}, whose length is not known; {advice}")
+        raise InputError(f"the time in {name} has the unit {unit!r}, whose length is not known; ", advice)
     for system in (system for system, (low, high) in _DATES.items() if low < first < high):
         if step < 1e-5 or np.isclose(86400 * step, _INTERVALS, rtol=1e-3).any() or "date" in name.lower():
             if system == "Excel" and "date" not in name.lower() and np.isclose(1 / step, _ALSO_RATES, rtol=1e-3).any():
-                raise InputError(f"{name} starts at {first:g}, which could be seconds or an Excel date; {advice}")
+                raise InputError(f"{name} starts at {first:g}, which could be seconds or an Excel date; ", advice)
             return 86400.0, (f"The times in {name} were taken for {system} dates, which count days.",)
     if step >= 1 and fs is None:
         raise InputError(
             f"the time in {name} steps by {step:g}, which could be seconds, milliseconds or samples, or a longer "
-            f"unit; {advice}. The time between samples will also do, as in --fs 10min"
+            "unit; ",
+            advice,
+            ". The time between samples will also do, as in ",
+            Option("fs", "10min"),
         )
     return 1.0, (f"The times in {name} have no unit, and seconds were assumed. Name any other, as in 'time (h)'.",)
 
 
 def check_rate(found: float, given: float | None, source: str) -> None:
     if given is not None and abs(given / found - 1) > 1e-3:
-        raise InputError(
-            f"--fs {given:g} contradicts {source}, which gives {sampling_text(found)}; drop --fs"
-            + (", or add --times ignore if the file is wrong" if "header" not in source else "")
-        )
+        or_else = () if "header" in source else (", or add ", Option("times", "ignore"), " if the file is wrong")
+        conflict = f" contradicts {source}, which gives {sampling_text(found)}; drop "
+        raise InputError(Option("fs", float(given)), conflict, Option("fs"), *or_else)

@@ -57,6 +57,8 @@ def _trials(trials: Any, options: ReadOptions) -> Recording:
 
 def _frame(frame: pd.DataFrame, options: ReadOptions) -> Recording:
     """It is read as a file's table is. An index of dates, of durations or named as time counts as a column."""
+    if list(frame.index.names) == ["trial", "time"]:
+        frame = frame.reset_index(allow_duplicates=True)
     if frame.index.dtype.kind in "mM" or TIME_NAME.fullmatch(name := str(frame.index.name)) or may_be_time(name):
         frame = frame.reset_index(names=str(frame.index.name or "time"), allow_duplicates=True)
     names, cells = [str(name) for name in frame.columns], frame.set_axis(range(frame.shape[1]), axis="columns")

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...common.arrays import Floats
 from ...common.checks import one_of, positive
+from ...common.messages import Option
 from ...inference import InputError
 from ...inference.rhythm.gaps import parted
 
@@ -32,10 +33,10 @@ class ReadOptions:
 
     def __post_init__(self) -> None:
         if self.fs is not None:
-            object.__setattr__(self, "fs", positive("--fs", self.fs))
+            object.__setattr__(self, "fs", positive(Option("fs"), self.fs))
         rates = {str(name).casefold(): positive(f"the rate of {name!r}", rate) for name, rate in self.rates.items()}
         object.__setattr__(self, "rates", rates)
-        one_of("--times", self.times, dict.fromkeys(["check", "ignore", "resample"]))
+        one_of(Option("times"), self.times, dict.fromkeys(["check", "ignore", "resample"]))
 
     def own_rate(self, *names: str) -> float | None:
         """That which the user gave for the channel with any of these names."""

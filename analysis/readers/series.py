@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 
 from ...common.arrays import Floats
+from ...common.messages import Message, Option
 from ...common.units import sampling_text
 from ...inference import InputError
 from .clock import Clock, check_rate
@@ -54,7 +55,7 @@ def series_recording(
         elif fs is not None and 0 < fs < np.inf:
             clock = Clock(fs)
         else:
-            raise InputError(f"{source} does not give the sampling rate of {name!r}; give --fs HZ")
+            raise InputError(f"{source} does not give the sampling rate of {name!r}; give ", Option("fs", "HZ"))
         values = np.array(own.values(), dtype=float)
         return Channel(values, unit=unit_of(name, own.unit), breaks=own.breaks, in_trials=own.in_trials, **vars(clock))
 
@@ -76,9 +77,10 @@ def unpacked(name: str, channel: Channel, rows: int, is_timed: bool) -> Channel:
     share = round(rows / count)
     if is_timed or share < 2 or abs(rows / share - count) > 1:
         return channel
-    assumed = (
+    assumed = Message(
         f"{name} fills exactly 1/{share} of the rows, and was taken to last as long as the others, at "
-        f"{sampling_text(channel.fs / share)}. If it stopped early instead, give "
-        f"--fs {channel.fs:g},{name}={channel.fs:g}."
+        f"{sampling_text(channel.fs / share)}. If it stopped early instead, give ",
+        Option("fs", {None: channel.fs, name: channel.fs}),
+        ".",
     )
     return replace(channel, values=channel.values[:count], fs=channel.fs / share, assumed=(*channel.assumed, assumed))

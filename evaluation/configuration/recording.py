@@ -1,15 +1,17 @@
 """A user's recording in a profile: a file, and the options of ``phasebench analyze``."""
 
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import Field
 
 from ...common.errors import UsageError
-from ...common.fingerprints import stamps
 from ...common.loading import validated
 from ...common.units import PERIOD
 from ...simulators.spec import Count, NotNegative, Positive, Spec
+
+if TYPE_CHECKING:
+    from ...analysis.workflow import RecordingTask
 
 Text = Annotated[str, Field(coerce_numbers_to_str=True)]
 Band = tuple[Positive | str, Positive | str]
@@ -64,8 +66,10 @@ class RecordingEntry(Spec):
         given = self.drivers if isinstance(self.drivers, dict) else {}
         return {name: own for name, own in given.items() if isinstance(own, str) and not PERIOD.fullmatch(own)}
 
-    def stamps(self) -> list[tuple[str, int, int]]:
-        return stamps(Path(self.file), map(Path, ((self.events or {}) | self._pulse_files()).values()))
+    def task(self) -> "RecordingTask":
+        from ...analysis.workflow import RecordingTask  # Slow to import, and every job imports this module.
+
+        return RecordingTask(Path(self.file), self.options(), self.subject, has_report=True)
 
     def options(self) -> dict[str, Any]:
         """As arguments of `analyze`. Text is read as it is on the command line."""
@@ -96,7 +100,7 @@ def listed_recordings(given: Any, folder: Path) -> Any:
     try:
         members = members_of(table.file, table.options())
     except ValueError as error:
-        raise UsageError(f"recordings: {error}") from None
+        raise UsageError("recordings: ", error) from None
     return {
         own.name: shared
         | {"file": str(own.recording), "subject": own.subject, "condition": own.condition, "covariates": own.covariates}

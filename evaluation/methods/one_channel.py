@@ -3,7 +3,6 @@
 With ``split`` off, that channel is given twice, once with each band, which is all that other tools allow.
 """
 
-import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -11,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ...common.arrays import Floats
+from ...common.errors import Cause
 from ...inference import InputError
 from . import arguments_for
 from .bayes import tables_of
@@ -31,7 +31,7 @@ def run_signals(signals: Floats, fs: float, settings: dict[str, Any], tables: It
     try:
         fit = analyze(channels, fs, band=dict(zip(_NAMES, settings["bands"], strict=True)), **options).fit
     except InputError as error:
-        if not re.search("keeps step|almost none of it gives a phase", str(error)):
+        if error.cause not in (Cause.HARMONIC, Cause.NO_PHASE):
             raise
         # To refuse a band that holds no rhythm of its own is to claim nothing.
         links = pd.DataFrame(

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from ...common.errors import UsageError
-from ...common.fingerprints import drop_outdated
 from ...common.loading import validated
+from ...common.messages import for_command
 from ...common.storage import check_folder, claim_folder, read_json, write_json
 from ..configuration.profile import Profile, load_profile
 from ..run import NEAREST_SCORES
@@ -50,7 +50,7 @@ def from_config(config: dict[str, Any], starts_the_run: bool) -> tuple[Plan, Pat
         folder = Path(str(config.get("out", default_folder(choice))))
         check_folder(folder, "run", OWNED)
     except UsageError as error:
-        print(f"Error: {error}", file=sys.stderr)
+        print(f"Error: {for_command(error)}", file=sys.stderr)
         raise SystemExit(2) from None
     for reason in forget_stale(plan, folder) if starts_the_run else ():
         print(reason, file=sys.stderr)
@@ -65,6 +65,10 @@ def begin(plan: Plan, folder: Path = Path()) -> None:
     claim_folder(folder, "run", OWNED)
     save_profile(folder, plan.profile)
     note_surroundings(plan, folder)
+    if plan.analyses:
+        from ...analysis.workflow import write_tasks  # Slow to import.
+
+        write_tasks(list(plan.analyses.values()), folder)
     if (folder / plan.stamp).exists():
         return
     for stamp in folder.glob("work/*.done"):
@@ -89,5 +93,3 @@ def tidy(plan: Plan, folder: Path = Path()) -> None:
                 in_method_folder and path.parent.name.rpartition("-")[0] not in part.methods
             ):
                 path.unlink()
-    for outcome in plan.analyses.values():
-        drop_outdated((folder / outcome).parents[1], [(folder / outcome).parent])

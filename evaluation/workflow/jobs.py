@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from ...common.errors import UsageError
+from ...common.fingerprints import source_hashes
 from ...common.job_server import command, run_to_its_end
 from .folder import saved_profile
 from .plan import Plan, scenario_plan
@@ -24,6 +25,7 @@ def prepare() -> None:
 
     for stage in ("simulate", "infer", "score", "draw", "report"):
         import_module(f".stages.{stage}", __package__)
+    source_hashes()
     coherence(np.zeros(2), np.zeros(2), 1, 1)  # Numba sets itself up at the first call of any kernel.
 
 
@@ -41,9 +43,6 @@ def run_job(stage: str, output: str) -> None:
         plan = Plan(profile)
         _check_expected(output, [plan.stamp])
         module.run(plan)
-    elif stage == "analyze":
-        _check_expected(output, list(Plan(profile).analyses.values()))
-        module.run(profile.recordings[Path(output).parts[2]], Path(output))
     else:
         part = scenario_plan(profile, Path(output).parts[1])
         _check_expected(output, list(part.files()))

@@ -10,16 +10,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from importlib.util import find_spec
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...common.errors import UsageError
-from ...common.fingerprints import fingerprint
+from ...common.fingerprints import code, fingerprint
 from ..configuration.method import Method
 from ..configuration.profile import Profile
 from ..configuration.scenario import Scenario
 from ..methods import implementation, own_settings
 from ..scoring.catalogue import SOURCES
-from .fingerprints import code
+
+if TYPE_CHECKING:
+    from ...analysis.workflow import RecordingTask
 
 VALUES_IN_A_BATCH = 20_000_000
 RESULTS = ("scores.csv", "summary.csv", "summary.md", "summary.tex", "costs.csv", "manifest.json", "report.html")
@@ -159,7 +161,7 @@ class Plan:
     def fingerprint(self) -> str:
         texts = [part.scenario.model_dump(mode="json") for part in self.parts.values()]
         methods = [method.description for part in self.parts.values() for method in part.methods.values()]
-        return fingerprint(self.report_inputs, self.profile.model_dump(mode="json"), texts, methods)
+        return fingerprint(code("report"), self.report_inputs, self.profile.model_dump(mode="json"), texts, methods)
 
     @property
     def stamp(self) -> str:
@@ -170,18 +172,12 @@ class Plan:
     def report_inputs(self) -> list[str]:
         return [
             *(path for part in self.parts.values() for path in (part.scores, part.figures)),
-            *self.analyses.values(),
+            *(f"{task.folder.as_posix()}/outcome.json" for task in self.analyses.values()),
         ]
 
     @cached_property
-    def analyses(self) -> dict[str, str]:
-        """For each of the user's recordings, the file that says how its analysis ended."""
-        stages = [code(stage) for stage in ("simulate", "infer", "draw")]
-        keys = {
-            name: fingerprint(stages, own.model_dump(exclude={"condition", "covariates"}), own.stamps())
-            for name, own in self.profile.recordings.items()
-        }
-        return {name: f"work/_recordings/{name}/{key}/outcome.json" for name, key in keys.items()}
+    def analyses(self) -> dict[str, "RecordingTask"]:
+        return {name: entry.task() for name, entry in self.profile.recordings.items()}
 
     def score_inputs(self, wildcards: Any) -> list[str]:
         return self.parts[wildcards.scenario].score_inputs

@@ -24,9 +24,9 @@ def forget_stale(plan: Plan, folder: Path) -> list[str]:
             for path in (*(folder / part.folder).glob("scores-*"), *(folder / part.folder).glob("figures-*")):
                 path.unlink()
             reasons += found
-    for name, path in plan.analyses.items():
-        if (folder / path).exists() and read_json(folder / path)["error"]:
-            (folder / path).unlink()
+    for name, task in plan.analyses.items():
+        if task.has_failed(folder):
+            (folder / task.folder / "outcome.json").unlink()
             reasons.append(f"Recording {name} is analysed again, since it failed last time.")
     for path in folder.glob("work/*.done") if reasons else ():
         path.unlink()

@@ -12,6 +12,7 @@ from ..model.flags import Flag
 from ..model.ratios import Resonance, resonances
 from ..model.settings import Settings
 from ..observe.experiment import Experiment
+from ..observe.recorded import Recorded
 from ..observe.selection import ChosenBasis
 from ..observe.trace import Trace
 from ..track.rows import Rows
@@ -24,7 +25,7 @@ from .locking.tables import LockingEvidence
 
 @dataclass(frozen=True)
 class Estimates:
-    """A stream keeps no ``trace`` of its phases, and has no experiment."""
+    """A stream keeps no ``trace`` of its phases, has no experiment, and does not know all that is ``recorded``."""
 
     names: tuple[str, ...]
     settings: Settings
@@ -33,6 +34,7 @@ class Estimates:
     experiment: Experiment = field(default_factory=Experiment)
     controls: Controls = field(default_factory=Controls)
     trace: Trace | None = None
+    recorded: Recorded | None = None
 
     @property
     def window(self) -> float:
@@ -93,10 +95,11 @@ def concluded(
     experiment: Experiment,
     phases: Floats,
     trace: Trace,
+    recorded: Recorded,
 ) -> Estimates:
     """The estimates of a whole record, with the controls that its experiment allows."""
     controls = controls_of(experiment, names, settings, rows, phases, trace)
     if experiment.trials:  # No step of a gain or a response may lead from one trial into the next.
         joins = np.minimum(np.ceil(experiment.trials.edges[1:-1] * trace.fs).astype(np.intp), len(trace.phases) - 1)
         trace.phases[joins] = trace.latest[joins] = np.nan
-    return Estimates(names, settings, chosen, rows, experiment, controls, trace)
+    return Estimates(names, settings, chosen, rows, experiment, controls, trace, recorded)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ...common.arrays import Floats
 from ...common.checks import InputError, real_array
@@ -69,7 +70,15 @@ class Trials:
 
 
 def end_to_end(what: str, data: Any) -> tuple[Any, int]:
-    """An array of (trials, channels, samples) as one of (samples, channels), and the number of trials, or else 1."""
+    """An array of (trials, channels, samples) as one of (samples, channels), and the number of trials, or else 1.
+
+    So too a DataFrame whose index is the trial and the time, in which shorter trials are filled up with NaN.
+    """
+    if isinstance(data, pd.DataFrame) and list(data.index.names) == ["trial", "time"]:
+        trials = [rows.reset_index(drop=True) for _, rows in data.groupby("trial", sort=False)]
+        if len(trials) >= MIN_TRIALS:
+            longest = range(max(map(len, trials)))
+            return pd.concat([rows.reindex(longest) for rows in trials], ignore_index=True), len(trials)
     if not isinstance(data, np.ndarray) or data.ndim != 3:
         return data, 1
     count, channels, samples = data.shape

@@ -9,7 +9,8 @@ import numpy as np
 
 from ...common.arrays import Floats
 from ...common.checks import InputError
-from ...common.units import band_text, rate_text
+from ...common.messages import Message, a_band
+from ...common.units import rate_text
 from .course import follow
 from .events import PREMATURE
 from .gaps import runs, without_faults
@@ -70,7 +71,7 @@ def propose_band(signal: Floats, fs: float) -> Band:
 def required(main: Main | None, samples: int) -> Main:
     if main is None:
         short = "the signal is too short to show one" if samples < 200 else "the record holds under five cycles of it"
-        raise InputError(f"no rhythm stands out in the spectrum, or {short}; if you know its rate, give a band")
+        raise InputError(f"no rhythm stands out in the spectrum, or {short}; if you know its rate, give ", a_band())
     return main
 
 
@@ -143,7 +144,7 @@ def _several_spikes(signal: Floats, known: np.ndarray, train: Train, rate: float
     each = find_train(signal, known, in_pairs=False) if train.paired else None
     if each and len(each.times) > CROWDED * len(train.times) and _are_even(each.times):
         band = rounded(1.4 * rate, min(2 * ABOVE * rate, 0.48 * fs))
-        return f"{taken} If each spike is a cycle, give a band of {band_text(band)}."
+        return Message(f"{taken} If each spike is a cycle, give ", a_band(band), ".")
     return (
         f"{taken} If they are heartbeats, of which every second or third is ectopic, that is not the heart rate, and "
         "too few cycles are sound to be fitted; analyse a stretch without such beats."
@@ -186,9 +187,11 @@ def _from_line(signal: Floats, line: Line, within: slice, fs: float) -> Main:
 
 def slowed(main: Main, cycles: int, samples: int, fs: float) -> Main:
     """With so many of its cycles taken for one."""
-    doubt = (
+    doubt = Message(
         f"The signal repeats at {rate_text(main.rate / cycles)}, which was taken for its rhythm. If each wave at "
-        f"{rate_text(main.rate)} is a cycle, give a band of {band_text(rounded(0.72 * main.rate, main.band(fs)[1]))}."
+        f"{rate_text(main.rate)} is a cycle, give ",
+        a_band(rounded(0.72 * main.rate, main.band(fs)[1])),
+        ".",
     )
     course = np.broadcast_to(main.rate if main.course is None else main.course, samples) / cycles
     return replace(main, rate=main.rate / cycles, course=course, train=None, doubts=[doubt])
@@ -201,10 +204,8 @@ def harmonic_doubts(signal: Floats, fs: float, rate: float, train: Train | None)
     base = fs / float(np.median(train.periods)) if train else rate / harmonic_number(signal, rate / fs)
     if not 1.7 < rate / base < 10.5 or abs(rate / base - round(rate / base)) > 0.15:
         return []
-    return [
-        f"The line at {rate_text(rate)} seems to be a harmonic of a rhythm at {rate_text(base)}. To take that "
-        f"one, give a band of {band_text(rounded(BELOW * base, ABOVE * base))}."
-    ]
+    doubt = f"The line at {rate_text(rate)} seems to be a harmonic of a rhythm at {rate_text(base)}."
+    return [Message(doubt, " To take that one, give ", a_band(rounded(BELOW * base, ABOVE * base)), ".")]
 
 
 def _from_train(train: Train, samples: int, fs: float) -> Main:

@@ -155,7 +155,7 @@ def rhythm_of(
         phase = hilbert_phase(found.carrier, fs, found.band) if method == "hilbert" else guide
         phase = true_phase(phase, ~np.any(list(marks.values()), axis=0))
     is_whole = in_trials and not found.lost
-    notes = [*doubts, *_notes(marks, found.bridged, fs, train is not None, is_whole)]
+    notes = [*map(str, doubts), *_notes(marks, found.bridged, fs, train is not None, is_whole)]
     cycles = (phase[-1] - phase[0] - guide[-1] + guide[0]) / (2 * np.pi)
     if abs(cycles) > 2 + 1e-3 * np.ptp(guide) and not marks["gap"].any():
         notes.append(f"The {method} phase counts {cycles:+.0f} cycles against the wavelet ridge; check the band.")

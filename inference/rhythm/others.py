@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...common.arrays import Floats
-from ...common.units import band_text, rate_text
+from ...common.messages import Message, a_band
+from ...common.units import rate_text
 from .band import ABOVE, BELOW, Band, Main, rounded
 from .lines import Line
 
@@ -57,8 +58,12 @@ def _is_harmonic(line: Line, main: Main, slowest: float, fastest: float) -> bool
 
 def rival_doubts(main: Main, others: list[Other]) -> list[str]:
     return [
-        f"The rhythm at {rate_text(main.rate)} was taken, but there is another of like size at "
-        f"{rate_text(other.rate)}. To take that one, give a band of {band_text(other.band)}."
+        Message(
+            f"The rhythm at {rate_text(main.rate)} was taken, but there is another of like size at "
+            f"{rate_text(other.rate)}. To take that one, give ",
+            a_band(other.band),
+            ".",
+        )
         for other in others
         if other.size > RIVAL
     ]

@@ -12,6 +12,7 @@ import numpy as np
 
 from ...common.arrays import Floats
 from ...common.checks import InputError
+from ...common.errors import Cause
 from ...common.units import band_text, rate_text
 from .band import Band
 from .extract import rhythm_of
@@ -114,5 +115,6 @@ def _refuse_harmonic(phase: Floats, faster: np.ndarray, fs: float, band: Band) -
             raise InputError(
                 f"the line at {rate_text(float(ratio) * rate)} keeps step with the rhythm at {rate_text(rate)}, at "
                 f"{ratio.numerator}:{ratio.denominator}. Harmonics of one waveform do so, and one channel cannot tell "
-                "them from a locked rhythm. Give a band that leaves that line out, or a second channel"
+                "them from a locked rhythm. Give a band that leaves that line out, or a second channel",
+                cause=Cause.HARMONIC,
             )

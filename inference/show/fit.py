@@ -21,6 +21,7 @@ from ..model.basis import Link
 from ..model.flags import Flag, describe, warn_of
 from ..model.ratios import RatioChoice
 from .overview import fit_html
+from .scenario import scenario_doubts, scenario_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -370,6 +371,25 @@ class Fit:
         mean, covariance = self._rows.block(members)
         variance = np.array([((design @ covariance[row]) * design).sum(axis=1) for row in rows])
         return self._table(keys, [[link[1]]], rows, value=mean[rows] @ design.T, sd=np.sqrt(np.maximum(variance, 0)))
+
+    def scenario(self) -> dict[str, Any]:
+        """The fitted model as plain data, which `phasebench.simulators.simulate` takes and YAML or JSON can store.
+
+        It holds each coefficient's course in time, the noise, the drives, the trials, and how each oscillator was
+        observed. A simulation of it has phases, signals or events like those that were fitted, under the same names.
+
+        Examples
+        --------
+        >>> from phasebench.inference import infer
+        >>> from phasebench.simulators import simulate
+        >>> record = simulate("stationary")
+        >>> twin = simulate(infer(record.phases, record.fs).scenario(), seed=1)
+        >>> infer(twin.phases, twin.fs).coupling().groupby("source").strength.mean().round(1).tolist()
+        [0.5, 0.3]
+        """
+        scenario = scenario_of(self._estimates)
+        warn_of(scenario_doubts(self._estimates))
+        return scenario
 
     def _without_drivers(self, table: pd.DataFrame, *columns: str) -> pd.DataFrame:
         if not self._drivers:

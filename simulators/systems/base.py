@@ -73,6 +73,14 @@ class System(Spec):
         """The system of one replicate, in which each random schedule has taken its course."""
         return seeded(self, rng)
 
+    def start(self, phases: Floats, burn_in: float) -> Floats:
+        """The state from which it settles for so many seconds, given a random phase for each oscillator."""
+        return self.state_at(phases)
+
+    def from_time(self, start: float) -> Self:
+        """For a trial that starts so many seconds into the record. Only known drives keep the record's time."""
+        return self
+
     def first_variables(self, states: Floats) -> Floats:
         """What a sensor on each oscillator would see. If its one variable is its phase, that is the cosine."""
         each, rest = divmod(states.shape[1], self.size)

@@ -7,8 +7,8 @@ from scipy import stats
 
 from phasebench.analysis import analyze_group
 from phasebench.analysis.groups import permutations
-from phasebench.analysis.groups.members import Member, listing_notes, members_of
-from phasebench.analysis.groups.workflow import _task
+from phasebench.analysis.groups.members import listing_notes, members_of
+from phasebench.analysis.workflow import RecordingTask
 from phasebench.evaluation import run_benchmark
 from phasebench.evaluation.studies.drives import cultures
 from phasebench.inference import InferenceWarning, InputError
@@ -164,10 +164,10 @@ def test_files_go_through_snakemake_and_only_a_changed_one_goes_again(listing, t
     rows = [{"file": "0.csv"}, {"file": "late.csv"}]
     with pytest.warns(InferenceWarning, match="2 was left out: there is no file"):
         assert list(analyze_group(rows, out="o", cores=1, **options).failures) == ["2"]
-    (first,) = tmp_path.glob("o/work/recordings/*/summary.npz")
+    (first,) = tmp_path.glob("o/work/_recordings/*/summary.npz")
     made = first.stat().st_mtime_ns
     (tmp_path / "1.csv").rename("late.csv")
-    strays = [tmp_path / "o/work" / name for name in ("recordings/.DS_Store", "recordings/mine/a", "jobs/mine.json")]
+    strays = [tmp_path / "o/work" / name for name in ("_recordings/.DS_Store", "_recordings/mine/a", "jobs/mine.json")]
     for stray in strays:
         stray.parent.mkdir(exist_ok=True)
         stray.write_text("kept")
@@ -175,15 +175,15 @@ def test_files_go_through_snakemake_and_only_a_changed_one_goes_again(listing, t
     (tmp_path / "cluster/config.yaml").write_text("cores: 1\nprintshellcmds: true\n")
     found = analyze_group(rows, out="o", cluster="cluster", **options)
     assert [stray.read_text() for stray in strays] == ["kept"] * 3
-    assert "own.run_job" in (tmp_path / "o/work/snakemake.log").read_text()  # Printed only as the profile asks.
+    assert "job_client.py" in (tmp_path / "o/work/snakemake.log").read_text()  # Printed only as the profile asks.
     assert first.stat().st_mtime_ns == made and "rule analyze" in (tmp_path / "o/work/snakemake.log").read_text()
     in_memory = analyze_group([{"file": pd.read_csv(row["file"])} for row in rows], **options)
     pd.testing.assert_frame_equal(found.tables["functions"], in_memory.tables["functions"])
 
-    keys = [_task(Member("", tmp_path / "0.csv", "1"), options)]
+    keys = [RecordingTask(tmp_path / "0.csv", options, "1").folder]
     for name in ("pulses.txt", "0.csv"):
         (tmp_path / name).write_text("1\n2\n3\n")
-        keys.append(_task(Member("", tmp_path / "0.csv", "1"), options))
+        keys.append(RecordingTask(tmp_path / "0.csv", options, "1").folder)
     assert keys[0] != keys[1] != keys[2]
 
 

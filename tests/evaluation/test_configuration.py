@@ -1,9 +1,9 @@
 import pytest
 
+from phasebench.common import fingerprints
 from phasebench.common.errors import UsageError
 from phasebench.evaluation.configuration.profile import load_profile
 from phasebench.evaluation.scoring.catalogue import METRICS
-from phasebench.evaluation.workflow import fingerprints
 from phasebench.evaluation.workflow import plan as plans
 from phasebench.evaluation.workflow.plan import Plan
 from phasebench.simulators.scenarios import scenario_names
@@ -80,15 +80,18 @@ def stages(paths):
     [
         ("simulators/systems/poincare.py", "phases truth estimates scores figures"),
         ("evaluation/a_new_file.py", "phases truth estimates scores figures"),
-        ("inference/solver/posterior.py", "estimates scores figures"),
+        ("inference/observe/phases/posterior.py", "estimates scores figures"),
         ("analysis/extraction.py", "estimates scores figures"),
         ("evaluation/scoring/families/accuracy.py", "scores figures"),
         ("common/templates/style.css", "figures"),
+        ("analysis/findings.py", "figures"),
+        ("evaluation/report/claims.py", ""),
     ],
 )
 def test_an_edit_to_the_code_renames_what_it_can_affect(plan_of, monkeypatch, source, redone):
     before = plan_of("seed: 0")
     old, stamp, edited = files(before), before.stamp, fingerprints.source_hashes() | {source: "edited"}
+    assert source in fingerprints.source_hashes()
     monkeypatch.setattr(fingerprints, "source_hashes", lambda: edited)
     monkeypatch.setattr(plans, "code", plans.code.__wrapped__)
     after = plan_of("seed: 0")

@@ -3,6 +3,7 @@
 import codecs
 from pathlib import Path
 
+from ....common.messages import Message, Option
 from ....inference import InputError
 
 MAX_BYTES = 4e9
@@ -15,7 +16,7 @@ _MARKS = (
 )
 
 
-def find_encoding(path: Path, given: str | None, whole: bool = True) -> tuple[str, list[str]]:
+def find_encoding(path: Path, given: str | None, whole: bool = True, called: str = "The file") -> tuple[str, list[str]]:
     """The encoding of the ``whole`` or of its start, and a note if it is a guess, which can garble only names."""
     if (size := path.stat().st_size) > MAX_BYTES:
         raise InputError(f"{path.name} has {size / 1e9:.1f} GB and the limit for text is {MAX_BYTES / 1e9:g} GB")
@@ -30,9 +31,11 @@ def find_encoding(path: Path, given: str | None, whole: bool = True) -> tuple[st
     for name in candidates or ["utf-8", "cp1252", "latin-1"]:
         if _decodes(path, name, whole):
             guessed = not candidates and name != "utf-8"
-            note = f"The file is not Unicode and was read as {name}. If names look wrong, give --encoding."
-            return name, [note] if guessed else []
-    raise InputError(f"{path.name} is not valid {candidates[0]}; save it as UTF-8, or give the right --encoding")
+            note = f"{called} is not Unicode and was read as {name}. If names look wrong, give "
+            return name, [Message(note, Option("encoding"), ".")] if guessed else []
+    raise InputError(
+        f"{path.name} is not valid {candidates[0]}; save it as UTF-8, or give the right ", Option("encoding")
+    )
 
 
 def _decodes(path: Path, encoding: str, whole: bool) -> bool:
@@ -41,7 +44,9 @@ def _decodes(path: Path, encoding: str, whole: bool) -> bool:
             while file.read(1 << 20) and whole:
                 pass
     except LookupError:
-        raise InputError(f"unknown --encoding {encoding!r}; examples are cp1252, cp1251 and shift_jis") from None
+        raise InputError(
+            "unknown ", Option("encoding"), f" {encoding!r}; examples are cp1252, cp1251 and shift_jis"
+        ) from None
     except UnicodeError:
         return False
     return True

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from ....common.errors import unknown
+from ....common.messages import Option
 from ....inference import InputError
 from .cells import decimal_mark
 from .layout import find_layout
@@ -75,7 +76,9 @@ def _rows(book: Any, file: str, sheet: str | None) -> list[tuple[Any, ...]]:
         raise InputError(unknown("sheet", sheet, sheets))
     names = [sheet] if sheet else [name for name, own in sheets.items() if has_numbers(own)] or list(sheets)[:1]
     if len(names) > 1:
-        raise InputError(f"{file} has numbers on several sheets ({', '.join(names)}); choose one with --sheet")
+        raise InputError(
+            f"{file} has numbers on several sheets ({', '.join(names)}); choose one with ", Option("sheet")
+        )
     sheets[names[0]].reset_dimensions()  # Some programs state a size that would cut the rows short.
     rows = list(sheets[names[0]].iter_rows(values_only=True))
     width = max(map(len, rows), default=0)

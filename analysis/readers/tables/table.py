@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ....common.arrays import Floats
+from ....common.messages import Option
 from ....inference import InputError
 from ..clock import Clock, clock_from, is_ramp, keeps_time, rises
 from ..event_times import are_events, events_recording
@@ -98,15 +99,17 @@ def table_recording(table: Table, options: ReadOptions) -> Recording:
     @cache
     def channel(name: str) -> Channel:
         if places[name] in ramps:
-            raise InputError(f"column {name!r} holds the time; leave it out of --channels")
+            raise InputError(f"column {name!r} holds the time; leave it out of ", Option("channels"))
         values, unit = table.numbers(places[name]), unit_of(name, table.units[places[name]])
         if fs := options.own_rate(name, *(alias for alias, meant in aliases.items() if meant == name)):
             every = max(int(np.gcd.reduce(np.diff(filled := np.flatnonzero(~np.isnan(values))))), 1)
             return Channel(values[filled[0] % every : filled[-1] + 1 : every], fs, unit)
         if clock is None:
+            if_events = ". If it holds the times of events, give ", Option("input", "events")
             raise InputError(
-                f"{table.file} has no column of times in use, so the sampling rate of {name!r} is unknown; give --fs HZ"
-                + ". If it holds the times of events, give --input events" * rises(values[np.isfinite(values)])
+                f"{table.file} has no column of times in use, so the sampling rate of {name!r} is unknown; give ",
+                Option("fs", "HZ"),
+                *if_events * rises(values[np.isfinite(values)]),
             )
         return unpacked(name, Channel(values, unit=unit, **vars(clock)), len(values), bool(clocks or ramps))
 

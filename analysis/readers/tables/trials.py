@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ....common.errors import unknown
+from ....common.messages import Option
 from ....inference import InputError
 from ..recording import Channel, ReadOptions, Recording, joined
 from .table import Table, table_recording
@@ -19,7 +20,7 @@ def read_rows(table: Table, options: ReadOptions) -> Recording:
     """Each trial is read as a table of its own, so its times may start anew."""
     names = [name.casefold() for name in table.names]
     if options.trial is not None and str(options.trial).casefold() not in names:
-        raise InputError(f"--trial: {unknown('column', str(options.trial), filter(None, table.names))}")
+        raise InputError(Option("trial"), f": {unknown('column', str(options.trial), filter(None, table.names))}")
     found = [
         i
         for i, name in enumerate(names)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ....common.arrays import Floats
-from ....common.errors import for_command
+from ....common.messages import for_command
 from ....common.storage import open_arrays
 from ....inference import InferenceWarning, InputError
 from ...configuration.method import Method

@@ -18,11 +18,11 @@ from ...report.fairness import comparable, is_rival, varies
 from ...report.findings import run_findings
 from ...report.leaderboard import leaderboard
 from ...report.overview import overview
+from ...report.recordings import gather
 from ...report.tasks import standings
 from ...run import NEAREST_SCORES, SCORE_COLUMNS
 from ...scoring.summary import summarise
 from ..plan import Plan, ScenarioPlan
-from .analyze import gather, gather_group
 from .score import COST_COLUMNS, read_scores
 
 
@@ -49,8 +49,7 @@ def run(plan: Plan) -> None:
         "fingerprint": plan.fingerprint,
         "versions": versions(),
         "profile": _without_folders(plan.profile.model_dump(mode="json", exclude_none=True, exclude={"recordings"})),
-        "recordings": gather(plan.analyses),
-        "group": gather_group(plan.profile.recordings, plan.analyses),
+        **gather(plan.profile.recordings),
         "scenarios": {name: _record(part) for name, part in plan.parts.items()},
     }
     costs = pd.concat([_costs(part) for part in plan.parts.values()] or [pd.DataFrame(columns=COST_COLUMNS)])

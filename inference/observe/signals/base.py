@@ -6,7 +6,8 @@ from typing import Protocol
 import numpy as np
 
 from ....common.arrays import Floats
-from .kalman import PHASE, PREDICTED, VELOCITY
+from ....common.sensors import Sensor
+from .kalman import FilterSteps
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class FilterPass:
 
     times: Floats
     spans: Floats
-    steps: Floats
+    steps: FilterSteps
     pushed: Floats
     moved: Floats
     decay: float
@@ -30,25 +31,30 @@ class FilterPass:
 
         A step ``to_events`` ends when the event was due. Its true end holds the very noise that is to be explained.
         """
-        before = self.steps[np.maximum(np.arange(rows.start, rows.stop) - 1, 0)]
-        spans, advance = self.spans[rows], self.steps[rows, PREDICTED] - before[:, PHASE]
+        before = np.maximum(np.arange(rows.start, rows.stop) - 1, 0)
+        first = self.steps["phase"][before]
+        spans, advance = self.spans[rows], self.steps["predicted"][rows] - first
         starts = self.times[rows] - spans
         if to_events:
-            advance = 2 * np.pi * np.arange(rows.start, rows.stop) - before[:, PHASE]
-            spans = (advance - self.pushed[rows]) / before[:, VELOCITY] + 0 * spans
-        return starts, spans, before[:, PHASE], advance
+            advance = 2 * np.pi * np.arange(rows.start, rows.stop) - first
+            spans = (advance - self.pushed[rows]) / self.steps["velocity"][before] + 0 * spans
+        return starts, spans, first, advance
 
     @property
     def velocity(self) -> float:
         """The typical one, in rad/s."""
-        return float(np.nanmedian(self.steps[:, VELOCITY]))
+        return float(np.nanmedian(self.steps["velocity"]))
 
 
 class Observer(Protocol):
-    """``levels`` are the noise levels of its filter, and ``shape`` the harmonics of its waveform, if it has one."""
+    """``levels`` are the noise levels of its filter, and ``shape`` the harmonics of its waveform, if it has one.
+
+    ``fs`` is the rate in Hz of the signal that it was made from, and 0 if there was none.
+    """
 
     levels: Floats
     shape: Floats
+    fs: float
 
     @property
     def times(self) -> Floats: ...
@@ -62,6 +68,10 @@ class Observer(Protocol):
         ...
 
     def follow(self, forcing: Floats) -> FilterPass: ...
+
+    def sensor(self, track: FilterPass, fs: float) -> Sensor:
+        """What would give data like these, at ``fs`` Hz."""
+        ...
 
     def phase_at(self, track: FilterPass, times: Floats, known_at: Floats | None = None) -> Floats:
         """The phase as the other oscillators' equations are given it. NaN where it is not known.

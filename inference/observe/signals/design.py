@@ -9,7 +9,6 @@ from ....common.arrays import Floats, Integers
 from ....common.terms import Term
 from ..phases import kernels
 from .base import FilterPass, Observer
-from .kalman import CLEAN, ERROR, PREDICTED, SLOPE_R
 
 MODULATION, LEAK, SHAPE = "modulation", "leak", "shape"
 MAX_STEP_ANGLE = 1.5
@@ -136,7 +135,7 @@ class Design:
         own = tracks[self.target]
         times, found = own.times[rows], np.empty((len(self.nuisances), len(own.times[rows])))
         phases = [
-            own.steps[rows, PREDICTED],
+            own.steps["predicted"][rows],
             *(self._observers[j].phase_at(tracks[j], times - 1e-5 * own.spans[0]) for j in self.sources),
         ]
         cos, sin = kernels.on_circle(np.nan_to_num(np.array(phases)))
@@ -144,8 +143,8 @@ class Design:
         for k, one in enumerate(self.nuisances):
             source = tracks[one.source]
             if one.name in ("mixed", "swell", "shared"):
-                column = {"mixed": SLOPE_R, "swell": CLEAN, "shared": ERROR}[one.name]
-                found[k] = _resampled(source.times, source.steps[:, column], times)
+                field = {"mixed": "slope_r", "swell": "clean", "shared": "error"}[one.name]
+                found[k] = _resampled(source.times, source.steps[field], times)
                 found[k] -= found[k - 1] if one.name == "swell" else 0
                 continue
             if (one.source, one.multiple) not in turns:

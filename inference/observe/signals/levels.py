@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ....common.arrays import Floats
-from .kalman import ERROR, OUTLIER, VARIANCE
+from .kalman import OUTLIER, FilterSteps
 
 MAX_ROUNDS = 15
 SETTLED = 0.3
@@ -13,15 +13,15 @@ SETTLED = 0.3
 NUDGE, MAX_STEP = 0.05, 2.5
 """In the logarithm of a level: the step of a derivative, and the most that one round may move it."""
 
-Filter = Callable[[Floats], Floats]
+Filter = Callable[[Floats], FilterSteps]
 """From the levels to the filter's steps."""
 
 
-def misfit(steps: Floats, usable: np.ndarray) -> float:
+def misfit(steps: FilterSteps, usable: np.ndarray) -> float:
     """The negative log likelihood, in which an outlier counts by its size and not by its square."""
-    size = np.abs(steps[usable, ERROR]) / np.sqrt(steps[usable, VARIANCE])
+    size = np.abs(steps["error"][usable]) / np.sqrt(steps["variance"][usable])
     capped = np.minimum(size, OUTLIER)
-    each = capped * (size - capped / 2) + np.log(steps[usable, VARIANCE]) / 2
+    each = capped * (size - capped / 2) + np.log(steps["variance"][usable]) / 2
     return float(np.nan_to_num(each, nan=2.0).sum())  # A filter that loses the phase does not gain by it.
 
 
@@ -31,17 +31,17 @@ def fit_levels(follow: Filter, start: Floats, guess: Floats, doubt: Floats, most
     None is let rise above ``most``.
     """
     x, centre, steps = np.log(start), np.log(guess), follow(start)
-    usable = np.isfinite(steps[:, ERROR])
+    usable = np.isfinite(steps["error"])
 
-    def cost(found: Floats, at: Floats) -> float:
-        return misfit(found, usable) + float((((at - centre) / doubt) ** 2).sum()) / 2
+    def cost(filtered: FilterSteps, at: Floats) -> float:
+        return misfit(filtered, usable) + float((((at - centre) / doubt) ** 2).sum()) / 2
 
     now = cost(steps, x)
     for _ in range(MAX_ROUNDS if usable.any() else 0):
-        error, variance = steps[usable, ERROR], steps[usable, VARIANCE]
-        moved = [follow(np.exp(x + NUDGE * unit))[usable] for unit in np.eye(len(x))]
-        by_error = np.nan_to_num([(own[:, ERROR] - error) / np.sqrt(variance) / NUDGE for own in moved])
-        by_variance = np.nan_to_num([np.log(own[:, VARIANCE] / variance) / NUDGE for own in moved])
+        error, variance = steps["error"][usable], steps["variance"][usable]
+        moved = [follow(np.exp(x + NUDGE * unit)) for unit in np.eye(len(x))]
+        by_error = np.nan_to_num([(nudged["error"][usable] - error) / np.sqrt(variance) / NUDGE for nudged in moved])
+        by_variance = np.nan_to_num([np.log(nudged["variance"][usable] / variance) / NUDGE for nudged in moved])
         size = np.nan_to_num(error / np.sqrt(variance))
         capped = np.clip(size, -OUTLIER, OUTLIER)
         slope = by_error @ capped + by_variance @ (1 - size * capped) / 2 + (x - centre) / doubt**2
@@ -52,11 +52,11 @@ def fit_levels(follow: Filter, start: Floats, guess: Floats, doubt: Floats, most
         damping = (
             np.linalg.solve(information + extra * np.eye(len(x)), -slope) for extra in (0, *4.0 ** np.arange(-1, 12))
         )
-        step, before = next((own for own in damping if np.abs(own).max() <= MAX_STEP), 0 * x), now
+        step, before = next((step for step in damping if np.abs(step).max() <= MAX_STEP), 0 * x), now
         for share in (1, 0.3, 0.1):
             at = np.minimum(x + share * step, np.log(most))
-            if (trial := cost(found := follow(np.exp(at)), at)) < now:
-                x, steps, now = at, found, trial
+            if (trial := cost(filtered := follow(np.exp(at)), at)) < now:
+                x, steps, now = at, filtered, trial
                 break
         if before - now < SETTLED:
             break
@@ -66,8 +66,8 @@ def fit_levels(follow: Filter, start: Floats, guess: Floats, doubt: Floats, most
 def best_of(follow: Filter, tried: Sequence[Floats]) -> Floats:
     """The likeliest of some levels. They can span many decades, over which a local search would get stuck."""
     usable, costs = None, []
-    for own in tried:
-        steps = follow(own)
-        usable = np.isfinite(steps[:, ERROR]) if usable is None else usable
+    for levels in tried:
+        steps = follow(levels)
+        usable = np.isfinite(steps["error"]) if usable is None else usable
         costs.append(misfit(steps, usable))
     return tried[int(np.argmin(costs))]

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from ....common.arrays import Floats
 from ....common.checks import InputError, real_array
+from ....common.sensors import Sensor
 from ....common.units import band_text
 from ...rhythm.beats import find_beats
 from ...rhythm.drives import Drive, holds_join
@@ -17,7 +18,9 @@ from .base import Observer
 from .events import DriveObserver, EventObserver
 from .waveform import WaveformObserver
 
-HARMONICS = 10
+HARMONICS, SPIKE_HARMONICS = 10, 100
+SHAPE_CYCLES = 300
+"""From which a waveform is first taken."""
 MIN_FUNDAMENTAL = 0.3
 """A waveform whose fundamental has less of its power is a train of spikes, and is observed through their times."""
 MAX_KURTOSIS = 4.5
@@ -56,7 +59,7 @@ def observers_of(
             elif isinstance(own, Drive):
                 observers[name] = DriveObserver(own.marks, np.append(False, own.running(joins)))
             else:
-                observers[name] = event_observer(own, holds_join(own, joins))
+                observers[name] = EventObserver(own, _trusted(own, holds_join(own, joins)))
         except InputError as error:
             raise InputError(f"{name!r}: {error}") from None
     fs = PHASES_A_CYCLE * max(order, 2) * max(rates.values())
@@ -83,13 +86,13 @@ def checked_events(name: str, times: ArrayLike) -> Floats:
     return values
 
 
-def event_observer(times: Floats, spoiled: np.ndarray | None = None) -> EventObserver:
-    """``spoiled`` marks intervals that are not to be used. So are those that look missed or false."""
+def _trusted(times: Floats, spoiled: np.ndarray) -> np.ndarray:
+    """Whether the interval before each event is neither ``spoiled``, nor looks like a missed or a false event."""
     bad = odd_intervals(times) if len(times) >= MIN_EVENTS else np.ones(max(len(times) - 1, 0), bool)
-    trusted = ~(bad if spoiled is None else bad | spoiled)
+    trusted = ~(bad | spoiled)
     if trusted.sum() < MIN_EVENTS - 1:
         raise InputError(f"it has {trusted.sum()} whole cycles between its events, and needs {MIN_EVENTS - 1}")
-    return EventObserver(times, np.append(False, trusted))
+    return np.append(False, trusted)
 
 
 def signal_observer(
@@ -97,21 +100,23 @@ def signal_observer(
 ) -> WaveformObserver | EventObserver:
     """``others`` is the highest rate among the other oscillators in Hz, whose sidebands the samples must hold."""
     fs, filled = rhythm.fs, bridge(np.where(np.isfinite(signal), signal, np.nan))
-    filled = (filled - np.median(filled[usable])) / np.ptp(filled[usable])
+    level, span = float(np.median(filled[usable])), float(np.ptp(filled[usable]))
+    filled = (filled - level) / span
     rate = top_rate(rhythm)
-    part = slice(first := int(usable.argmax()), first + round(300 * fs / rate))
+    part = slice(first := int(usable.argmax()), first + round(SHAPE_CYCLES * fs / rate))
     shape, kurtosis = _rough_shape(filled[part], rhythm.phase[part], usable[part], fs / rate)
     power = (shape**2).sum(axis=1)
     if kurtosis > MAX_KURTOSIS or power[0] < MIN_FUNDAMENTAL * power.sum():
         beats = rhythm._beats or find_beats(filled, fs, rhythm.band, rhythm.phase, None)
         inside = np.cumsum(~usable)[np.array([beats.times[:-1] + 1, beats.times[1:] - 1]).astype(np.intp)]
         try:
-            return event_observer(beats.times / fs, beats.spoiled | (inside[1] > inside[0]))
+            trusted = _trusted(beats.times / fs, beats.spoiled | (inside[1] > inside[0]))
         except InputError as error:
             raise InputError(
                 f"{error}. Its spikes were sought at {band_text(rhythm.band)}; check that this band holds their "
                 "rate, and that few of them are ectopic beats"
             ) from None
+        return EventObserver(beats.times / fs, trusted, _spikes(level + span * filled, beats.times, trusted), fs)
 
     harmonics = int(np.flatnonzero(power > 1e-4 * power[0])[-1]) + 1
     every = max(
@@ -130,7 +135,20 @@ def signal_observer(
     pace = _pace(times, guide, PACE_CYCLES / rate)
     guide = np.where(_any_near(~usable, every), np.nan, guide)
     y = y / size + np.random.default_rng([len(y), round(1e6 * rate / fs)]).normal(scale=DITHER, size=len(y))
-    return WaveformObserver(times, np.where(missing, np.nan, y), guide, pace, shape)
+    return WaveformObserver(times, np.where(missing, np.nan, y), guide, pace, shape, fs, level, float(span * size))
+
+
+def _spikes(signal: Floats, beats: Floats, trusted: np.ndarray) -> Sensor:
+    """The mean of the first sound cycles, each stretched to one length. ``beats`` are in samples."""
+    ends = np.flatnonzero(trusted)[:SHAPE_CYCLES]
+    lengths = beats[ends] - beats[ends - 1]
+    points = int(np.clip(np.median(lengths), 3, 2 * SPIKE_HARMONICS))
+    places = beats[ends - 1, None] + np.outer(lengths, np.arange(points) / points)
+    cycles = np.interp(places, np.arange(len(signal)), signal)
+    lines = 2 * np.fft.rfft(cycles.mean(axis=0))[1 : (points + 1) // 2] / points
+    harmonics = tuple(zip(lines.real.tolist(), (-lines.imag).tolist(), strict=True))
+    noise = float(np.median(np.diff(cycles, axis=1).std(axis=0)) / np.sqrt(2))
+    return Sensor("spikes", harmonics, level=float(cycles.mean()), noise=noise)
 
 
 def top_rate(rhythm: Rhythm) -> float:

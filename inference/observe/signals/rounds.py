@@ -16,7 +16,6 @@ from ...model.tuning import Tuning
 from .base import FilterPass, Observer
 from .choice import clear_values, on_offer
 from .design import SHAPE, Design
-from .kalman import ERROR, VARIANCE
 from .levels import misfit
 from .sums import CellSums, cell_sums, forcing
 
@@ -38,7 +37,8 @@ class ObservedEquation:
     """What one oscillator's observations say. The sums are about the ``values`` that its filter was given.
 
     ``kept`` are the columns that are left to estimate in each window, ``widths`` the standard deviations of their
-    weak priors, and ``mixing`` the share of each source's signal that was found in this one.
+    weak priors, and ``mixing`` the share of each source's signal that was found in this one. ``added`` is the
+    signed share of the source's waveform alone.
     """
 
     design: Design
@@ -47,6 +47,7 @@ class ObservedEquation:
     kept: np.ndarray
     widths: Floats
     mixing: dict[int, float]
+    added: dict[int, float]
 
     def value(self, columns: list[int]) -> float:
         """The size of what the filter was given in some columns of the design."""
@@ -86,13 +87,13 @@ def observe(
         tracks = [state.track for state in states]
         if max(state.gain for state in states) < SETTLED:
             break
-    return [state.found for state in states], tracks
+    return [state.equation for state in states], tracks
 
 
 class _State:
     """One oscillator between rounds."""
 
-    found: ObservedEquation
+    equation: ObservedEquation
 
     def __init__(self, observer: Observer, design: Design, track: FilterPass, offered: np.ndarray) -> None:
         velocity = track.velocity
@@ -118,7 +119,7 @@ class _State:
                 observer.shape[one.multiple - 1, int(one.function == "sin")] += values[k]
                 values[k] = 0
             observer.tune(given := forcing(design, tracks, values))
-            track, usable = observer.follow(given), np.isfinite(self.track.steps[:, ERROR])
+            track, usable = observer.follow(given), np.isfinite(self.track.steps["error"])
             if misfit(track.steps, usable) < misfit(self.track.steps, usable) + WORSE * usable.sum() + SETTLED:
                 self.track, self._given = track, values
                 return
@@ -136,7 +137,9 @@ class _State:
         # What is dropped goes back into the errors.
         sums = replace(sums, B=sums.B + sums.G[:, :, ~kept] @ given[~kept])
         self.mixing = _mixing(design, self._proposed, tracks)
-        self.found = ObservedEquation(design, sums.only(kept), given[kept], kept, self._widths[kept], self.mixing)
+        added = {j: float(self._proposed[design.place("mixed", j)].sum()) for j in design.sources}
+        widths = self._widths[kept]
+        self.equation = ObservedEquation(design, sums.only(kept), given[kept], kept, widths, self.mixing, added)
 
 
 def _mixing(design: Design, values: Floats, tracks: Sequence[FilterPass]) -> dict[int, float]:
@@ -144,7 +147,7 @@ def _mixing(design: Design, values: Floats, tracks: Sequence[FilterPass]) -> dic
     found: dict[int, float] = {}
     for one, value in zip(design.nuisances, values[design.drives :].tolist(), strict=True):
         if one.name in ("mixed", "shared") and value:
-            theirs, ours = (np.nanmedian(tracks[i].steps[:, VARIANCE]) for i in (one.source, design.target))
+            theirs, ours = (np.nanmedian(tracks[i].steps["variance"]) for i in (one.source, design.target))
             share = abs(value) * (min(1, np.sqrt(theirs / ours)) if one.name == "shared" else 1)
             found[one.source] = max(found.get(one.source, 0), share)
     return found

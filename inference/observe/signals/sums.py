@@ -10,7 +10,7 @@ from ...model.tuning import Tuning
 from . import kalman
 from .base import FilterPass
 from .design import LEAK, MODULATION, Design
-from .kalman import CLEAN, ERROR, KICK, OUTLIER, PREDICTED, VARIANCE
+from .kalman import OUTLIER
 from .whitening import dispersion, uneven_variance, whitened, whitening_filter
 
 MIN_VARIANCE = 1e-3
@@ -68,10 +68,10 @@ def cell_sums(
 ) -> CellSums:
     """Of a ``track`` that was forced at the phases of ``tracks``. The cells lie between ``edges``, in seconds."""
     steps, size = track.steps, design.size
-    weights = np.nan_to_num(steps[:, VARIANCE] ** -0.5)
+    weights = np.nan_to_num(steps["variance"] ** -0.5)
     if tuning.weighs_by_phase and not design.by_events:
-        weights /= np.sqrt(uneven_variance(steps[:, ERROR] * weights, steps[:, PREDICTED]))
-    errors = np.clip(steps[:, ERROR] * weights, -OUTLIER, OUTLIER)
+        weights /= np.sqrt(uneven_variance(steps["error"] * weights, steps["predicted"]))
+    errors = np.clip(steps["error"] * weights, -OUTLIER, OUTLIER)
     cycle = 2 * np.pi / track.velocity / float(np.nanmedian(track.spans))
     taps = whitening_filter(errors, cycle) if tuning.whitens else np.ones(1)
     cell = np.clip(np.searchsorted(edges, track.times - np.nan_to_num(track.spans) / 2) - 1, 0, len(edges) - 2)
@@ -80,11 +80,11 @@ def cell_sums(
     for rows in _chunks(design, tracks):
         columns, known = design.columns(tracks, rows)
         known &= np.isfinite(errors[rows])
-        kick, own = steps[rows, KICK], np.nan_to_num(track.moved[rows]) - track.pushed[rows]
+        kick, own = steps["kick"][rows], np.nan_to_num(track.moved[rows]) - track.pushed[rows]
         each = np.where(
             known[:, None], np.column_stack([track.spans[rows], columns[:, 1 : design.drives], own, kick**2, known]), 0
         )
-        columns[:, modulations] *= np.nan_to_num(steps[rows, CLEAN, None])
+        columns[:, modulations] *= np.nan_to_num(steps["clean"][rows, None])
         kalman.responses(steps[rows], track.spans[rows], track.decay, columns, design.drives, state)
         white = np.column_stack([columns * weights[rows, None], errors[rows]])
         white[~known] = 0

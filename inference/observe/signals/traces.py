@@ -7,7 +7,6 @@ import numpy as np
 from ....common.arrays import Floats
 from ..trace import Trace
 from .base import FilterPass, Observer
-from .kalman import ERROR, PREDICTED, RADIUS, SLOPE_T
 
 WHOLE = 0.9
 """The share of its samples that a cycle must have."""
@@ -36,14 +35,14 @@ def _over_a_cycle(observer: Observer, track: FilterPass, times: Floats) -> Float
     Unlike the filter's own phase, it holds nothing of the data before that cycle.
     """
     own, steps, step = track.times, track.steps, float(track.spans[0])
-    guide, slope = observer.rough_phase(own), steps[:, RADIUS] * steps[:, SLOPE_T]
-    ahead = (steps[:, PREDICTED] - guide + np.pi) % (2 * np.pi) - np.pi
-    known = np.isfinite(steps[:, ERROR] + ahead)
+    guide, slope = observer.rough_phase(own), steps["radius"] * steps["slope_t"]
+    ahead = (steps["predicted"] - guide + np.pi) % (2 * np.pi) - np.pi
+    known = np.isfinite(steps["error"] + ahead)
     if known.sum() < 2:
         return np.full(len(times), np.nan)
     weights = np.where(known, slope**2, 0)
     off = guide + ahead - track.velocity * own
-    parts = weights, weights * own, weights * off + slope * steps[:, ERROR], known
+    parts = weights, weights * own, weights * off + slope * steps["error"], known
     sums = [np.append(0, np.cumsum(np.nan_to_num(part))) for part in parts]
     filled, span = np.interp(own, own[known], guide[known]), 6 * np.pi / track.velocity
     ends = np.clip([times - span, times + span], own[0], own[-1])

@@ -1,11 +1,14 @@
 """An oscillator seen as a waveform, with a wandering amplitude and baseline and with measurement noise."""
 
+import math
+
 import numpy as np
 
 from ....common.arrays import Floats
+from ....common.sensors import Sensor, Wander
 from . import kalman
 from .base import FilterPass
-from .kalman import PHASE, PREDICTED
+from .kalman import FilterSteps, WaveformLevels
 from .levels import best_of, fit_levels
 
 MOST_TUNED, PIECES = 6000, 3
@@ -20,9 +23,13 @@ class WaveformObserver:
     """``y`` is the signal at ``times``, scaled so that its fundamental is cos φ. NaN is a missing sample.
 
     ``guide`` is a rough phase, which is NaN where the signal is not to be used. ``pace`` is its smoothed velocity.
+    The signal as it was recorded, at ``fs`` Hz, is ``level + unit * y``.
     """
 
-    def __init__(self, times: Floats, y: Floats, guide: Floats, pace: Floats, shape: Floats) -> None:
+    def __init__(
+        self, times: Floats, y: Floats, guide: Floats, pace: Floats, shape: Floats, fs: float, level: float, unit: float
+    ) -> None:
+        self.fs, self._level, self._unit = fs, level, unit
         self.times, self.y, self.shape, self._guide, self._pace = times, y, shape, guide, pace
         self._h, rate = float(times[1] - times[0]), float(np.median(pace))
         # Second differences at this weight cancel the fundamental, and leave mostly the noise.
@@ -39,21 +46,34 @@ class WaveformObserver:
         guide = np.where(np.diff(known, prepend=known[0] - 1) == 1, self._guide[known], np.nan)
         part = self.y[known], guide, self._pace[known], forcing[known]
 
-        def on_part(levels: Floats) -> Floats:
-            return kalman.follow_waveform(*part, self.shape, levels, self._h)
+        def on_part(levels: Floats) -> FilterSteps:
+            return kalman.follow_waveform(*part, self.shape, WaveformLevels(*levels), self._h)
 
         if self.levels is self._guess:
             self.levels = best_of(on_part, [self._guess * [w, t, 1, r, 1, 1] for t, r in STARTS for w in (1, 1e3, 1e5)])
         self.levels = fit_levels(on_part, self.levels, self._guess, np.array([6.0, 4, 4, 4, 4, 1]), self._most)
         if len(known) < np.isfinite(self._guide).sum():  # The pieces may have missed where the rate changes.
             tried = [np.minimum(self.levels * [w, 1, 1, 1, 1, 1], self._most) for w in (1, 0.03, 30, 1e3, 3e4)]
-            distinct = {own.tobytes(): own for own in tried}
+            distinct = {levels.tobytes(): levels for levels in tried}
             self.levels = best_of(lambda levels: self._steps(forcing, levels), list(distinct.values()))
 
     def follow(self, forcing: Floats) -> FilterPass:
-        spans, decay = np.full(len(self.y), self._h), float(np.exp(-self.levels[5] * self._h))
+        spans, decay = np.full(len(self.y), self._h), float(np.exp(-WaveformLevels(*self.levels).recovery * self._h))
         moved = np.diff(self._guide, prepend=np.nan)
         return FilterPass(self.times, spans, self._steps(forcing, self.levels), forcing[:, 0], moved, decay)
+
+    def sensor(self, track: FilterPass, fs: float) -> Sensor:
+        """The filter's baseline is a random walk, which in the sensor keeps to the range that it was seen in."""
+        levels, unit, baseline = WaveformLevels(*self.levels.tolist()), self._unit, track.steps["baseline"]
+        middle, spread = float(np.nanmean(baseline)), float(np.nanstd(baseline))
+        return Sensor(
+            "waveform",
+            harmonics=tuple(map(tuple, (unit * self.shape).tolist())),
+            level=self._level + unit * middle,
+            noise=unit * math.sqrt(levels.measurement * self._h * fs),
+            amplitude=Wander(math.sqrt(levels.amplitude / (2 * levels.recovery)), 1 / levels.recovery),
+            baseline=Wander(unit * spread, max(2 * spread**2 / levels.baseline, self._h)),
+        )
 
     def rough_phase(self, times: Floats) -> Floats:
         within, beyond = np.interp(times, self.times, self._guide), np.maximum(times - self.times[-1], 0)
@@ -64,9 +84,11 @@ class WaveformObserver:
         """Carried on from the last sample, so that it holds nothing of the noise still to come."""
         place = (times - self.times[0]) / self._h
         last = np.clip(np.nan_to_num(place + 1e-6).astype(np.intp), 0, len(self.times) - 2)
-        phase, share = track.steps[last, PHASE], place - last
-        advance = np.where(track.steps[last + 1, kalman.RADIUS] > 0, track.steps[last + 1, PREDICTED] - phase, np.nan)
+        phase, share = track.steps["phase"][last], place - last
+        advance = np.where(track.steps["radius"][last + 1] > 0, track.steps["predicted"][last + 1] - phase, np.nan)
         return np.where((share > -1) & (share < 3), phase + share * advance, np.nan)
 
-    def _steps(self, forcing: Floats, levels: Floats) -> Floats:
-        return kalman.follow_waveform(self.y, self._guide, self._pace, forcing, self.shape, levels, self._h)
+    def _steps(self, forcing: Floats, levels: Floats) -> FilterSteps:
+        return kalman.follow_waveform(
+            self.y, self._guide, self._pace, forcing, self.shape, WaveformLevels(*levels), self._h
+        )
