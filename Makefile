@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PARALLEL := --numprocesses auto --maxprocesses 4 --dist worksteal
 
 # Editors and type checkers look for a folder named phasebench, and cannot follow the import hook of an editable install.
 PARTS := __init__.py py.typed Snakefile analysis cli common config evaluation inference simulators
@@ -7,13 +8,16 @@ LINK_SOURCES = mkdir -p .venv/sources/phasebench && \
 	ln -sf $(addprefix ../../../,$(PARTS)) .venv/sources/phasebench/ && \
 	echo ../../../sources > "$$($(BIN)/python -c 'import site; print(site.getsitepackages()[0])')/phasebench-sources.pth"
 
-.PHONY: quick paper test lint speed compare baseline docs site oldest
+.PHONY: quick paper test test-all lint speed compare baseline docs site oldest
 
 quick paper: .venv/installed
 	$(BIN)/phasebench run --profile $@
 
 test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+	$(BIN)/pytest $(PARALLEL) -m 'not slow'
+
+test-all: .venv/installed-dev
+	$(BIN)/pytest $(PARALLEL)
 
 compare: quick
 	$(BIN)/phasebench compare results/baseline results/quick
@@ -41,7 +45,7 @@ oldest:
 	$(PYTHON) -m venv .venv-oldest
 	grep -oE '[a-z0-9-]+>=[0-9.]+' pyproject.toml | sed 's/>=/==/' | sort -u > .venv-oldest/bounds.txt
 	.venv-oldest/bin/python -m pip install --quiet --constraint .venv-oldest/bounds.txt --editable '.[dev,cluster]'
-	.venv-oldest/bin/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+	.venv-oldest/bin/pytest $(PARALLEL)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "phasebench needs Python 3.11 or later: make PYTHON=python3.11")'

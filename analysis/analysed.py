@@ -67,7 +67,9 @@ def sound(analysed: Fitted, table: pd.DataFrame) -> pd.DataFrame:
     times, half = table["time"].to_numpy()[:, None], analysed.estimates.settings.window / 2
     spoiled = np.zeros(len(table), bool)
     for signal in analysed.signals.values():
-        own = signal.stretches[signal.stretches["reason"].isin({"unclear", "clipped"} & set(signal.kept))]
-        overlap = np.minimum(own["end"].to_numpy(), times + half) - np.maximum(own["start"].to_numpy(), times - half)
+        doubtful = signal.stretches[signal.stretches["reason"].isin({"unclear", "clipped"} & set(signal.kept))]
+        overlap = np.minimum(doubtful["end"].to_numpy(), times + half) - np.maximum(
+            doubtful["start"].to_numpy(), times - half
+        )
         spoiled |= overlap.clip(0).sum(axis=1) > 0.2 * half
     return table[usable(table) & (~spoiled if spoiled.mean() < 0.5 else True)]

@@ -20,10 +20,10 @@ from .spelling import seconds_of
 
 def listed_drivers(drivers: Any, known: Mapping[str, str]) -> tuple[dict[str, Any], dict[str, Any]]:
     """Each driver with its period or None; and the marks of those that were given as a file or as times."""
-    found, pulses = {}, {}
+    listed_by_name, pulses = {}, {}
     for name, given in ((name.strip(), given) for name, given in by_name(drivers, "'170min'").items()):
         if given is None and name not in known and PERIOD.fullmatch(name) and not name.isdecimal():
-            name, given = "drive" if "drive" not in found else f"drive {name}", name
+            name, given = "drive" if "drive" not in listed_by_name else f"drive {name}", name
         if given is None:
             try:
                 name = match(name, known)
@@ -37,8 +37,8 @@ def listed_drivers(drivers: Any, known: Mapping[str, str]) -> tuple[dict[str, An
             )
         elif np.ndim(given) or isinstance(given, PathLike) or (isinstance(given, str) and not PERIOD.fullmatch(given)):
             pulses[name], given = given, None
-        found[name] = given
-    return found, pulses
+        listed_by_name[name] = given
+    return listed_by_name, pulses
 
 
 def drive_of(name: str, period: Any, channel: Channel | None, times: Floats | None, duration: float) -> Drive | None:

@@ -36,15 +36,17 @@ def recording_findings(analysed: Analysed) -> list[str]:
 
 def _pair(analysed: Analysed) -> list[str]:
     """The clearer link comes first."""
-    unseen, found = set(analysed.experiment.unseen), []
+    unseen, sentences = set(analysed.experiment.unseen), []
     links: list[Any] = list(analysed.tables["coupling"].groupby(["source", "target"], sort=False))
     for pair, rows in sorted(links, key=lambda link: -established(link[1]).sum()):
         if pair not in unseen:
-            found.append(link_sentence(" → ".join(pair), sound(analysed, rows), analysed.tests.alpha, analysed.pace))
+            sentences.append(
+                link_sentence(" → ".join(pair), sound(analysed, rows), analysed.tests.alpha, analysed.pace)
+            )
     for pair, rows in analysed.tables["direction"].groupby(["a", "b"], sort=False):
         if not {pair, pair[::-1]} & unseen:
-            found.append(_direction(pair[0], pair[1], sound(analysed, rows), len(rows)))
-    return found
+            sentences.append(_direction(pair[0], pair[1], sound(analysed, rows), len(rows)))
+    return sentences
 
 
 def _bands(analysed: Analysed) -> Iterator[str]:
@@ -60,17 +62,17 @@ def _rate(name: Any, rate: Any) -> str:
     mean = float(rate.mean())
     if rate.min() > 0 and mean < SLOW:
         unit, size = period_unit(mean)
-        periods = [number(1 / own / size) for own in (mean, rate.iloc[0], rate.max(), rate.min())]
-        found = f"{name} has a period of {periods[0]} {unit} on average ({mean:.4g} Hz)"
+        periods = [number(1 / hertz / size) for hertz in (mean, rate.iloc[0], rate.max(), rate.min())]
+        sentence = f"{name} has a period of {periods[0]} {unit} on average ({mean:.4g} Hz)"
         first, least, most = periods[1:]
     else:
-        found, unit = f"{name} runs at {number(mean)} Hz on average", "Hz"
+        sentence, unit = f"{name} runs at {number(mean)} Hz on average", "Hz"
         first, least, most = map(number, (rate.iloc[0], rate.min(), rate.max()))
     if len(rate) == 1:
-        return f"{found}."
+        return f"{sentence}."
     if least == most:
-        return f"{found}, and the same in every window."
-    return f"{found}: {first} {unit} at first, and between {least} and {most} {unit} over the record."
+        return f"{sentence}, and the same in every window."
+    return f"{sentence}: {first} {unit} at first, and between {least} and {most} {unit} over the record."
 
 
 def _network(analysed: Analysed) -> list[str]:
@@ -105,10 +107,12 @@ def _lockings(analysed: Analysed, only_locked: bool) -> list[str]:
 
 def _locking(a: Any, b: Any, rows: Any) -> str:
     parts = []
-    for ratio, own in rows[rows["locked"]].groupby("ratio", sort=False):
-        supported = int(own["supported"].sum())
-        support = "all with" if supported == len(own) else f"{supported or 'none'} of them with"
-        parts.append(f"{ratio} in {len(own)} of {rows['time'].nunique()} windows, {support} a significant coupling")
+    for ratio, locked_rows in rows[rows["locked"]].groupby("ratio", sort=False):
+        supported = int(locked_rows["supported"].sum())
+        support = "all with" if supported == len(locked_rows) else f"{supported or 'none'} of them with"
+        parts.append(
+            f"{ratio} in {len(locked_rows)} of {rows['time'].nunique()} windows, {support} a significant coupling"
+        )
     if not parts:
         blind = int(rows.groupby("time")["p_sync"].count().eq(0).sum())
         rest = f"; {blind} windows have no p_sync" if blind else ""

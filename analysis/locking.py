@@ -19,7 +19,7 @@ MAX_CHANNELS = 6
 
 def nearest_ratios(fit: Fit) -> dict[tuple[str, str], list[str]]:
     """For each pair, the ratios over one or two slow cycles that most windows are nearest to."""
-    rates, found = pd.DataFrame(abs(fit._estimates.rows.velocities), columns=pd.Index(fit.oscillators)), {}
+    rates, ratios = pd.DataFrame(abs(fit._estimates.rows.velocities), columns=pd.Index(fit.oscillators)), {}
     for a, b in itertools.combinations(fit.oscillators, 2):
         if {a, b} <= set(fit.drivers):
             continue
@@ -27,8 +27,8 @@ def nearest_ratios(fit: Fit) -> dict[tuple[str, str], list[str]]:
         for first, second in rates[[a, b]].dropna().to_numpy():
             if ratio := nearest_ratio(first, second):
                 counts["{}:{}".format(*ratio)] += 1
-        found[a, b] = [ratio for ratio, _ in counts.most_common(MAX_RATIOS)]
-    return found
+        ratios[a, b] = [ratio for ratio, _ in counts.most_common(MAX_RATIOS)]
+    return ratios
 
 
 def sync_table(fit: Fit, refit: Callable[[dict[str, Any]], Fit], ratios: Any, samples: int) -> pd.DataFrame:

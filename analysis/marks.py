@@ -18,18 +18,18 @@ def in_seconds(
     marks: Mapping[str, Marks], channels: Mapping[str, Channel], fs: float | None
 ) -> tuple[dict[str, Floats], list[str]]:
     """Seconds from the first sample of the ``channels``, and what that assumes. ``fs`` is the user's rate."""
-    found, assumed = {}, []
-    for name, own in marks.items():
+    seconds, assumed = {}, []
+    for name, written in marks.items():
         beside = [channels[name]] if name in channels else list(channels.values())
-        found[name], sentences = _beside(own, beside) if beside else _alone(own, fs)
+        seconds[name], sentences = _beside(written, beside) if beside else _alone(written, fs)
         assumed += sentences
-    if channels or not found:
-        return found, assumed
-    first, last = min(own[0] for own in found.values()), max(own[-1] for own in found.values())
+    if channels or not seconds:
+        return seconds, assumed
+    first, last = min(times[0] for times in seconds.values()), max(times[-1] for times in seconds.values())
     if not 0 <= first <= 0.05 * last:
-        found = {name: own - first for name, own in found.items()}
+        seconds = {name: times - first for name, times in seconds.items()}
         assumed.append("Time is counted from the first event.")
-    return found, assumed
+    return seconds, assumed
 
 
 def _alone(marks: Marks, fs: float | None) -> tuple[Floats, list[str]]:
@@ -48,7 +48,7 @@ def _alone(marks: Marks, fs: float | None) -> tuple[Floats, list[str]]:
 
 def _beside(marks: Marks, channels: Sequence[Channel]) -> tuple[Floats, list[str]]:
     """Marks with no unit get the one in which they fill the record."""
-    values, start, duration = marks.values, channels[0].start, max(own.duration for own in channels)
+    values, start, duration = marks.values, channels[0].start, max(channel.duration for channel in channels)
     counts = {f"sample numbers at {channel.fs:g} Hz": 1 / channel.fs for channel in channels}
     if scale := seconds_in(marks.unit):
         scales = {marks.unit: scale}

@@ -13,20 +13,22 @@ from ..inference import InputError
 def by_channel(option: str, example: str, given: Any, names: Mapping[str, str]) -> dict[str, Any]:
     if not isinstance(given, Mapping | None):
         raise InputError(Option(option), f" must be a dict by channel, such as {example}")
-    found: dict[str, Any] = {}
+    matched: dict[str, Any] = {}
     for name, value in (given or {}).items():
         if value is None:
             continue
-        earlier = found.setdefault(match(str(name), names), value)
+        earlier = matched.setdefault(match(str(name), names), value)
         if earlier is not value and not np.array_equal(earlier, value):
             raise InputError(Option(option), f" is given twice for {name!r}")
-    return found
+    return matched
 
 
 def match(name: str, names: Mapping[str, str]) -> str:
     """The channel that one of its ``names`` stands for. Letter case counts only where it tells two channels apart."""
     name = name.strip()
-    found = {names[name]} if name in names else {own for k, own in names.items() if k.casefold() == name.casefold()}
-    if len(found) != 1:
+    matches = (
+        {names[name]} if name in names else {channel for k, channel in names.items() if k.casefold() == name.casefold()}
+    )
+    if len(matches) != 1:
         raise InputError(unknown("channel", name, dict.fromkeys(names.values())))
-    return found.pop()
+    return matches.pop()

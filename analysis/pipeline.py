@@ -165,7 +165,9 @@ def _fitted(recording: Any, reading: ReadOptions, request: Request, options: Opt
     name, opened = open_recording(recording, reading)
     opened, request, unseen = with_rhythms(opened, request)
     choices, assumed = select(opened, name, request, reading)
-    if reading.trial is not None and not any(one.channel and one.channel.in_trials for one in choices.values()):
+    if reading.trial is not None and not any(
+        choice.channel and choice.channel.in_trials for choice in choices.values()
+    ):
         raise InputError(Option("trial"), f" names a column of a table, and {name} is none")
     if len(choices) <= MAX_CHANNELS:
         check_enough(tests.surrogates, tests.alpha)

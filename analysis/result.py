@@ -113,7 +113,7 @@ class Analysis:
 
     def _printed(self) -> list[str]:
         """The findings and the notes as the command words them. Flags that call for no action are only named."""
-        flags = [own & NO_ACTION for own in self._fitted.estimates.flags]
+        flags = [flags & NO_ACTION for flags in self._fitted.estimates.flags]
         quiet = describe(flags)
         lines = printed(self._findings, [note for note in self._analysed.notes if note not in quiet])
         named = reduce(or_, flags, Flag(0)).text.replace(";", ", ")

@@ -39,15 +39,15 @@ def with_rhythms(recording: Recording, request: Request) -> tuple[Recording, Req
             signals = separated(whole.values, whole.fs, bands, whole.breaks)
         except InputError as error:
             raise InputError(f"channel {name!r}: ", error) from None
-        return {own: replace(whole, values=values) for own, values in zip(split[name], signals, strict=True)}
+        return {part: replace(whole, values=values) for part, values in zip(split[name], signals, strict=True)}
 
-    owners = {own: name for name, bands in split.items() for own in bands}
-    names = [own for name in recording.names for own in split.get(name, [name])]
+    owners = {part: name for name, bands in split.items() for part in bands}
+    names = [part for name in recording.names for part in split.get(name, [name])]
     aliases = {alias: name for alias, name in recording.aliases.items() if name not in split}
     channels = request.channels
     if isinstance(channels, list | tuple):
-        channels = [own for name in channels for own in split.get(_meant(str(name), known), [name])]
-    bands = plain | {own: band for each in split.values() for own, band in each.items()}
+        channels = [part for name in channels for part in split.get(_meant(str(name), known), [name])]
+    bands = plain | {part: band for each in split.values() for part, band in each.items()}
     return (
         replace(
             recording,
@@ -65,18 +65,18 @@ def _sorted_out(bands: Mapping[Any, Any], known: Mapping[str, str]) -> tuple[dic
     plain, split = {}, {}
     for given, band in bands.items():
         stem = _meant(str(given).rpartition(".")[0], known)
-        if isinstance(band, list | tuple) and band and all(isinstance(own, list | tuple) for own in band):
+        if isinstance(band, list | tuple) and band and all(isinstance(item, list | tuple) for item in band):
             name = match(str(given), known)
-            split.setdefault(name, {}).update({f"{name}.{k}": own for k, own in enumerate(band, 1)})
+            split.setdefault(name, {}).update({f"{name}.{k}": limits for k, limits in enumerate(band, 1)})
         elif stem and not _meant(str(given), known):
             split.setdefault(stem, {})[f"{stem}.{str(given).rpartition('.')[2].strip()}"] = band
         else:
             plain[given] = band
-    for name, own in split.items():
-        if any(_meant(str(given), known) == name for given in plain) or own.keys() & known.keys():
+    for name, parts in split.items():
+        if any(_meant(str(given), known) == name for given in plain) or parts.keys() & known.keys():
             example = Option("band", {f"{name}.slow": ("LOW", "HIGH")})
             raise InputError(f"give each band of {name!r} a new name of its own, as in ", example)
-        split[name] = dict(sorted(own.items(), key=lambda item: band_edges(item[1])))
+        split[name] = dict(sorted(parts.items(), key=lambda item: band_edges(item[1])))
     return plain, split
 
 

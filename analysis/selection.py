@@ -74,13 +74,13 @@ def select(
         raise InputError(Option("input"), f" must be {', '.join(KINDS[:-1])} or {KINDS[-1]}, not {options.kind!r}")
     named = _named(recording, source, request, options)
     read = {name: recording.channel(name) for name in named.names if name in recording.names}
-    channels = {name: own for name, own in read.items() if isinstance(own, Channel)}
+    channels = {name: item for name, item in read.items() if isinstance(item, Channel)}
     for name, channel in channels.items():
         check_length(name, len(channel.values))
     assumed = [sentence for channel in channels.values() for sentence in channel.assumed]
-    marks = {name: own for name, own in read.items() if isinstance(own, Marks)}
+    marks = {name: item for name, item in read.items() if isinstance(item, Marks)}
     marks |= {name: _marks(name, given) for name, given in named.events.items()}
-    driven = {name: own for name, own in channels.items() if name not in named.drivers}
+    driven = {name: channel for name, channel in channels.items() if name not in named.drivers}
     for_signals = bool(request.phase or (named.bands | marks).keys() - named.drivers.keys())
     kind = options.kind or ("signals" if for_signals else _kind(driven))
     if kind not in ("signals", "events") and for_signals:
@@ -105,7 +105,9 @@ def select(
         }
     else:
         choices, assumed = _phases(driven, kind, assumed)
-    duration = max([own.duration for own in channels.values()] or [float(own[-1]) for own in times.values()])
+    duration = max(
+        [channel.duration for channel in channels.values()] or [float(seconds[-1]) for seconds in times.values()]
+    )
     for name, given in named.drivers.items():
         drive = drive_of(name, given, channels.get(name), times.get(name), duration)
         signal = choices.get(name) or ChannelChoice(channels.get(name), "wavelet", named.bands.get(name))
@@ -153,7 +155,7 @@ def _named(recording: Recording, source: str, request: Request, options: ReadOpt
 
 def _new_names(recording: Recording, request: Request) -> list[str]:
     """Those of events that stand for no channel of the recording. One that is nearly a channel's may be a slip."""
-    known, found = [name.casefold() for name in (*recording.names, *recording.aliases)], []
+    known, new_names = [name.casefold() for name in (*recording.names, *recording.aliases)], []
     listed = [str(name) for name in request.channels] if isinstance(request.channels, list | tuple) else []
     for given, marks in request.events.items() if isinstance(request.events, Mapping) else ():
         if marks is None or (name := str(given).strip()).casefold() in known:
@@ -163,8 +165,8 @@ def _new_names(recording: Recording, request: Request) -> list[str]:
                 f"{unknown('channel', name, recording.names)}. If it is a further oscillator, list it in ",
                 Option("channels"),
             )
-        found.append(name)
-    return found
+        new_names.append(name)
+    return new_names
 
 
 def _marks(name: str, given: Any) -> Marks:

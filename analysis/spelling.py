@@ -30,18 +30,18 @@ def basis_from(text: str) -> str | list[str]:
 
 def bands_from(texts: Iterable[str]) -> dict[str | None, Any]:
     """A channel that is given several bands gets a list. A band with no name is for all other signals."""
-    found: dict[str | None, list[tuple[float, float]]] = {}
+    bands: dict[str | None, list[tuple[float, float]]] = {}
     for text in texts:
         name, sign, value = text.rpartition("=")
         try:
             low, high = (value if name or not sign else "").split(":")
-            found.setdefault(name or None, []).append(_band(low, high))
+            bands.setdefault(name or None, []).append(_band(low, high))
         except ValueError:
             form = "LOW:HIGH in Hz or as periods, such as ECG=0.8:2.5 or A=20h:28h"
             raise InputError(Option("band"), f" reads NAME={form}, not {text!r}") from None
-    if len(set(found.get(None, ()))) > 1:
+    if len(set(bands.get(None, ()))) > 1:
         raise InputError("only one --band can go without a name; name the channel of each, as in EEG=1:4")
-    return {name: list(dict.fromkeys(own)) if len(set(own)) > 1 else own[0] for name, own in found.items()}
+    return {name: list(dict.fromkeys(listed)) if len(set(listed)) > 1 else listed[0] for name, listed in bands.items()}
 
 
 def in_hertz(bands: Any) -> Any:
@@ -50,8 +50,8 @@ def in_hertz(bands: Any) -> Any:
     def converted(name: Any, band: Any) -> Any:
         if isinstance(band, list | tuple) and any(isinstance(edge, str) for edge in band):
             return bands_from([f"{name}={':'.join(map(str, band))}"])[str(name)]
-        if isinstance(band, list | tuple) and band and all(isinstance(own, list | tuple) for own in band):
-            return [converted(name, own) for own in band] if band[1:] else converted(name, band[0])
+        if isinstance(band, list | tuple) and band and all(isinstance(item, list | tuple) for item in band):
+            return [converted(name, limits) for limits in band] if band[1:] else converted(name, band[0])
         return band
 
     return {name: converted(name, band) for name, band in bands.items()} if isinstance(bands, Mapping) else bands
@@ -88,7 +88,8 @@ def rates_of(fs: Any) -> tuple[Any, dict[str, Any]]:
     """The rate for all channels, and those for single ones."""
     given = dict(fs) if isinstance(fs, Mapping) else {None: fs}
     rates = {
-        name: _hertz_of(own) if isinstance(own, str) and not own.isdecimal() else own for name, own in given.items()
+        name: _hertz_of(rate) if isinstance(rate, str) and not rate.isdecimal() else rate
+        for name, rate in given.items()
     }
     return rates.pop(None, None), {str(name): rate for name, rate in rates.items()}
 
@@ -134,7 +135,7 @@ def phases_from(texts: list[str]) -> dict[str | None, str]:
 
 
 def _by_channel(option: str, form: str, texts: Iterable[str], parse: Callable[[str], T]) -> dict[str, T]:
-    found: dict[str, T] = {}
+    by_name: dict[str, T] = {}
     for text in texts:
         name, _, value = text.rpartition("=") if option == "--phase" else text.partition("=")
         try:
@@ -143,6 +144,6 @@ def _by_channel(option: str, form: str, texts: Iterable[str], parse: Callable[[s
             parsed = None
         if parsed is None:
             raise InputError(f"{option} reads NAME={form}, not {text!r}")
-        if found.setdefault(name, parsed) != parsed:
+        if by_name.setdefault(name, parsed) != parsed:
             raise InputError(f"{option} is given twice for {name!r}")
-    return found
+    return by_name

@@ -37,7 +37,7 @@ def with_tables(fitted: Fitted) -> Analysed:
             tables["response"] = pd.concat(curves, ignore_index=True)
     if fitted.signals:
         stretches = [signal.left_out.assign(oscillator=name) for name, signal in fitted.signals.items()]
-        more["left_out"] = pd.concat([own for own in stretches if len(own)] or stretches, ignore_index=True)
+        more["left_out"] = pd.concat([table for table in stretches if len(table)] or stretches, ignore_index=True)
     if (unused := fitted.span - tables["windows"]["end"].iloc[-1]) > 0.01 * fitted.span + 1 / fs:
         notes.append(f"The last {time_text(unused)} are too short for a window, and have no row in the tables.")
     return Analysed(**vars(fitted) | {"notes": [*fitted.notes, *notes], "tables": tables | more})
@@ -53,9 +53,9 @@ def _tests(fitted: Fitted) -> tuple[dict[str, pd.DataFrame], list[str]]:
         options = asdict(fitted.tests) | {name: getattr(fitted.options, name) for name in ("window", "step", "solver")}
         makers["surrogates"] = partial(surrogate_test, fitted.phases, fitted.fs, basis=fitted.fit.basis, **options)
     made = side_by_side([partial(_or_reason, make) for make in makers.values()], "Testing locking and surrogates")
-    found = dict(zip(makers, made, strict=True))
-    notes = [f"There is no {name}.csv: {own}." for name, own in found.items() if isinstance(own, str)]
-    return {name: own for name, own in found.items() if not isinstance(own, str)}, notes
+    results = dict(zip(makers, made, strict=True))
+    notes = [f"There is no {name}.csv: {result}." for name, result in results.items() if isinstance(result, str)]
+    return {name: result for name, result in results.items() if not isinstance(result, str)}, notes
 
 
 def _unheld_locks(estimates: Estimates, sync: pd.DataFrame) -> list[str]:
@@ -88,11 +88,11 @@ def _responses(fitted: Fitted, coupling: pd.DataFrame, notes: list[str]) -> list
     links: list[Any] = list(
         coupling[coupling["source"].isin(fitted.fit.oscillators)].groupby(["source", "target"], sort=False)
     )
-    found = []
+    curves = []
     for (source, target), rows in links:
         drive, hits = fitted.experiment.drives.get(source), rows[established(rows) & usable(rows)]
         is_pulsed = bool(drive and drive.is_pulsed)
-        if len(found) >= MAX_CURVES or not (is_pulsed or 2 * len(hits) >= len(rows)):
+        if len(curves) >= MAX_CURVES or not (is_pulsed or 2 * len(hits) >= len(rows)):
             continue
         try:
             time = None if is_pulsed else hits.sort_values("strength")["time"].iloc[len(hits) // 2]
@@ -101,5 +101,5 @@ def _responses(fitted: Fitted, coupling: pd.DataFrame, notes: list[str]) -> list
             notes += [f"There is no phase response curve of {target} to {source}: {error}."] * is_pulsed
             continue
         if curve["response"].notna().any():
-            found.append(curve.assign(source=source, target=target)[["source", "target", *curve.columns]])
-    return found
+            curves.append(curve.assign(source=source, target=target)[["source", "target", *curve.columns]])
+    return curves

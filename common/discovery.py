@@ -33,9 +33,9 @@ def summary(package: str, name: str) -> str:
 def exported(package: str) -> dict[str, str]:
     """Each name in the ``__all__`` of a package's modules, with its module, read without importing any."""
     return {
-        name: own
-        for own in module_names(package)
-        for node in _parsed(package, own).body
+        name: module_name
+        for module_name in module_names(package)
+        for node in _parsed(package, module_name).body
         if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) == "__all__"
         for name in ast.literal_eval(node.value)
     }

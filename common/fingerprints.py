@@ -98,5 +98,7 @@ def stamps(recording: Path, others: Iterable[Path]) -> list[tuple[str, int, int]
     files += [recording.with_suffix(suffix) for suffix in (".vhdr", ".vmrk", ".eeg", ".set", ".fdt")]
     if recording.suffix in (".hea", ".dat", "") and (header := recording.with_suffix(".hea")).is_file():
         named = {line.split()[0] for line in header.read_text(errors="replace").splitlines() if line.strip()}
-        files += [own for own in recording.parent.iterdir() if own.name in named or own.stem in named | {header.stem}]
+        files += [
+            path for path in recording.parent.iterdir() if path.name in named or path.stem in named | {header.stem}
+        ]
     return sorted((path.name, path.stat().st_size, path.stat().st_mtime_ns) for path in set(files) if path.is_file())

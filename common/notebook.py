@@ -12,7 +12,7 @@ def summary_html(title: str, lines: Sequence[str] = (), tables: Sequence[pd.Data
     """All text is escaped. The class keeps MathJax from reading a name with dollar signs as a formula."""
     parts = [f"<p><b>{escape(title)}</b></p>"]
     parts += [f"<ul>{''.join(f'<li>{escape(line)}</li>' for line in lines)}</ul>"] * bool(lines)
-    for table in (own for own in tables if len(own)):
+    for table in (table for table in tables if len(table)):
         parts.append(table.head(MAX_ROWS).to_html(index=False, na_rep="–", float_format="{:.3g}".format, border=0))
         parts += [f"<p>These are {MAX_ROWS} of {len(table)} rows.</p>"] * (len(table) > MAX_ROWS)
     parts += [f"<p><small>{escape(hint)}</small></p>"] * bool(hint)

@@ -38,11 +38,11 @@ class _Line:
     due: float = 0.0
     width: int = 0
 
-    def enter(self, own: _Stage) -> None:
+    def enter(self, entered: _Stage) -> None:
         if not self.stages:
             self.start = time.monotonic()
             self.due = self.start + (AFTER if _is_live() else IN_A_LOG)
-        self.stages.append(own)
+        self.stages.append(entered)
         self.show()
 
     def leave(self, depth: int) -> None:
@@ -77,23 +77,23 @@ def is_wanted() -> bool:
 @contextmanager
 def stage(name: str, total: int = 0) -> Iterator[_Stage]:
     """Name the work within it. It also serves as a decorator."""
-    own, depth = _Stage(name, total), len(_line.stages)
+    current, depth = _Stage(name, total), len(_line.stages)
     if not _speaks():
-        yield own
+        yield current
         return
-    _line.enter(own)
+    _line.enter(current)
     try:
-        yield own
+        yield current
     finally:
         _line.leave(depth)
 
 
 def counted(items: Iterable[T], name: str, total: int = 0) -> Iterator[T]:
     """The items, each of which is one step of a stage."""
-    with stage(name, len(items) if isinstance(items, Sized) else total) as own:
+    with stage(name, len(items) if isinstance(items, Sized) else total) as current:
         for item in items:
             yield item
-            own.done += 1
+            current.done += 1
             if _speaks():
                 _line.show()
 

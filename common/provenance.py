@@ -14,5 +14,5 @@ LIBRARIES = ("numpy", "scipy", "numba", "sdeint", "pandas", "matplotlib", "snake
 def versions() -> dict[str, str]:
     from importlib.metadata import version  # Slow to import.
 
-    found = {"phasebench": __version__, "python": platform.python_version()}
-    return found | {name: version(name) for name in LIBRARIES}
+    core = {"phasebench": __version__, "python": platform.python_version()}
+    return core | {name: version(name) for name in LIBRARIES}

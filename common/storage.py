@@ -86,11 +86,11 @@ def check_folder(folder: Path, kind: str, names: Iterable[str]) -> None:
     marker = folder / MARKER
     if marker.exists():
         try:
-            found = read_json(marker)["kind"]
+            owner = read_json(marker)["kind"]
         except (json.JSONDecodeError, KeyError):
             raise UsageError(f"{marker} is damaged; delete it, or choose another ", Option("out")) from None
-        if found != kind:
-            raise UsageError(f"{folder} holds the output of phasebench {found}; choose another ", Option("out"))
+        if owner != kind:
+            raise UsageError(f"{folder} holds the output of phasebench {owner}; choose another ", Option("out"))
     elif taken := [name for name in names if (folder / name).exists()]:
         raise UsageError(
             f"{folder} already holds {', '.join(taken)}, which would be lost; choose another ", Option("out")

@@ -24,7 +24,7 @@ def one_thread() -> Iterator[None]:
         # restore it for good, so a library that has one thread already is left alone.
         with _lock:
             libraries = _libraries(len(sys.modules))
-            if several := [own["filepath"] for own in libraries.info() if own["num_threads"] != 1]:
+            if several := [library["filepath"] for library in libraries.info() if library["num_threads"] != 1]:
                 limit.enter_context(libraries.select(filepath=several).limit(limits=1))
         yield
 

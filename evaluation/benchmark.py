@@ -133,7 +133,10 @@ def list_benchmark() -> pd.DataFrame:
     from .configuration.profile import built_in_profiles
     from .configuration.scenario import load_scenario
 
-    rows = [("scenario", own.name, own.title, list(own.cases)) for own in map(load_scenario, scenario_names())]
+    rows = [
+        ("scenario", scenario.name, scenario.title, list(scenario.cases))
+        for scenario in map(load_scenario, scenario_names())
+    ]
     rows += [("method", name, method.description, []) for name, method in built_in_methods().items()]
     rows += [("profile", name, "", []) for name in built_in_profiles()]
     return pd.DataFrame(rows, columns=["kind", "name", "description", "variants"])

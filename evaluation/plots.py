@@ -23,15 +23,15 @@ def plot_scores(
             raise UsageError(unknown(column, wanted, rows[column].unique()))
         rows = rows if wanted is None else rows[rows[column] == wanted]
     groups: list[Any] = list(rows.groupby("scenario", sort=False))
-    panels = {name: own[own["metric"] == (metric or headline(name)[0])] for name, own in groups}
+    panels = {name: rows[rows["metric"] == (metric or headline(name)[0])] for name, rows in groups}
     if not panels:
         raise UsageError("this run has no scores to draw")
     figure, grid = own_panels(ax, len(panels), (7, 2.4)) if len(panels) <= MAX_PANELS else (None, [])
     if figure is None or len(grid) < len(panels):
         raise UsageError(f"that makes {len(panels)} panels; name one scenario among {', '.join(map(str, panels))}")
-    methods = list(dict.fromkeys(method for own in panels.values() for method in own["method"]))
-    for axes, (name, own) in zip(grid, panels.items(), strict=True):
-        draw_bars(axes, own, lambda method: colour(methods.index(method)))
+    methods = list(dict.fromkeys(method for rows in panels.values() for method in rows["method"]))
+    for axes, (name, scenario_rows) in zip(grid, panels.items(), strict=True):
+        draw_bars(axes, scenario_rows, lambda method: colour(methods.index(method)))
         axes.set_title(name)
     legend_once(grid, above=ax is None)
     return figure

@@ -67,10 +67,15 @@ class Run:
     @property
     def failures(self) -> list[str]:
         """A line for each scenario in which a method failed, and for each recording that was not analysed."""
-        scenarios = {name: own["failures"] for name, own in self.manifest["scenarios"].items() if own["failures"]}
-        recordings = {name: own["error"] for name, own in self.manifest.get("recordings", {}).items() if own["error"]}
+        scenarios = {name: entry["failures"] for name, entry in self.manifest["scenarios"].items() if entry["failures"]}
+        recordings = {
+            name: entry["error"] for name, entry in self.manifest.get("recordings", {}).items() if entry["error"]
+        }
         return [
-            *(f"{name}: {len(own)} runs of a method failed. The first: {own[0]}" for name, own in scenarios.items()),
+            *(
+                f"{name}: {len(failures)} runs of a method failed. The first: {failures[0]}"
+                for name, failures in scenarios.items()
+            ),
             *(f"Recording {name} was not analysed: {error}" for name, error in recordings.items()),
         ]
 

@@ -273,8 +273,8 @@ def infer_events(
     seen = {name: checked_events(name, times) for name, times in named_columns("events", events).items()}
     # The record goes on for up to a cycle after the last event.
     duration = min(2 * times[-1] - times[-2] for times in seen.values())
-    given = {name: seen[name] if own is None else own for name, own in named_drivers(drivers, seen).items()}
-    drives = {name: timed_drive(name, own, duration) for name, own in given.items()}
+    given = {name: seen[name] if timing is None else timing for name, timing in named_drivers(drivers, seen).items()}
+    drives = {name: timed_drive(name, timing, duration) for name, timing in given.items()}
     estimates = signal_record(seen | drives, (), options.highest_order, duration, Experiment(drives)).fit(options)
     warn_of(describe(estimates.flags), unmodelled_locks(estimates))
     return Fit(estimates)

@@ -48,7 +48,7 @@ class SignalRecord:
 
     @stage("Inferring")
     def fit(self, options: Options) -> Estimates:
-        options = replace(self.experiment.settled(options), tuning=options.tuning.for_signals())
+        options = self.experiment.settled(options)
         with threads_for(len(self.observers)):
             estimates = self._estimates(options)
         if estimates.is_empty:
@@ -115,7 +115,7 @@ def signal_record(
 def _cell(settings: Settings, basis: Basis, tracks: Sequence[FilterPass], samples: int) -> float:
     """Its length in samples, which divides a window."""
     cycle = 2 * np.pi * settings.fs / float(np.median([track.velocity for track in tracks]))
-    affordable = samples * sum((len(own) + 8 * basis.size) ** 2 for own in basis.equations) / MAX_CELL_VALUES
+    affordable = samples * sum((len(equation) + 8 * basis.size) ** 2 for equation in basis.equations) / MAX_CELL_VALUES
     wanted = max(min(CELL_CYCLES * cycle, samples / 16, settings.stride), affordable)
     return settings.length / max(1, round(settings.length / wanted))
 

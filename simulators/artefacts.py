@@ -44,10 +44,10 @@ def burst(signal: Floats, phase: Floats, rng: Rng) -> Floats:
 
 def pops(signal: Floats, phase: Floats, rng: Rng) -> Floats:
     """Single samples are far off, once in 20 cycles."""
-    found = signal.copy()
+    popped = signal.copy()
     places = rng.integers(len(signal), size=round(_cycles(phase) / 20) + 1)
-    found[places] += rng.normal(scale=8, size=len(places))
-    return found
+    popped[places] += rng.normal(scale=8, size=len(places))
+    return popped
 
 
 def step(signal: Floats, phase: Floats, rng: Rng) -> Floats:

@@ -72,9 +72,11 @@ def _shapes(sde: Sde, size: int, links: Sequence[Link], times: Floats, fastest: 
     waves = [_waves(link.involved, size) for link in links]
     fits = [_fit(sde, shear, sampling, links, waves, float(times[knot]), int(knot)) for knot in knots]
     shapes = []
-    for own, at_knots in zip(waves, zip(*fits, strict=True), strict=True):
+    for link_waves, at_knots in zip(waves, zip(*fits, strict=True), strict=True):
         values = RBFInterpolator(points[knots], np.array(at_knots), kernel="linear")(points)
-        terms = [("cos", tuple(wave)) for wave in own.tolist()] + [("sin", tuple(w)) for w in own[1:].tolist()]
+        terms = [("cos", tuple(wave)) for wave in link_waves.tolist()] + [
+            ("sin", tuple(w)) for w in link_waves[1:].tolist()
+        ]
         shapes.append(dict(zip(terms, values.T, strict=True)))
     return shapes
 
@@ -112,8 +114,8 @@ def _fit(
     moved = phases[:: round(1 / UNVISITED_SHARE)]
     moved[:] = np.random.default_rng([1, seed]).uniform(0, 2 * np.pi, moved.shape)
     fits = []
-    for link, own in zip(links, waves, strict=True):
-        angles = (phases @ own.T).astype(np.float32)  # Ample for 2%, and several times faster.
+    for link, link_waves in zip(links, waves, strict=True):
+        angles = (phases @ link_waves.T).astype(np.float32)  # Ample for 2%, and several times faster.
         design = np.hstack([np.cos(angles), np.sin(angles[:, 1:])], dtype=float)
         drift = link.phase_drift(amplitudes, phases, time)
         fits.append(np.linalg.lstsq(design.T @ design, design.T @ drift, rcond=1e-9)[0])

@@ -23,9 +23,9 @@ def true_gains(system: System, times: Floats) -> Values:
     waves = np.reshape([term.wave for _, term in couplings], (-1, system.size))
     acts = np.eye(system.size)[:, [target for target, _ in couplings]]
     shifts = np.array([np.pi / 2 * (term.function == "cos") for _, term in couplings])
-    found = np.array([_at_rest(row[: system.size], row[system.size :], waves, shifts, acts) for row in distinct])
+    by_row = np.array([_at_rest(row[: system.size], row[system.size :], waves, shifts, acts) for row in distinct])
     return {
-        (str(j + 1), str(i + 1)): found[which.ravel(), i, j] for j, i in itertools.permutations(range(system.size), 2)
+        (str(j + 1), str(i + 1)): by_row[which.ravel(), i, j] for j, i in itertools.permutations(range(system.size), 2)
     }
 
 

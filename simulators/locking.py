@@ -21,8 +21,8 @@ def noiseless_locking(
     """1 at each time at which ψ = wave · φ stays bounded, else 0. ``fastest`` is the top frequency in rad/s."""
     dt = RADIANS_A_STEP / max(fastest, 1e-3)
     distinct, which = np.unique(evaluate(sde.schedules, times).round(9), axis=0, return_inverse=True)
-    found = [_locks(replace(sde, schedules=row.tolist()), start, phases, wave, dt) for row in distinct]
-    return np.array(found, dtype=float)[which.ravel()]
+    verdicts = [_locks(replace(sde, schedules=row.tolist()), start, phases, wave, dt) for row in distinct]
+    return np.array(verdicts, dtype=float)[which.ravel()]
 
 
 def _locks(sde: Sde, state: Floats, phases: Callable[[Floats], Floats], wave: Floats, dt: float) -> bool:

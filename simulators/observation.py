@@ -73,11 +73,11 @@ class Observation(Waveform):
             clean = run.system.first_variables(run.states)
             clean = clean / (np.sqrt(2) * clean.std(axis=0))  # The power of a unit cosine.
         else:
-            clean = np.column_stack([own.clean(phase) for own, phase in zip(sensors, run.phases.T, strict=True)])
+            clean = np.column_stack([sensor.clean(phase) for sensor, phase in zip(sensors, run.phases.T, strict=True)])
         clean = clean @ self.matrix(size).T if self.mixing else clean
         clean = clean + self._evoked(run) if self.evoked else clean
         channels = zip(sensors, clean.T, run.phases.T, strict=True)
-        return np.column_stack([own.sensed(wave, phase, run.fs, rng) for own, wave, phase in channels])
+        return np.column_stack([sensor.sensed(wave, phase, run.fs, rng) for sensor, wave, phase in channels])
 
     def as_recorded(self, run: Simulation, rng: np.random.Generator) -> Simulation:
         """With the phases that the sensors see: late, or cut into trials."""

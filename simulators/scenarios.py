@@ -151,10 +151,10 @@ def unfold(content: dict[str, Any], changes: dict[str, Any], where: str) -> tupl
         if variants:
             raise UsageError(f"{where}: a grid cannot go with a sweep or with variants")
         variants = {
-            ",".join(name for name, _ in cell): {path: value for _, own in cell for path, value in own.items()}
+            ",".join(name for name, _ in cell): {path: value for _, of_axis in cell for path, value in of_axis.items()}
             for cell in itertools.product(*(axis.items() for axis in given.grid.values()))
         }
     for path in changes:
-        if variants and all(path in own for own in variants.values()):
+        if variants and all(path in variant for variant in variants.values()):
             raise UsageError(f"{where}: every variant sets {path} itself; change the sweep, the grid or the variants")
     return content, variants or {"default": {}}

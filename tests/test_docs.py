@@ -19,7 +19,7 @@ def test_the_reference_is_that_of_the_docstrings():
 def test_the_site_builds_with_no_broken_link(tmp_path):
     built = subprocess.run([BIN / "mkdocs", "build", "--site-dir", tmp_path], cwd=ROOT, capture_output=True, text=True)
     assert built.returncode == 0, built.stderr
-    assert "infer_signals" in (tmp_path / "reference.html").read_text() and (tmp_path / "index.html").exists()
+    assert "Sampling rate in Hz" in (tmp_path / "reference.html").read_text() and (tmp_path / "index.html").exists()
 
 
 def test_every_link_to_a_source_file_holds():

@@ -7,6 +7,8 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from collections import Counter
+from graphlib import TopologicalSorter
 from importlib.metadata import version
 
 import pandas as pd
@@ -38,6 +40,7 @@ def test_the_wheel_holds_every_source_file_under_one_name(wheel):
     assert names == {f"phasebench/{name}" for name in expected}
 
 
+@pytest.mark.slow
 def test_the_wheel_runs_in_an_empty_folder(wheel, tmp_path):
     program = "import phasebench.cli.main as cli; print(cli.__file__); cli.main()"
     said = unpacked(wheel, tmp_path)("-c", program, "run", "--scenario", "stationary", "--method", "none")
@@ -66,6 +69,7 @@ def unpacked(wheel, tmp_path):
     return python
 
 
+@pytest.mark.slow
 def test_the_wheel_gives_python_the_commands_table(wheel, tmp_path):
     python, (file, _) = unpacked(wheel, tmp_path), bedside_record(tmp_path)
     program = f"""
@@ -104,6 +108,7 @@ FAMILIES = {"floor": Family(("floor",), metrics, score, {"floor": source})}
 }
 
 
+@pytest.mark.slow
 def test_a_new_rule_method_and_metric_are_one_file_each(wheel, tmp_path):
     python = unpacked(wheel, tmp_path)
     for name, text in NEW_KINDS.items():
@@ -152,6 +157,42 @@ def test_folders_import_only_downward(folder, allowed):
                     assert node.module.split(".")[0] in allowed, path
 
 
+SOURCES = [path for folder in FOLDERS[:-1] for path in sorted((ROOT / folder).rglob("*.py"))]
+CHAIN = ["model", "rhythm", "observe", "track", "conclude", "show", "entry", "surrogates", "indices"]
+"""The files that stand loose in inference are its entries, which take a record through the folders before them."""
+
+
+def imports_of(path):
+    """The project's modules that it imports, inside functions and for the type checker too."""
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            source = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
+            for name in node.names:
+                options = source / f"{name.name}.py", source.with_suffix(".py"), source / "__init__.py"
+                yield next(option for option in options if option.exists())
+
+
+def test_no_import_goes_against_the_chain_of_the_inference():
+    def step(path):
+        first, *rest = path.relative_to(ROOT / "inference").parts
+        return CHAIN.index(first if rest else "entry")
+
+    inside = [path for path in SOURCES if path.is_relative_to(ROOT / "inference")]
+    pairs = [(path, other) for path in inside for other in imports_of(path) if other in inside]
+    assert len(pairs) > 300
+    assert [(a, b) for a, b in pairs if step(b) > step(a) and a != ROOT / "inference/__init__.py"] == []
+
+
+def test_no_imports_go_round_in_a_circle():
+    TopologicalSorter({path: set(imports_of(path)) - {path} for path in SOURCES}).prepare()
+
+
+def test_no_two_classes_share_a_name():
+    nodes = (node for path in SOURCES for node in ast.walk(ast.parse(path.read_text())))
+    names = Counter(node.name for node in nodes if isinstance(node, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1] == []
+
+
 WORK = """
 import numpy as np
 from phasebench.inference.indices.coherence import coherence
@@ -170,6 +211,7 @@ def start(tmp_path, contiguous, cache):
     return subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
 
 
+@pytest.mark.slow
 def test_compiled_code_is_cached_from_a_read_only_install_by_jobs_that_start_together(wheel, tmp_path):
     zipfile.ZipFile(wheel[0]).extractall(tmp_path / "site")
     for source in (tmp_path / "site").rglob("*.py"):

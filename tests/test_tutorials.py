@@ -12,6 +12,7 @@ TOOL = runpy.run_path(str(ROOT / "docs/tools/tutorials.py"))
 
 @pytest.mark.filterwarnings("ignore::phasebench.inference.InferenceWarning")
 @pytest.mark.parametrize("name", sorted(page.stem for page in TOOL["FOLDER"].glob("*.md")))
+@pytest.mark.slow
 def test_a_tutorial_goes_as_it_says(name, tmp_path):
     assert TOOL["follow"](TOOL["FOLDER"] / f"{name}.md", tmp_path) == []
 

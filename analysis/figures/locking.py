@@ -51,8 +51,8 @@ def _column(analysed: Analysed, column: Any, a: str, b: str, ratio: str) -> None
 
     draw_locking(verdict, rows("sync"))
     for k, name in enumerate(("coherence", "entropy", "conditional") if "indices" in analysed.tables else ()):
-        own = rows("indices").query("name == @name")
-        indices.plot(own["time"], own["value"], ".-", color=colour(k + 2), lw=1, ms=3, label=name)
-        indices.plot(own["time"], own["threshold"], "--", color=colour(k + 2), lw=0.8)
+        index_rows = rows("indices").query("name == @name")
+        indices.plot(index_rows["time"], index_rows["value"], ".-", color=colour(k + 2), lw=1, ms=3, label=name)
+        indices.plot(index_rows["time"], index_rows["threshold"], "--", color=colour(k + 2), lw=0.8)
     indices.set_ylim(-0.08, 1.08)
     time_axis(indices, analysed.duration)

@@ -24,7 +24,7 @@ def recording_pictures(analysed: Analysed) -> dict[str, list[Picture]]:
     """The pictures under each heading of the report."""
     with style(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # The page's text still shows such a name.
-        found = {
+        sections = {
             "Signals and phases": signal_pictures(analysed, MAX_PANELS),
             "Time and frequency": ridge_pictures(analysed, MAX_PANELS),
             "Network": _network(analysed),
@@ -37,8 +37,8 @@ def recording_pictures(analysed: Analysed) -> dict[str, list[Picture]]:
             "Coupling functions": _functions(analysed),
             "Phase response": response_pictures(analysed),
         }
-        drawn = side_by_side([partial(list, source) for source in found.values()], "Drawing the report")
-        return {heading: pictures for heading, pictures in zip(found, drawn, strict=True) if pictures}
+        drawn = side_by_side([partial(list, source) for source in sections.values()], "Drawing the report")
+        return {heading: pictures for heading, pictures in zip(sections, drawn, strict=True) if pictures}
 
 
 def _network(analysed: Analysed) -> Iterator[Picture]:

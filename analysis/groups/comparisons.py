@@ -27,40 +27,42 @@ def tests_table(sample: Sample, alpha: float) -> pd.DataFrame:
     subjects = list(dict.fromkeys(member.subject for member in sample.members))
     rows, keys = [], pd.DataFrame(draws(len(subjects)), columns=pd.Index(subjects))
     for measure, values in each.items():
-        found = {condition: sample.by_subject(values, condition) for condition in sample.conditions}
+        by_condition = {condition: sample.by_subject(values, condition) for condition in sample.conditions}
         if (
-            not any(len(own) for own in found.values())
-            or not np.ptp(pd.concat(found.values()).to_numpy(), axis=0).any()
+            not any(len(subjects) for subjects in by_condition.values())
+            or not np.ptp(pd.concat(by_condition.values()).to_numpy(), axis=0).any()
         ):
             continue
-        for a, b in combinations(found, 2):
-            rows += [(measure, "condition", "", a, b, *own) for own in _compared(found[a], found[b], keys)]
+        for a, b in combinations(by_condition, 2):
+            rows += [
+                (measure, "condition", "", a, b, *test) for test in _compared(by_condition[a], by_condition[b], keys)
+            ]
         rows += [
-            (measure, *own)
-            for condition in found
-            for own in _against_covariates(sample, condition, found[condition], keys)
+            (measure, *test)
+            for condition in by_condition
+            for test in _against_covariates(sample, condition, by_condition[condition], keys)
         ]
     table = pd.DataFrame([(*row[:-1], p_value(row[-1])) for row in rows], columns=pd.Index(COLUMNS))
     together = np.ones(len(table))
-    for own in table.groupby("by").indices.values():
-        together[own] = adjusted([rows[k][-1] for k in own])
+    for family in table.groupby("by").indices.values():
+        together[family] = adjusted([rows[k][-1] for k in family])
     return table.assign(p_adjusted=together, significant=together <= alpha)
 
 
 def _compared(a: pd.DataFrame, b: pd.DataFrame, keys: pd.DataFrame) -> Iterator[tuple[Any, ...]]:
     """Paired if that uses at least as many subjects as the other way, in which those in both are left out."""
     both = a.index.intersection(b.index)
-    first, second = (own.drop(both).to_numpy() for own in (a, b))
+    first, second = (side.drop(both).to_numpy() for side in (a, b))
     if len(both) >= max(FEWEST, min(len(first), len(second))):
         differences = (b.loc[both] - a.loc[both]).to_numpy()
         limits = _effect(differences.mean(axis=0), differences.var(axis=0, ddof=1) / len(both), len(both) - 1)
         yield "paired", len(both), *limits, paired(differences, keys[both].to_numpy())
     elif min(len(first), len(second)) >= FEWEST:
-        u, v = (own.var(axis=0, ddof=1) / len(own) + 1e-100 for own in (first, second))
+        u, v = (side.var(axis=0, ddof=1) / len(side) + 1e-100 for side in (first, second))
         freedom = float(((u + v) ** 2 / (u**2 / (len(first) - 1) + v**2 / (len(second) - 1))).mean())
         limits = _effect(second.mean(axis=0) - first.mean(axis=0), u + v, freedom)
-        own = keys[[*a.index.drop(both), *b.index.drop(both)]].to_numpy()
-        yield "unpaired", len(first) + len(second), *limits, unpaired(first, second, own)
+        pooled_keys = keys[[*a.index.drop(both), *b.index.drop(both)]].to_numpy()
+        yield "unpaired", len(first) + len(second), *limits, unpaired(first, second, pooled_keys)
 
 
 def _effect(difference: Floats, variance: Floats, freedom: float) -> tuple[float, float, float]:
@@ -87,6 +89,6 @@ def _against_covariates(
                 yield name, condition, "", "", "correlation", len(both), effect, np.nan, np.nan, statistics
         elif len(levels) <= MAX_LEVELS:
             shares = {level: sample.by_subject((texts == level).to_numpy(float), condition)[0] for level in levels}
-            groups = {level: values.loc[values.index.isin(own.index[own == 1])] for level, own in shares.items()}
+            groups = {level: values.loc[values.index.isin(share.index[share == 1])] for level, share in shares.items()}
             for a, b in combinations(levels, 2):
-                yield from ((name, condition, a, b, *own) for own in _compared(groups[a], groups[b], keys))
+                yield from ((name, condition, a, b, *test) for test in _compared(groups[a], groups[b], keys))

@@ -31,8 +31,8 @@ def entrainment_table(sample: Sample, alpha: float) -> pd.DataFrame:
     for condition in sample.conditions:
         for driver in first.drivers:
             for target in (name for name in first.names if name not in first.drivers):
-                found = _entrainment(list(sample.firsts(condition).values()), driver, target, alpha)
-                rows += [(condition, driver, target, *found)] if found else []
+                verdict = _entrainment(list(sample.firsts(condition).values()), driver, target, alpha)
+                rows += [(condition, driver, target, *verdict)] if verdict else []
     return pd.DataFrame(rows, columns=pd.Index(COLUMNS))
 
 
@@ -42,12 +42,12 @@ def differences(summary: Summary, driver: str, target: str, multiples: tuple[int
 
 
 def _entrainment(summaries: list[Summary], driver: str, target: str, alpha: float) -> tuple[Any, ...] | None:
-    rates = np.array([_late_rates(own, driver, target) for own in summaries])
+    rates = np.array([_late_rates(summary, driver, target) for summary in summaries])
     summaries = [summaries[k] for k in np.flatnonzero(np.isfinite(rates).all(axis=1))]
     rates = rates[np.isfinite(rates).all(axis=1)]
     if len(summaries) < 2 or not (multiples := nearest_ratio(*np.median(rates[:, :2], axis=0))):
         return None
-    early, late = np.transpose([_directions(differences(own, driver, target, multiples)) for own in summaries])
+    early, late = np.transpose([_directions(differences(summary, driver, target, multiples)) for summary in summaries])
     count, together = np.count_nonzero(late), abs(late.sum())
     # Rayleigh's test, in Zar's approximation.
     p_together = float(np.exp(np.sqrt(1 + 4 * count + 4 * (count**2 - together**2)) - 1 - 2 * count))
@@ -57,7 +57,7 @@ def _entrainment(summaries: list[Summary], driver: str, target: str, alpha: floa
     both = (early != 0) & (late != 0)
     closer = _agreement(late[both]) - _agreement(early[both])
     p_closer = p_value(paired(closer, draws(len(closer)))) / 2 if both.sum() > 1 and closer.sum() > 0 else 1.0
-    locked = sum(own.values.get(f"locked:{','.join(sorted((driver, target)))}", 0) > 0.5 for own in summaries)
+    locked = sum(summary.values.get(f"locked:{','.join(sorted((driver, target)))}", 0) > 0.5 for summary in summaries)
     p_held = min(2 * p_closer, 2 * bdtrc(locked - 1, len(summaries), alpha), 1)
     return (
         "{}:{}".format(*multiples),

@@ -23,13 +23,13 @@ def group_pictures(sample: Sample, tables: dict[str, pd.DataFrame]) -> dict[str,
     """The pictures under each heading of the report."""
     with style(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # The page's text still shows such a name.
-        found = {
+        sections = {
             "Entrainment": _entrainment(sample, tables["entrainment"]),
             "Each subject": _measures(sample),
             "Mean coupling functions": _functions(tables["functions"], tables["links"]),
             "Similarity of coupling functions": _similarity(sample, tables["similarity"]),
         }
-        return {heading: pictures for heading, source in found.items() if (pictures := list(source))}
+        return {heading: pictures for heading, source in sections.items() if (pictures := list(source))}
 
 
 def _entrainment(sample: Sample, table: pd.DataFrame) -> Iterator[Picture]:
@@ -39,17 +39,17 @@ def _entrainment(sample: Sample, table: pd.DataFrame) -> Iterator[Picture]:
     figure, grid = panels(len(rows), 1, 2.6)
     for (axes,), row in zip(grid, rows, strict=True):
         summaries = sample.firsts(row.condition).values()
-        for own in summaries:
-            every = len(own.smooth) // 500 + 1
-            turns = (differences(own, row.driver, row.target, parse_ratio(row.ratio))[::every] - row.phase) / (
+        for summary in summaries:
+            every = len(summary.smooth) // 500 + 1
+            turns = (differences(summary, row.driver, row.target, parse_ratio(row.ratio))[::every] - row.phase) / (
                 2 * np.pi
             )
             turns = (turns + 0.5) % 1 - 0.5
             turns[1:][np.abs(np.diff(turns)) > 0.5] = np.nan
-            axes.plot(np.arange(len(turns)) * every / own.fs, turns, color=colour(0), lw=0.8, alpha=0.5)
+            axes.plot(np.arange(len(turns)) * every / summary.fs, turns, color=colour(0), lw=0.8, alpha=0.5)
         axes.set(title=f"{row.target} against {row.driver}" + f", {row.condition}" * bool(row.condition))
         axes.set(ylabel="Phase difference (cycles)", ylim=(-0.5, 0.5))
-        time_axis(axes, max(len(own.smooth) / own.fs for own in summaries))
+        time_axis(axes, max(len(summary.smooth) / summary.fs for summary in summaries))
     caption = (
         "One line for each subject, about the group's late mean. Under entrainment the lines gather, and run level. "
         "Lines that slope together follow a drive of another period."
@@ -88,10 +88,10 @@ def _functions(table: pd.DataFrame, links: pd.DataFrame) -> Iterator[Picture]:
         conditions: list[Any] = list(rows.groupby("condition", sort=False))[:ACROSS]
         figure, grid = panels(-(-len(conditions) // 2), 4, 2.1)
         limit = max(rows["mean"].abs().max(), rows["sd"].fillna(0).max(), 1e-12)
-        for k, (condition, own) in enumerate(conditions):
+        for k, (condition, function_rows) in enumerate(conditions):
             row = links[(links["source"] == source) & (links["target"] == target) & (links["condition"] == condition)]
             for axes, name, title in zip(grid.flat[2 * k :], ("mean", "sd"), ("mean", "SD"), strict=False):
-                values = np.pad(own[name].to_numpy().reshape(POINTS, POINTS), (0, 1), mode="wrap").T
+                values = np.pad(function_rows[name].to_numpy().reshape(POINTS, POINTS), (0, 1), mode="wrap").T
                 sides = [np.linspace(0, 2 * np.pi, POINTS + 1)] * 2
                 shown = axes.pcolormesh(*sides, values, cmap="RdBu_r", vmin=-limit, vmax=limit, shading="gouraud")
                 doubt = "\n(not established)" * (name == "mean" and not row["significant"].any())
@@ -114,9 +114,9 @@ def _similarity(sample: Sample, table: pd.DataFrame) -> Iterator[Picture]:
     groups: list[Any] = list(table.dropna().groupby(["source", "target"], sort=False))[:ACROSS]
     if not groups:
         return
-    members = sorted(sample.members, key=lambda own: sample.conditions.index(own.condition))
-    names = pd.Index([own.name for own in members])
-    sizes = np.array([sum(own.condition == condition for own in members) for condition in sample.conditions])
+    members = sorted(sample.members, key=lambda member: sample.conditions.index(member.condition))
+    names = pd.Index([member.name for member in members])
+    sizes = np.array([sum(member.condition == condition for member in members) for condition in sample.conditions])
     figure, grid = panels(1, max(len(groups), 2), 3.2)
     for axes, ((source, target), rows) in zip(grid.flat, groups, strict=False):
         half = rows.pivot(index="a", columns="b", values="similarity").reindex(index=names, columns=names).to_numpy()

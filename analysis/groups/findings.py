@@ -28,21 +28,26 @@ def measure_words(measure: str) -> tuple[str, str]:
 
 
 def group_findings(sample: Sample, tables: dict[str, pd.DataFrame], alpha: float) -> list[str]:
-    subjects, conditions = len({own.subject for own in sample.members}), [name for name in sample.conditions if name]
+    subjects, conditions = (
+        len({member.subject for member in sample.members}),
+        [name for name in sample.conditions if name],
+    )
     where = f", in the condition{'s' * (len(conditions) > 1)} {', '.join(conditions)}" * bool(conditions)
-    found = [f"The group has {_counted(len(sample.members), 'recording')} of {_counted(subjects, 'subject')}{where}."]
-    found.append(f"In the first, {sample.members[0].name}: {sample.summaries[0].notes[0]}")
+    sentences = [
+        f"The group has {_counted(len(sample.members), 'recording')} of {_counted(subjects, 'subject')}{where}."
+    ]
+    sentences.append(f"In the first, {sample.members[0].name}: {sample.summaries[0].notes[0]}")
     entrainments: list[Any] = list(tables["entrainment"].itertuples())
     links: list[Any] = list(tables["links"].itertuples())
-    found += [_entrainment(row, alpha) for row in entrainments]
+    sentences += [_entrainment(row, alpha) for row in entrainments]
     pace = pace_of(float(np.nanmax([sample.values(name) for name in sample.measures if name.startswith("mean_hz:")])))
     driven = {(row.condition, row.driver, row.target) for row in entrainments if row.keeps_step}
-    for row in sorted(links, key=lambda own: not own.significant):
+    for row in sorted(links, key=lambda row: not row.significant):
         has_gain = bool(np.isfinite(row.gain_low))
         if row.subjects or not (has_gain or (row.condition, row.source, row.target) in driven):
-            found.append(_link(row, pace))
-        found += [_gain(row, pace)] if has_gain else []
-    return found + _differences(tables["tests"])
+            sentences.append(_link(row, pace))
+        sentences += [_gain(row, pace)] if has_gain else []
+    return sentences + _differences(tables["tests"])
 
 
 def _counted(count: int, noun: str) -> str:
@@ -55,7 +60,7 @@ def _in(condition: str, sentence: str) -> str:
 
 def _entrainment(row: Any, alpha: float) -> str:
     unit, size = period_unit(1 / row.period) if row.period * SLOW > 1 else ("s", 1)
-    period, low, high = (number(own / size) for own in (row.period, row.period_low, row.period_high))
+    period, low, high = (number(period / size) for period in (row.period, row.period_low, row.period_high))
     drive = f"{row.driver} ({time_text(row.drive_period)})" + f" at {row.ratio}" * (row.ratio != "1:1")
     periods = f"median period is {period} {unit}" + f" (95% interval {low} to {high})" * bool(
         np.isfinite(row.period_low)
@@ -103,14 +108,16 @@ def _gain(row: Any, pace: Pace) -> str:
 
 
 def _differences(tests: pd.DataFrame) -> list[str]:
-    found = []
+    sentences = []
     for by, table in tests.groupby("by", sort=False):
         rows: list[Any] = list(table[table["significant"]].itertuples())
-        found += [_difference(row) for row in rows]
+        sentences += [_difference(row) for row in rows]
         if not rows:
             what = "between the conditions" if by == "condition" else f"with {by}"
-            found.append(f"No measure is shown to differ {what}, in {len(table)} tests. That does not show them equal.")
-    return found
+            sentences.append(
+                f"No measure is shown to differ {what}, in {len(table)} tests. That does not show them equal."
+            )
+    return sentences
 
 
 def _difference(row: Any) -> str:

@@ -27,15 +27,15 @@ MEAN_COLUMNS = [
 
 def mean_functions(sample: Sample) -> pd.DataFrame:
     """In rad/s. ``sd`` is between subjects, and ``low`` and ``high`` are 95% limits of the mean."""
-    found, grid = [], phase_grid(2, POINTS)
+    tables, grid = [], phase_grid(2, POINTS)
     for link in sample.links:
         for condition in sample.conditions:
-            if len(own := sample.by_subject(sample.functions(link), condition)):
-                mean, sd = own.mean().to_numpy(), own.std().to_numpy()
-                half = stdtrit(len(own) - 1, 0.975) * sd / np.sqrt(len(own))
-                columns = (condition, *link, *grid.T, len(own), mean, sd, mean - half, mean + half)
-                found.append(pd.DataFrame(dict(zip(MEAN_COLUMNS, columns, strict=True))))
-    return pd.concat(found, ignore_index=True) if found else pd.DataFrame(columns=pd.Index(MEAN_COLUMNS))
+            if len(functions := sample.by_subject(sample.functions(link), condition)):
+                mean, sd = functions.mean().to_numpy(), functions.std().to_numpy()
+                half = stdtrit(len(functions) - 1, 0.975) * sd / np.sqrt(len(functions))
+                columns = (condition, *link, *grid.T, len(functions), mean, sd, mean - half, mean + half)
+                tables.append(pd.DataFrame(dict(zip(MEAN_COLUMNS, columns, strict=True))))
+    return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=pd.Index(MEAN_COLUMNS))
 
 
 def similarities(sample: Sample) -> pd.DataFrame:
@@ -50,12 +50,12 @@ def similarities(sample: Sample) -> pd.DataFrame:
 
 def similarity_to_others(sample: Sample, link: tuple[str, str]) -> Floats:
     """Of each recording's function to the mean of the other subjects in its condition."""
-    functions, found = sample.functions(link), []
+    functions, similarity = sample.functions(link), []
     means = {condition: sample.by_subject(functions, condition) for condition in sample.conditions}
-    for member, own in zip(sample.members, _unit(functions), strict=True):
+    for member, function in zip(sample.members, _unit(functions), strict=True):
         others = means[member.condition].drop(member.subject, errors="ignore").mean().to_numpy()
-        found.append(_unit(others[None])[0] @ own)
-    return np.array(found)
+        similarity.append(_unit(others[None])[0] @ function)
+    return np.array(similarity)
 
 
 def _unit(functions: Floats) -> Floats:

@@ -28,7 +28,7 @@ COLUMNS = [
     "gain_low",
     "gain_high",
 ]
-WAVES = [(own, other) for other in (1, 2) for own in range(-2, 3)]
+WAVES = [(of_target, other) for other in (1, 2) for of_target in range(-2, 3)]
 """The multiples of the target's phase and of the source's."""
 MAX_VALUES = 1e7
 
@@ -38,12 +38,15 @@ def links_table(sample: Sample, alpha: float) -> pd.DataFrame:
     rows = []
     for link in sample.links:
         p_values = np.array(
-            [dict(zip(map(tuple, own.links), own.p_values, strict=True)).get(link, np.nan) for own in sample.summaries]
+            [
+                dict(zip(map(tuple, summary.links), summary.p_values, strict=True)).get(link, np.nan)
+                for summary in sample.summaries
+            ]
         )
         for condition in sample.conditions:
             strengths = sample.by_subject(sample.values(f"strength:{link_label(*link)}"), condition)[0]
-            found = _subjects_with(sample, p_values, condition, alpha)
-            p_found = bdtrc(sum(found) - 1, len(found), alpha) if found else np.nan
+            has_link = _subjects_with(sample, p_values, condition, alpha)
+            p_found = bdtrc(sum(has_link) - 1, len(has_link), alpha) if has_link else np.nan
             is_drive = link[0] in sample.summaries[0].drivers
             surrogates = (
                 (np.nan, np.nan) if is_drive else _against_others(list(sample.firsts(condition).values()), link)
@@ -52,10 +55,10 @@ def links_table(sample: Sample, alpha: float) -> pd.DataFrame:
                 (
                     condition,
                     *link,
-                    len(found),
+                    len(has_link),
                     strengths.mean(),
                     strengths.std(),
-                    sum(found),
+                    sum(has_link),
                     p_found,
                     *surrogates,
                     *_gain(sample, link, condition),
@@ -76,19 +79,21 @@ def _gain(sample: Sample, link: Link, condition: str) -> tuple[float, float, flo
 def _subjects_with(sample: Sample, p_values: Floats, condition: str, alpha: float) -> list[bool]:
     """A subject's recordings share the level."""
     each: dict[str, list[float]] = {}
-    for member, own in zip(sample.members, p_values.tolist(), strict=True):
-        if member.condition == condition and not np.isnan(own):
-            each.setdefault(member.subject, []).append(own)
-    return [min(own) * len(own) <= alpha for own in each.values()]
+    for member, subject_p in zip(sample.members, p_values.tolist(), strict=True):
+        if member.condition == condition and not np.isnan(subject_p):
+            each.setdefault(member.subject, []).append(subject_p)
+    return [min(subject_p) * len(subject_p) <= alpha for subject_p in each.values()]
 
 
 def _against_others(summaries: Sequence[Summary], link: Link) -> tuple[float, float]:
     """How many times more the target's steps follow its own source than another subject's, and the p-value of that."""
     if len(summaries) < 2:
         return np.nan, np.nan
-    fs = float(np.median([own.fs for own in summaries]))
-    samples = int(min(min(len(own.latest) / own.fs for own in summaries) * fs, MAX_VALUES / len(summaries)))
-    phases = np.array([[_resampled(own, name, np.arange(samples) / fs) for name in link[::-1]] for own in summaries])
+    fs = float(np.median([summary.fs for summary in summaries]))
+    samples = int(min(min(len(summary.latest) / summary.fs for summary in summaries) * fs, MAX_VALUES / len(summaries)))
+    phases = np.array(
+        [[_resampled(summary, name, np.arange(samples) / fs) for name in link[::-1]] for summary in summaries]
+    )
     known = 1.0 * np.isfinite(phases)
     squares = (np.abs(pairing_scores(phases.swapaxes(1, 2), 0, WAVES)) ** 2).sum(axis=0)
     sizes = np.where(squares > 0, squares, np.nan) / np.maximum(known[:, 0] @ known[:, 1].T, 1)

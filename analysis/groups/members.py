@@ -51,12 +51,14 @@ def members_of(study: Any, options: Mapping[str, Any]) -> list[Member]:
         listing = pd.DataFrame(listing)
     if not (isinstance(listing, pd.DataFrame) and "file" in (str(name).strip().lower() for name in listing.columns)):
         return _channels(study, options)
-    rows = listing.rename(columns=lambda name: own.lower() if (own := str(name).strip()).lower() in KEYS else own)
+    rows = listing.rename(
+        columns=lambda name: heading.lower() if (heading := str(name).strip()).lower() in KEYS else heading
+    )
     if len(taken := rows.columns[rows.columns.duplicated() | (rows.columns == "recording")]):
         raise InputError(f"the table of recordings cannot have a further column {taken[0]!r}; rename it")
     if "subject" not in rows and (named := [name for name in rows.columns if _SUBJECT.fullmatch(name)]):
         raise InputError(f"the table of recordings has no column 'subject'; if {named[0]!r} is that, rename it")
-    found = []
+    entries = []
     for number, row in enumerate(rows.to_dict("records"), 1):
         cells = {str(name): _text(value) for name, value in row.items() if name != "file"}
         file = row["file"]
@@ -70,16 +72,16 @@ def members_of(study: Any, options: Mapping[str, Any]) -> list[Member]:
         if isinstance(file, str | PathLike):
             file = Path(Path(study).parent if is_file else "", str(file).strip())
         subject, condition = cells.pop("subject", str(number)), cells.pop("condition", "")
-        found.append((file, subject, condition, {name: text for name, text in cells.items() if name}))
-    files = [own[0].resolve() for own in found if isinstance(own[0], Path)]
+        entries.append((file, subject, condition, {name: text for name, text in cells.items() if name}))
+    files = [entry[0].resolve() for entry in entries if isinstance(entry[0], Path)]
     if twice := [path.name for path in files if files.count(path) > 1]:
         raise InputError(f"the table lists {twice[0]} twice, so it would count as further evidence; list it once")
-    if not found:
+    if not entries:
         raise InputError("the table of recordings has no rows")
     for place, key in enumerate(KEYS[1:], 1):
-        _refuse_slips(key, [own[place] for own in found])
-    names = _safe([f"{subject}_{condition}" for _, subject, condition, _ in found])
-    return [Member(name, *own) for name, own in zip(names, found, strict=True)]
+        _refuse_slips(key, [entry[place] for entry in entries])
+    names = _safe([f"{subject}_{condition}" for _, subject, condition, _ in entries])
+    return [Member(name, *entry) for name, entry in zip(names, entries, strict=True)]
 
 
 def listing_notes(study: Any, members: Sequence[Member], encoding: str | None) -> list[str]:

@@ -37,9 +37,9 @@ def unpaired(first: Floats, second: Floats, keys: Floats) -> Floats:
     both = np.concatenate([first, second]).reshape(len(first) + len(second), -1)
     both, chosen = both - both.mean(axis=0), orders(keys) < len(first)
     means, variance = [], 1e-9 * both.var() + 1e-300
-    for own, size in ((chosen, len(first)), (~chosen, len(second))):
-        means.append(own @ both / size)
-        variance += np.maximum(own @ (both**2).sum(axis=1) / size - (means[-1] ** 2).sum(axis=1), 0) / (size - 1)
+    for side, size in ((chosen, len(first)), (~chosen, len(second))):
+        means.append(side @ both / size)
+        variance += np.maximum(side @ (both**2).sum(axis=1) / size - (means[-1] ** 2).sum(axis=1), 0) / (size - 1)
     return fdtrc(1, len(both) - 2, ((means[0] - means[1]) ** 2).sum(axis=1) / variance)
 
 
@@ -47,7 +47,7 @@ def correlated(first: Floats, second: Floats, keys: Floats) -> tuple[float, Floa
     """Spearman's correlation, and its statistics."""
     from scipy.stats import rankdata  # Slow to import.
 
-    a, b = (rankdata(own) - (len(own) + 1) / 2 for own in (first, second))
+    a, b = (rankdata(side) - (len(side) + 1) / 2 for side in (first, second))
     each = b[orders(keys)] @ a / np.sqrt((a @ a) * (b @ b))
     return float(each[0]), fdtrc(1, len(a) - 2, each**2 * (len(a) - 2) / np.maximum(1 - each**2, 1e-9))
 
@@ -59,7 +59,7 @@ def p_value(statistics: Floats) -> float:
 
 def adjusted(tests: Sequence[Floats]) -> Floats:
     """By Westfall and Young's rule, under which the chance of any false finding among them all is the level."""
-    order, found = np.argsort([own[0] for own in tests]), np.empty(len(tests))
+    order, adjusted_p = np.argsort([test[0] for test in tests]), np.empty(len(tests))
     least = np.minimum.accumulate(np.array(tests)[order[::-1]])[::-1]
-    found[order] = np.maximum.accumulate([p_value(own) for own in least])
-    return found
+    adjusted_p[order] = np.maximum.accumulate([p_value(extremes) for extremes in least])
+    return adjusted_p

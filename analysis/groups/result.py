@@ -128,7 +128,7 @@ class Group:
         notes += self._table_notes
         if (fewest := min(len(sample.firsts(condition)) for condition in sample.conditions)) < FEWEST_SUBJECTS:
             notes.append(f"With {fewest} subjects, some tests cannot be significant however large the effect.")
-        if noted := sum(len(own.notes) > 1 for own in sample.summaries):
+        if noted := sum(len(summary.notes) > 1 for summary in sample.summaries):
             notes.append(
                 f"{noted} of the {len(sample.summaries)} recordings have notes of their own, in the last column of "
                 "summary.csv. Analyse one or two alone, and look at their signals and bands."
@@ -138,11 +138,11 @@ class Group:
 
 def _summary(sample: Sample) -> pd.DataFrame:
     rows = [
-        {"recording": own.name, "subject": own.subject, "condition": own.condition, **own.covariates}
-        for own in sample.members
+        {"recording": member.name, "subject": member.subject, "condition": member.condition, **member.covariates}
+        for member in sample.members
     ]
     values: dict[str, Any] = {name: sample.values(name) for name in sample.measures}
     similar = {f"similarity:{link_label(*link)}": similarity_to_others(sample, link) for link in sample.links}
-    values |= {name: own for name, own in similar.items() if np.isfinite(own).any()}
+    values |= {name: values for name, values in similar.items() if np.isfinite(values).any()}
     table = pd.DataFrame(rows).assign(**values)
-    return table.assign(analysis_notes=[" ".join(own.notes) for own in sample.summaries])
+    return table.assign(analysis_notes=[" ".join(summary.notes) for summary in sample.summaries])

@@ -24,20 +24,23 @@ class Sample:
 
     @property
     def links(self) -> list[Link]:
-        return list(dict.fromkeys((source, target) for own in self.summaries for source, target in own.links))
+        return list(dict.fromkeys((source, target) for summary in self.summaries for source, target in summary.links))
 
     @property
     def measures(self) -> list[str]:
-        names = dict.fromkeys(name for own in self.summaries for name in own.values)
+        names = dict.fromkeys(name for summary in self.summaries for name in summary.values)
         return [name for name in names if np.isfinite(self.values(name)).any()]
 
     def values(self, measure: str) -> Floats:
-        return np.array([own.values.get(measure, np.nan) for own in self.summaries])
+        return np.array([summary.values.get(measure, np.nan) for summary in self.summaries])
 
     def functions(self, link: Link) -> Floats:
         """Shape (recordings, grid). NaN for a recording that has none."""
         nothing = np.full((POINTS, POINTS), np.nan)
-        each = [own.functions[own.links.index([*link])] if [*link] in own.links else nothing for own in self.summaries]
+        each = [
+            summary.functions[summary.links.index([*link])] if [*link] in summary.links else nothing
+            for summary in self.summaries
+        ]
         return np.reshape(each, (len(each), -1))
 
     def by_subject(self, values: Floats, condition: str) -> pd.DataFrame:
@@ -48,8 +51,8 @@ class Sample:
 
     def firsts(self, condition: str) -> dict[str, Summary]:
         """Each subject's first recording in this condition."""
-        found: dict[str, Summary] = {}
+        by_subject: dict[str, Summary] = {}
         for member, summary in zip(self.members, self.summaries, strict=True):
             if member.condition == condition:
-                found.setdefault(member.subject, summary)
-        return found
+                by_subject.setdefault(member.subject, summary)
+        return by_subject

@@ -93,7 +93,7 @@ def stored(options: Mapping[str, Any]) -> dict[str, Any]:
 
     def shown(value: Any) -> Any:
         if isinstance(value, Mapping):
-            return {name: shown(own) for name, own in value.items()}
+            return {name: shown(item) for name, item in value.items()}
         return (
             Path(value).name
             if isinstance(value, PathLike) or (isinstance(value, str) and Path(value).is_absolute())

@@ -47,8 +47,8 @@ class Summary:
     smooth: Floats
 
     def save(self, path: Path) -> None:
-        arrays = {name: own for name, own in vars(self).items() if isinstance(own, np.ndarray)}
-        rest = {name: own for name, own in vars(self).items() if name not in arrays}
+        arrays = {name: value for name, value in vars(self).items() if isinstance(value, np.ndarray)}
+        rest = {name: value for name, value in vars(self).items() if name not in arrays}
         write_arrays(path, [*arrays.items(), ("rest", np.array(json.dumps(rest)))], compress=True)
 
 
@@ -91,7 +91,7 @@ def summary_of(fitted: Fitted, subject: str) -> Summary:
     for source, target, rows in _by_pair(fit.gains(), "source", "target"):
         values[f"gain:{link_label(label[source], label[target])}"] = rows["gain"].mean()
     places = np.arange(len(trace.latest)) * fitted.fs / trace.fs
-    smooth = [np.interp(places, np.arange(len(own)), own) for own in unwrapped(fitted.phases.to_numpy()).T]
+    smooth = [np.interp(places, np.arange(len(phase)), phase) for phase in unwrapped(fitted.phases.to_numpy()).T]
     return Summary(
         list(label.values()),
         list(fit.drivers),

@@ -65,8 +65,10 @@ def _load_matlab(path: Path) -> dict[str, Any]:
 
 def _plain(group: Any) -> dict[str, Any]:
     """The numbers in a group of an HDF5 file."""
-    items = {name: own for name, own in group.items() if own.attrs.get("MATLAB_class") not in (b"char", "char")}
-    return {name: _plain(own) if hasattr(own, "items") else own[()] for name, own in items.items() if name[0] != "#"}
+    items = {name: item for name, item in group.items() if item.attrs.get("MATLAB_class") not in (b"char", "char")}
+    return {
+        name: _plain(item) if hasattr(item, "items") else item[()] for name, item in items.items() if name[0] != "#"
+    }
 
 
 def _eeglab_data(path: Path, fields: dict[str, Any]) -> np.ndarray:

@@ -95,7 +95,7 @@ def _roundest(rate: float, slack: float) -> float:
     """360 Hz, although the rounding of the times suggests 359.9998; or one sample in 600 s."""
     for digits in range(1, 13):
         near = [float(f"{rate:.{digits}g}"), *[1 / float(f"{1 / rate:.{digits}g}")] * int(rate < 1)]
-        if abs((best := min(near, key=lambda own: abs(own - rate))) - rate) <= slack * rate:
+        if abs((best := min(near, key=lambda usual: abs(usual - rate))) - rate) <= slack * rate:
             return best
     return rate
 
@@ -103,7 +103,7 @@ def _roundest(rate: float, slack: float) -> float:
 def _scale(name: str, first: float, step: float, fs: float | None) -> tuple[float, tuple[str, ...]]:
     """The seconds in a unit of times that name none, and what that assumes."""
     if fs is not None:  # The rate settles the unit, which may also be one sample.
-        scale = min([*_SCALES, 1 / fs if step == 1 else 1.0], key=lambda own: abs(step * own * fs - 1))
+        scale = min([*_SCALES, 1 / fs if step == 1 else 1.0], key=lambda factor: abs(step * factor * fs - 1))
         if abs(step * scale * fs - 1) < 0.01:
             return scale, ()
     for unit, scale in _UNIX.items():
@@ -128,8 +128,8 @@ def _scale(name: str, first: float, step: float, fs: float | None) -> tuple[floa
     return 1.0, (f"The times in {name} have no unit, and seconds were assumed. Name any other, as in 'time (h)'.",)
 
 
-def check_rate(found: float, given: float | None, source: str) -> None:
-    if given is not None and abs(given / found - 1) > 1e-3:
+def check_rate(measured: float, given: float | None, source: str) -> None:
+    if given is not None and abs(given / measured - 1) > 1e-3:
         or_else = () if "header" in source else (", or add ", Option("times", "ignore"), " if the file is wrong")
-        conflict = f" contradicts {source}, which gives {sampling_text(found)}; drop "
+        conflict = f" contradicts {source}, which gives {sampling_text(measured)}; drop "
         raise InputError(Option("fs", float(given)), conflict, Option("fs"), *or_else)

@@ -27,11 +27,11 @@ def read_edf(path: Path, options: ReadOptions) -> Recording:
     try:
         with warnings.catch_warnings(record=True, action="always") as caught:
             file = read(path, header_encoding=options.encoding or "latin-1")
-            found = [series(signal) for signal in file.signals if not signal.label.startswith(f"{kind} Annotations")]
+            channels = [series(signal) for signal in file.signals if not signal.label.startswith(f"{kind} Annotations")]
             broken = file.reserved.startswith(f"{kind}+D") and not file.is_continuous
     except Exception as error:  # edfio reports a damaged file with whichever exception it meets.
         raise InputError(f"cannot read {path.name} as {kind}; its header is damaged ({error})") from None
     if broken:
         raise InputError(f"{path.name} is {kind}+D with breaks between its records; export one unbroken stretch")
     notes = [f"{path.name}: {warning.message}" for warning in caught or ()]
-    return series_recording(path.name, found, options, notes, f"the header of {path.name}")
+    return series_recording(path.name, channels, options, notes, f"the header of {path.name}")

@@ -38,21 +38,21 @@ def are_events(names: Sequence[str], columns: Sequence[Floats], options: ReadOpt
     """Unwrapped phases rise too, but they are equally many and end apart. Events are not, and end together."""
     if options.kind or options.rates:
         return options.kind == "events"
-    own = [values[np.isfinite(values)] for values in columns]
-    if not own or not all(len(values) > 2 and (np.diff(values) > 0).all() for values in own):
+    filled = [values[np.isfinite(values)] for values in columns]
+    if not filled or not all(len(values) > 2 and (np.diff(values) > 0).all() for values in filled):
         return False
-    lengths = [len(values) for values in own]
+    lengths = [len(values) for values in filled]
     if any(map(_PHASES.search, names)) or any(
-        _is_clock(name, values, lengths) for name, values in zip(names, own, strict=True)
+        _is_clock(name, values, lengths) for name, values in zip(names, filled, strict=True)
     ):
         return False
-    are_named = options.fs is None and (len(own) == 1 or all(map(_EVENTS.search, names)))
+    are_named = options.fs is None and (len(filled) == 1 or all(map(_EVENTS.search, names)))
     if are_named or len(set(lengths)) == 1:
         return are_named
-    if not any((values % 1).any() for values in own):
+    if not any((values % 1).any() for values in filled):
         return True
-    ends, longest = [values[-1] for values in own], max(np.median(np.diff(values)) for values in own)
-    slack = 0.2 * max(np.ptp(values) for values in own) if options.fs is None else 0
+    ends, longest = [values[-1] for values in filled], max(np.median(np.diff(values)) for values in filled)
+    slack = 0.2 * max(np.ptp(values) for values in filled) if options.fs is None else 0
     return bool(np.ptp(ends) < max(3 * longest, slack) and all(np.isfinite(values[0]) for values in columns))
 
 
@@ -67,10 +67,10 @@ def _is_clock(name: str, values: Floats, lengths: list[int]) -> bool:
 
 def events_recording(source: str, names: Sequence[str], columns: Sequence[Floats], units: Sequence[str]) -> Recording:
     labels = distinct_names(names)
-    found = dict(zip(labels, zip(names, columns, units, strict=True), strict=True))
+    by_label = dict(zip(labels, zip(names, columns, units, strict=True), strict=True))
 
     def channel(label: str) -> Marks:
-        name, values, unit = found[label]
+        name, values, unit = by_label[label]
         return marks_of(name, values, f"{split_unit(label)[0]!r} in {source}", unit)
 
     return Recording(labels, channel, [], short_names(labels))

@@ -60,22 +60,26 @@ def mne_recording(source: str, data: Any, options: ReadOptions) -> Recording:
         spare = kind == "stim" or name in data.info["bads"]
         return StoredChannel(name, values, fs, breaks=breaks, spare=spare, in_trials=not is_raw)
 
-    found = [series(k, *own) for k, own in enumerate(zip(data.ch_names, data.get_channel_types(), strict=True))]
-    return series_recording(source, found, options, (), f"the header of {source}")
+    channels = [
+        series(k, *heading) for k, heading in enumerate(zip(data.ch_names, data.get_channel_types(), strict=True))
+    ]
+    return series_recording(source, channels, options, (), f"the header of {source}")
 
 
 def read_acq(path: Path, options: ReadOptions) -> Recording:
     bioread = _library("bioread", "AcqKnowledge", path)
     try:
         with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
-            channels = [(own, np.asarray(own.data, dtype=float)) for own in bioread.read_file(file).channels]
+            channels = [
+                (channel, np.asarray(channel.data, dtype=float)) for channel in bioread.read_file(file).channels
+            ]
     except Exception as error:  # bioread reports a damaged file with whichever exception it meets.
         raise InputError(f"cannot read {path.name} as AcqKnowledge; it is incomplete or damaged ({error})") from None
-    found = [
-        StoredChannel(own.name, lambda values=values: values, float(own.samples_per_second), unit=own.units)
-        for own, values in channels
+    stored = [
+        StoredChannel(channel.name, lambda values=values: values, float(channel.samples_per_second), unit=channel.units)
+        for channel, values in channels
     ]
-    return series_recording(path.name, found, options, (), f"the header of {path.name}")
+    return series_recording(path.name, stored, options, (), f"the header of {path.name}")
 
 
 def _library(name: str, kind: str, path: Path) -> Any:

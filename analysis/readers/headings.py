@@ -46,4 +46,4 @@ def time_scale(name: str, stated: str = "") -> float | None:
 def short_names(names: list[str]) -> dict[str, str]:
     """Each name less its unit, where that is unambiguous."""
     short = [split_unit(name)[0] for name in names]
-    return {own: name for own, name in zip(short, names, strict=True) if own and short.count(own) == 1}
+    return {alias: name for alias, name in zip(short, names, strict=True) if alias and short.count(alias) == 1}

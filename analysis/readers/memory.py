@@ -24,7 +24,7 @@ def read_memory(data: Any, options: ReadOptions) -> Recording:
     if isinstance(data, pd.DataFrame):
         return _frame(data, options)
     listed: list[Any] = list(data) if isinstance(data, list | tuple) else []
-    if listed and all(getattr(own, "ndim", 0) == 2 for own in listed):
+    if listed and all(getattr(item, "ndim", 0) == 2 for item in listed):
         return _trials(listed, options)
     if listed and len(listed) < np.size(listed[0]) and np.ndim(listed[0]) < 2:  # Channels, whose lengths may differ.
         data = {str(number): values for number, values in enumerate(listed, 1)}
@@ -48,11 +48,11 @@ def read_memory(data: Any, options: ReadOptions) -> Recording:
 
 
 def _trials(trials: Any, options: ReadOptions) -> Recording:
-    if all(isinstance(own, pd.DataFrame) for own in trials):
-        return _frame(pd.concat(own.assign(trial=k) for k, own in enumerate(trials, 1)), options)
-    if len({min(np.shape(own)) for own in trials}) > 1:
+    if all(isinstance(trial, pd.DataFrame) for trial in trials):
+        return _frame(pd.concat(trial.assign(trial=k) for k, trial in enumerate(trials, 1)), options)
+    if len({min(np.shape(trial)) for trial in trials}) > 1:
         raise InputError("every trial must have the same number of channels")
-    return variables_recording(NAME, {"data": [real_array(NAME, own) for own in trials]}, options, least=0)
+    return variables_recording(NAME, {"data": [real_array(NAME, trial) for trial in trials]}, options, least=0)
 
 
 def _frame(frame: pd.DataFrame, options: ReadOptions) -> Recording:

@@ -37,10 +37,11 @@ def read_wfdb(header: Path, options: ReadOptions) -> Recording:
         raise InputError(f"the WFDB record {header.name} has no signals")
     check_rate(float(record.fs), options.fs, f"the header {header.name}")
     parts = zip(record.sig_name, record.e_p_signal, record.samps_per_frame, record.units, strict=True)
-    found = [
-        StoredChannel(own, lambda v=values: v, float(record.fs) * n, unit=unit or "") for own, values, n, unit in parts
+    channels = [
+        StoredChannel(label, lambda v=values: v, float(record.fs) * n, unit=unit or "")
+        for label, values, n, unit in parts
     ]
-    return series_recording(header.name, found, replace(options, fs=None), (), f"the header {header.name}")
+    return series_recording(header.name, channels, replace(options, fs=None), (), f"the header {header.name}")
 
 
 def _cause(header: Path, stated: Any, error: Exception) -> str:
@@ -52,8 +53,8 @@ def _cause(header: Path, stated: Any, error: Exception) -> str:
         return f"its header announces {stated.n_sig} signals, and describes {len(stated.fmt or ())}"
     if not stated.n_sig or stated.sig_len == 0:
         return "its header says that it has no samples, as does that of a layout or of annotations alone"
-    for own in set(stated.fmt) - {*_BYTES, *_COMPRESSED}:
-        return f"its samples are in format {own}, which wfdb does not read"
+    for code in set(stated.fmt) - {*_BYTES, *_COMPRESSED}:
+        return f"its samples are in format {code}, which wfdb does not read"
     for file in (header.with_name(Path(name).name) for name in dict.fromkeys(stated.file_name) if Path(name).name):
         parts = zip(stated.file_name, stated.fmt, stated.samps_per_frame, strict=True)
         needed = int((stated.sig_len or 0) * sum(_BYTES.get(fmt, 0) * n for name, fmt, n in parts if name == file.name))

@@ -36,30 +36,34 @@ def series_recording(
     """``stated_by`` names the part of the file that states the rates, if that is beyond doubt."""
     if len(series) > MAX_CHANNELS and not stated_by:
         raise InputError(f"{source} has {len(series):,} channels and the limit is {MAX_CHANNELS:,}")
-    named = dict(zip(distinct_names([own.name for own in series]), series, strict=True))
-    aliases = short_names(list(named)) | {alias: name for name, own in named.items() for alias in own.aliases}
-    has_one_rate = len({own.fs for own in series}) == 1
+    named = dict(zip(distinct_names([stored.name for stored in series]), series, strict=True))
+    aliases = short_names(list(named)) | {alias: name for name, stored in named.items() for alias in stored.aliases}
+    has_one_rate = len({stored.fs for stored in series}) == 1
 
     @cache
     def channel(name: str) -> Channel:
-        own = named[name]
+        stored = named[name]
         given = options.own_rate(name, *(alias for alias, meant in aliases.items() if meant == name))
         if options.times == "ignore" and not stated_by:
-            fs = given or options.fs or own.fs
+            fs = given or options.fs or stored.fs
         else:
-            if own.fs is not None:
-                check_rate(own.fs, given or (options.fs if has_one_rate or stated_by else None), stated_by or source)
-            fs = own.fs or given or options.fs
-        if own.clock and options.times != "ignore":
-            clock = own.clock(fs)
+            if stored.fs is not None:
+                check_rate(stored.fs, given or (options.fs if has_one_rate or stated_by else None), stated_by or source)
+            fs = stored.fs or given or options.fs
+        if stored.clock and options.times != "ignore":
+            clock = stored.clock(fs)
         elif fs is not None and 0 < fs < np.inf:
             clock = Clock(fs)
         else:
             raise InputError(f"{source} does not give the sampling rate of {name!r}; give ", Option("fs", "HZ"))
-        values = np.array(own.values(), dtype=float)
-        return Channel(values, unit=unit_of(name, own.unit), breaks=own.breaks, in_trials=own.in_trials, **vars(clock))
+        values = np.array(stored.values(), dtype=float)
+        return Channel(
+            values, unit=unit_of(name, stored.unit), breaks=stored.breaks, in_trials=stored.in_trials, **vars(clock)
+        )
 
-    return Recording(list(named), channel, [*notes], aliases, frozenset(n for n, own in named.items() if own.spare))
+    return Recording(
+        list(named), channel, [*notes], aliases, frozenset(n for n, stored in named.items() if stored.spare)
+    )
 
 
 def unpacked(name: str, channel: Channel, rows: int, is_timed: bool) -> Channel:

@@ -52,13 +52,13 @@ def _of_dates(text: pd.Series) -> Floats:
 
     def read(style: str | None, dayfirst: bool = False) -> Floats:
         stamps = pd.to_datetime(text, format=style or "mixed", utc=True, errors="coerce", dayfirst=dayfirst)
-        found = (stamps.dt.tz_localize(None).to_numpy("datetime64[us]") - np.datetime64(0, "us")) / np.timedelta64(
+        seconds = (stamps.dt.tz_localize(None).to_numpy("datetime64[us]") - np.datetime64(0, "us")) / np.timedelta64(
             1, "s"
         )
-        return read(None, dayfirst) if style and style != "ISO8601" and np.isnan(found).any() else found
+        return read(None, dayfirst) if style and style != "ISO8601" and np.isnan(seconds).any() else seconds
 
     with warnings.catch_warnings(action="ignore"):
         if re.match(r"\d{4}-\d", text.iloc[0]):
             return read("ISO8601")
         readings = [read(guess_datetime_format(text.iloc[0], dayfirst), dayfirst) for dayfirst in (False, True)]
-    return min(readings, key=lambda own: (np.isnan(own).sum(), np.nansum(np.abs(np.diff(own)))))
+    return min(readings, key=lambda seconds: (np.isnan(seconds).sum(), np.nansum(np.abs(np.diff(seconds)))))

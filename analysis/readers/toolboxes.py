@@ -70,8 +70,8 @@ def _eeglab(fields: Fields, prefix: str, notes: list[str]) -> list[StoredChannel
         )
     data = data.reshape(int(fields["nbchan"]), -1, max(int(fields.get("trials", 1)), 1))
     matrix, breaks = joined(list(np.moveaxis(data, 2, 0)))
-    places, events = (own if isinstance(own := fields.get(key), Mapping) else {} for key in ("chanlocs", "event"))
-    kinds, times = (own if isinstance(own := events.get(key, []), list) else [own] for key in ("type", "latency"))
+    places, events = (entry if isinstance(entry := fields.get(key), Mapping) else {} for key in ("chanlocs", "event"))
+    kinds, times = (entry if isinstance(entry := events.get(key, []), list) else [entry] for key in ("type", "latency"))
     cuts = {int(at) for kind, at in zip(kinds, times, strict=False) if isinstance(kind, str) and kind == "boundary"}
     breaks = breaks or tuple(sorted(at for at in cuts if 0 < at < matrix.shape[1]))
     labels, fs = labels_in(places.get("labels")), float(fields["srate"])
@@ -99,7 +99,7 @@ def _acqknowledge(fields: Fields, prefix: str, notes: list[str]) -> list[StoredC
 
 def _labchart(fields: Fields, prefix: str, notes: list[str]) -> list[StoredChannel]:
     """One vector holds each block of each channel in turn. A block that was not recorded starts at -1."""
-    titles, found = labels_in(fields["titles"]), []
+    titles, channels = labels_in(fields["titles"]), []
     places = (np.reshape(fields[key], (len(titles), -1)) for key in ("datastart", "dataend", "samplerate"))
     for title, starts, ends, rates in zip(titles, *places, strict=True):
         if (starts < 0).all():
@@ -108,8 +108,8 @@ def _labchart(fields: Fields, prefix: str, notes: list[str]) -> list[StoredChann
             notes.append(f"{title} is not in every block at one rate, and was left out.")
             continue
         values, breaks = joined([fields["data"][int(a) - 1 : int(b)] for a, b in zip(starts, ends, strict=True)])
-        found.append(StoredChannel(title, lambda values=values: values, float(rates[0]), breaks=breaks))
-    return found
+        channels.append(StoredChannel(title, lambda values=values: values, float(rates[0]), breaks=breaks))
+    return channels
 
 
 _KINDS = {

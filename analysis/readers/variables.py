@@ -45,8 +45,8 @@ def variables_recording(
         return events_recording(source, list(vectors), list(vectors.values()), [""] * len(vectors))
     if not series:
         raise InputError(f"{source} holds no vectors or matrices of real numbers")
-    if len({own.name.rpartition("#")[0] for own in series}) == 1 and "#" in series[0].name:  # One matrix alone.
-        series = [replace(own, name=own.name.rpartition("#")[2], aliases=(own.name,)) for own in series]
+    if len({stored.name.rpartition("#")[0] for stored in series}) == 1 and "#" in series[0].name:  # One matrix alone.
+        series = [replace(stored, name=stored.name.rpartition("#")[2], aliases=(stored.name,)) for stored in series]
     return series_recording(source, series, options, walk.notes)
 
 
@@ -75,8 +75,8 @@ class _Walk:
 
     def struct(self, fields: Mapping[str, Any], prefix: str, outer: Scope) -> Iterator[StoredChannel]:
         fields = {
-            str(name): np.squeeze(own) if _is_real(own) and not _holds_trials(np.asarray(own)) else own
-            for name, own in fields.items()
+            str(name): np.squeeze(value) if _is_real(value) and not _holds_trials(np.asarray(value)) else value
+            for name, value in fields.items()
         }
         if (known := toolbox_series(fields, prefix, self.source, self.notes)) is not None:
             yield from known
@@ -121,30 +121,33 @@ class _Walk:
         timed = len(rows) > 2 and keeps_time(rows[0], rates[0] or self.options.fs)
         if timed and not clock:
             clock = self._reader(f"the first channel of {path}", "", rows[0])
-        listed = (labels_in(own) for key, own in scope[0].items() if _LABELS.fullmatch(key))
-        labels = next((own for own in listed if len(own) == len(rows) and (len(own) > 1 or prefix)), None)
+        listed = (labels_in(value) for key, value in scope[0].items() if _LABELS.fullmatch(key))
+        labels = next(
+            (candidates for candidates in listed if len(candidates) == len(rows) and (len(candidates) > 1 or prefix)),
+            None,
+        )
         # One label cannot name each of several vectors.
-        if len(rows) == 1 and sum(np.size(own) >= self.least for own in scope[0].values() if _is_real(own)) > 1:
+        if len(rows) == 1 and sum(np.size(value) >= self.least for value in scope[0].values() if _is_real(value)) > 1:
             labels = None
         for k, row in enumerate(rows):
             plain = f"{path}#{k + 1}" if len(rows) > 1 else path
             aliases = (plain, str(k + 1)) if len(rows) > 1 else (plain, name)
-            own = clock if len(row) == len(rows[0]) and self.options.own_rate(plain) is None else None
+            row_clock = clock if len(row) == len(rows[0]) and self.options.own_rate(plain) is None else None
             label = labels[k] if labels else plain
             yield StoredChannel(
-                label, lambda row=row: row, rates[k], own, "", aliases, breaks, timed and k == 0, bool(breaks)
+                label, lambda row=row: row, rates[k], row_clock, "", aliases, breaks, timed and k == 0, bool(breaks)
             )
 
     def _clock(self, owners: list[str], samples: int, scope: Scope) -> Any:
         """From the nearest vector of times of this length; first from one that bears the array's name."""
-        found = [
-            (key, own)
+        clocks = [
+            (key, value)
             for fields in scope
-            for key, own in fields.items()
-            if _is_real(own) and np.shape(own) == (samples,) and _is_clock(key, own)
+            for key, value in fields.items()
+            if _is_real(value) and np.shape(value) == (samples,) and _is_clock(key, value)
         ]
-        found.sort(key=lambda item: owners[0] not in re.split(r"[\W_]", item[0].casefold()))
-        return self._reader(repr(found[0][0]), *found[0]) if found else None
+        clocks.sort(key=lambda item: owners[0] not in re.split(r"[\W_]", item[0].casefold()))
+        return self._reader(repr(clocks[0][0]), *clocks[0]) if clocks else None
 
     def _reader(self, what: str, name: str, times: np.ndarray) -> Any:
         def clock(fs: float | None) -> Clock:
@@ -164,7 +167,7 @@ def _is_clock(name: str, values: np.ndarray) -> bool:
 
 def _rates(owners: list[str], count: int, scope: Scope) -> list[float | None]:
     """For each row of an array. ``owners`` are its name and those of the structs around it."""
-    found = [
+    stated = [
         ((match[1] or match[2] or match[3] or "").casefold(), np.array(value, dtype=float).ravel())
         for fields in scope
         for key, value in fields.items()
@@ -174,6 +177,6 @@ def _rates(owners: list[str], count: int, scope: Scope) -> list[float | None]:
         and all(np.size(part) == 1 for part in (value if isinstance(value, list) else []))
     ]
     rates = next(
-        (own for owner in (*owners, "") for key, own in found if key == owner and len(own) in (1, count)), None
+        (rates for owner in (*owners, "") for key, rates in stated if key == owner and len(rates) in (1, count)), None
     )
     return [None] * count if rates is None else np.broadcast_to(rates, count).tolist()

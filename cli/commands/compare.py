@@ -28,11 +28,11 @@ def command(
             raise ValueError
     except ValueError:
         raise BadParameter("it reads METRIC=X, such as strength_rmse=0.01", param_hint="--tolerance") from None
-    found = compare_runs(
+    comparison = compare_runs(
         baseline, run, scenarios=scenario or (), methods=method or (), tolerance=tolerances, alpha=alpha
     )
-    for path, text in ((markdown, found.to_markdown), (junit, found.to_junit)):
+    for path, text in ((markdown, comparison.to_markdown), (junit, comparison.to_junit)):
         if path:
             write_text(path, text())
-    print(found)
-    raise Exit(found.exit_code)
+    print(comparison)
+    raise Exit(comparison.exit_code)

@@ -46,4 +46,4 @@ def command(
         for line in run.failures:
             print(line, file=sys.stderr)
         print(f"Report: {out / 'report.html'}")
-        raise typer.Exit(1 if any(own["error"] for own in run.manifest["recordings"].values()) else 0)
+        raise typer.Exit(1 if any(recording["error"] for recording in run.manifest["recordings"].values()) else 0)

@@ -21,15 +21,15 @@ def run(phases, fs, window, order, penalty=0.07):
         rates, kept = np.transpose([damoco.co_phidot1(phase, fs) for phase in part[longest].T], (1, 0, 2))
         data = kept, rates, order
         rows = _pair(*data) if len(kept) == 2 else _network(*data, penalty)
-        for name, own in rows.items():
-            tables[name] += [row | {"time": time} for row in own]
+        for name, window_rows in rows.items():
+            tables[name] += [row | {"time": time} for row in window_rows]
     return tables
 
 
 def _pair(phases, rates, order):
     """In each table of coefficients, the rows are the own phase and the columns the other."""
     series = damoco.co_fcplfct2(*phases, *rates, order, ngrid=2)[:2]
-    strengths = [np.sqrt(2) * np.linalg.norm(np.delete(own, order, axis=1)) for own in series]
+    strengths = [np.sqrt(2) * np.linalg.norm(np.delete(coefficients, order, axis=1)) for coefficients in series]
     return {
         "frequency": [{"oscillator": i + 1, "natural_hz": series[i][order, order].real / (2 * np.pi)} for i in (0, 1)],
         "coupling": [{"source": 2 - i, "target": i + 1, "strength": strengths[i]} for i in (0, 1)],

@@ -46,8 +46,8 @@ def _both_ways(epochs, fs, band, measure, lags):
         slope = mne_connectivity.phase_slope_index(epochs, indices=(others, first), **band, **options).get_data()[:, 0]
         return np.array([slope, -slope])
     indices = np.append(others, first)[:, None].tolist(), np.append(first, others)[:, None].tolist()
-    found = mne_connectivity.spectral_connectivity_epochs(
+    connectivity = mne_connectivity.spectral_connectivity_epochs(
         epochs, method="gc", indices=indices, fmin=0, gc_n_lags=min(lags, epochs.shape[2] // 2 - 2), **options
     )
-    inside = (np.array(found.freqs) >= band["fmin"]) & (np.array(found.freqs) <= band["fmax"])
-    return found.get_data()[:, inside].mean(axis=1).reshape(2, -1)
+    inside = (np.array(connectivity.freqs) >= band["fmin"]) & (np.array(connectivity.freqs) <= band["fmax"])
+    return connectivity.get_data()[:, inside].mean(axis=1).reshape(2, -1)

@@ -11,11 +11,11 @@ def run(signals, fs, window, binning="auto", delay="zero-crossing", shifts=99):
     warnings.simplefilter("ignore")
     coupling, direction = [], []
     for time, part, _, _ in windows(signals, fs, window, 16):
-        found = pyPTE.surrogate_test(
+        test = pyPTE.surrogate_test(
             part, n_surrogates=shifts, seed=0, binning=binning, delay=delay, centre_on_null=True
         )
         for a, b in itertools.permutations(range(len(part)), 2):
-            lead, p_value = found.dPTE[a, b] - found.null_mean[a, b], found.p_values[a, b]
+            lead, p_value = test.dPTE[a, b] - test.null_mean[a, b], test.p_values[a, b]
             ahead = p_value / 2 if lead > 0 else 1 - p_value / 2
             coupling.append({"time": time, "source": a + 1, "target": b + 1, "p_value": ahead})
             if a < b:

@@ -1,6 +1,7 @@
-"""Hooks of MkDocs. The README is the site's first page, and a link to a source file becomes plain text."""
+"""Hooks of MkDocs. The README is the first page, the reference is whole, and a link to a source file is plain text."""
 
 import re
+import runpy
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,8 @@ def on_files(files: Any, config: Any) -> Any:
 
 
 def on_page_markdown(markdown: str, page: Any, **_: Any) -> str:
+    if page.file.src_uri == "reference.md":
+        markdown = runpy.run_path(str(ROOT / "docs/tools/reference.py"))["page"](whole=True)
     up = "../" * page.file.src_uri.count("/")
     markdown = markdown.replace(f"]({up}../README.md", f"]({up}index.md")
     return re.sub(rf"\[([^\]]+)\]\({re.escape(up)}\.\./[^)]+\)", r"\1", markdown)

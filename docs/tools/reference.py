@@ -1,4 +1,7 @@
-"""Write docs/reference.md from the docstrings of the public names: python docs/tools/reference.py"""
+"""The API reference, from the docstrings. The site has them whole, and docs/reference.md lists the names.
+
+python docs/tools/reference.py
+"""
 
 import inspect
 import re
@@ -12,19 +15,26 @@ PAGE = Path(__file__).resolve().parents[1] / "reference.md"
 PACKAGES = ("analysis", "inference", "simulators", "evaluation")
 OPENING = """# API reference
 
-This page is made from the docstrings, which `help()` shows too. Start with [the Python interface](python.md).
-Only the names here are public, and they [stay stable](architecture.md#what-stays-stable).
+Only these names are public, and they [stay stable](architecture.md#what-stays-stable). `help()` gives each
+one's arguments, units and examples, and so does this page in the site that `make site` builds.
 """
 LISTS = ("Parameters", "Returns", "Raises", "Warns")
 
 
-def page() -> str:
+def page(whole: bool = False) -> str:
     parts = [OPENING]
     for package in (import_module(f"phasebench.{name}") for name in PACKAGES):
-        parts.append(f"## `{package.__name__}`\n\n{(package.__doc__ or '').splitlines()[0]}\n")
-        for name in sorted(package.__all__, key=lambda name: (name[0].isupper(), name)):
-            parts += _entries(name, getattr(package, name))
+        parts.append(f"## `{package.__name__}`\n")
+        names = sorted(package.__all__, key=lambda name: (name[0].isupper(), name))
+        if whole:
+            parts += [entry for name in names for entry in _entries(name, getattr(package, name))]
+        else:
+            parts.append("".join(f"- `{name}`: {_summary(getattr(package, name))}\n" for name in names))
     return "\n".join(parts)
+
+
+def _summary(item: Any) -> str:
+    return re.split(r"(?<=\.)\s", " ".join((inspect.getdoc(item) or "").replace("``", "`").split()))[0]
 
 
 def _entries(name: str, item: Any) -> Iterator[str]:
@@ -48,7 +58,11 @@ def _entry(heading: str, signature: str, item: Any) -> str:
 def _signature(name: str, function: Any) -> str:
     """Without the types, which the text gives in words."""
     given = inspect.signature(function)
-    bare = [own.replace(annotation=own.empty) for own in given.parameters.values() if own.name != "self"]
+    bare = [
+        parameter.replace(annotation=parameter.empty)
+        for parameter in given.parameters.values()
+        if parameter.name != "self"
+    ]
     text = f"{name}{given.replace(parameters=bare, return_annotation=given.empty)}"
     lines = re.findall(r"(.{1,100}(?:, |$))", text)
     return "```text\n" + "\n    ".join(line.strip() for line in lines) + "\n```"

@@ -41,14 +41,14 @@ def renewed(page: str, tables: dict[str, Any], folder: Path) -> tuple[str, list[
     """The page with new tables, and the names of those whose run is missing."""
     missing = []
 
-    def replaced(found: re.Match[str]) -> str:
-        spec = tables[found[2]]
+    def replaced(marker: re.Match[str]) -> str:
+        spec = tables[marker[2]]
         source = folder / (spec.get("printed") or spec["profile"])
         if not (source if "printed" in spec else source / "manifest.json").exists():
-            missing.append(found[2])
-            return found[0]
+            missing.append(marker[2])
+            return marker[0]
         table = _printed(source) if "printed" in spec else _table(spec, _summary(source, spec.get("fair", False)))
-        return f"{found[1]}\n{table}\n\n{found[3]}"
+        return f"{marker[1]}\n{table}\n\n{marker[3]}"
 
     return TABLE.sub(replaced, page), missing
 
@@ -79,18 +79,18 @@ def _table(spec: dict[str, Any], summary: pd.DataFrame) -> str:
 
 def _cell(summary: pd.DataFrame, *choices: dict[str, Any]) -> str:
     """Each of the ``choices`` narrows the scores further. Of the other keys, the last to give one counts."""
-    rows, own = summary.dropna(subset="value"), {key: value for choice in choices for key, value in choice.items()}
+    rows, settings = summary.dropna(subset="value"), {key: value for choice in choices for key, value in choice.items()}
     for key in (*CASE, "metric"):
         for choice in choices:
             rows = _matching(rows, key, choice.get(key, "*"))
-    values = _best(_matching(rows, "method", own["method"]))
-    if "over" in own:
-        rivals = _matching(rows[rows["method"] != "auto"], "method", own["over"])
+    values = _best(_matching(rows, "method", settings["method"]))
+    if "over" in settings:
+        rivals = _matching(rows[rows["method"] != "auto"], "method", settings["over"])
         values = (values / _best(rivals)).dropna()
     if values.empty:
         return ""
-    ends = np.ravel(REDUCERS[own.get("reduce", "mean")](values))
-    return " to ".join(dict.fromkeys(_spelled(end, own.get("as", "%")) for end in ends))
+    ends = np.ravel(REDUCERS[settings.get("reduce", "mean")](values))
+    return " to ".join(dict.fromkeys(_spelled(end, settings.get("as", "%")) for end in ends))
 
 
 def _best(rows: pd.DataFrame) -> pd.Series:
@@ -102,7 +102,9 @@ def _best(rows: pd.DataFrame) -> pd.Series:
 def _matching(rows: pd.DataFrame, column: str, patterns: str | list[str]) -> pd.DataFrame:
     listed = [patterns] if isinstance(patterns, str) else patterns
     return rows[
-        rows[column].isin([name for name in rows[column].unique() if any(fnmatchcase(name, own) for own in listed)])
+        rows[column].isin(
+            [name for name in rows[column].unique() if any(fnmatchcase(name, pattern) for pattern in listed)]
+        )
     ]
 
 

@@ -8,6 +8,7 @@
 # A table that is `fair` has only the replicates that all the methods of a case have run, and of a sweep only the rivals' best window.
 # A table that is `printed` is copied from that file, which holds the output of a command.
 drives: {printed: drives.md}
+ablation: {printed: ablation.md}
 speed: {printed: speed.md}
 accuracy:
   profile: tuned

@@ -55,12 +55,13 @@ def _is_among(line: str, printed: str) -> bool:
     """The words must be the same, and the numbers within a tenth, since their last digits depend on the machine."""
 
     def parts(text: str) -> tuple[list[str], list[float]]:
-        return NUMBER.sub("#", text).split(), [float(own) for own in NUMBER.findall(text)]
+        return NUMBER.sub("#", text).split(), [float(number) for number in NUMBER.findall(text)]
 
     words, numbers = parts(line)
     return any(
-        words == theirs and all(abs(a - b) <= 0.1 * max(a, b) + 0.002 for a, b in zip(numbers, found, strict=True))
-        for theirs, found in map(parts, printed.splitlines())
+        words == theirs
+        and all(abs(a - b) <= 0.1 * max(a, b) + 0.002 for a, b in zip(numbers, their_numbers, strict=True))
+        for theirs, their_numbers in map(parts, printed.splitlines())
     )
 
 

@@ -150,15 +150,15 @@ class Method(MethodSettings):
         paths = [Path(self.folder or "", part) for part in self.command or () if len(part) < 200] + (
             [Path(self.file)] if self.file else []
         )
-        found: dict[str, str] = {}
+        hashes: dict[str, str] = {}
         while paths:
-            if (path := paths.pop()).is_file() and path.name not in found and path.stat().st_size < 1e8:
-                found[path.name] = hashlib.sha256(content := path.read_bytes()).hexdigest()[:12]
+            if (path := paths.pop()).is_file() and path.name not in hashes and path.stat().st_size < 1e8:
+                hashes[path.name] = hashlib.sha256(content := path.read_bytes()).hexdigest()[:12]
                 names = (
                     re.findall(rb"^\s*(?:from|import)\s+(\w+)", content, re.MULTILINE) if path.suffix == ".py" else []
                 )
                 paths += [path.with_name(f"{name.decode()}.py") for name in names]
-        return found
+        return hashes
 
     def candidates(self) -> list[dict[str, float]]:
         """One that changes nothing, for a method that is not tuned."""
@@ -169,10 +169,12 @@ class Method(MethodSettings):
 @cache
 def built_in_methods() -> dict[str, Method]:
     """One for each tracker and rule, those of methods.yaml, and one for each kind that none of these uses."""
-    found = {
+    methods = {
         name: Method(propagation=name, description=summary(package, name)) for name, package in propagations().items()
     }
     listed = validated(dict[str, Method], read_yaml(CONFIG / "methods.yaml"), "methods.yaml")
-    found |= {name: method.located(CONFIG) for name, method in listed.items()}
-    unused = set(module_names(KINDS)) - {method.kind for method in found.values()}
-    return found | {kind: Method(kind=kind, description=summary(KINDS, kind)) for kind in sorted(unused - set(found))}
+    methods |= {name: method.located(CONFIG) for name, method in listed.items()}
+    unused = set(module_names(KINDS)) - {method.kind for method in methods.values()}
+    return methods | {
+        kind: Method(kind=kind, description=summary(KINDS, kind)) for kind in sorted(unused - set(methods))
+    }

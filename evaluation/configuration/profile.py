@@ -64,7 +64,10 @@ class Profile(Spec):
         scenario = load_scenario(name, self.scenarios[name].set, self.scenarios[name].file)
         cases = {}
         wanted = self.scenarios[name].variants or ("*",)
-        matches = ([own] if own in scenario.cases else fnmatch.filter(scenario.cases, own) or [own] for own in wanted)
+        matches = (
+            [pattern] if pattern in scenario.cases else fnmatch.filter(scenario.cases, pattern) or [pattern]
+            for pattern in wanted
+        )
         for variant in itertools.chain.from_iterable(matches):
             if (case := scenario.cases.get(variant)) is None:
                 raise UsageError(f"scenario {name}: {unknown('variant', variant, scenario.cases)}")
@@ -78,13 +81,13 @@ class Profile(Spec):
 
     def _method(self, name: str) -> Method:
         """A method that the profile defines under a built-in name starts from the built-in's settings."""
-        own, built_in = self.methods.get(name), built_in_methods().get(name)
-        if own and not built_in and not own.model_dump(exclude_defaults=True):
-            own = None  # A bare name that is not built in is a slip of the pen.
-        if own and built_in:
-            return built_in.model_copy(update=own.model_dump(exclude_defaults=True))
-        if found := own or built_in:
-            return found
+        listed, built_in = self.methods.get(name), built_in_methods().get(name)
+        if listed and not built_in and not listed.model_dump(exclude_defaults=True):
+            listed = None  # A bare name that is not built in is a slip of the pen.
+        if listed and built_in:
+            return built_in.model_copy(update=listed.model_dump(exclude_defaults=True))
+        if method := listed or built_in:
+            return method
         raise UsageError(unknown("method", name, [k for k in built_in_methods() | self.methods if k != name]))
 
 
@@ -108,12 +111,12 @@ def load_profile(
     if "recordings" in content:
         content["recordings"] = listed_recordings(content["recordings"], path.parent)
     profile = validated(Profile, content, str(path))
-    own = {name: entry.file for name, entry in profile.scenarios.items() if entry.file}
+    files = {name: entry.file for name, entry in profile.scenarios.items() if entry.file}
     for name in (*profile.scenarios, *scenarios):
-        if name not in (*scenario_names(), *own):
-            raise UsageError(unknown("scenario", name, [*scenario_names(), *own]))
-        if name in own and not (path.parent / own[name]).is_file():
-            raise UsageError(f"the profile names the scenario file {path.parent / own[name]}, which does not exist")
+        if name not in (*scenario_names(), *files):
+            raise UsageError(unknown("scenario", name, [*scenario_names(), *files]))
+        if name in files and not (path.parent / files[name]).is_file():
+            raise UsageError(f"the profile names the scenario file {path.parent / files[name]}, which does not exist")
     entries = {
         name: profile.scenarios.get(name, Entry())
         for name in scenarios or profile.scenarios or ([] if profile.recordings else scenario_names())
@@ -128,10 +131,10 @@ def load_profile(
             )
             for name, entry in entries.items()
         }
-    for name in own.keys() & entries.keys():
-        entries[name] = entries[name].model_copy(update={"file": str((path.parent / own[name]).absolute())})
+    for name in files.keys() & entries.keys():
+        entries[name] = entries[name].model_copy(update={"file": str((path.parent / files[name]).absolute())})
     located = {
-        part: {name: one.located(path.parent) for name, one in getattr(profile, part).items()}
+        part: {name: entry.located(path.parent) for name, entry in getattr(profile, part).items()}
         for part in ("methods", "recordings")
     }
     return profile.model_copy(update={"scenarios": entries, **located})

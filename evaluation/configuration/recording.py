@@ -56,15 +56,15 @@ class RecordingEntry(Spec):
         pulses = {name: str((folder / path).absolute()) for name, path in self._pulse_files().items()}
         drivers = self.drivers | pulses if isinstance(self.drivers, dict) else self.drivers
         paths = {"file": str((folder / self.file).absolute()), "events": events or None, "drivers": drivers}
-        found = self.model_copy(update=paths)
-        for path in (found.file, *events.values(), *pulses.values()):
+        entry = self.model_copy(update=paths)
+        for path in (entry.file, *events.values(), *pulses.values()):
             if not Path(path).is_file():
                 raise UsageError(f"the profile lists {path}, which is no file")
-        return found
+        return entry
 
     def _pulse_files(self) -> dict[str, str]:
         given = self.drivers if isinstance(self.drivers, dict) else {}
-        return {name: own for name, own in given.items() if isinstance(own, str) and not PERIOD.fullmatch(own)}
+        return {name: value for name, value in given.items() if isinstance(value, str) and not PERIOD.fullmatch(value)}
 
     def task(self) -> "RecordingTask":
         from ...analysis.workflow import RecordingTask  # Slow to import, and every job imports this module.
@@ -102,8 +102,13 @@ def listed_recordings(given: Any, folder: Path) -> Any:
     except ValueError as error:
         raise UsageError("recordings: ", error) from None
     return {
-        own.name: shared
-        | {"file": str(own.recording), "subject": own.subject, "condition": own.condition, "covariates": own.covariates}
-        | ({"channels": own.channels} if own.channels else {})
-        for own in members
+        member.name: shared
+        | {
+            "file": str(member.recording),
+            "subject": member.subject,
+            "condition": member.condition,
+            "covariates": member.covariates,
+        }
+        | ({"channels": member.channels} if member.channels else {})
+        for member in members
     }

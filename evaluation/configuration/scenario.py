@@ -62,8 +62,13 @@ class Case(Setup):
         return self.scoring.times(self.sampling)
 
     def settings_for(self, method: Method) -> dict[str, Any]:
-        own = self.analysis.given() | ({"ratios": list(self.scoring.ratios)} if self.scoring.ratios else {})
-        settings = PAPER_SETTINGS.given() | own | method.given() | {k: own[k] for k in self.swept if k in own}
+        of_scenario = self.analysis.given() | ({"ratios": list(self.scoring.ratios)} if self.scoring.ratios else {})
+        settings = (
+            PAPER_SETTINGS.given()
+            | of_scenario
+            | method.given()
+            | {k: of_scenario[k] for k in self.swept if k in of_scenario}
+        )
         if method.window or "window" in self.swept or "window" in (method.tune or {}):
             settings.pop("own_window", None)
         # A smoothed path can be read at any time, and is read on the grid.
@@ -124,9 +129,9 @@ def load_scenario(name: str, changes: dict[str, Any] | None = None, file: str | 
     base = {key: value for key, value in content.items() if key not in _Header.model_fields}
     header = validated(_Header, {key: content[key] for key in content if key not in base}, where)
     cases = {}
-    for variant, own in variants.items():
-        swept = [path.split(".")[1] for path in own if path.startswith("analysis.")]
-        cases[variant] = validated(Case, with_changes(base, own, where) | {"swept": swept}, where)
+    for variant, variant_changes in variants.items():
+        swept = [path.split(".")[1] for path in variant_changes if path.startswith("analysis.")]
+        cases[variant] = validated(Case, with_changes(base, variant_changes, where) | {"swept": swept}, where)
     scoring = next(iter(cases.values())).scoring
     tracked = [quantity for quantity in ("frequency", "strength", "direction") if quantity in scoring.metrics]
     defaults = {

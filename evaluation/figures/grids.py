@@ -34,8 +34,8 @@ def cells(material: Material, spec: FigureSpec) -> Iterator[Picture]:
         percent = not metric.unit
         worst = WORST.get(next((end for end in WORST if name.endswith(end)), ""), 1 if percent else rows["value"].max())
         for axes, method in zip(grid.flat, methods, strict=False):
-            own = rows[rows["method"] == method].pivot(index="row", columns="column", values="value")
-            values = own.reindex(index=pd.Index(labels[0]), columns=pd.Index(labels[1])).to_numpy(dtype=float)
+            grid_scores = rows[rows["method"] == method].pivot(index="row", columns="column", values="value")
+            values = grid_scores.reindex(index=pd.Index(labels[0]), columns=pd.Index(labels[1])).to_numpy(dtype=float)
             off = np.abs(values - np.nan_to_num(metric.ideal)) / worst
             axes.imshow(off, cmap="Oranges", vmin=0, vmax=1, aspect="auto")
             for (y, x), value in np.ndenumerate(values):

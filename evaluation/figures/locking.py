@@ -76,8 +76,8 @@ def locking(material: Material, spec: FigureSpec) -> Iterator[Picture]:
         axes_column[-1].set_xlabel("Time (s)")
         for axes, method in zip(axes_column, methods, strict=True):
             axes.fill_between(x, -0.1, 1.35, truth.repeat(2), color=LOCKED, lw=0, label="truly locked")
-            if "p_sync" in (found := material.read(variant, method)):
-                score, said = (found[name].select([key]).value[0, :, 0] for name in ("p_sync", "locked"))
+            if "p_sync" in (estimates := material.read(variant, method)):
+                score, said = (estimates[name].select([key]).value[0, :, 0] for name in ("p_sync", "locked"))
                 axes.plot(x, score.repeat(2), color=material.colour(method), lw=1.1)
                 axes.fill_between(x, 1.15, 1.3, said.repeat(2) > 0, color=TRUTH, lw=0, label="called locked")
             axes.set(xlim=(0, case.sampling.duration), ylim=(-0.1, 1.35), yticks=[0, 1])
@@ -94,9 +94,9 @@ def modulation(material: Material, spec: FigureSpec) -> Iterator[Picture]:
     figure, grid = panels(len(variants), 2, 1.9, width_ratios=[2, 1])
     for (left, right), variant in zip(grid, variants, strict=True):
         case, method = material.scenario.cases[variant], material.giving(spec, variant, "rate")[0]
-        (driven,), found = case.scoring.oscillators[:1] or ("1",), material.read(variant, method)
+        (driven,), estimates = case.scoring.oscillators[:1] or ("1",), material.read(variant, method)
         driver = material.read(variant, None)["frequency"].value[0, :, 0]
-        rate, natural = (found[name].select([driven]).value[:, :, 0] for name in ("rate", "frequency"))
+        rate, natural = (estimates[name].select([driven]).value[:, :, 0] for name in ("rate", "frequency"))
         left.plot(case.grid, driver, color=TRUTH, lw=1, label="natural frequency of the driver")
         left.plot(case.grid, rate[0], ".-", color=material.colour(method), lw=1, ms=3, label="mean rate of the driven")
         frame(left, [driver, rate[0]], [])

@@ -29,9 +29,9 @@ def graphs(material: Material, spec: FigureSpec) -> Iterator[Picture]:
         methods, names = material.giving(spec, variant, "link_found"), [str(i + 1) for i in range(case.system.size)]
         figure, grid = panels(len(spec.times), len(methods) + 1, 1.7)
         for column, method in zip(grid.T, (None, *methods), strict=True):
-            found = material.read(variant, method) if method else {"link_found": truth["present"]}
-            said, _, real = link_tests(found, truth)
-            links = [[number - 1 for number in oscillators_in(key)] for key in link_keys(found, truth)]
+            estimates = material.read(variant, method) if method else {"link_found": truth["present"]}
+            said, _, real = link_tests(estimates, truth)
+            links = [[number - 1 for number in oscillators_in(key)] for key in link_keys(estimates, truth)]
             for axes, time in zip(column, spec.times, strict=True):
                 moment = np.abs(case.grid - time).argmin()
                 states = zip(said[0, moment].tolist(), real[0, moment].tolist(), strict=True)
@@ -55,16 +55,16 @@ def function_grid(material: Material, spec: FigureSpec) -> Iterator[Picture]:
         methods = material.giving(spec, variant, "coefficient")
         if not methods or material.scenario.cases[variant].system.size != 3:
             continue
-        found = material.read(variant, methods[0])
+        estimates = material.read(variant, methods[0])
         others = [[source for source in "123" if source != target] for target in "123"]
         links = [f"{source}->{t + 1}" for t, pair in enumerate(others) for source in (*pair, "+".join(pair))]
-        values = [function_values(found["coefficient"], link, 0, 3) for link in links]
+        values = [function_values(estimates["coefficient"], link, 0, 3) for link in links]
         figure, grid = panels(3, 3, 2.4, subplot_kw={"projection": "3d"})
-        for axes, link, one in zip(grid.flat, links, values, strict=True):
+        for axes, link, function in zip(grid.flat, links, values, strict=True):
             *sources, target = oscillators_in(link)
             first, second = sources if len(sources) == 2 else (target, sources[0])
-            surface(axes, one, float(np.abs(values).max()), (f"φ{first}", f"φ{second}"))
-            p_value, said = (found[name].select([link]).value[0, 0, 0] for name in ("link_p", "link_found"))
+            surface(axes, function, float(np.abs(values).max()), (f"φ{first}", f"φ{second}"))
+            p_value, said = (estimates[name].select([link]).value[0, 0, 0] for name in ("link_p", "link_found"))
             verdict = (
                 "not in the basis" if np.isnan(p_value) else "p < 0.0001" if p_value < 1e-4 else f"p = {p_value:.2g}"
             )
@@ -109,9 +109,9 @@ def breakdown(material: Material, spec: FigureSpec) -> Iterator[Picture]:
         truth = material.read(variant, None)
         figure, grid = panels(1, 3, 2.6)
         for method in material.giving(spec, variant, "link_found"):
-            found = material.read(variant, method)
-            keys = link_keys(found, truth)
-            said, _, real = link_tests(found, truth)
+            estimates = material.read(variant, method)
+            keys = link_keys(estimates, truth)
+            said, _, real = link_tests(estimates, truth)
             ends = np.array([oscillators_in(key)[-2:] for key in keys]) - 1
             detuning = 2 * np.pi * np.abs(np.diff(truth["frequency"].value[:, :, ends])[..., 0])
             strength = truth["strength"].select(keys, 0.0).value

@@ -53,11 +53,11 @@ def classifiers(material: Material, spec: FigureSpec) -> Iterator[Picture]:
         figure, ((roc, noisy, reliability),) = panels(1, 3, 3.0)
         noise = truths["noise"].value[:, 0, 0]
         for method in methods:
-            found, shade = material.read(variant, method), material.colour(method)
-            scores, truth = (part[:, 0, 0] for part in verdicts(found, truths, "p_sync"))
+            estimates, shade = material.read(variant, method), material.colour(method)
+            scores, truth = (part[:, 0, 0] for part in verdicts(estimates, truths, "p_sync"))
             _, false, true = roc_curve(scores, truth)
             roc.plot(false / max(false[-1], 1), true / max(true[-1], 1), color=shade, label=method)
-            is_bayesian = "supported" in found
+            is_bayesian = "supported" in estimates
             right = (scores > 0.5 if is_bayesian else scores >= best_threshold(scores, truth)) == truth
             x, y, _, _ = binned(noise, right, np.geomspace(noise.min(), noise.max() * 1.001, 5))
             noisy.plot(x, y, "o-", color=shade, ms=4)

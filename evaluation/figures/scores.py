@@ -34,12 +34,14 @@ def draw_bars(axes: Any, rows: pd.DataFrame, colour_of: Callable[[str], str]) ->
     is_share = name in METRICS and not unit and METRICS[name].pooling == "share"
     width, scale = 0.8 / len(methods), 100 if is_share else 1
     for k, method in enumerate(methods):
-        own = scale * rows[rows["method"] == method].set_index("variant")[["value", "low", "high"]].reindex(variants)
-        errors = np.nan_to_num([own["value"] - own["low"], own["high"] - own["value"]]).clip(0)
+        bars = scale * rows[rows["method"] == method].set_index("variant")[["value", "low", "high"]].reindex(variants)
+        errors = np.nan_to_num([bars["value"] - bars["low"], bars["high"] - bars["value"]]).clip(0)
         x = np.arange(len(variants)) - 0.4 + (k + 0.5) * width
-        axes.bar(x, own["value"], width, yerr=errors, color=colour_of(method), ecolor="#555555", label=method)
+        axes.bar(x, bars["value"], width, yerr=errors, color=colour_of(method), ecolor="#555555", label=method)
     if name.endswith("false_positives"):
         axes.axhline(5, color=TRUTH, ls="--", lw=1, label="level of the test")
         axes.set_ylim(0, np.clip(150 * rows["value"].max(), 15, 105))
-    axes.set_xticks(range(len(variants)), [re.sub(r"(?<=\D)_", "\n", own).replace("_", ":") for own in variants])
+    axes.set_xticks(
+        range(len(variants)), [re.sub(r"(?<=\D)_", "\n", variant).replace("_", ":") for variant in variants]
+    )
     axes.set_ylabel(f"{label} ({unit or '%'})" if unit or is_share else label)

@@ -23,10 +23,10 @@ def waveforms(material: Material, spec: FigureSpec) -> Iterator[Picture]:
                 shown = signals[: round(12 * case.sampling.fs), i]
                 signal.plot(np.arange(len(shown)) / case.sampling.fs, shown, color=TRUTH, lw=0.6)
             for method in material.giving(spec, variant, "phase"):
-                found, line = material.read(variant, method), {"color": material.colour(method), "label": method}
-                if "rate" in found:  # A test of links alone is handed phases too.
-                    rate.plot(case.grid, found["rate"].value[0, :, i], ".", ms=4, **line)
-                errors = phase_errors(found, truth)[:, :, i]
+                estimates, line = material.read(variant, method), {"color": material.colour(method), "label": method}
+                if "rate" in estimates:  # A test of links alone is handed phases too.
+                    rate.plot(case.grid, estimates["rate"].value[0, :, i], ".", ms=4, **line)
+                errors = phase_errors(estimates, truth)[:, :, i]
                 error.hist(errors[np.isfinite(errors)], 50, histtype="step", density=True, color=line["color"])
             if "rate" in truth:
                 rate.plot(case.grid, truth["rate"].value[0, :, i], color=TRUTH, lw=1, label="truth")

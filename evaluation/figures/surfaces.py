@@ -27,7 +27,7 @@ def surfaces(material: Material, spec: FigureSpec) -> Iterator[Picture]:
             who or "truth": material.read(variant, who)
             for who in (None, *material.giving(spec, variant, "coefficient"))
         }
-        series = {name: found["coefficient"] for name, found in first.items() if "coefficient" in found}
+        series = {name: estimates["coefficient"] for name, estimates in first.items() if "coefficient" in estimates}
         moments = [int(np.abs(case.grid - time).argmin()) for time in spec.times]
         views = [(link, moment) for link in spec.links for moment in moments]
         shape = (len(series), len(views)) if len(moments) > 1 else (len(views), len(series))
@@ -35,13 +35,16 @@ def surfaces(material: Material, spec: FigureSpec) -> Iterator[Picture]:
         grid = grid if len(moments) > 1 else grid.T
         points = POINTS if set(case.scoring.ratios) <= {"1:1"} else FINE_POINTS
         values = np.array(
-            [[function_values(one, *view, case.system.size, points) for view in views] for one in series.values()]
+            [
+                [function_values(coefficients, *view, case.system.size, points) for view in views]
+                for coefficients in series.values()
+            ]
         )
         limit = float(np.abs(np.nan_to_num(values)).max())
         for name, axes_row, row in zip(series, grid, values, strict=True):
-            for (link, moment), axes, one in zip(views, axes_row, row, strict=True):
+            for (link, moment), axes, function in zip(views, axes_row, row, strict=True):
                 source, target = oscillators_in(link)
-                surface(axes, one, limit, (f"φ{target}", f"φ{source}"))
+                surface(axes, function, limit, (f"φ{target}", f"φ{source}"))
                 axes.set_title(f"{name}: {source} → {target}, {case.grid[moment]:g} s", y=0.97, fontsize=9)
         caption = "What the source adds to the target's phase velocity, in rad/s, in the first replicate."
         yield picture(figure, caption, variant)

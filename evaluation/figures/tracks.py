@@ -42,20 +42,20 @@ def tracks(material: Material, spec: FigureSpec) -> Iterator[Picture]:
 def _figure(
     material: Material, spec: FigureSpec, columns: dict[str, tuple[str, str]], variant: str
 ) -> Iterator[Picture]:
-    found = [dict(_tracks(material, spec, *column)) for column in columns.values()]
-    labels = list(dict.fromkeys(label for column in found for label in column))
+    tracks = [dict(_tracks(material, spec, *column)) for column in columns.values()]
+    labels = list(dict.fromkeys(label for column in tracks for label in column))
     if not labels:
         return
     figure, grid = panels(len(labels), len(columns), 1.75, sharex=True, sharey="row")
-    for axes_column, (title, column), own in zip(grid.T, columns.items(), found, strict=True):
+    for axes_column, (title, column), by_label in zip(grid.T, columns.items(), tracks, strict=True):
         axes_column[0].set_title(title)
         axes_column[-1].set_xlabel("Time (s)")
         for axes, label in zip(axes_column, labels, strict=True):
-            if label in own:
-                _draw(axes, material, *column, own[label])
+            if label in by_label:
+                _draw(axes, material, *column, by_label[label])
     for axes, label in zip(grid[:, 0], labels, strict=True):
         axes.set_ylabel(label)
-        row = [own[label] for own in found if label in own]
+        row = [by_label[label] for by_label in tracks if label in by_label]
         # The bands of the steadier half of the columns set the scale.
         steady = sorted(row, key=lambda track: np.nan_to_num(np.abs(track.parts[:, 0] - track.truth)).mean())
         bands = [track.parts for track in steady[: len(row) // 2 + 1]]

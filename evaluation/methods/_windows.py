@@ -54,8 +54,10 @@ def equations(part: Floats, fs: float, basis: Basis) -> Iterator[Regression]:
     """Each phase's rate on the terms of its equation. They are taken at the start of each step, and need no D term."""
     circle, rates = kernels.on_circle(part[:-1].T.copy()), np.diff(part, axis=0) * fs
     for target, terms in enumerate(basis.equations):
-        own = Basis((terms,), (target,))
-        yield regression(kernels.design(*circle, own.waves, 0, len(rates))[own.column], rates[:, target].copy())
+        equation = Basis((terms,), (target,))
+        yield regression(
+            kernels.design(*circle, equation.waves, 0, len(rates))[equation.column], rates[:, target].copy()
+        )
 
 
 def tables(
@@ -70,12 +72,12 @@ def tables(
     if "p_value" in coupling:
         p_values = coupling["p_value"].to_numpy().reshape(coupling["time"].nunique(), -1)
         coupling["significant"] = discoveries(p_values, size, 0.05, settings.get("fdr", 0.01))[1].ravel()
-    found = {"frequency": frequency, "coupling": coupling}
+    by_name = {"frequency": frequency, "coupling": coupling}
     if size == 2:
         forward, backward = (coupling[coupling["source"] == source] for source in "12")
         index = direction_index(forward["strength"].to_numpy(), backward["strength"].to_numpy())
-        found["direction"] = pd.DataFrame({"time": forward["time"], "a": "1", "b": "2", "index": index})
-    return found
+        by_name["direction"] = pd.DataFrame({"time": forward["time"], "a": "1", "b": "2", "index": index})
+    return by_name
 
 
 def rate_row(time: float, oscillator: int, omega: float, variance: float = np.nan) -> dict[str, Any]:

@@ -35,7 +35,7 @@ def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[st
         both = [_sums(part[::period], period / fs, target) for target in range(size)]
         lag, fitted = _at_best_lag(both)
         fits = [(sums, *sums.solved()[:2]) for sums in fitted]
-        gains += _gains(time, part, period / fs, lag, [own[1:] for own in fits]) if "gains" in tables else []
+        gains += _gains(time, part, period / fs, lag, [fit[1:] for fit in fits]) if "gains" in tables else []
         squares = [fit[1:] ** 2 / np.abs(covariance.diagonal()[1:]) for _, fit, covariance in fits]
         for target, (sums, fit, covariance) in enumerate(fits):
             rates.append(_windows.rate_row(time, target, fit[0], covariance[0, 0]))

@@ -24,8 +24,8 @@ def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[st
         fits = [equation.solved() for equation in _windows.equations(part, fs, basis)]
         rates += [_windows.rate_row(time, i, fit[0], covariance[0, 0]) for i, (fit, covariance, _) in enumerate(fits)]
         for ((source,), target), members in basis.links.items():
-            own = slice(*(members[[0, -1]] - basis.constants[target] + (0, 1)))
-            mean, covariance = fits[target][0][own], fits[target][1][own, own]
+            of_link = slice(*(members[[0, -1]] - basis.constants[target] + (0, 1)))
+            mean, covariance = fits[target][0][of_link], fits[target][1][of_link, of_link]
             links.append(
                 {
                     "time": time,

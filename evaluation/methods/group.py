@@ -23,8 +23,8 @@ def check(settings: dict[str, Any], fs: float, size: int) -> None:
 
 def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:
     options = arguments_for(infer, settings | {"step": None})
-    found = _UNITS[settings["unit"]](np.array_split(phases, 2 * settings["subjects"]), fs, options)
-    return {name: table.assign(time=0.0) for name, table in found.items()}
+    results = _UNITS[settings["unit"]](np.array_split(phases, 2 * settings["subjects"]), fs, options)
+    return {name: table.assign(time=0.0) for name, table in results.items()}
 
 
 def _by_subject(pieces: list[Floats], fs: float, options: dict[str, Any]) -> dict[str, pd.DataFrame]:
@@ -32,12 +32,13 @@ def _by_subject(pieces: list[Floats], fs: float, options: dict[str, Any]) -> dic
     from ...analysis import analyze, analyze_group  # Only this kind pays for the import.
 
     half = len(pieces) // 2
-    study = [{"file": own, "subject": k % half, "condition": "AB"[k // half]} for k, own in enumerate(pieces)]
+    study = [{"file": piece, "subject": k % half, "condition": "AB"[k // half]} for k, piece in enumerate(pieces)]
     tables = analyze_group(study, fs=fs, input="phases", **arguments_for(analyze, options)).tables
     links, tests = tables["links"].query("condition == 'A'"), tables["tests"]
-    found = set(tests.loc[tests["significant"], "measure"])
+    differing = set(tests.loc[tests["significant"], "measure"])
     differs = [
-        bool({f"strength:{a}->{b}", f"function:{a}->{b}"} & found) for a, b in links[["source", "target"]].to_numpy()
+        bool({f"strength:{a}->{b}", f"function:{a}->{b}"} & differing)
+        for a, b in links[["source", "target"]].to_numpy()
     ]
     return {"coupling": links, "differences": links[["source", "target"]].assign(significant=differs)}
 
@@ -46,10 +47,10 @@ def _by_window(pieces: list[Floats], fs: float, options: dict[str, Any]) -> dict
     from scipy.stats import ttest_ind  # Slow to import.
 
     rows = pd.concat(
-        [infer(own, fs, **options).coupling().assign(half=2 * k // len(pieces)) for k, own in enumerate(pieces)]
+        [infer(piece, fs, **options).coupling().assign(half=2 * k // len(pieces)) for k, piece in enumerate(pieces)]
     )
     links: list[Any] = list(rows.groupby(["source", "target"]))
-    tests: list[Any] = [ttest_ind(*(own.query(f"half == {k}")["strength"] for k in (0, 1))) for _, own in links]
+    tests: list[Any] = [ttest_ind(*(rows.query(f"half == {k}")["strength"] for k in (0, 1))) for _, rows in links]
     table = pd.DataFrame([link for link, _ in links], columns=pd.Index(["source", "target"]))
     return {"differences": table.assign(significant=[test.pvalue <= 0.05 for test in tests])}
 

@@ -19,12 +19,12 @@ def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[st
         return {}
     size, columns = phases.shape[1], phases.T.copy()
     options = {name: settings[name] for name in ("window", "step", "order", "propagation", "pw") if name in settings}
-    found = []
+    pair_tables = []
     for pair in itertools.combinations(range(size), 2):
         fit = infer(columns[list(pair)].T, fs, basis=settings.get("pair_basis", "pairwise"), **options)
         table, names = fit.coupling(), {"1": str(pair[0] + 1), "2": str(pair[1] + 1)}
-        found.append(table.assign(source=table["source"].map(names), target=table["target"].map(names)))
-    table = pd.concat(found).sort_values("time", kind="stable")
+        pair_tables.append(table.assign(source=table["source"].map(names), target=table["target"].map(names)))
+    table = pd.concat(pair_tables).sort_values("time", kind="stable")
     p_values = table["p_value"].to_numpy().reshape(-1, size * (size - 1))
     return {
         "coupling": table.assign(significant=discoveries(p_values, size, 0.05, settings.get("fdr", 0.01))[1].ravel())

@@ -57,10 +57,10 @@ def _powers(signal: Floats) -> list[tuple[Floats, int]]:
     """For each part, the spectrum of it or of the whole, padded to four times its samples; and that number."""
     filled = levelled(signal)
     parts = [without_trend(part, 3) for part in (np.array_split(filled, PARTS) if len(signal) > LONG else [filled])]
-    found = [
+    spectra = [
         (np.abs(np.fft.rfft(part * np.hanning(len(part)) ** 0.3, 4 * len(part))) ** 2, len(part)) for part in parts
     ]
-    return found * (PARTS // len(found))
+    return spectra * (PARTS // len(spectra))
 
 
 def _spectrum(signal: Floats, fs: float) -> tuple[list[float], bool]:

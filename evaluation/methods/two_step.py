@@ -77,6 +77,6 @@ def extended_phase(hilbert: Floats) -> Floats:
     steps = np.diff(phase)
     distance = np.abs(steps - np.median(steps))
     kept = np.flatnonzero(np.append(True, distance <= OUTLYING * 1.4826 * np.median(distance)))
-    found = np.full(len(hilbert), np.nan)
-    found[part] = np.interp(np.arange(count), kept, phase[kept])
-    return found
+    extended = np.full(len(hilbert), np.nan)
+    extended[part] = np.interp(np.arange(count), kept, phase[kept])
+    return extended

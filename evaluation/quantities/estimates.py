@@ -61,7 +61,7 @@ def on_grid(
 
     Tests, verdicts and flags are those of the nearest row, and so is an estimate whose other neighbour is missing.
     """
-    found = {}
+    quantities = {}
     for name in wanted:
         source = sources[name]
         table = tables.get(source.table)
@@ -75,15 +75,15 @@ def on_grid(
         data = np.full((len(times), len(places), parts.shape[1]), np.nan)
         data[row, column] = parts
         nearest = np.searchsorted((times[1:] + times[:-1]) / 2, grid, side="right")
-        found[name] = held = Series(tuple(source.key(*label) for label in places), data[None, nearest])
+        quantities[name] = held = Series(tuple(source.key(*label) for label in places), data[None, nearest])
         if source.gradual:
-            found[name] = Series(held.keys, _between_rows(times, data, grid, held.data))
-            if not np.allclose(found[name].data, held.data, rtol=1e-9, atol=0, equal_nan=True):
-                found[NEAREST + name] = held
-        if "flags" in table and "flagged" not in found:
+            quantities[name] = Series(held.keys, _between_rows(times, data, grid, held.data))
+            if not np.allclose(quantities[name].data, held.data, rtol=1e-9, atol=0, equal_nan=True):
+                quantities[NEAREST + name] = held
+        if "flags" in table and "flagged" not in quantities:
             flagged = np.bincount(row, table["flags"].str.contains(DOUBTS).to_numpy(dtype=float)) > 0
-            found["flagged"] = Series(("any",), flagged[nearest].astype(float).reshape(1, -1, 1, 1))
-    return found
+            quantities["flagged"] = Series(("any",), flagged[nearest].astype(float).reshape(1, -1, 1, 1))
+    return quantities
 
 
 def _between_rows(times: Floats, data: Floats, grid: Floats, nearest: Floats) -> Floats:

@@ -55,13 +55,13 @@ def stack(replicates: Sequence[Quantities], fill: float, sizes: Sequence[int] = 
     """
     sizes = sizes or [1] * len(replicates)
     stacked = {}
-    for name in dict.fromkeys(name for one in replicates for name in one):
-        present = [one[name] for one in replicates if name in one]
+    for name in dict.fromkeys(name for replicate in replicates for name in replicate):
+        present = [replicate[name] for replicate in replicates if name in replicate]
         keys = tuple(dict.fromkeys(key for series in present for key in series.keys))
         shape = present[0].select(keys).data.shape[1:]
         rows = [
-            np.broadcast_to(one[name].select(keys, fill).data if name in one else np.nan, (size, *shape))
-            for one, size in zip(replicates, sizes, strict=True)
+            np.broadcast_to(replicate[name].select(keys, fill).data if name in replicate else np.nan, (size, *shape))
+            for replicate, size in zip(replicates, sizes, strict=True)
         ]
         stacked[name] = Series(keys, np.concatenate(rows))
     return stacked

@@ -14,9 +14,11 @@ from .series import Quantities, Series
 
 
 def true_quantities(system: System, times: Floats, ratios: Sequence[str] = (), with_gains: bool = False) -> Quantities:
-    found = {}
+    quantities = {}
     gains = {"gain": true_gains(system, times)} if with_gains else {}
     for name, values in (true_values(system, times, ratios) | gains).items():
         key = link_key if name in ("present", "gain") else SOURCES[name].key
-        found[name] = Series(tuple(key(*row) for row in values), np.column_stack([*values.values()])[None, :, :, None])
-    return found
+        quantities[name] = Series(
+            tuple(key(*row) for row in values), np.column_stack([*values.values()])[None, :, :, None]
+        )
+    return quantities

@@ -29,55 +29,55 @@ def compare(
         raise UsageError("the baseline holds no scores to compare with")
     if "reading" not in baseline.manifest and run._nearest is not None:
         run = replace(run, scores=run._nearest)
-    found = list(matched(old, baseline, run))
-    judged = iter(_judged([one for one in found if isinstance(one, Score)], tolerances, alpha))
-    return [next(judged) if isinstance(one, Score) else one for one in found]
+    matches = list(matched(old, baseline, run))
+    judged = iter(_judged([match for match in matches if isinstance(match, Score)], tolerances, alpha))
+    return [next(judged) if isinstance(match, Score) else match for match in matches]
 
 
 def _judged(scores: Sequence[Score], tolerances: Mapping[str, float], alpha: float) -> list[Finding]:
     allowed = [tolerances.get(score.at.metric, default_tolerance(score)) for score in scores]
     changes = [change(score, tolerance) for score, tolerance in zip(scores, allowed, strict=True)]
     # A score that is the same to the last digits is not put to any test.
-    tested = [k for k, own in enumerate(changes) if own.dof and not _is_same(own)]
+    tested = [k for k, change in enumerate(changes) if change.dof and not _is_same(change)]
     p_values = dict(zip(tested, holm(np.array([changes[k].p_value for k in tested])).tolist(), strict=True))
-    gross, found = _gross(scores, changes, allowed, alpha), []
-    for k, (score, own, tolerance) in enumerate(zip(scores, changes, allowed, strict=True)):
+    gross, findings = _gross(scores, changes, allowed, alpha), []
+    for k, (score, moved, tolerance) in enumerate(zip(scores, changes, allowed, strict=True)):
         (is_gross, least), p_value = gross.get(k, (False, np.inf)), p_values.get(k, np.nan)
         if not score.at.same_seeds:
-            least = min(least, own.least_loss(alpha / max(len(tested), 1)))
-        at = replace(score.at, before=own.before, after=own.before, detectable=max(least, tolerance))
-        if _is_same(own):
-            found.append(at)
+            least = min(least, moved.least_loss(alpha / max(len(tested), 1)))
+        at = replace(score.at, before=moved.before, after=moved.before, detectable=max(least, tolerance))
+        if _is_same(moved):
+            findings.append(at)
             continue
-        if own.loss > tolerance:
+        if moved.loss > tolerance:
             verdict = "worse" if is_gross or p_value <= alpha else "unclear"
         else:
-            same_data_gain = score.at.same_seeds and -own.loss >= least
-            verdict = "better" if own.loss < -tolerance and (same_data_gain or p_value <= alpha) else "same"
-        relative = score.metric.pooling == "rms" and own.before
-        detail = f"{own.after / own.before - 1:+.0%}" if relative else f"{own.after - own.before:+.3g}"
+            same_data_gain = score.at.same_seeds and -moved.loss >= least
+            verdict = "better" if moved.loss < -tolerance and (same_data_gain or p_value <= alpha) else "same"
+        relative = score.metric.pooling == "rms" and moved.before
+        detail = f"{moved.after / moved.before - 1:+.0%}" if relative else f"{moved.after - moved.before:+.3g}"
         if verdict == "worse" and is_gross:
             detail += ", a gross loss on the same data" if score.at.same_seeds else ", a gross loss"
-        found.append(replace(at, verdict=verdict, detail=detail, after=own.after, p_value=p_value))
-    return found
+        findings.append(replace(at, verdict=verdict, detail=detail, after=moved.after, p_value=p_value))
+    return findings
 
 
 def _gross(
     scores: Sequence[Score], changes: list[Change], allowed: list[float], alpha: float
 ) -> dict[int, tuple[bool, float]]:
     """By the place of each score that can have one: whether its loss is gross, and the least that would be."""
-    found, groups = {}, {}
+    verdicts, groups = {}, {}
     for k, score in enumerate(scores):
         if score.at.same_seeds:
             least = gross_loss(score, changes[k].before, allowed[k])
-            found[k] = changes[k].loss >= least * (1 - 1e-9), least
+            verdicts[k] = changes[k].loss >= least * (1 - 1e-9), least
         elif score.at.headline and np.isnan(score.error):
             groups.setdefault((score.at.scenario, score.at.method, score.at.metric), []).append(k)
     for members in groups.values():
         collapsed, losses = collapse([scores[k] for k in members], alpha)
-        found |= {k: (collapsed, least) for k, least in zip(members, losses, strict=True)}
-    return found
+        verdicts |= {k: (collapsed, least) for k, least in zip(members, losses, strict=True)}
+    return verdicts
 
 
-def _is_same(own: Change) -> bool:
-    return bool(np.isclose(own.before, own.after, rtol=1e-9, atol=1e-12))
+def _is_same(change: Change) -> bool:
+    return bool(np.isclose(change.before, change.after, rtol=1e-9, atol=1e-12))

@@ -110,5 +110,5 @@ def compare_runs(
         raise UsageError(
             f"tolerance must give losses of at least 0, such as {{'strength_rmse': 0.01}}, not {tolerance}"
         )
-    before, after = (own if isinstance(own, Run) else load_run(own) for own in (baseline, run))
+    before, after = (side if isinstance(side, Run) else load_run(side) for side in (baseline, run))
     return Comparison(compare(before, after, tolerance or {}, alpha, as_list(scenarios), as_list(methods)))

@@ -48,10 +48,12 @@ def sensitivity(findings: Sequence[Finding]) -> list[str]:
             scenarios.setdefault(finding.scenario, []).append(finding)
     if scenarios:
         lines.append("On other seeds, it detects about this much, at worst; use the baseline's seed to detect less:")
-    for scenario, own in scenarios.items():
-        shown = [finding for finding in own if finding.headline] or own
+    for scenario, of_scenario in scenarios.items():
+        shown = [finding for finding in of_scenario if finding.headline] or of_scenario
         metrics = list(dict.fromkeys(finding.metric for finding in shown))[:4]
-        sizes = [f"{max(_size(one) for one in shown if one.metric == name)[1]} in {name}" for name in metrics]
+        sizes = [
+            f"{max(_size(finding) for finding in shown if finding.metric == name)[1]} in {name}" for name in metrics
+        ]
         lines.append(f"  {scenario}: {', '.join(sizes)}")
     return lines
 
@@ -80,15 +82,24 @@ def headline(findings: Sequence[Finding]) -> str:
 def as_text(findings: Sequence[Finding]) -> str:
     lines = []
     for verdict in ORDER:
-        own = [finding for finding in findings if finding.verdict == verdict]
-        shown = own if verdict in FAILING else own[:MOST_PRINTED]
+        with_verdict = [finding for finding in findings if finding.verdict == verdict]
+        shown = with_verdict if verdict in FAILING else with_verdict[:MOST_PRINTED]
         lines += [f"{verdict.upper():<15}{finding.place}: {_describe(finding)}" for finding in shown]
-        lines += [f"{verdict.upper():<15}and {len(own) - len(shown)} more"] if len(own) > len(shown) else []
+        lines += (
+            [f"{verdict.upper():<15}and {len(with_verdict) - len(shown)} more"]
+            if len(with_verdict) > len(shown)
+            else []
+        )
     return "\n".join([*lines, *sensitivity(findings), headline(findings)])
 
 
 def as_markdown(findings: Sequence[Finding]) -> str:
-    rows = [(verdict, one.place, _describe(one)) for verdict in ORDER for one in findings if one.verdict == verdict]
+    rows = [
+        (verdict, finding.place, _describe(finding))
+        for verdict in ORDER
+        for finding in findings
+        if finding.verdict == verdict
+    ]
     table = [markdown_table(("Verdict", "Score", "Change"), rows)] if rows else []
     sizes = [f"- `{line.strip()}`" if line.startswith(" ") else f"{line}\n" for line in sensitivity(findings)]
     return "\n".join([f"**{headline(findings)}**\n", *table, *sizes]).rstrip() + "\n"

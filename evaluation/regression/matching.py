@@ -41,13 +41,13 @@ def matched(old: pd.DataFrame, baseline: Run, run: Run) -> Iterator[Score | Find
     """For each score in ``old``: both runs' values, or a finding where there is nothing to weigh."""
     new = dict(list(run.scores.groupby(["scenario", "variant", "method"], sort=False)))
     for scenario, rows in old.groupby("scenario", sort=False):
-        records = [own.manifest["scenarios"].get(scenario) for own in (baseline, run)]
+        records = [side.manifest["scenarios"].get(scenario) for side in (baseline, run)]
         if records[1] is None or records[0] is None:
             yield Finding(str(scenario), verdict="failure", detail="the scenario is missing")
             continue
         headline = _headline(str(scenario), records)
-        for variant, own in rows.groupby("variant", sort=False):
-            yield from _variant(Finding(str(scenario), str(variant)), own, new, records, headline)
+        for variant, variant_rows in rows.groupby("variant", sort=False):
+            yield from _variant(Finding(str(scenario), str(variant)), variant_rows, new, records, headline)
 
 
 def _headline(scenario: str, records: list[Any]) -> list[str]:
@@ -74,17 +74,19 @@ def _variant(
         return
     at = replace(at, same_seeds=before["seed_entropy"] == after["seed_entropy"])
     for method, rows in old.groupby("method", sort=False):
-        own, start = replace(at, method=str(method)), f"{method} on variant {at.variant},"
+        finding, start = replace(at, method=str(method)), f"{method} on variant {at.variant},"
         crashes = [[text for text in record["failures"] if text.startswith(start)] for record in records]
         if len(crashes[1]) > len(crashes[0]):
-            yield replace(own, verdict="failure", detail=crashes[1][0])
+            yield replace(finding, verdict="failure", detail=crashes[1][0])
         elif (scores := new.get((at.scenario, at.variant, method))) is None:
-            yield replace(own, verdict="failure", detail="the method is missing")
+            yield replace(finding, verdict="failure", detail="the method is missing")
         else:
-            earlier, later = [one.pivot(index="replicate", columns="metric", values="value") for one in (rows, scores)]
+            earlier, later = [
+                side.pivot(index="replicate", columns="metric", values="value") for side in (rows, scores)
+            ]
             for name in rows["metric"].unique():
                 looks = _looks(before, method, METRICS.get(name))
-                yield _score(replace(own, metric=name, headline=name in headline), earlier, later, looks)
+                yield _score(replace(finding, metric=name, headline=name in headline), earlier, later, looks)
 
 
 def _score(at: Finding, old: pd.DataFrame, new: pd.DataFrame, looks: float) -> Score | Finding:
@@ -136,11 +138,13 @@ def _has_schedule(settings: Any) -> bool:
 def _differences(before: Any, after: Any, path: str) -> list[str]:
     """Paths at which two settings differ. A key that only the later run has is a newer release's, at its default."""
     if isinstance(before, dict) and isinstance(after, dict):
-        return [found for key in before for found in _differences(before[key], after.get(key), f"{path}.{key}")]
+        return [
+            difference for key in before for difference in _differences(before[key], after.get(key), f"{path}.{key}")
+        ]
     if isinstance(before, list) and isinstance(after, list) and len(before) == len(after):
         return [
-            found
+            difference
             for k, pair in enumerate(zip(before, after, strict=True))
-            for found in _differences(*pair, f"{path}.{k}")
+            for difference in _differences(*pair, f"{path}.{k}")
         ]
     return [] if before == after else [path]

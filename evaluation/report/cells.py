@@ -38,19 +38,19 @@ def score_rows(
     summary: pd.DataFrame, variants: Iterable[str], metrics: Sequence[str], methods: Sequence[str]
 ) -> list[Row]:
     """A row for each variant and metric that has a score."""
-    found = {(row["variant"], row["metric"], row["method"]): row for row in summary.to_dict("records")}
+    by_key = {(row["variant"], row["metric"], row["method"]): row for row in summary.to_dict("records")}
     rows = []
     for variant in variants:
         for name in metrics:
-            scores = [found.get((variant, name, method)) for method in methods]
-            missing = [found.get((variant, "missing", method), {}).get("value", 0) for method in methods]
+            scores = [by_key.get((variant, name, method)) for method in methods]
+            missing = [by_key.get((variant, "missing", method), {}).get("value", 0) for method in methods]
             if any(scores) or (all(gap == 1 for gap in missing) and missing):
                 metric = METRICS[name]
                 best = (
                     _clearly_best(scores, metric) if not any(missing) and not name.endswith("false_positives") else None
                 )
                 goal = name.partition("_")[0]
-                edges = [found.get((variant, f"{goal}_at_edge", method), {}).get("value", 0) for method in methods]
+                edges = [by_key.get((variant, f"{goal}_at_edge", method), {}).get("value", 0) for method in methods]
                 cells = [
                     _cell(name, score, score is best, gap, bool(edge) and name == f"{goal}_{GOALS.get(goal)}")
                     for score, gap, edge in zip(scores, missing, edges, strict=True)

@@ -128,6 +128,6 @@ def claims_table(summary: pd.DataFrame) -> list[Table]:
     rows = []
     for claim in CLAIMS:
         if all(key in values for key in claim.scores):
-            found = [values[key] for key in claim.scores]
-            rows.append([claim.text, claim.figure.format(*found), claim.test, "yes" if claim.holds(*found) else "no"])
+            scores = [values[key] for key in claim.scores]
+            rows.append([claim.text, claim.figure.format(*scores), claim.test, "yes" if claim.holds(*scores) else "no"])
     return [("The paper's claims", ["Claim", "This run", "Needed", "Holds as printed"], rows)] if rows else []

@@ -24,12 +24,14 @@ def comparable(scores: pd.DataFrame, scenarios: Sequence[Scenario]) -> pd.DataFr
     summary = summarise(scores[scores["replicate"] <= fewest])
     for scenario in scenarios:
         if scenario.sweep and scenario.sweep.parameter.startswith("analysis."):
-            own = summary["scenario"] == scenario.name
-            rivals = summary[own & summary["metric"].isin(scenario.headline[:1]) & (summary["method"] != "auto")]
+            in_scenario = summary["scenario"] == scenario.name
+            rivals = summary[
+                in_scenario & summary["metric"].isin(scenario.headline[:1]) & (summary["method"] != "auto")
+            ]
             if len(rivals):
                 distances = np.log((rivals["value"] - METRICS[scenario.headline[0]].ideal).abs() + 1e-12)
                 best = pd.Series(distances).groupby(rivals["variant"]).mean().fillna(np.inf).idxmin()
-                summary = summary[~own | (summary["variant"] == best)]
+                summary = summary[~in_scenario | (summary["variant"] == best)]
     return summary
 
 

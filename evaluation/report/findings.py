@@ -20,15 +20,18 @@ def run_findings(
     rivals: Collection[str],
 ) -> list[str]:
     """``fair`` holds the comparable scores, and ``varying`` names the scenarios whose parameters change."""
-    found = [
+    sentences = [
         *_wins_and_losses(standings),
         _defeats(standings),
-        *(_against(fair, varying, rivals, *own) for own in (("strength", "coupling strength"), ("frequency",) * 2)),
+        *(
+            _against(fair, varying, rivals, *quantity)
+            for quantity in (("strength", "coupling strength"), ("frequency",) * 2)
+        ),
         _coverage(summary),
         _edges(summary),
         _missing(summary),
     ]
-    return [sentence for sentence in found if sentence]
+    return [sentence for sentence in sentences if sentence]
 
 
 def error_ratios(fair: pd.DataFrame, varying: Collection[str], rivals: Collection[str], family: str) -> pd.DataFrame:
@@ -40,15 +43,21 @@ def error_ratios(fair: pd.DataFrame, varying: Collection[str], rivals: Collectio
 
 
 def _wins_and_losses(standings: Sequence[Standing]) -> list[str]:
-    contests = [own for own in standings if own.winners]
-    wins = pd.Series([name for own in contests for name in own.winners], dtype=str).value_counts()
+    contests = [standing for standing in standings if standing.winners]
+    wins = pd.Series([name for standing in contests for name in standing.winners], dtype=str).value_counts()
     if not contests:
         return []
     listing = _listed([f"{name} in {count}" for name, count in wins.head(4).items()])
     lost = [
-        f"{_quoted(own)} (to {own.winners[0]})" for own in contests if OURS in own.scores and OURS not in own.winners
+        f"{_quoted(standing)} (to {standing.winners[0]})"
+        for standing in contests
+        if OURS in standing.scores and OURS not in standing.winners
     ]
-    failed = [_quoted(own) for own in standings if OURS in own.failing and not own.defeats_all and not own.winners]
+    failed = [
+        _quoted(standing)
+        for standing in standings
+        if OURS in standing.failing and not standing.defeats_all and not standing.winners
+    ]
     return [
         f"Of {_count(len(contests), 'task')} with a winner, these methods are most often best or as good: {listing}.",
         f"Our default, {OURS}, loses at {_listed(lost)}." if lost else "",
@@ -57,7 +66,7 @@ def _wins_and_losses(standings: Sequence[Standing]) -> list[str]:
 
 
 def _defeats(standings: Sequence[Standing]) -> str:
-    tasks = [_quoted(own) for own in standings if own.defeats_all]
+    tasks = [_quoted(standing) for standing in standings if standing.defeats_all]
     return f"Every method that was run fails at {_listed(tasks)}. Trust none of them there." if tasks else ""
 
 

@@ -34,28 +34,35 @@ def _leagues(rows: pd.DataFrame) -> Iterator[pd.DataFrame]:
     ran = {case: frozenset(methods) for case, methods in cases}
     groups = list(dict.fromkeys(a & b for a in ran.values() for b in ran.values() if len(a & b) > 1))
     ranked: set[str] = set()
-    for group in sorted(groups, key=lambda own: -(len(own) - 1) * sum(own <= others for others in ran.values())):
+    for group in sorted(
+        groups, key=lambda methods: -(len(methods) - 1) * sum(methods <= others for others in ran.values())
+    ):
         if group - ranked:
             ranked |= group
-            yield rows[rows["method"].isin(group) & cases.transform(lambda own, g=group: g <= set(own)).astype(bool)]
+            yield rows[
+                rows["method"].isin(group) & cases.transform(lambda methods, g=group: g <= set(methods)).astype(bool)
+            ]
 
 
 def _table(metric: Metric, rows: pd.DataFrame, costs: pd.DataFrame, failures: Mapping[str, Sequence[str]]) -> Table:
-    is_error, own = metric.pooling == "rms", {str(method): part for method, part in rows.groupby("method", sort=False)}
+    is_error, by_method = (
+        metric.pooling == "rms",
+        {str(method): part for method, part in rows.groupby("method", sort=False)},
+    )
 
     def against(method: str, reference: str) -> tuple[float, float]:
-        return _against(own[method].merge(own[reference], on=CASE, suffixes=("", "_reference")), is_error)
+        return _against(by_method[method].merge(by_method[reference], on=CASE, suffixes=("", "_reference")), is_error)
 
-    order = sorted(own, key=lambda method: against(method, next(iter(own)))[0] * (1 if is_error else -1))
+    order = sorted(by_method, key=lambda method: against(method, next(iter(by_method)))[0] * (1 if is_error else -1))
     scenarios, entries = rows["scenario"].unique(), []
     for method in order:
         mean, half = against(method, order[0])
         value, low, high = (number(np.exp(x)) if is_error else f"{x:+.3f}" for x in (mean, mean - half, mean + half))
-        seconds = own[method].merge(costs, on=[*CASE, "method"])["median_seconds"].dropna()
+        seconds = by_method[method].merge(costs, on=[*CASE, "method"])["median_seconds"].dropna()
         failed = sum(text.startswith(f"{method} on") for name in scenarios for text in failures.get(name, ()))
         interval = f"{low} to {high}" if half > 0 and method != order[0] else ""
         entries.append([method, value, interval, str(failed), number(seconds.median(), 2) if len(seconds) else "–"])
-    cases = len(own[order[0]])
+    cases = len(by_method[order[0]])
     title = f"{metric.task}, in {cases} case{'s' * (cases > 1)} of {', '.join(scenarios)}"
     relation = f"{metric.label}, {'over' if is_error else 'less'} that of {order[0]}"
     return title, ["Method", relation, "95% interval", "Failures", "Seconds a run"], entries

@@ -21,11 +21,11 @@ CAPTION = (
 
 
 def overview(standings: Sequence[Standing]) -> Picture:
-    counts = Counter(method for own in standings for method in own.scores)
+    counts = Counter(method for standing in standings for method in standing.scores)
     methods = sorted(counts, key=lambda name: (name != "auto", name))
     rows: list[Standing | str] = []
-    for own in standings:
-        rows += [own] if rows and getattr(rows[-1], "topic", "") == own.topic else [own.topic, own]
+    for entry in standings:
+        rows += [entry] if rows and getattr(rows[-1], "topic", "") == entry.topic else [entry.topic, entry]
     figure, ((axes,),) = panels(1, 1, 0.9 + 0.215 * len(rows))
     figure.set_figwidth(max(figure.get_figwidth(), 5 + 0.25 * len(methods)))
     for y, row in enumerate(rows):
@@ -51,9 +51,9 @@ def overview(standings: Sequence[Standing]) -> Picture:
     axes.xaxis.tick_top()
     axes.grid(axis="x", color="#f0f0f0", lw=0.6)
     axes.set_axisbelow(True)
-    for own in (axes, right):
-        own.tick_params(length=0)
-        own.spines[:].set_visible(False)
+    for entry in (axes, right):
+        entry.tick_params(length=0)
+        entry.spines[:].set_visible(False)
     for label, shade in SHADES.items():
         axes.fill([], [], color=shade, label=label)
     legend(figure)

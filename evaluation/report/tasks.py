@@ -61,7 +61,7 @@ class Standing:
 
 def standings(summary: pd.DataFrame, scenarios: Sequence[Scenario]) -> list[Standing]:
     """By topic. ``summary`` should hold comparable scores."""
-    found = []
+    every = []
     for scenario in scenarios:
         for title, task in scenario.tasks.items():
             rows = summary[(summary["scenario"] == scenario.name) & (summary["metric"] == task.metric)]
@@ -72,6 +72,6 @@ def standings(summary: pd.DataFrame, scenarios: Sequence[Scenario]) -> list[Stan
                 values = table.to_numpy(dtype=float)
                 means = np.exp(np.log(values + 1e-300).mean(axis=0)) if metric.pooling == "rms" else values.mean(axis=0)
                 scores = dict(zip(table.columns, means.tolist(), strict=True))
-                found.append(Standing(title, scenario.topic, metric, scores, task.good))
-    topics = list(dict.fromkeys(own.topic for own in found))
-    return sorted(found, key=lambda own: topics.index(own.topic))
+                every.append(Standing(title, scenario.topic, metric, scores, task.good))
+    topics = list(dict.fromkeys(standing.topic for standing in every))
+    return sorted(every, key=lambda standing: topics.index(standing.topic))

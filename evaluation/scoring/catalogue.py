@@ -13,7 +13,7 @@ from ..quantities.series import Quantities
 from .metric import Family, Focus, Metric
 
 FAMILIES: dict[str, Family] = {
-    name: family for own in modules("evaluation.scoring.families") for name, family in own.FAMILIES.items()
+    name: family for module in modules("evaluation.scoring.families") for name, family in module.FAMILIES.items()
 }
 SOURCES = usual.SOURCES | {name: source for family in FAMILIES.values() for name, source in family.sources.items()}
 GOALS = {"frequency": "rmse", "strength": "rmse", "direction": "rmse", "sync": "accuracy", "topology": "f1"}
@@ -50,8 +50,8 @@ def score(
     for name in families:
         family = FAMILIES[name]
         if family.quantities[0] in estimates:
-            found = family.score(estimates, truth, focus)
-            scores |= {f"{name}_{part}": values for part, values in found.items()}
+            parts = family.score(estimates, truth, focus)
+            scores |= {f"{name}_{part}": values for part, values in parts.items()}
     if "flagged" in estimates:
         scores["flagged"] = estimates["flagged"].value.mean(axis=(1, 2))
     needed = [name for name in estimates if name not in _OPTIONAL and not name.startswith(usual.NEAREST)]

@@ -33,18 +33,18 @@ def tuned_scores(
     for name, series in estimates.items():
         if "|" in name:
             each[int(name.partition("|")[0])][name.partition("|")[2]] = series
-    found = {}
+    best_scores = {}
     for goal in ["strength"] if BAND in candidates[0] else [name for name in families if name in GOALS]:
-        scores = [score(own, truth, [goal], focus, replicates) for own in each]
-        losses = np.array([_loss(own, f"{goal}_{GOALS[goal]}") for own in scores])
+        scores = [score(estimate, truth, [goal], focus, replicates) for estimate in each]
+        losses = np.array([_loss(scored, f"{goal}_{GOALS[goal]}") for scored in scores])
         if np.isnan(losses).all():
             continue
         best = int(np.nanargmin(losses))
-        found |= score(each[best], truth, families, focus, replicates) if BAND in candidates[0] else scores[best]
+        best_scores |= score(each[best], truth, families, focus, replicates) if BAND in candidates[0] else scores[best]
         notes = {f"best_{setting}": value for setting, value in candidates[best].items()}
         notes["at_edge"] = _at_edge(candidates, losses, best, duration)
-        found |= {f"{goal}_{name}": np.full(replicates, float(value)) for name, value in notes.items()}
-    return found or {"missing": np.ones(replicates)}
+        best_scores |= {f"{goal}_{name}": np.full(replicates, float(value)) for name, value in notes.items()}
+    return best_scores or {"missing": np.ones(replicates)}
 
 
 def _loss(scores: Mapping[str, Floats], name: str) -> float:
@@ -58,7 +58,7 @@ def _loss(scores: Mapping[str, Floats], name: str) -> float:
 def _at_edge(candidates: Sequence[Candidate], losses: Floats, best: int, duration: float) -> bool:
     """Whether a wider grid might do better. No window is longer than the record, and no order below 1."""
     for setting, value in candidates[best].items():
-        values = sorted({own[setting] for own in candidates})
+        values = sorted({candidate[setting] for candidate in candidates})
         if setting in ("debiased", "order") or len(values) < 2 or (setting == "window" and value >= duration):
             continue
         if value in (values[0], values[-1]):

@@ -29,11 +29,11 @@ GROUPS = {
 
 def cultures(pull: float, spread: float, rng: np.random.Generator) -> pd.DataFrame:
     """Their natural rate is that of the drive, 1 Hz."""
-    found = [rng.uniform(-spread, spread, 12)]
+    phases = [rng.uniform(-spread, spread, 12)]
     for time in np.arange(12 * FS - 1) / FS:
-        rate = 2 * np.pi + pull * np.sin(2 * np.pi * time - found[-1])
-        found.append(found[-1] + rate / FS + rng.normal(scale=np.sqrt(0.01 / FS), size=12))
-    return pd.DataFrame(found).add_prefix("well ")
+        rate = 2 * np.pi + pull * np.sin(2 * np.pi * time - phases[-1])
+        phases.append(phases[-1] + rate / FS + rng.normal(scale=np.sqrt(0.01 / FS), size=12))
+    return pd.DataFrame(phases).add_prefix("well ")
 
 
 def shift(phase: Floats) -> Floats:
@@ -50,24 +50,26 @@ def kicked(interval: float, size: float, rng: np.random.Generator) -> tuple[Floa
 
 
 def measured(replicates: int) -> dict[str, float]:
-    rng, found = np.random.default_rng(0), {}
+    rng, shares = np.random.default_rng(0), {}
     for name, (pull, spread, period) in GROUPS.items():
         groups = (
             analyze_group(cultures(pull, spread, rng), fs=FS, order=1, drivers={"pump": period})
             for _ in range(replicates)
         )
-        found[f"Said to be entrained: {name}"] = np.mean([own.tables["entrainment"]["entrained"] for own in groups])
+        shares[f"Said to be entrained: {name}"] = np.mean(
+            [group.tables["entrainment"]["entrained"] for group in groups]
+        )
     for size, pulse in ((1, "pulses that shift the clock"), (0, "pulses that do nothing")):
         records = (kicked(4.3, size, rng) for _ in range(4 * replicates))
         curves = [infer(phase, FS, order=1, drivers={"s": pulses}).response("s", "1") for phase, pulses in records]
         errors = [
-            (own["response"] - size * shift(own["phase"].to_numpy())).abs() / (own["high"] - own["response"])
-            for own in curves
+            (curve["response"] - size * shift(curve["phase"].to_numpy())).abs() / (curve["high"] - curve["response"])
+            for curve in curves
         ]
-        clear = [(own["response"].abs() > CLEAR * (own["high"] - own["response"])).any() for own in curves]
-        found[f"The band covers the curve: {pulse}"] = np.mean(np.array(errors) < 1)
-        found[f"A shift is said to stand out: {pulse}"] = np.mean(clear)
-    return found
+        clear = [(curve["response"].abs() > CLEAR * (curve["high"] - curve["response"])).any() for curve in curves]
+        shares[f"The band covers the curve: {pulse}"] = np.mean(np.array(errors) < 1)
+        shares[f"A shift is said to stand out: {pulse}"] = np.mean(clear)
+    return shares
 
 
 if __name__ == "__main__":

@@ -40,10 +40,10 @@ def p_sync(fit: Fit, samples: int) -> float:
 
 def dense_sums(phases: Floats, fs: float, window: float, waves: np.ndarray) -> Floats:
     """G and B of each window through the design matrix, and from them the least-squares constants."""
-    found, length = [], round(window * fs)
+    constants, length = [], round(window * fs)
     for start in range(0, len(phases) - length + 1, length):
         part = phases[start : start + length]
         angles = (part[1:] + part[:-1]) / 2 @ waves.T
         design = np.column_stack([np.ones(length - 1), np.sin(angles), np.cos(angles)])
-        found.append(np.linalg.solve(design.T @ design, design.T @ (np.diff(part, axis=0) * fs))[0])
-    return np.array(found)
+        constants.append(np.linalg.solve(design.T @ design, design.T @ (np.diff(part, axis=0) * fs))[0])
+    return np.array(constants)

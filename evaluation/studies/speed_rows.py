@@ -212,8 +212,8 @@ def _f1_of_a_network(size: int) -> Callable[..., float]:
 
     def f1(**options: Any) -> float:
         table = infer(run.phases, run.fs, window=1000, **options).coupling().query("significant")
-        found = set(zip(table["source"], table["target"], strict=True))
-        return 2 * len(found & links) / (len(found) + len(links))
+        claimed = set(zip(table["source"], table["target"], strict=True))
+        return 2 * len(claimed & links) / (len(claimed) + len(links))
 
     return f1
 

@@ -39,8 +39,8 @@ def collected() -> Iterator[Causes]:
         *(p for k, p, _ in lines if k == "scratch"),
     )
     causes["files"] = {
-        path: found
-        for kind, path, found in reversed(lines)  # The stamp of the first reading counts.
+        path: state
+        for kind, path, state in reversed(lines)  # The stamp of the first reading counts.
         if kind == "read"
         and path not in written
         and not path.startswith(passing)

@@ -57,11 +57,11 @@ def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[st
                 f"it ended with exit code {process.returncode}: {''.join(last)[:300]}".replace(scratch, "…")
             )
         try:
-            found = {path.stem: pd.read_csv(path, encoding="utf-8-sig") for path in sorted(folder.glob("*.csv"))}
+            written = {path.stem: pd.read_csv(path, encoding="utf-8-sig") for path in sorted(folder.glob("*.csv"))}
         except ValueError as error:
             raise InputError(f"it wrote a file that is no CSV table ({error})") from None
-    if not found:
+    if not written:
         raise InputError(
             f"it wrote no table into {{output}}; name them {', '.join(f'{name}.csv' for name in REQUIRED)}"
         )
-    return checked_tables(found, phases.shape[1], len(phases) / fs)
+    return checked_tables(written, phases.shape[1], len(phases) / fs)

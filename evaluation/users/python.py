@@ -33,12 +33,12 @@ def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[st
             theirs.close()
             _answer(file, START_SECONDS)
         _workers[file][1].send((phases, fs, settings))
-        found = _answer(file, settings["timeout"])
+        answer = _answer(file, settings["timeout"])
     except (EOFError, OSError):
         raise InputError(f"its process died with exit code {_stop(file)}") from None
-    if isinstance(found, str):
-        raise InputError(found)
-    return found
+    if isinstance(answer, str):
+        raise InputError(answer)
+    return answer
 
 
 def _answer(file: str, seconds: float) -> Any:

@@ -36,16 +36,16 @@ def checked_tables(tables: Any, size: int, duration: float) -> dict[str, pd.Data
     """Raises InputError for anything that would otherwise be scored wrongly."""
     if not isinstance(tables, Mapping):
         raise InputError(f"it must return a dict of tables, not {type(tables).__name__}")
-    found = {}
+    checked = {}
     for name, content in tables.items():
         if name not in REQUIRED:
             raise InputError(unknown("table", str(name), REQUIRED))
         try:
             if len(table := pd.DataFrame(content)):
-                found[name] = _checked(name, table, size, duration)
+                checked[name] = _checked(name, table, size, duration)
         except (ValueError, TypeError) as error:
             raise InputError(f"table {name}: {error}") from None
-    return found
+    return checked
 
 
 def _checked(name: str, table: pd.DataFrame, size: int, duration: float) -> pd.DataFrame:

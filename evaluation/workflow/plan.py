@@ -80,9 +80,9 @@ class ScenarioPlan:
                 for case in self.scenario.cases.values()
             ]
             tuning = (method.tune, method.tuned_for)
-            own = (method.module, tuning, method.outside() | {"file": "", "folder": ""}, method.sources())
+            identity = (method.module, tuning, method.outside() | {"file": "", "folder": ""}, method.sources())
             limit = self.profile.scenarios[self.scenario.name].more_methods.get(name)
-            folders[name] = f"{self.folder}/{name}-{fingerprint(code('infer'), own, uses, limit)}"
+            folders[name] = f"{self.folder}/{name}-{fingerprint(code('infer'), identity, uses, limit)}"
         return folders
 
     def phases(self, batch: str) -> str:
@@ -109,9 +109,9 @@ class ScenarioPlan:
     @cached_property
     def surroundings(self) -> dict[str | None, str]:
         """Where the setting is noted in which each of a user's methods ran, and under None a user's system."""
-        own: dict[str | None, str] = {None: self.folder} if self.has_users_system else {}
-        own |= {name: self.method_folders[name] for name, method in self.methods.items() if method.is_users}
-        return {name: f"{folder}/surroundings.json" for name, folder in own.items()}
+        folders: dict[str | None, str] = {None: self.folder} if self.has_users_system else {}
+        folders |= {name: self.method_folders[name] for name, method in self.methods.items() if method.is_users}
+        return {name: f"{folder}/surroundings.json" for name, folder in folders.items()}
 
     @property
     def score_inputs(self) -> list[str]:

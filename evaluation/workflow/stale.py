@@ -20,10 +20,10 @@ def forget_stale(plan: Plan, folder: Path) -> list[str]:
     """Delete such results and all that was made from them, and say why. Snakemake then makes them again."""
     reasons = []
     for part in plan.parts.values():
-        if found := list(_forget_in(part, folder)):
+        if outdated := list(_forget_in(part, folder)):
             for path in (*(folder / part.folder).glob("scores-*"), *(folder / part.folder).glob("figures-*")):
                 path.unlink()
-            reasons += found
+            reasons += outdated
     for name, task in plan.analyses.items():
         if task.has_failed(folder):
             (folder / task.folder / "outcome.json").unlink()
@@ -74,15 +74,15 @@ def _reason(part: ScenarioPlan, name: str | None, folder: Path, stored: list[Pat
 def _surroundings(part: ScenarioPlan, name: str | None) -> dict[str, Any]:
     """What decides which files a user's code will find. No ``name`` stands for the scenario's own file."""
     method = part.methods[name] if name else Method(file=part.profile.scenarios[part.scenario.name].file)
-    found = {
+    setting = {
         "its location": method.file or method.folder,
         "the Python environment": [sys.prefix, os.environ.get("PYTHONPATH")],
     }
     if method.command:
         program = shutil.which(method.command[0]) or os.path.join(method.folder or "", method.command[0])
-        found["its program"] = [os.path.realpath(program), stamp(program)]
+        setting["its program"] = [os.path.realpath(program), stamp(program)]
     for path in method.depends or ():
         inside = [os.path.join(top, file) for top, _, files in os.walk(path) for file in files]
         kept = [file for file in inside if "__pycache__" not in file] if os.path.isdir(path) else [path]
-        found[path] = fingerprint({file: stamp(file) for file in kept})
-    return found
+        setting[path] = fingerprint({file: stamp(file) for file in kept})
+    return setting

@@ -35,7 +35,7 @@ def links_with_common_input(rows: Rows, phases: Floats, fs: float) -> list[Link]
 
 def common_inputs(phases: Floats, rates: Floats) -> list[tuple[int, int]]:
     """``rates`` are in radians a sample."""
-    found, close = [], (rates < MAX_RATIO * rates[:, None]) & (rates[:, None] < MAX_RATIO * rates)
+    pairs, close = [], (rates < MAX_RATIO * rates[:, None]) & (rates[:, None] < MAX_RATIO * rates)
     for a, b in itertools.combinations(range(len(rates)), 2):
         every = max(round(2 * np.pi / STEPS_A_CYCLE / max(rates[a], rates[b], 1e-9)), 1)
         if close[a, b] and len(phases) // every > SUMMED_STEPS * FEWEST_SUMS:
@@ -45,21 +45,21 @@ def common_inputs(phases: Floats, rates: Floats) -> list[tuple[int, int]]:
             left = _unexplained(kept, every * rates[[a, b]])
             turn = np.exp(1j * (kept[1:-1, 0] - kept[1:-1, 1]))
             if all(_follows(first[:-1] * second[1:], turn) for first, second in (left, left[::-1])):
-                found.append((a, b))
-    return found
+                pairs.append((a, b))
+    return pairs
 
 
 def _unexplained(kept: Floats, typical: Floats) -> Floats:
     """The steps of the first two phases, less what their links and a slow drift explain. Each has variance 1."""
     steps = np.angle(np.exp(1j * (np.diff(kept[:, :2], axis=0) - typical)))
-    own, psi = kept[:-1, :2], kept[:-1, [0]] - kept[:-1, [1]]
-    angles = np.hstack([own, psi, 2 * psi, *(kept[:-1, 2:] - own[:, [i]] for i in (0, 1))])
+    pair, psi = kept[:-1, :2], kept[:-1, [0]] - kept[:-1, [1]]
+    angles = np.hstack([pair, psi, 2 * psi, *(kept[:-1, 2:] - pair[:, [i]] for i in (0, 1))])
     known, left = np.flatnonzero(np.isfinite(angles).all(axis=1) & np.isfinite(steps).all(axis=1)), steps * np.nan
     for rows in np.array_split(known, max(len(known) // FITTED_STEPS, 1)) if len(known) > FITTED_STEPS / 2 else ():
         drift = np.vander(np.linspace(-1, 1, len(rows)), 4)
         design = np.hstack([drift, np.sin(angles[rows]), np.cos(angles[rows])])
-        own = steps[rows] - design @ np.linalg.lstsq(design.T @ design, design.T @ steps[rows], rcond=1e-10)[0]
-        left[rows] = own / (own.std(axis=0) + 1e-9)
+        pair = steps[rows] - design @ np.linalg.lstsq(design.T @ design, design.T @ steps[rows], rcond=1e-10)[0]
+        left[rows] = pair / (pair.std(axis=0) + 1e-9)
     return left.T
 
 

@@ -69,7 +69,7 @@ class Estimates:
         pooled = is_tracker(settings.propagation) and not self.experiment.trials
         slowest = max(float(np.nan_to_num(pd.DataFrame(np.abs(self.rows.velocities)).median().min())), 1e-9)
         ratios, absent = resonances(settings.ratios or (), self.names), settings.absent_links(self.names) | unseen
-        return Gains(trace, times, window, slowest, ratios, absent, pooled, settings.tuning)
+        return Gains(trace, times, window, slowest, ratios, absent, pooled)
 
     def shuffled(self, source: int, target: int) -> Floats:
         """The p-value of a link against shuffled trials in each row, and 0 if there are no trials."""

@@ -44,14 +44,17 @@ def model_p_values(rows: Rows, tuning: Tuning) -> Floats:
     for _, run in groupby(range(len(steady)), lambda row: id(rows.results[row].steady)):  # The rows of one smoothing.
         places = list(run)
         steady[places] = _steady_p_values(rows.results[places[0]].steady, rows.basis, tuning)
-    both = np.fmin(steady / (1 - tuning.window_share), window / tuning.window_share)
-    share = tuning.path_share
-    other = (
-        np.minimum(path, window)
-        if share < 0
-        else np.minimum(np.minimum(path / (share + 1e-300), window / (1 - share + 1e-300)), 1)
+    path[np.isnan(window)] = np.nan
+    has_steady = np.isfinite(steady)
+    return _either(
+        window, np.where(has_steady, steady, path), np.where(has_steady, tuning.window_share, 1 - tuning.path_share)
     )
-    return np.where(np.isnan(steady), other, np.minimum(both, 1))
+
+
+def _either(first: Floats, second: Floats, share: Floats | float) -> Floats:
+    """Of two tests, by Bonferroni's rule. The first has this share of the level."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.minimum(np.fmin(first / share, second / (1 - share)), 1)
 
 
 def controlled(p_values: Floats, controls: Controls) -> Floats:
@@ -109,15 +112,15 @@ def _wald_p_values(rows: Rows) -> Floats:
 
 def _wald_statistic(mean: Floats, covariance: Floats) -> Floats:
     """ĉᵀΣ⁻¹ĉ, or NaN where there is no covariance."""
-    found = np.full(len(mean), np.nan)
+    statistics = np.full(len(mean), np.nan)
     known = np.isfinite(covariance).all(axis=(1, 2))
     # The ridge is far below any real variance, and keeps a singular covariance from raising.
     ridge = (1e-14 * np.einsum("wii->w", covariance[known]) + 1e-200)[:, None, None] * np.eye(mean.shape[1])
     statistic = np.abs(
         (mean[known] * np.linalg.solve(covariance[known] + ridge, mean[known, :, None])[:, :, 0]).sum(axis=1)
     )
-    found[known] = statistic
-    return found
+    statistics[known] = statistic
+    return statistics
 
 
 def wald_p_value(mean: Floats, covariance: Floats) -> Floats:
@@ -134,8 +137,8 @@ def _simes_p_value(mean: Floats, covariance: Floats, waves: Integers, tested: np
     one value a cycle and so cannot tell φ_j from φ_j ± φ_i.
     """
     groups = [np.flatnonzero(waves == wave) for wave in np.unique(waves)]
-    counted = np.array([tested[:, own[0]] for own in groups])
-    each = np.array([wald_p_value(mean[:, own], covariance[:, own][:, :, own]) for own in groups])
+    counted = np.array([tested[:, group[0]] for group in groups])
+    each = np.array([wald_p_value(mean[:, group], covariance[:, group][:, :, group]) for group in groups])
     each = np.sort(np.where(counted, each, np.inf), axis=0) * np.maximum(counted.sum(axis=0), 1)
     return np.minimum((each / np.arange(1, len(groups) + 1)[:, None]).min(axis=0), 1)
 
@@ -150,13 +153,12 @@ def _steady_p_values(waves: Sequence[SteadyWave], basis: Basis, tuning: Tuning) 
 
 def _wave_p_values(waves: SteadyWave | LeftOut, timings: Timings, tuning: Tuning) -> Floats:
     score = (waves.precision @ waves.mean[..., None])[..., 0]
-    inflation = np.where(waves.lingers, tuning.lingering, tuning.unmodelled)
+    inflation = np.where(waves.lingers, tuning.lingering, 1)
     any_timing = chdtrc(2, np.maximum((waves.mean * score).sum(axis=-1), 0) / inflation)
     if (timing := timings.get(waves.shape)) is None:
         return any_timing
-    along = score @ timing / np.sqrt(tuning.unmodelled * np.abs(waves.precision @ timing @ timing))
-    both = np.minimum(ndtr(-along) / (1 - tuning.other_timings + 1e-300), any_timing / tuning.other_timings)
-    return np.where(waves.lingers, any_timing, np.minimum(both, 1))
+    along = score @ timing / np.sqrt(np.abs(waves.precision @ timing @ timing))
+    return np.where(waves.lingers, any_timing, _either(any_timing, ndtr(-along), np.float64(tuning.other_timings)))
 
 
 def _shared_timings(waves: Sequence[SteadyWave], tuning: Tuning) -> Timings:

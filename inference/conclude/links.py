@@ -33,11 +33,8 @@ class Links:
 
     @cached_property
     def strengths(self) -> Strength:
-        is_refuted = np.greater(self.controls.shuffled, LEVEL)
-        # A lower limit looks along the estimate alone, which among many poorly known terms may be a chance peak.
-        if self.tuning.low_needs_test:
-            is_refuted = is_refuted | (self._model_p_values > LEVEL)
-        strengths = self._model_strengths._replace(low=self._model_strengths.low * ~is_refuted)
+        """An interval holds every value that a test does not reject, and so it reaches 0 where there is no link."""
+        strengths = self._model_strengths._replace(low=self._model_strengths.low * ~(self.p_values > LEVEL))
         return Strength(*np.where(self.controls.unseen, np.nan, strengths))
 
     @cached_property

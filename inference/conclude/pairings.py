@@ -25,33 +25,33 @@ def pairing_scores(phases: Floats, target: int, waves: Iterable[tuple[int, ...]]
     """
     steps = steps_of(phases[:, :, target].T).T
     steps -= np.nansum(steps, axis=1, keepdims=True) / np.maximum(np.isfinite(steps).sum(axis=1, keepdims=True), 1)
-    found = []
+    by_wave = []
     for wave in waves:
-        own = steps * np.exp(1j * wave[target] * phases[:, :-1, target])
+        turned = steps * np.exp(1j * wave[target] * phases[:, :-1, target])
         others = sum(k * phases[:, :-1, j] for j, k in enumerate(wave) if k and j != target)
-        found.append(np.nan_to_num(own) @ np.nan_to_num(np.exp(1j * others)).T)
-    return np.array(found)
+        by_wave.append(np.nan_to_num(turned) @ np.nan_to_num(np.exp(1j * others)).T)
+    return np.array(by_wave)
 
 
 def shuffled_p_values(trials: Floats, basis: Basis, drivers: Iterable[int]) -> Floats:
     """Of each link, from phases of shape (trials, samples, oscillators). The link of a drive is evoked, and gets 0."""
     lengths, rng = np.isfinite(trials).all(axis=2).sum(axis=1), np.random.default_rng(0)
     order = np.argsort(lengths, kind="stable")[np.count_nonzero(lengths < 2) :]
-    found = np.array([float(not set(sources) <= set(drivers)) for sources, _ in basis.links])
+    p_values = np.array([float(not set(sources) <= set(drivers)) for sources, _ in basis.links])
     if len(order) < 2:
-        return found
+        return p_values
     if np.quantile(lengths[order], 0.1) > 0.85 * lengths.max():
         order.sort()
     groups = np.array_split(order, max(len(order) // TOGETHER, 1))
-    shuffles = [rng.permuted(np.tile(np.arange(len(own)), (SHUFFLES + 1, 1)), axis=1) for own in groups]
-    for own in shuffles:
-        own[0].sort()
+    shuffles = [rng.permuted(np.tile(np.arange(len(group)), (SHUFFLES + 1, 1)), axis=1) for group in groups]
+    for orders in shuffles:
+        orders[0].sort()
     for k, ((_, target), members) in enumerate(basis.links.items()):
         waves = list(dict.fromkeys(basis.terms[i].wave for i in members))
         sums = np.zeros((len(waves), SHUFFLES + 1), complex)
-        for group, own in zip(groups, shuffles, strict=True):
-            sums += pairing_scores(trials[group], target, waves)[:, np.arange(len(group)), own].sum(axis=2)
+        for group, orders in zip(groups, shuffles, strict=True):
+            sums += pairing_scores(trials[group], target, waves)[:, np.arange(len(group)), orders].sum(axis=2)
         squares = np.abs(sums - sums.mean(axis=1, keepdims=True)) ** 2
         largest = (squares / (squares.mean(axis=1, keepdims=True) + 1e-300)).max(axis=0)
-        found[k] *= np.mean(largest >= largest[0] * (1 - 1e-9))
-    return found
+        p_values[k] *= np.mean(largest >= largest[0] * (1 - 1e-9))
+    return p_values

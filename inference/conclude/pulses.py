@@ -63,9 +63,9 @@ def pulsed(trace: Trace, pulses: Floats, target: int, phases: Floats) -> Curve:
     response, half = grid @ values[: grid.shape[1]], 1.96 * np.linalg.norm(grid @ errors[: grid.shape[1]], axis=1)
     unseen = np.cos(phases[:, None] - at[hit]).max(axis=1) < np.cos(FARTHEST)
     response[unseen] = np.nan
-    found = {"response": response, "low": response - half, "high": response + half}
+    columns = {"response": response, "low": response - half, "high": response + half}
     flags = unseen.any() * Flag.UNIDENTIFIABLE.value | (not has_level) * Flag.OFFSET.value
-    return found | dict.fromkeys(("forcing", "explained"), np.full(len(phases), np.nan)), np.full(len(phases), flags)
+    return columns | dict.fromkeys(("forcing", "explained"), np.full(len(phases), np.nan)), np.full(len(phases), flags)
 
 
 def _spans(trace: Trace, pulses: Floats, target: int) -> _Spans:
@@ -83,7 +83,7 @@ def _spans(trace: Trace, pulses: Floats, target: int) -> _Spans:
         raise InputError("the pulses follow each other too closely for the shift of each to be seen in these data")
     ends = np.column_stack([pulses[:-1] - lead, pulses[:-1] + acts])[:, : 1 + rests].ravel()
     ends = np.clip(np.floor(ends * trace.fs).astype(np.intp), 0, len(steps))
-    lost, moved = (np.diff(np.append(0, np.cumsum(own))[ends]) for own in (np.isnan(steps), np.nan_to_num(steps)))
+    lost, moved = (np.diff(np.append(0, np.cumsum(values))[ends]) for values in (np.isnan(steps), np.nan_to_num(steps)))
     seconds, arrival = np.diff(ends) / trace.fs, np.repeat(pulses[:-1], 1 + rests)[:-1]
     good = (lost == 0) & (seconds > 0) & (seconds < 4 * np.median(intervals))
     hit = np.arange(len(seconds)) % (1 + rests) == 0
@@ -91,4 +91,4 @@ def _spans(trace: Trace, pulses: Floats, target: int) -> _Spans:
         raise InputError(
             f"a response curve needs {MIN_PULSES} pulses at which the phase is known, and there are {count}"
         )
-    return _Spans(*(own[good] for own in (seconds, moved, phase[ends[:-1]], arrival - ends[:-1] / trace.fs, hit)))
+    return _Spans(*(values[good] for values in (seconds, moved, phase[ends[:-1]], arrival - ends[:-1] / trace.fs, hit)))

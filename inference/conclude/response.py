@@ -27,5 +27,5 @@ def factored(design: Floats, mean: Floats, covariance: Floats, points: int) -> C
     forcing = right[0] * np.sqrt(points) * (1 if right[0, points // 16] >= 0 else -1)
     along = np.einsum("tsc,s->tc", design.reshape(points, points, -1), forcing) / points
     response, half = along @ mean, 1.96 * np.sqrt(np.maximum(((along @ covariance) * along).sum(axis=1), 0))
-    found = {"response": response, "low": response - half, "high": response + half, "forcing": forcing}
-    return nothing | found, np.zeros(points, int)
+    columns = {"response": response, "low": response - half, "high": response + half, "forcing": forcing}
+    return nothing | columns, np.zeros(points, int)

@@ -40,10 +40,10 @@ class Held:
         """There is no test if the record has too few other stretches."""
         if len(self.phases) < 4 * self.span:
             return None
-        own = _waves(self.phases[:, self.at.a], self.at.n, self.first, self.span)
+        first_waves = _waves(self.phases[:, self.at.a], self.at.n, self.first, self.span)
         places = rng.integers(len(self.phases) - self.span + 1, size=10 * OTHERS)
         others = (
-            abs((own * _waves(self.phases[:, self.at.b], -self.at.m, place, self.span)).mean())
+            abs((first_waves * _waves(self.phases[:, self.at.b], -self.at.m, place, self.span)).mean())
             for place in places.tolist()
             if abs(place - self.first) >= self.span
         )

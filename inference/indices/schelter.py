@@ -38,7 +38,7 @@ def schelter_test(a: Floats, b: Floats, coherence: float, alpha: float, n: int, 
     diffusion = max(of_psi, n**2 * own_diffusion(a) + m**2 * own_diffusion(b))
     # A rate that wanders makes ψ linger where it turns round, which only a diffusion over long times accounts for.
     slow = [max(spread(psi, count // 4) / (count // 4), diffusion)] if wanders(a) or wanders(b) else []
-    tests = [_test(coherence, drift, own, count, alpha) for own in (diffusion, *slow)]
+    tests = [_test(coherence, drift, intensity, count, alpha) for intensity in (diffusion, *slow)]
     return max(threshold for threshold, _ in tests), max(p_value for _, p_value in tests)
 
 
@@ -61,12 +61,12 @@ def _bridges() -> Floats:
 
 @kernel
 def _coherences(bridges: Floats, turned: float, size: float) -> Floats:
-    found, steps = np.empty(len(bridges)), bridges.shape[1]
+    by_path, steps = np.empty(len(bridges)), bridges.shape[1]
     for path in range(len(bridges)):
         x = y = 0.0
         for t in range(steps):
             sin, cos = sincos(turned * t / steps + size * bridges[path, t])
             x += cos
             y += sin
-        found[path] = np.sqrt(x * x + y * y) / steps
-    return found
+        by_path[path] = np.sqrt(x * x + y * y) / steps
+    return by_path

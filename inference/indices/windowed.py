@@ -109,7 +109,9 @@ def sync_indices(
             if name == "schelter":
                 test = schelter_test(pair[0], pair[1], value, level, at.n, at.m)
             else:
-                test = np.max([rank_test(value, own[name], level) for own in nulls], axis=0) if count else [np.nan] * 2
+                test = (
+                    np.max([rank_test(value, null[name], level) for null in nulls], axis=0) if count else [np.nan] * 2
+                )
             if longer:
                 test = min(test[0], value * longer[0]), min(2 * test[1], 2 * longer[1], 1.0)
             rows.append((*key, at.ratio, name, value, *test))

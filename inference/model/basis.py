@@ -84,9 +84,9 @@ class Basis:
     @cached_property
     def links(self) -> dict[Link, Integers]:
         """The coefficients of each coupling. Terms in the target's own phase alone are no coupling."""
-        found: dict[Link, list[int]] = {}
+        members: dict[Link, list[int]] = {}
         for index, (target, term) in enumerate(zip(self.equation.tolist(), self.terms, strict=True)):
             if sources := term.sources(target):
-                found.setdefault((sources, target), []).append(index)
-        order = sorted(found, key=lambda link: (len(link[0]), link))
-        return {link: np.array(found[link]) for link in order}
+                members.setdefault((sources, target), []).append(index)
+        order = sorted(members, key=lambda link: (len(link[0]), link))
+        return {link: np.array(members[link]) for link in order}

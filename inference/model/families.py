@@ -44,7 +44,7 @@ def build_basis(
 
 def from_waves(waves: Sequence[Iterable[Wave]]) -> Basis:
     """The constant, and the sine and cosine of each equation's waves."""
-    return _checked([[constant(len(waves)), *_pairs(sorted(own, key=_rank))] for own in waves])
+    return _checked([[constant(len(waves)), *_pairs(sorted(of_target, key=_rank))] for of_target in waves])
 
 
 def with_resonances(basis: Basis, resonances: Sequence[Resonance]) -> Basis:
@@ -107,12 +107,12 @@ def _grid_waves(
     for count, order in [(0, by_sources[0]), *enumerate(by_sources, 1)]:
         steps = [k for k in range(-order, order + 1) if k]
         for sources in itertools.combinations(others, count):
-            for own, *rest in (
+            for of_target, *rest in (
                 itertools.product([0, *steps], *[steps] * count) if allowed(sources, target, absent) else ()
             ):
-                if not differences or own == -sum(rest):
+                if not differences or of_target == -sum(rest):
                     wave = [0] * size
-                    for i, k in zip((target, *sources), (own, *rest), strict=True):
+                    for i, k in zip((target, *sources), (of_target, *rest), strict=True):
                         wave[i] = k
                     if leads_positive(tuple(wave)):
                         yield tuple(wave)

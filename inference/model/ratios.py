@@ -50,7 +50,7 @@ def resonances(choice: RatioChoice, names: Sequence[str]) -> list[Resonance]:
     """Ratios for every pair, or a mapping from pairs of names to their ratios."""
     if not isinstance(choice, Mapping):
         choice = dict.fromkeys(itertools.combinations(names, 2), choice)
-    found = []
+    named = []
     for pair, ratios in choice.items():
         given = [str(name) for name in pair] if isinstance(pair, tuple) else []
         if len(given) != 2 or len(set(given) & set(names)) != 2:
@@ -58,5 +58,5 @@ def resonances(choice: RatioChoice, names: Sequence[str]) -> list[Resonance]:
         a, b = map(names.index, given)
         for text in ratios if isinstance(ratios, Iterable) and not isinstance(ratios, str) else [ratios]:
             n, m = parse_ratio(text)
-            found.append(Resonance(a, b, n, m) if a < b else Resonance(b, a, m, n))
-    return list(dict.fromkeys(found))
+            named.append(Resonance(a, b, n, m) if a < b else Resonance(b, a, m, n))
+    return list(dict.fromkeys(named))

@@ -20,8 +20,10 @@ PAPER_WINDOW = 50.0
 
 def default_window(phases: Floats, fs: float) -> float:
     """50 s, or the nearest that holds 10 to 200 cycles of the slowest phase; then made to divide the record."""
-    steps = (steps_of(np.where(np.isfinite(own), own, np.nan)) for own in phases[:50_000].T)
-    slowest = min(abs(float(np.nansum(own))) / max(np.count_nonzero(np.isfinite(own)), 1) for own in steps)
+    steps = (steps_of(np.where(np.isfinite(phase), phase, np.nan)) for phase in phases[:50_000].T)
+    slowest = min(
+        abs(float(np.nansum(increments))) / max(np.count_nonzero(np.isfinite(increments)), 1) for increments in steps
+    )
     cycle = 2 * np.pi / positive("fs", fs) / slowest if slowest > 1e-9 else PAPER_WINDOW / 10
     window = float(f"{np.clip(PAPER_WINDOW, 10 * cycle, 200 * cycle):.2g}")
     count = len(phases) / fs / window
@@ -117,5 +119,5 @@ class Settings(Windowing, Options):  # pyright: ignore[reportIncompatibleVariabl
 
     def undriven(self, basis: Basis) -> Basis:
         """With nothing but a constant for each drive."""
-        equations = tuple(own[:1] if i in self.drivers else own for i, own in enumerate(basis.equations))
+        equations = tuple(terms[:1] if i in self.drivers else terms for i, terms in enumerate(basis.equations))
         return Basis(equations, basis.targets) if self.drivers else basis

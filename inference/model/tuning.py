@@ -115,32 +115,25 @@ class Tuning:
 
     # Fitting, and what is reported.
     sweeps: int = 3
-    """The most rounds of choosing each path and smoothing all together."""
+    """The most rounds of choosing each path and smoothing all together. A locked pair needs more than one."""
     large_network: int = 30
     """The many equations of a larger network get one round each, to save time."""
-    mean_power: float = 0.85
-    """The odds are raised to this when the models' means are averaged, since none is quite true."""
     rival_power: float = 0.3
-    """The same for their variances. A lower power widens the intervals."""
+    """The odds are raised to this when the models' variances are averaged, since none is quite true."""
     min_rival_weight: float = 0.15
     """A rival path with less weight than this, beside the best one's 1, is left out of the average."""
-    locking_shrinkage: float = 1.2
-    """For the verdict on locking, a term of z standard errors keeps the share 1 − this/z² of its estimate."""
-    hidden_share: float = 0.25
+    hidden_share: float = 0.05
     """The share of their variance that terms shrunk to zero may hide in a strength's upper limit."""
 
     # The test for a link.
     window_share: float = 0.1
     """Of the level, that a window's own test keeps where a link is also tested over the whole record."""
-    path_share: float = -1.0
+    path_share: float = 0.1
+    """Of the level, that the test of the smoothed path takes. The window's own test keeps the rest."""
     other_timings: float = 0.1
     """Of the level, that is kept for a link with another timing than the network's clear links share."""
-    unmodelled: float = 1.1
-    """Links too weak to be found add to the error of those beside them. χ² is divided by this."""
     lingering: float = 2.5
-    """The same for a phase difference that hardly turns. It seems to be pulled back even when it wanders freely."""
-    low_needs_test: bool = False
-    """Whether a strength's lower limit is 0 where the test finds no link."""
+    """χ² is divided by this for a phase difference that hardly turns, which seems pulled back even when it is free."""
 
     # The likelihoods.
     noise_prior_samples: float = 50
@@ -153,23 +146,6 @@ class Tuning:
     """Whether they are weighted by their variance at each place in the cycle."""
     allows_dispersion: bool = True
     """Whether the sums count for less where the terms' scores scatter more than their variances say."""
-    gain_freedom: float = 3
-    gain_wait: float = 2
-    """Where a gain's instruments must wait for the noise to be forgotten, they wait this many times longer."""
-
-    # In place of the fields of like name for signals and events, whose fast terms are known far less well than their
-    # slow ones, and would set every limit.
-    signals_hidden_share: float = 0.05
-    signals_rival_power: float = 0.6
-    signals_low_needs_test: bool = True
-
-    def for_signals(self) -> "Tuning":
-        return replace(
-            self,
-            hidden_share=self.signals_hidden_share,
-            rival_power=self.signals_rival_power,
-            low_needs_test=self.signals_low_needs_test,
-        )
 
 
 _default = ContextVar("tuning", default=Tuning())  # noqa: B039 (it is frozen)

@@ -35,10 +35,10 @@ def window_for_turns(phases: Floats, fs: float, waves: Integers, shortest: float
 
 def unwrapped(phases: Floats) -> Floats:
     """One phase, or each column on its own, stepping over what is missing."""
-    found = np.where(np.isfinite(phases), phases, np.nan)
-    for column in np.atleast_2d(found.T):
+    continuous = np.where(np.isfinite(phases), phases, np.nan)
+    for column in np.atleast_2d(continuous.T):
         column[np.isfinite(column)] = np.unwrap(column[np.isfinite(column)])
-    return found
+    return continuous
 
 
 def steps_of(phases: Floats) -> Floats:

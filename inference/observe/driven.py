@@ -58,14 +58,16 @@ class Driven:
 
     def window(self, start: int, length: int, may_sweep: bool) -> _DrivenWindow:
         steps = steps_of(self.phases[start : start + length]).T
-        rates = [float(np.nanmean(own)) * self.fs if np.isfinite(own).any() else np.nan for own in steps]
+        rates = [
+            float(np.nanmean(increments)) * self.fs if np.isfinite(increments).any() else np.nan for increments in steps
+        ]
         return _DrivenWindow(self.others.window(start, length, may_sweep), dict(zip(self.drivers, rates, strict=True)))
 
     def blocks(self, basis: Basis, windows: Sequence[WindowResult], window: int, length: int) -> list[Evidence]:
-        found, rates = self.others.blocks(basis, windows, window, length), typical_velocity(windows)
+        evidence, rates = self.others.blocks(basis, windows, window, length), typical_velocity(windows)
         for i in self.drivers:
-            found[i] = window_evidence(windows, window, basis.constants[[i]], rates[i], is_white=True)
-        return found
+            evidence[i] = window_evidence(windows, window, basis.constants[[i]], rates[i], is_white=True)
+        return evidence
 
 
 def with_drivers(data: Likelihood, drivers: Sequence[int], phases: Floats, fs: float) -> Likelihood:

@@ -47,7 +47,7 @@ class Observations:
 @kernel
 def _turned(J: Floats, rotation: Floats, entries: Integers) -> Floats:
     """Rᵀ J R for each block's symmetric J. ``entries`` are the few places at which R is not 0."""
-    found, half = np.zeros(J.shape), np.empty(rotation.shape)
+    rotated, half = np.zeros(J.shape), np.empty(rotation.shape)
     for block in range(len(J)):
         half.fill(0.0)
         for entry in range(len(entries)):
@@ -57,8 +57,8 @@ def _turned(J: Floats, rotation: Floats, entries: Integers) -> Floats:
         for entry in range(len(entries)):
             i, k = entries[entry, 0], entries[entry, 1]
             for j in range(len(half)):
-                found[block, k, j] += rotation[i, k] * half[i, j]
-    return found
+                rotated[block, k, j] += rotation[i, k] * half[i, j]
+    return rotated
 
 
 class Evidence(Protocol):

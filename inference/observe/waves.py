@@ -48,10 +48,10 @@ class LeftOut:
     def without(self, links: Iterable[Link]) -> "LeftOut":
         pairs = {(*sources, target) for sources, target in links}
         kept = np.array(
-            [own not in pairs for own in zip(self.sources.tolist(), self.targets.tolist(), strict=True)], bool
+            [pair not in pairs for pair in zip(self.sources.tolist(), self.targets.tolist(), strict=True)], bool
         )
         arrays: list[Any] = [self.sources, self.targets, self.mean, self.precision, self.lingers]
-        return LeftOut(self.shape, *(own[kept] for own in arrays))
+        return LeftOut(self.shape, *(values[kept] for values in arrays))
 
 
 def steady(wave: Wave, target: int, mean: Floats, precision: Floats, lingers: bool) -> SteadyWave:

@@ -33,12 +33,12 @@ class Blocks:
         """The covariance of some coefficients, given in rising order."""
         owner = np.searchsorted(self._starts, members, side="right") - 1
         if owner[0] == owner[-1]:
-            own = members - self._starts[owner[0]]
-            return self.blocks[owner[0]].take(own, 0).take(own, 1)
-        found = np.zeros((len(members), len(members)))
+            within = members - self._starts[owner[0]]
+            return self.blocks[owner[0]].take(within, 0).take(within, 1)
+        covariance = np.zeros((len(members), len(members)))
         for block in np.unique(owner):
-            found[np.ix_(owner == block, owner == block)] = self.take(members[owner == block])
-        return found
+            covariance[np.ix_(owner == block, owner == block)] = self.take(members[owner == block])
+        return covariance
 
 
 @dataclass(frozen=True)

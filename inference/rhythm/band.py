@@ -135,7 +135,9 @@ def _largest(signal: Floats, known: np.ndarray, fs: float) -> Main | None:
         return None
     if _slower(spectrum, main.span[0] / hz) > DWARFS * main.size:
         main.doubts.append(_small(main))
-    return replace(main, lines=[replace(own, rate=own.rate * hz, half=own.half * hz) for own in lines if own.clear])
+    return replace(
+        main, lines=[replace(line, rate=line.rate * hz, half=line.half * hz) for line in lines if line.clear]
+    )
 
 
 def _several_spikes(signal: Floats, known: np.ndarray, train: Train, rate: float, fs: float) -> str:

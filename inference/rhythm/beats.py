@@ -71,7 +71,9 @@ def _unlike(wave: Floats, times: Floats) -> np.ndarray:
     """Ectopic beats, and peaks of noise or of movement. A sound beat keeps its width or its share of the cycle."""
     periods = running_median(np.diff(times), 2)
     scales = np.median(periods), np.append(periods, periods[-1])[:, None]
-    distance = np.min([_distances(wave, times[:, None] + np.linspace(-0.25, 0.25, 51) * own) for own in scales], axis=0)
+    distance = np.min(
+        [_distances(wave, times[:, None] + np.linspace(-0.25, 0.25, 51) * scale) for scale in scales], axis=0
+    )
     return distance > max(UNLIKE, TIMES_USUAL * np.median(distance))
 
 
@@ -81,6 +83,8 @@ def _distances(wave: Floats, places: Floats) -> Floats:
     shapes -= shapes.mean(axis=1, keepdims=True)
     shapes /= np.linalg.norm(shapes, axis=1, keepdims=True) + 1e-300
     blocks = np.array_split(shapes, max(len(shapes) // NEIGHBOURS, 1))
-    usual = [own / (np.linalg.norm(own) + 1e-300) for own in (np.median(block, axis=0) for block in blocks)]
+    usual = [
+        template / (np.linalg.norm(template) + 1e-300) for template in (np.median(block, axis=0) for block in blocks)
+    ]
     alike = [(block @ np.transpose(usual[max(k - 1, 0) : k + 2])).max(axis=1) for k, block in enumerate(blocks)]
     return 1 - np.concatenate(alike)

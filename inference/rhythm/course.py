@@ -34,14 +34,14 @@ def follow(signal: Floats, rate: float, within: slice, is_fundamental: bool) -> 
     waves -= np.polynomial.polynomial.polyval(place, np.polynomial.polynomial.polyfit(place, waves, 1)).T
     power = ((frames @ waves.real) ** 2 + (frames @ waves.imag) ** 2) * (rates < 0.5)
     power[:, rates * length < 1.5] = 0  # A frame cannot tell so slow a wave from its trend.
-    own = np.flatnonzero(np.abs(steps) <= REACH)
+    near = np.flatnonzero(np.abs(steps) <= REACH)
     # The power beside a line is taken half an octave away, or as far as a frame needs to tell the two apart.
     sides = np.minimum(rates / 2**0.5, rates - 1.9 / length), np.maximum(rates * 2**0.5, rates + 1.9 / length)
-    below, above = (np.searchsorted(rates, side[own] * 0.999).clip(0, len(rates) - 1) for side in sides)
-    excess = power[:, own] - np.maximum(power[:, below], power[:, above])
+    below, above = (np.searchsorted(rates, side[near] * 0.999).clip(0, len(rates) - 1) for side in sides)
+    excess = power[:, near] - np.maximum(power[:, below], power[:, above])
     if is_fundamental:  # A harmonic of a slower line is not the rhythm.
-        excess -= np.maximum(power[:, own - STEPS], power[:, own - round(STEPS * np.log2(3))]) / 2
-    seen, home = (centres >= within.start) & (centres < within.stop), np.abs(steps[own]) <= STEPS * np.log2(HOME)
+        excess -= np.maximum(power[:, near - STEPS], power[:, near - round(STEPS * np.log2(3))]) / 2
+    seen, home = (centres >= within.start) & (centres < within.stop), np.abs(steps[near]) <= STEPS * np.log2(HOME)
     usual = float(np.quantile(excess[seen][:, home].max(axis=1), 0.7)) if seen.any() else 0
     if usual <= 0:
         return None
@@ -58,4 +58,4 @@ def follow(signal: Floats, rate: float, within: slice, is_fundamental: bool) -> 
     lasting = away[2:] & away[:-2] & (np.abs(path[2:] - path[:-2]) <= 2)
     if lasting.sum() < max(0.08 * len(path), 2) or clear.mean() < 0.5:
         return None
-    return np.interp(np.arange(len(signal)), centres[clear], rate * 2 ** (steps[own][path[clear]] / STEPS))
+    return np.interp(np.arange(len(signal)), centres[clear], rate * 2 ** (steps[near][path[clear]] / STEPS))

@@ -59,9 +59,9 @@ def by_name(drivers: Any, period: str = "2.5") -> dict[str, Any]:
 
 def named_drivers(drivers: Any, columns: Collection[str]) -> dict[str, Any]:
     """As `by_name`, where a bare name must be one of the ``columns``."""
-    if not (found := by_name(drivers)):
+    if not (named := by_name(drivers)):
         return {}
-    for name, given in found.items():
+    for name, given in named.items():
         if given is None and name not in columns:
             raise InputError(
                 f"drivers names {name!r}, but the data hold {', '.join(columns)}. Give a drive that was not recorded "
@@ -69,9 +69,9 @@ def named_drivers(drivers: Any, columns: Collection[str]) -> dict[str, Any]:
             )
         if given is not None and name in columns:
             raise InputError(f"the data hold {name!r} already; give its name alone, or call the drive otherwise")
-    if set(columns) <= set(found):
+    if set(columns) <= set(named):
         raise InputError("every oscillator is named as a driver, so there is nothing to infer")
-    return found
+    return named
 
 
 def timed_drive(name: str, given: Any, duration: float) -> Drive:
@@ -133,7 +133,9 @@ def driven_phases(
     if drivers is None:
         return values, names, {}
     columns, breaks = dict(zip(names, values.T, strict=True)), even_breaks(len(values), trials)
-    drives, sampled = drives_of(drivers, {name: (own, fs) for name, own in columns.items()}, len(values) / fs, trials)
+    drives, sampled = drives_of(
+        drivers, {name: (values, fs) for name, values in columns.items()}, len(values) / fs, trials
+    )
     for name, drive in drives.items():
         if drive is None:
             columns[name] = rhythm_of(sampled[name][0], fs, None, "wavelet", breaks).trusted_phase()

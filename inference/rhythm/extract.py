@@ -139,11 +139,13 @@ def rhythm_of(
     ``breaks`` are the samples that do not follow on from the one before, which ``in_trials`` needs no note.
     """
     values, fs = _checked_signal(signal), positive("fs", fs)
-    found = search(values, fs, None if band is None else checked_band(band, fs, int(np.isfinite(values).sum())), breaks)
-    guide, train, count = found.guide, found.train, len(values)
-    beats = find_beats(found.signal, fs, found.band, guide, train) if train or method == "peaks" else None
-    marks = _marks(values, fs, found, beats if train else None, method, breaks)
-    doubts = found.doubts + (unsteady(found, marks["unclear"], ~marks["gap"]) if band is None else [])
+    sought = search(
+        values, fs, None if band is None else checked_band(band, fs, int(np.isfinite(values).sum())), breaks
+    )
+    guide, train, count = sought.guide, sought.train, len(values)
+    beats = find_beats(sought.signal, fs, sought.band, guide, train) if train or method == "peaks" else None
+    marks = _marks(values, fs, sought, beats if train else None, method, breaks)
+    doubts = sought.doubts + (unsteady(sought, marks["unclear"], ~marks["gap"]) if band is None else [])
     if beats and method == "peaks":
         if len(beats.times) < 3:
             raise InputError("the signal has fewer than three peaks in this band")
@@ -152,31 +154,31 @@ def rhythm_of(
         # A missed beat is a cycle all the same.
         phase += 2 * np.pi * _missed(beats, guide, count) if train else 0
     else:
-        phase = hilbert_phase(found.carrier, fs, found.band) if method == "hilbert" else guide
+        phase = hilbert_phase(sought.carrier, fs, sought.band) if method == "hilbert" else guide
         phase = true_phase(phase, ~np.any(list(marks.values()), axis=0))
-    is_whole = in_trials and not found.lost
-    notes = [*map(str, doubts), *_notes(marks, found.bridged, fs, train is not None, is_whole)]
+    is_whole = in_trials and not sought.lost
+    notes = [*map(str, doubts), *_notes(marks, sought.bridged, fs, train is not None, is_whole)]
     cycles = (phase[-1] - phase[0] - guide[-1] + guide[0]) / (2 * np.pi)
     if abs(cycles) > 2 + 1e-3 * np.ptp(guide) and not marks["gap"].any():
         notes.append(f"The {method} phase counts {cycles:+.0f} cycles against the wavelet ridge; check the band.")
-    others = {float(f"{other.rate:.3g}"): other.band for other in found.others}
-    return Rhythm(phase, fs, found.band, notes, others, marks, found.track, beats, doubts)
+    others = {float(f"{other.rate:.3g}"): other.band for other in sought.others}
+    return Rhythm(phase, fs, sought.band, notes, others, marks, sought.track, beats, doubts)
 
 
 def _marks(
-    values: Floats, fs: float, found: Search, beats: Beats | None, method: str, breaks: Sequence[int]
+    values: Floats, fs: float, sought: Search, beats: Beats | None, method: str, breaks: Sequence[int]
 ) -> dict[str, np.ndarray]:
     """The samples that are not to be used, by the reason. A filter needs a wider margin than a model does."""
-    count, rate, for_a_model = len(values), float(np.median(found.track.ridge)), method == "model"
+    count, rate, for_a_model = len(values), float(np.median(sought.track.ridge)), method == "model"
     quarter = round(fs / rate / 4)
-    reach = quarter if for_a_model else round(settling_time(found.band) * fs)
-    lost = [*found.lost, *((at - quarter, at + quarter + 1) for at in breaks)]
+    reach = quarter if for_a_model else round(settling_time(sought.band) * fs)
+    lost = [*sought.lost, *((at - quarter, at + quarter + 1) for at in breaks)]
     if beats:
         unclear = _without_beats(beats, count, 0 if for_a_model or method == "peaks" else round(fs / rate))
     else:
-        weak = quality.unclear(found.track, fs, rate, quality.mask_of(lost, count), for_a_model)
+        weak = quality.unclear(sought.track, fs, rate, quality.mask_of(lost, count), for_a_model)
         unclear = quality.mask_of(weak, count, 0 if for_a_model else reach)
-    clipped = quality.clipped(np.where(quality.mask_of(found.lost, count), np.nan, values), fs, rate)
+    clipped = quality.clipped(np.where(quality.mask_of(sought.lost, count), np.nan, values), fs, rate)
     return {
         "edge": quality.mask_of([] if for_a_model else [(0, 1), (count - 1, count)], count, reach - 1),
         "gap": quality.mask_of(lost, count, reach),
@@ -195,9 +197,9 @@ def _without_beats(beats: Beats, samples: int, reach: int) -> np.ndarray:
     """The spoiled cycles, and a start or an end that is too long to be part of one."""
     if len(beats.times) < 3:
         return np.ones(samples, bool)
-    found, longest = runs(beats.at_samples(samples)), 2 * np.quantile(np.diff(beats.times), 0.9)
+    spoiled, longest = runs(beats.at_samples(samples)), 2 * np.quantile(np.diff(beats.times), 0.9)
     ends = (0, int(beats.times[0])), (int(beats.times[-1]) + 1, samples)
-    return quality.mask_of([*found, *(end for end in ends if end[1] - end[0] > longest)], samples, reach)
+    return quality.mask_of([*spoiled, *(end for end in ends if end[1] - end[0] > longest)], samples, reach)
 
 
 def thinning(fs: float, top: float, order: int) -> int:

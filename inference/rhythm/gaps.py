@@ -38,9 +38,9 @@ def levelled(signal: Floats) -> Floats:
     sides = np.maximum(starts - reach, 0), starts, stops, np.minimum(stops + reach, len(signal))
     with np.errstate(invalid="ignore"):
         before, after = ((sums[b] - sums[a]) / (counts[b] - counts[a]) for a, b in (sides[:2], sides[2:]))
-    found = signal.copy()
-    found[starts], found[stops - 1] = np.where(starts > 0, before, after), np.where(stops < len(signal), after, before)
-    return bridge(found)
+    level = signal.copy()
+    level[starts], level[stops - 1] = np.where(starts > 0, before, after), np.where(stops < len(signal), after, before)
+    return bridge(level)
 
 
 def without_faults(signal: Floats) -> Floats:

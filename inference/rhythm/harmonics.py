@@ -45,12 +45,16 @@ def _around(wave: Floats, rates: list[float], width: float) -> np.ndarray:
 def _has_base(wave: Floats, k: int) -> bool:
     """Whether there is a line at a k-th of the rate, and at every multiple of that, in step with it."""
     bands = _around(wave, [0.55 / k, 1 / k, 2 / k, 1], 0.17 / k)
-    below, first, second, own = np.median(np.abs(bands) ** 2, axis=1)
+    below, first, second, strongest = np.median(np.abs(bands) ** 2, axis=1)
     # A burst of noise counts for no more than its length.
-    product = np.exp(1j * (k * np.angle(bands[1]) - np.angle(bands[3]))) * np.minimum(np.abs(bands[3]), np.sqrt(own))
+    product = np.exp(1j * (k * np.angle(bands[1]) - np.angle(bands[3]))) * np.minimum(
+        np.abs(bands[3]), np.sqrt(strongest)
+    )
     chance = 2 / np.sqrt(len(wave) / POINTS / k)
     in_step = abs(product.sum()) > max(IN_STEP, min(chance, 0.8)) * np.abs(product).sum()
-    return bool(in_step and (min(first, second) > WEAK_BASE * own or first > STRONG_BASE * own) and first > below)
+    return bool(
+        in_step and (min(first, second) > WEAK_BASE * strongest or first > STRONG_BASE * strongest) and first > below
+    )
 
 
 def repeats_after(signal: Floats, phase: Floats, known: np.ndarray) -> int:
@@ -63,7 +67,9 @@ def repeats_after(signal: Floats, phase: Floats, known: np.ndarray) -> int:
     possible = [k for k in (2, 3) if len(wave) >= 4 * k * POINTS and powers[k - 1] > WEAK_BASE * powers[0]]
     wave[_evened(1.0 * known, cycles) < 0.99] = np.nan
     changes = [(wave[k * POINTS :] - wave[: -k * POINTS]) ** 2 for k in (1, 2, 3)]
-    one, *more = (np.nanquantile(own, 0.7) if np.isfinite(own).sum() > POINTS else np.inf for own in changes)
-    if not UNLIKE * np.nanvar(wave) < one < np.inf:
+    after_one, *more = (
+        np.nanquantile(change, 0.7) if np.isfinite(change).sum() > POINTS else np.inf for change in changes
+    )
+    if not UNLIKE * np.nanvar(wave) < after_one < np.inf:
         return 1
-    return next((k for k, own in enumerate(more, 2) if k in possible and own < BETTER * one), 1)
+    return next((k for k, change in enumerate(more, 2) if k in possible and change < BETTER * after_one), 1)

@@ -84,19 +84,19 @@ class Spectrum:
     @cached_property
     def lines(self) -> list[Line]:
         """The strongest first. A hump stands for the lines within it only if it holds far more power than they do."""
-        found: list[Line] = []
+        kept: list[Line] = []
         for width in WIDTHS:
             taken: list[Line] = []
-            for line in sorted(self._candidates(width), key=lambda own: (not own.clear, -own.power)):
+            for line in sorted(self._candidates(width), key=lambda line: (not line.clear, -line.power)):
                 if any(_overlap(line, other) for other in taken):
                     continue
                 taken.append(line)
-                within = [other for other in found if _overlap(line, other)]
+                within = [other for other in kept if _overlap(line, other)]
                 if line.power > 1.5 * sum(other.power for other in within if other.clear or not line.clear) and (
                     line.clear or not any(other.clear for other in within)
                 ):
-                    found = [other for other in found if other not in within] + [line]
-        return sorted(found, key=lambda line: -line.power)
+                    kept = [other for other in kept if other not in within] + [line]
+        return sorted(kept, key=lambda line: -line.power)
 
     def _candidates(self, width: float) -> list[Line]:
         edges = 1.5 * 2 ** np.arange(0, np.log2(max(self._top, 4) / 1.5), 1 / CELLS)

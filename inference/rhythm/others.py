@@ -25,7 +25,7 @@ class Other:
 
 def other_rhythms(main: Main, ridge: Floats, fs: float, has_gaps: bool) -> list[Other]:
     """Lines that are no harmonics or side lines of each other or of the main one, whose rates are the ``ridge``."""
-    (slowest, fastest), found = np.quantile(ridge, [0.02, 0.98]), []
+    (slowest, fastest), others = np.quantile(ridge, [0.02, 0.98]), []
     for line in sorted(main.lines, key=lambda line: -line.power):
         rate, size, spread = line.rate, line.size / main.size, max(line.half, 0.04 * line.rate)
         near = 1.45 if has_gaps or size < 0.2 or line.half > 0.05 * rate else 1.15
@@ -36,15 +36,15 @@ def other_rhythms(main: Main, ridge: Floats, fs: float, has_gaps: bool) -> list[
             continue
         beside = np.abs(rate - np.arange(4)[:, None] * main.rate)
         if any(
-            (np.abs(beside - np.arange(1, 4) * other.rate) < max(spread, 0.15 * other.rate)).any() for other in found
+            (np.abs(beside - np.arange(1, 4) * other.rate) < max(spread, 0.15 * other.rate)).any() for other in others
         ):
             continue
         low, high = BELOW * rate, min(ABOVE * rate, 0.48 * fs)
         band = (
             (low, min(high, np.sqrt(rate * slowest))) if rate < slowest else (max(low, np.sqrt(rate * fastest)), high)
         )
-        found.append(Other(rate, rounded(*band), size))
-    return found[:3]
+        others.append(Other(rate, rounded(*band), size))
+    return others[:3]
 
 
 def _is_harmonic(line: Line, main: Main, slowest: float, fastest: float) -> bool:
@@ -52,7 +52,7 @@ def _is_harmonic(line: Line, main: Main, slowest: float, fastest: float) -> bool
     k, spread = np.arange(1, 100), max(line.half, 0.04 * line.rate) + 0.25 * main.rate * (line.size < 0.25 * main.size)
     if not ((k * slowest - spread < line.rate) & (line.rate < k * fastest + spread)).any():
         return False
-    below = [own.size for own in main.lines if 0.38 < own.rate / line.rate < 0.75]
+    below = [other.size for other in main.lines if 0.38 < other.rate / line.rate < 0.75]
     return line.rate < 3.3 * fastest or max(below, default=0) > line.size / 2
 
 

@@ -28,11 +28,13 @@ def long_gaps(signal: Floats, fs: float, band: tuple[float, float]) -> tuple[lis
 
 def clipped(signal: Floats, fs: float, rate: float) -> list[Stretch]:
     """With those joined that lie a few cycles apart. Flat tops throughout are the waveform's own."""
-    rails, found = (np.nanmin(signal), np.nanmax(signal)), []
+    rails, stretches = (np.nanmin(signal), np.nanmax(signal)), []
     tops = [run for rail in rails for run in _long_runs(signal == rail, max(3, CLIPPED_CYCLES * fs / rate))]
     for start, stop in sorted(tops):
-        found.append((found.pop()[0] if found and start - found[-1][1] < 5 * fs / rate else start, stop))
-    return found if sum(stop - start for start, stop in found) < 0.7 * np.isfinite(signal).sum() else []
+        stretches.append(
+            (stretches.pop()[0] if stretches and start - stretches[-1][1] < 5 * fs / rate else start, stop)
+        )
+    return stretches if sum(stop - start for start, stop in stretches) < 0.7 * np.isfinite(signal).sum() else []
 
 
 def unclear(track: WaveletTrack, fs: float, rate: float, lost: np.ndarray, for_a_model: bool = False) -> list[Stretch]:
@@ -42,7 +44,7 @@ def unclear(track: WaveletTrack, fs: float, rate: float, lost: np.ndarray, for_a
     """
     from scipy.ndimage import uniform_filter1d  # Slow to import.
 
-    cycle, known, found = fs / track.every / rate, ~lost[:: track.every], np.zeros(len(track.ridge), bool)
+    cycle, known, is_unclear = fs / track.every / rate, ~lost[:: track.every], np.zeros(len(track.ridge), bool)
     if not known.any():
         return []
     smooth = uniform_filter1d(track.contrast[known], round(SMOOTHING_CYCLES * cycle), axis=0)
@@ -59,8 +61,8 @@ def unclear(track: WaveletTrack, fs: float, rate: float, lost: np.ndarray, for_a
     shortest = min(2 * SMOOTHING_CYCLES * cycle, len(weak) / 3)
     for start, stop in runs(~weak):
         weak[start:stop] |= stop - start < shortest and contrast[start:stop].max() < BEYOND_CHANCE
-    found[known] = weak
-    return [(start * track.every, stop * track.every) for start, stop in runs(found)]
+    is_unclear[known] = weak
+    return [(start * track.every, stop * track.every) for start, stop in runs(is_unclear)]
 
 
 def mask_of(stretches: list[Stretch], samples: int, reach: int = 0) -> np.ndarray:

@@ -74,15 +74,15 @@ def search(values: Floats, fs: float, band: Band | None, breaks: Sequence[int] =
     return Search(signal, narrowed(band, track.ridge), carrier, track, guide, train, lost, bridged, others, doubts)
 
 
-def unsteady(found: Search, unclear: np.ndarray, present: np.ndarray) -> list[str]:
+def unsteady(sought: Search, unclear: np.ndarray, present: np.ndarray) -> list[str]:
     """What speaks against a band that was found, given the samples at which its rhythm is ``unclear``."""
     share = unclear[present].mean() if present.any() else 1.0
     if share > 0.95:
         required(None, len(present))
-    if share > (LOST_BEATS if found.train else LOST):
+    if share > (LOST_BEATS if sought.train else LOST):
         return [f"The rhythm is lost in {share:.0%} of the record, where it may run at another rate. Check its ridge."]
-    size = np.abs(found.track.component)[present[:: found.track.every]]
-    if _is_short(found.guide) and not found.train and len(size) and size.min() < FADES * size.max():
+    size = np.abs(sought.track.component)[present[:: sought.track.every]]
+    if _is_short(sought.guide) and not sought.train and len(size) and size.min() < FADES * size.max():
         return ["The rhythm fades in this short record, so a cycle may have been miscounted. Check its ridge."]
     return []
 

@@ -31,18 +31,18 @@ IN_STEP = 0.35
 def separated(signal: Floats, fs: float, bands: Sequence[Band], breaks: Sequence[int] = ()) -> list[Floats]:
     """A signal for each band. The bands must rise, and may touch."""
     known = np.isfinite(signal)
-    rest, found = levelled(np.where(known, signal, np.nan)) if known.any() else signal, []
+    rest, slow_waves = levelled(np.where(known, signal, np.nan)) if known.any() else signal, []
     for band, above in pairwise(bands):
         if band[1] > above[0]:
             raise InputError(f"the bands {band_text(band)} and {band_text(above)} overlap; give each rhythm its own")
         slow = np.real(_analytic(rest, fs, 0, band[1], TAPER * band[1]))
         rhythm = rhythm_of(np.where(known, slow, np.nan), fs, band, "wavelet", breaks)
-        own, faster = (_analytic(rest, fs, *edges, 0.1 * edges[0]) for edges in (band, above))
+        analytic, faster = (_analytic(rest, fs, *edges, 0.1 * edges[0]) for edges in (band, above))
         _refuse_harmonic(rhythm.phase, faster * known, fs, above)
-        rest = _without_harmonics(rest - slow, rhythm.phase, np.abs(own) * known, fs, bands[-1][1])
+        rest = _without_harmonics(rest - slow, rhythm.phase, np.abs(analytic) * known, fs, bands[-1][1])
         rest = rest + _filling(rest, fs, band, above)
-        found.append(slow)
-    return [np.where(known, own, np.nan) for own in (*found, rest)]
+        slow_waves.append(slow)
+    return [np.where(known, wave, np.nan) for wave in (*slow_waves, rest)]
 
 
 def _without_harmonics(rest: Floats, phase: Floats, amplitude: Floats, fs: float, top: float) -> Floats:
@@ -109,7 +109,7 @@ def _refuse_harmonic(phase: Floats, faster: np.ndarray, fs: float, band: Band) -
     rate = _rate(phase, fs)
     ratios = {Fraction(k, n) for n in range(1, MAX_MULTIPLE + 1) for k in range(n + 1, MAX_HARMONICS // n**2 + n + 2)}
     power, angle = np.abs(faster) ** 2, np.angle(faster)
-    for ratio in sorted(own for own in ratios if band[0] < own * rate < band[1]):
+    for ratio in sorted(ratio for ratio in ratios if band[0] < ratio * rate < band[1]):
         turns = np.exp(1j * (ratio.denominator * angle - ratio.numerator * phase))
         if abs(np.sqrt(power) @ turns) ** 2 > IN_STEP * power.sum() * np.count_nonzero(power):
             raise InputError(

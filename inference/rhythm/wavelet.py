@@ -59,8 +59,8 @@ def wavelet_track(signal: Floats, fs: float, band: tuple[float, float], course: 
     pieces = []
     for start in range(0, count, size - 2 * margin):
         first, stop = (start - margin) * every, (start - margin + size) * every
-        own = signal[max(first, 0) : stop]
-        chunk = np.pad(own, (max(-first, 0), stop - max(first, 0) - len(own)), constant_values=ends)
+        inside = signal[max(first, 0) : stop]
+        chunk = np.pad(inside, (max(-first, 0), stop - max(first, 0) - len(inside)), constant_values=ends)
         chunk = chunk - np.linspace(chunk[:edge].mean(), chunk[-edge:].mean(), len(chunk))  # So that its ends meet.
         places = np.clip(np.arange(first, stop, every * RIDGE_STEP), 0, len(signal) - 1)
         astray = 0.0 if course is None else 10.0 * (np.abs(np.log(bins / course[places, None])) > ASTRAY)
@@ -78,10 +78,10 @@ def _squeeze(
     W: np.ndarray, turning: np.ndarray, scales: Floats, bins: Floats, sharpness: float, astray: Floats | float
 ) -> tuple[np.ndarray, Floats, Floats, Floats]:
     """``turning`` is the derivative of the transform W in time, over 2πi."""
-    size, (strength, own) = W.shape[1], _own_frequencies(W, turning)
-    np.log(own, out=own)
+    size, (strength, frequencies) = W.shape[1], _own_frequencies(W, turning)
+    np.log(frequencies, out=frequencies)
     spacing = np.log(bins[1] / bins[0])
-    power = _gather(W, (own - np.log(bins[0])) / spacing, len(bins))
+    power = _gather(W, (frequencies - np.log(bins[0])) / spacing, len(bins))
     path = best_path(
         np.log(power / (power.max(axis=1, keepdims=True) + 1e-300) + 1e-3) - astray,
         JUMP_COST * (sharpness * spacing) ** 2,
@@ -89,7 +89,7 @@ def _squeeze(
     smooth = np.convolve(np.pad(np.log(bins[path]), 3, mode="edge"), np.hanning(9)[1:-1] / 4, mode="valid")
     ridge = np.interp(np.arange(size), (np.arange(len(path)) + 0.5) * RIDGE_STEP, smooth)
 
-    component = _near_ridge(W, own, ridge, sharpness)
+    component = _near_ridge(W, frequencies, ridge, sharpness)
     rows = np.searchsorted(np.log(scales), ridge + np.array([[-FAR], [0], [FAR * 0.85]]) / sharpness)
     contrast = np.take_along_axis(strength, np.minimum(rows, len(scales) - 1), axis=0).T
     return component, np.exp(ridge), contrast, power
@@ -98,22 +98,22 @@ def _squeeze(
 @kernel
 def _own_frequencies(W: np.ndarray, turning: np.ndarray) -> tuple[Floats, Floats]:
     """The power and the instantaneous frequency (Eq. B3) of each coefficient."""
-    strength, own = np.empty(W.shape), np.empty(W.shape)
+    strength, frequencies = np.empty(W.shape), np.empty(W.shape)
     for scale in range(len(W)):
         for t in range(W.shape[1]):
             w, turn = W[scale, t], turning[scale, t]
             strength[scale, t] = w.real * w.real + w.imag * w.imag + 1e-300
-            own[scale, t] = max((turn.real * w.real + turn.imag * w.imag) / strength[scale, t], 1e-300)
-    return strength, own
+            frequencies[scale, t] = max((turn.real * w.real + turn.imag * w.imag) / strength[scale, t], 1e-300)
+    return strength, frequencies
 
 
 @kernel
-def _near_ridge(W: np.ndarray, own: Floats, ridge: Floats, sharpness: float) -> np.ndarray:
+def _near_ridge(W: np.ndarray, frequencies: Floats, ridge: Floats, sharpness: float) -> np.ndarray:
     """The sum of the coefficients near the ridge. A hard edge would make its phase jump whenever one crossed it."""
     component = np.zeros(W.shape[1], np.complex128)
     for scale in range(len(W)):
         for t in range(W.shape[1]):
-            distance = min(max((abs(own[scale, t] - ridge[t]) * sharpness - NEAR) / (FAR - NEAR), 0.0), 1.0)
+            distance = min(max((abs(frequencies[scale, t] - ridge[t]) * sharpness - NEAR) / (FAR - NEAR), 0.0), 1.0)
             component[t] += W[scale, t] * (1 - distance * distance * (3 - 2 * distance))
     return component
 

@@ -334,11 +334,11 @@ class Fit:
         means, covariances = self._rows.block(members)
         curves = [factored(design, means[row], covariances[row], count) for row in rows]
         flags = (
-            np.array([own for _, own in curves])
+            np.array([curve_flags for _, curve_flags in curves])
             | self._estimates.links.flags[rows, list(self._basis.links).index(link), None]
         )
         unseen = flags & Flag.PER_CYCLE.value > 0
-        columns = {name: np.where(unseen, np.nan, [own[name] for own, _ in curves]) for name in curves[0][0]}
+        columns = {name: np.where(unseen, np.nan, [curve[name] for curve, _ in curves]) for name in curves[0][0]}
         return self._table(keys, [[place]], rows, flags, **columns)
 
     def return_map(self, a: str, b: str, time: float, ratio: str = "1:1", points: int = 200) -> pd.DataFrame:

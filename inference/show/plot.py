@@ -99,15 +99,17 @@ def _groups(table: pd.DataFrame, kind: str, chosen: Sequence[str]) -> list[tuple
     """The rows of each panel whose key starts with the ``chosen`` names. A pair may be named in either order."""
     every: list[Any] = list(table.groupby(KEYS[kind], sort=False))
     if KEYS[kind][0] == "a":
-        found = [own for own in every if set(chosen[:2]) <= set(own[0][:2]) and set(chosen[2:]) <= set(own[0][2:])]
+        matching = [
+            group for group in every if set(chosen[:2]) <= set(group[0][:2]) and set(chosen[2:]) <= set(group[0][2:])
+        ]
     else:
-        found = [own for own in every if list(own[0][: len(chosen)]) == list(chosen)]
-    if not found:
+        matching = [group for group in every if list(group[0][: len(chosen)]) == list(chosen)]
+    if not matching:
         known = "; ".join(", ".join(key) for key, _ in every[:MAX_PANELS]) or "none"
         raise InputError(f"this fit has no {kind}{' for ' * bool(chosen)}{', '.join(chosen)}; it has {known}")
-    if len(found) > MAX_PANELS:
-        raise InputError(f"that makes {len(found)} panels; name the {' and '.join(KEYS[kind])}, or plot the network")
-    return found
+    if len(matching) > MAX_PANELS:
+        raise InputError(f"that makes {len(matching)} panels; name the {' and '.join(KEYS[kind])}, or plot the network")
+    return matching
 
 
 def _drawer(fit: Tables, kind: str) -> Callable[..., None]:

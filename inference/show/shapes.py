@@ -35,7 +35,7 @@ def draw_network(axes: Any, coupling: pd.DataFrame, names: Sequence[str]) -> Non
     edges, line = [], {"color": TRUTH, "lw": 1.4 if len(names) <= 12 else 0.5}
     for (source, target), share in lasting_links(coupling).items():
         if sources := [
-            names.index(own) for own in ([source] if source in names else source.split("+")) if own in names
+            names.index(name) for name in ([source] if source in names else source.split("+")) if name in names
         ]:
             edges.append((sources, names.index(target), line | {"alpha": share}))
     draw_graph(axes, names, edges)

@@ -30,8 +30,8 @@ def jitter(phase: Floats) -> float:
     if len(bends) < 30:
         return 0.0
     variance = bends @ bends / len(bends)
-    found = -(variance + 2 * (bends[1:] @ bends[:-1]) / (len(bends) - 1)) / 2
-    return float(found) if found > 2 * variance / np.sqrt(len(bends)) else 0.0
+    estimate = -(variance + 2 * (bends[1:] @ bends[:-1]) / (len(bends) - 1)) / 2
+    return float(estimate) if estimate > 2 * variance / np.sqrt(len(bends)) else 0.0
 
 
 def wanders(phase: Floats) -> bool:

@@ -95,8 +95,13 @@ def surrogate_test(
     ]
     threshold, p_value = np.reshape(tests, (-1, 2)).T
     q_value, significant = discoveries(p_value.reshape(len(fit.times), -1), len(record.names), alpha, share("fdr", fdr))
-    found = {"threshold": threshold, "p_value": p_value, "q_value": q_value.ravel(), "significant": significant.ravel()}
-    return table.drop(columns="flags").assign(**found, flags=table["flags"])
+    columns = {
+        "threshold": threshold,
+        "p_value": p_value,
+        "q_value": q_value.ravel(),
+        "significant": significant.ravel(),
+    }
+    return table.drop(columns="flags").assign(**columns, flags=table["flags"])
 
 
 def _null_norms(

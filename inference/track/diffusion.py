@@ -72,7 +72,9 @@ def _checked_blocks(diffusion: Any, parts: list[slice]) -> list[Floats]:
     if sum(map(np.count_nonzero, blocks)) < np.count_nonzero(matrix):
         raise InputError("this diffusion matrix ties equations together, which needs solver 'joint'")
     rounding = 1e-9 * np.abs(matrix).max()
-    if any((np.abs(own - own.T) > rounding).any() or (np.linalg.eigvalsh(own) < -rounding).any() for own in blocks):
+    if any(
+        (np.abs(block - block.T) > rounding).any() or (np.linalg.eigvalsh(block) < -rounding).any() for block in blocks
+    ):
         raise InputError("diffusion must be a covariance matrix: symmetric, with no negative variance")
     return [(block + block.T) / 2 for block in blocks]
 
@@ -87,10 +89,10 @@ def _chosen_coefficients(varying: Sequence[str], basis: Basis, names: Sequence[s
         if name and name not in names:
             raise InputError(f"varying names {name!r}, but the oscillators are {', '.join(names)}")
         terms = parse_terms(text, basis.size)
-        found = np.array([term in terms for term in basis.terms])
+        matches = np.array([term in terms for term in basis.terms])
         if name:
-            found &= basis.equation == names.index(name)
-        if not found.any():
+            matches &= basis.equation == names.index(name)
+        if not matches.any():
             raise InputError(f"varying names {entry!r}, which is not in the basis")
-        chosen[found] = 1.0
+        chosen[matches] = 1.0
     return chosen

@@ -67,10 +67,10 @@ class Rows:
     def of_links(self, measure: Callable[[Floats, Floats], Sequence[Floats]], parts: int) -> Floats:
         """A measure of each link's posterior, shape (parts, windows, links). Links of one size go together."""
         links = list(self.basis.links.values())
-        found = np.empty((parts, len(self.results), len(links)))
+        measured = np.empty((parts, len(self.results), len(links)))
         for size in set(map(len, links)):
             same = [k for k, members in enumerate(links) if len(members) == size]
             means, covariances = zip(*(self.block(links[k]) for k in same), strict=True)
             values = measure(np.concatenate(means), np.concatenate(covariances))
-            found[:, :, same] = np.reshape(values, (parts, len(same), len(self.results))).swapaxes(1, 2)
-        return found
+            measured[:, :, same] = np.reshape(values, (parts, len(same), len(self.results))).swapaxes(1, 2)
+        return measured

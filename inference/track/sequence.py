@@ -82,9 +82,9 @@ class WindowSequence:
         results, parts = [], self._parts
         for index in counted(windows, "Fitting windows"):
             window = data.window(index * stride - first, length, self._may_sweep)
-            found = [self._infer(part, window, index) for part in parts]
-            results.append(joined([result for result, _ in found]))
-            parts = [part for _, part in found]
+            updates = [self._infer(part, window, index) for part in parts]
+            results.append(joined([result for result, _ in updates]))
+            parts = [part for _, part in updates]
         self._done, self._parts = windows.stop, parts
         times = (np.array(windows) * stride + length / 2) / fs
         return Rows(self._basis, times, times - length / fs / 2, results)

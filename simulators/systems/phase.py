@@ -42,8 +42,10 @@ class PhaseOscillators(System):
         return self
 
     def links(self, times: Floats) -> list[tuple[tuple[int, ...], int, Floats]]:
-        found = [(tuple(i for i, k in term.phases.items() if k and i != term.target), term) for term in self.couplings]
-        return [(sources, t.target, np.hypot(*evaluate([t.sin, t.cos], times).T)) for sources, t in found if sources]
+        sourced = [
+            (tuple(i for i, k in term.phases.items() if k and i != term.target), term) for term in self.couplings
+        ]
+        return [(sources, t.target, np.hypot(*evaluate([t.sin, t.cos], times).T)) for sources, t in sourced if sources]
 
     def sde(self) -> Sde:
         return phase_sde(self.omega_schedules, self.couplings, self.noise_root)

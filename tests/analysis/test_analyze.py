@@ -54,6 +54,7 @@ def test_the_input_is_left_as_it_was():
     pd.testing.assert_frame_equal(frame, before)
 
 
+@pytest.mark.slow
 def test_python_and_the_command_write_the_same_files(command, tmp_path):
     SIGNALS.to_csv(tmp_path / "a.csv", index=False)
     options = {"band": {"ecg": (0.7, 1.6)}, "phase": {None: "hilbert", "ECG": "wavelet"}, "ratio": ["1:4"], "order": 1}

@@ -38,6 +38,7 @@ def test_a_period_needs_no_name():
     assert analyze({"cell": cell}, FS, drivers=["1.25s"]).fit.coupling().query("source == 'drive'").significant.any()
 
 
+@pytest.mark.slow
 def test_the_command_says_who_follows_and_how_pulses_shift(tmp_path, command):
     data = phases(300, 0, FS, frequency_hz=[1, 1.02], noise=0.02, couplings=PULL)
     pd.DataFrame(data, columns=["A", "B"]).to_csv(tmp_path / "a.csv", index=False)

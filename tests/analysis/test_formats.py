@@ -76,10 +76,10 @@ def test_channels_at_different_rates(tmp_path):
 @pytest.mark.parametrize(
     ("name", "write", "message"),
     [
-        ("a.xlsx", lambda path: workbook(path, ROWS, ROWS), "choose one with --sheet"),
+        ("a.xlsx", lambda path: workbook(path, ROWS, ROWS), "choose one with `sheet`"),
         ("a.xlsx", lambda path: workbook(path, [*ROWS[:9], [0.4, "oops", 1], *ROWS[10:]]), "row 10: 'oops'"),
         ("a.npy", lambda path: np.save(path, np.array([{}], dtype=object)), "never loaded"),
-        ("a.npy", lambda path: np.save(path, VALUES), "give --fs"),
+        ("a.npy", lambda path: np.save(path, VALUES), "give fs=HZ"),
         ("a.npy", lambda path: np.save(path, np.zeros((1001, 1002), "i1")), "limit is 1,000"),
         ("a.mat", lambda path: savemat(path, {"text": "hello"}), "no vectors"),
         *[

@@ -130,6 +130,7 @@ def test_entrainment_and_what_looks_like_it(pull, spread, period, words):
 
 
 @pytest.mark.parametrize("minutes", [170, 140])
+@pytest.mark.slow
 def test_the_segmentation_clock(minutes):
     file = shared("recordings/segmentation_clock.tsv")
     tables = analyze_group(file, fs="10min", drivers={"pump": f"{minutes}min"}).tables
@@ -157,6 +158,7 @@ def test_the_command_goes_on_after_a_bad_file_and_keeps_text_as_text(listing, tm
     assert "<b>x" not in (tmp_path / "o/report.html").read_text()
 
 
+@pytest.mark.slow
 def test_files_go_through_snakemake_and_only_a_changed_one_goes_again(listing, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     np.savetxt("pulses.txt", np.arange(1, 50, 0.7))
@@ -199,6 +201,7 @@ def test_cores_are_refused_where_they_would_do_nothing(listing, tmp_path, comman
     assert command("analyze", tmp_path / "0.csv", "--cores", 2, "--out", tmp_path / "o")[0] == 2
 
 
+@pytest.mark.slow
 def test_a_profile_gives_the_same_through_the_workflow(listing, tmp_path):
     run_benchmark({"recordings": {"table": str(listing), "surrogates": 0, **OPTIONS}}, tmp_path / "run")
     rows = pd.read_csv(listing, sep=";", encoding="utf-16", dtype=str).to_dict("records")

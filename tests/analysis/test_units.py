@@ -173,6 +173,7 @@ def test_a_slower_column_packed_or_spread(tmp_path_factory, every, packed):
     np.testing.assert_allclose(channel.values, slow)
 
 
+@pytest.mark.slow
 def test_the_advice_on_a_column_that_ends_early_gives_its_rate(command, tmp_path):
     slow = np.interp(np.arange(3000) / 20, TIME, np.cos(PHASES[:, 1]))
     pd.DataFrame({"A": pd.Series(np.cos(PHASES[:, 0])), "B": pd.Series(slow)}).to_csv(tmp_path / "a.csv", index=False)
@@ -182,6 +183,7 @@ def test_the_advice_on_a_column_that_ends_early_gives_its_rate(command, tmp_path
     assert re.search(r"B runs at 0.3[01]", command(*start, "--fs", advice)[1])
 
 
+@pytest.mark.slow
 def test_slow_rhythms_are_given_and_shown_as_periods(command, tmp_path):
     hours = np.arange(20 * 48) / 2
     noise = np.random.default_rng(0).normal(scale=0.05, size=(2, len(hours)))

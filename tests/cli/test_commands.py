@@ -32,6 +32,7 @@ def files(tmp_path, monkeypatch):
         ("uncoupled", "", "No coupling RESP → ECG is established"),
     ],
 )
+@pytest.mark.slow
 def test_a_simulated_bedside_record(variant, flags, words, command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     file, truth = bedside_record(tmp_path, variant)
@@ -48,6 +49,7 @@ def test_the_help_of_analyze_starts_with_the_common_options(command):
     assert places == sorted(places)
 
 
+@pytest.mark.slow
 def test_the_real_recording_in_two_steps(command, tmp_path):
     bands = ["--band", "MCL1=1.4:2.8", "--band", "RESP=0.15:0.6", "--phase", "wavelet"]
     code, said = command(
@@ -63,6 +65,7 @@ def test_the_real_recording_in_two_steps(command, tmp_path):
     assert "4 missing samples" in said
 
 
+@pytest.mark.slow
 def test_the_findings_on_the_real_recording_agree_with_its_tables(command, tmp_path):
     code, said = command("analyze", shared("recordings/03700181.hea"), "--channels", "MCL1,RESP", "--out", tmp_path)
     assert code == 0
@@ -181,6 +184,7 @@ def test_a_network_is_reported_by_its_links(command, files):
     assert pd.read_csv("o/coupling.csv").query("source == 'C' and target == 'A'").empty
 
 
+@pytest.mark.slow
 def test_degrees_and_uneven_times_give_the_clean_result_once_settled(command, files):
     timed = files.assign(time=np.arange(5000) / FS)
     timed.drop(index=[700, 2100]).to_csv("uneven.csv", index=False)
@@ -193,6 +197,7 @@ def test_degrees_and_uneven_times_give_the_clean_result_once_settled(command, fi
     np.testing.assert_allclose(results[2], results[0], atol=1e-3)
 
 
+@pytest.mark.slow
 def test_the_real_recording_from_marked_beats(command, tmp_path):
     marks = f"mcl1={shared('recordings/03700181.sqrs')}"
     arguments = ["--channels", "mcl1,resp", "--events", marks, "--surrogates", 0, "--out", tmp_path]
@@ -202,6 +207,7 @@ def test_the_real_recording_from_marked_beats(command, tmp_path):
     assert pd.read_csv(tmp_path / "frequency.csv").query("oscillator == 'MCL1'").mean_hz.between(2.0, 2.08).all()
 
 
+@pytest.mark.slow
 def test_heart_and_breathing_from_waveforms_alone(command, tmp_path):
     assert command("simulate", "cardiorespiratory", "--seed", 77, "--out", tmp_path / "s")[0] == 0
     arguments = ["--ratio", "2:8", "--ratio", "2:9", "--surrogates", 0, "--out", tmp_path / "a"]

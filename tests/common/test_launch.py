@@ -66,6 +66,7 @@ with locked(Path()) as lock:
 
 
 @pytest.mark.parametrize("send", [os.killpg, os.kill], ids=["from a terminal", "to this process alone"])
+@pytest.mark.slow
 def test_an_interrupt_lets_snakemake_cancel_the_jobs_of_a_cluster(tmp_path, send):
     (tmp_path / "cluster").mkdir()
     (tmp_path / "cluster" / "config.yaml").write_text("cores: 1\n")

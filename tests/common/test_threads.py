@@ -11,7 +11,7 @@ from phasebench import inference
 from phasebench.analysis import analyze, pipeline
 from phasebench.common import parallel
 from phasebench.common.threads import one_thread
-from phasebench.inference import batch, from_signals, stream
+from phasebench.inference import from_phases, from_signals, stream
 from phasebench.inference.conclude.locking.probability import PairModel
 from phasebench.inference.observe.phases import kernels
 from phasebench.inference.rhythm import extract
@@ -47,8 +47,8 @@ def threads_in(monkeypatch, owner, step, call):
 
 
 CALLS = {
-    "infer_signals": (from_signals, "fit_observed", lambda data: inference.infer_signals(np.cos(data), FS)),
-    "infer_events": (from_signals, "fit_observed", lambda _: inference.infer_events([np.arange(99), np.arange(90)])),
+    "infer_signals": (from_signals, "first_tracks", lambda data: inference.infer_signals(np.cos(data), FS)),
+    "infer_events": (from_signals, "first_tracks", lambda _: inference.infer_events([np.arange(99), np.arange(90)])),
     "find_rhythm": (extract, "search", lambda data: inference.find_rhythm(np.cos(data[:, 0]), FS)),
     "sync": (PairModel, "locking", lambda data: inference.infer(data, FS).sync()),
     "stream": (stream, "PhaseLikelihood", lambda data: inference.Stream(FS).feed(data)),
@@ -65,7 +65,7 @@ def test_the_work_on_a_pair_has_one_thread(monkeypatch, name):
 
 @pytest.mark.parametrize(("oscillators", "expected"), [(2, 1), (50, 1), (51, 2)])
 @pytest.mark.parametrize(
-    ("owner", "step", "call"), [(batch, "fit_phases", inference.infer), (pipeline, "extract", analyze)]
+    ("owner", "step", "call"), [(from_phases, "choose_basis", inference.infer), (pipeline, "extract", analyze)]
 )
 def test_only_a_large_network_has_several_threads(monkeypatch, owner, step, call, oscillators, expected):
     data = np.outer(np.arange(2000) / FS, np.linspace(5, 12, oscillators))

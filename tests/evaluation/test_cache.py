@@ -31,6 +31,7 @@ def run(tmp_path, monkeypatch, capsys):
     return go
 
 
+@pytest.mark.slow
 def test_a_library_that_is_missing_then_installed_then_upgraded(run, tmp_path):
     (tmp_path / "mine.py").write_text(f"def run(phases, fs):\n    from library.inner import error\n    return {ANSWER}")
     (tmp_path / "script.py").write_text(f"import sys\nfrom library.inner import error\n{WRITE}")
@@ -63,6 +64,7 @@ def test_an_optional_import_and_a_file_of_data_rerun_only_the_method_that_uses_t
     assert run(methods)[0] == {"optional": 0.2, "reads": 0.4}
 
 
+@pytest.mark.slow
 def test_a_program_that_cannot_be_watched_is_cached_only_on_what_it_declares(run, tmp_path):
     (tmp_path / "mine.sh").write_text(SHELL)
     command = ["sh", "mine.sh", "{output}"]
@@ -75,6 +77,7 @@ def test_a_program_that_cannot_be_watched_is_cached_only_on_what_it_declares(run
     assert run(methods)[0] == pytest.approx(dict.fromkeys(methods, 0.2 / 2**0.5), abs=1e-6)
 
 
+@pytest.mark.slow
 def test_a_users_system_is_simulated_again_when_what_it_imports_changes(run, tmp_path):
     text = (ROOT / "config/examples/hopf.py").read_text().replace('"1:const": p["driver"]', '"1:const": claimed')
     (tmp_path / "hopf.py").write_text(f"from cache_test_helper import claimed\n{text}")

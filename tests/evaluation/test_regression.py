@@ -71,6 +71,7 @@ def halve_the_intervals(monkeypatch, sd=Rows.sd.func):
         (halve_the_intervals, "stationary", "none", "all_coefficients_coverage"),
     ],
 )
+@pytest.mark.slow
 def test_seeded_faults_are_caught_and_their_repair_is_praised(run_here, monkeypatch, plant, scenario, method, metric):
     sound = run_here(scenario, method)
     assert set(compare_runs(sound, sound).table.verdict) == {"same"}
@@ -82,6 +83,7 @@ def test_seeded_faults_are_caught_and_their_repair_is_praised(run_here, monkeypa
     assert metric in set(compare_runs(faulty, sound).table.query("verdict == 'better'").metric)
 
 
+@pytest.mark.slow
 def test_an_unchanged_method_passes_on_fresh_seeds(run_here):
     changes = {"sampling.duration": 400, "sampling.fs": 25, "headline": ["frequency_rmse", "strength_coverage"]}
     pool, rng = run_here("stationary", "paper", replicates=160, set=changes), np.random.default_rng(0)

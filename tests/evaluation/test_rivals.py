@@ -78,6 +78,7 @@ def test_an_optimum_at_the_edge_of_its_grid_is_marked(errors, duration, window, 
     assert [found[f"frequency_{name}"].item() for name in ("rmse", "best_window", "at_edge")] == [1, window, at_edge]
 
 
+@pytest.mark.slow
 def test_a_baseline_that_was_read_by_the_nearest_window_still_gates(tmp_path):
     scenario = {"set": {"figures": []}, "methods": ["paper"]}
     run = run_benchmark({"replicates": 1, "scenarios": {"poincare_function": scenario}}, tmp_path / "run")

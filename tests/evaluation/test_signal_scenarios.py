@@ -38,6 +38,7 @@ def test_a_profile_picks_variants_by_pattern():
         load_profile({"scenarios": {"signals_null": {"variants": ["16,*"]}}}).scenario("signals_null")
 
 
+@pytest.mark.slow
 def test_any_scenario_can_be_seen_in_any_way(tmp_path):
     ways = {kind: {"observe": {"kind": kind, "noise": 0.02}} for kind in ("state", "events")}
     changes = {"sampling.duration": 200, "variants": ways, "scoring.metrics": ["strength", "link_test"]}

@@ -19,6 +19,7 @@ from support import ROOT, phasebench, run_system
 EXAMPLES = ROOT / "config/examples"
 
 
+@pytest.mark.slow
 def test_the_examples(tmp_path):
     result = phasebench("run", "--profile", EXAMPLES / "profile.yaml", "--figures", "pdf", "--out", tmp_path)
     assert (result.returncode, "failed" in result.stderr) == (0, False), result.stderr
@@ -35,6 +36,7 @@ def test_the_examples(tmp_path):
     assert str(ROOT) not in (tmp_path / "manifest.json").read_text() + (tmp_path / "report.html").read_text()
 
 
+@pytest.mark.slow
 def test_methods_that_crash_or_hang_are_recorded_and_the_run_goes_on(tmp_path):
     bodies = {
         "raises": "return 1 / 0",
@@ -160,6 +162,7 @@ def test_peers_follow_the_direction_when_it_is_reversed(peer, package, tmp_path)
     assert not run.failures and run.summary.query("metric == 'direction_sign'").value.tolist() == [1, 1]
 
 
+@pytest.mark.slow
 def test_a_method_of_waveforms_gets_signals_or_cosines(tmp_path):
     (tmp_path / "mine.py").write_text(
         "def run(signals, fs):\n"
@@ -174,6 +177,7 @@ def test_a_method_of_waveforms_gets_signals_or_cosines(tmp_path):
     assert peaks["weak"] == pytest.approx(1, abs=0.001) and 3 < peaks["strong"] < 6
 
 
+@pytest.mark.slow
 def test_a_tuned_method_of_ones_own_is_the_one_that_runs(tmp_path):
     (tmp_path / "mine.py").write_text(
         "def run(phases, fs, pw):\n"

@@ -75,6 +75,7 @@ def test_a_second_run_does_nothing(again):
     assert stamps(again) == before
 
 
+@pytest.mark.slow
 def test_a_changed_method_reruns_alone_and_changing_back_restores_the_scores(first, again):
     before = stamps(again)
     run(again, methods={"none": None, "paper": {"pw": 0.5}})
@@ -87,6 +88,7 @@ def test_a_changed_method_reruns_alone_and_changing_back_restores_the_scores(fir
     assert (again / "scores.csv").read_text() == (first / "scores.csv").read_text()
 
 
+@pytest.mark.slow
 def test_a_failed_run_leaves_no_old_scores_standing(first, again, tmp_path):
     wild = {"propagation": {"set": {"system.frequency_hz": [900, 1]}}}
     result = phasebench("run", "--profile", write_profile(tmp_path / "p.yaml", scenarios=wild), "--out", again)
@@ -96,6 +98,7 @@ def test_a_failed_run_leaves_no_old_scores_standing(first, again, tmp_path):
     assert (again / "previous/scores.csv").read_text() == (first / "scores.csv").read_text()
 
 
+@pytest.mark.slow
 def test_a_killed_run_resumes_to_the_same_scores_with_other_cores_and_batches(first, tmp_path):
     out, changes = tmp_path / "out", {"batch": 3, "store_gb": 0}
     arguments = ["run", "--profile", write_profile(tmp_path / "p.yaml", **changes), "--out", out]
@@ -115,6 +118,7 @@ def test_a_killed_run_resumes_to_the_same_scores_with_other_cores_and_batches(fi
     assert (out / "scores.csv").read_text() == (first / "scores.csv").read_text()
 
 
+@pytest.mark.slow
 def test_plain_snakemake_with_sdeint_gives_the_same_scores(first, tmp_path):
     profile = write_profile(tmp_path / "p.yaml", integrator="sdeint", replicates=1)
     command = [BIN / "snakemake", "-s", ROOT / "Snakefile", "--cores", "2", "--config", f"profile={profile}"]
@@ -123,6 +127,7 @@ def test_plain_snakemake_with_sdeint_gives_the_same_scores(first, tmp_path):
     pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "results/p/scores.csv"), expected, atol=1e-8)
 
 
+@pytest.mark.slow
 def test_halving_the_step_does_not_move_the_scores(first, tmp_path):
     run(tmp_path / "finer", refine=2)
     found = shifts(first, tmp_path / "finer").loc["stationary"]
@@ -130,12 +135,14 @@ def test_halving_the_step_does_not_move_the_scores(first, tmp_path):
     assert found["largest_shift"] < 0.5
 
 
+@pytest.mark.slow
 def test_a_dry_run_leaves_the_results(first, again):
     result = run(again, "--", "--dry-run", seed=5)
     assert "simulate" in result.stdout + result.stderr
     assert (again / "scores.csv").read_text() == (first / "scores.csv").read_text()
 
 
+@pytest.mark.slow
 def test_a_profiles_recordings_go_into_one_table(tmp_path):
     for seed, name in enumerate(["a b.csv", "second.csv"]):
         pd.DataFrame(phases(100, seed), columns=["x", "y, z"]).to_csv(tmp_path / name, index=False)
@@ -156,6 +163,7 @@ def test_a_profiles_recordings_go_into_one_table(tmp_path):
     assert str(tmp_path) not in (tmp_path / "out/manifest.json").read_text()
 
 
+@pytest.mark.slow
 def test_python_runs_what_the_command_runs(first, again, tmp_path):
     stored = pd.read_csv(first / "scores.csv")
     pd.testing.assert_frame_equal(run_benchmark(PROFILE, again, progress=False).scores, stored, check_dtype=False)
@@ -166,12 +174,14 @@ def test_python_runs_what_the_command_runs(first, again, tmp_path):
     assert not (tmp_path / "never").exists()
 
 
+@pytest.mark.slow
 def test_the_examples_of_the_python_interface(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     result = doctest.testmod(benchmark)
     assert result.attempted and not result.failed
 
 
+@pytest.mark.slow
 def test_snakemake_knows_the_estimates_as_outputs(again):
     listed = run(again, "--", "--summary").stdout
     estimates = [path.relative_to(again).as_posix() for path in again.glob("work/**/estimates-*")]
@@ -179,6 +189,7 @@ def test_snakemake_knows_the_estimates_as_outputs(again):
 
 
 @pytest.mark.parametrize("file", ["config.yaml", "profile.yaml", "config.v8+.yaml"])
+@pytest.mark.slow
 def test_cluster_takes_any_profile_of_snakemake(again, tmp_path, file):
     if file == "profile.yaml" and "profile|config" not in inspect.getsource(get_profile_dir):
         pytest.skip("this version of Snakemake does not read a profile.yaml itself")

@@ -48,6 +48,7 @@ def filtered(strength, seed, method="hilbert"):
 @pytest.mark.parametrize(
     ("propagation", "method"), [("auto", "wavelet"), ("paper", "hilbert"), ("none", "wavelet"), ("none", "peaks")]
 )
+@pytest.mark.slow
 def test_filtered_phases_do_not_look_coupled(propagation, method):
     fit = quiet_infer(filtered(0.0, 13, method), FS, propagation=propagation)
     assert set(fit.windows()["flags"]) == {"correlated_residuals"}

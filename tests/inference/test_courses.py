@@ -64,6 +64,7 @@ def test_a_cycle_is_found_however_clear_and_not_in_noise(size):
 
 
 @pytest.mark.parametrize(("variant", "most"), [("ou", 1.05), ("telegraph", 0.85), ("bursts", 0.85), ("sawtooth", 0.85)])
+@pytest.mark.slow
 def test_on_rough_courses_it_beats_the_best_window_of_a_rival_that_knows_the_form(variant, most):
     errors, covered = {}, []
     for seed in range(100, 105):

@@ -19,6 +19,7 @@ def filtered(seed, duration, couplings=(), method="wavelet"):
 
 @pytest.mark.parametrize("method", ["wavelet", "hilbert"])
 @pytest.mark.parametrize("window", [None, 50])
+@pytest.mark.slow
 def test_slow_independent_rhythms(method, window):
     table = pd.concat(quiet_infer(filtered(seed, 600, method=method), 8, window).coupling() for seed in range(12))
     assert table.significant.mean() <= 0.08

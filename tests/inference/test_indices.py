@@ -134,6 +134,7 @@ def test_every_index_finds_a_tightly_locked_pair(noise):
     ids=["true", "uneven", "noisy"],
 )
 @pytest.mark.parametrize("detuning", [0, 0.02])
+@pytest.mark.slow
 def test_quiet_uncoupled_phases_of_nearly_one_rate_hold_the_level(seen, detuning):
     data = seen(phases(10_000, fs=16, omega=[6.28 + detuning, 6.28], noise=0.001, couplings=[]))
     table = sync_indices(data, 16, indices=["coherence", "schelter"], surrogates=39)

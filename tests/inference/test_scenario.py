@@ -112,7 +112,7 @@ def driven(seconds=400):
     return np.cumsum((7 + 0.4 * np.sin(pump)) / 50 + rng.normal(scale=0.01, size=len(times))), pulses, pump
 
 
-@pytest.mark.parametrize("kind", ["phases", "signals", "events", "sensed drive"])
+@pytest.mark.parametrize("kind", ["phases", "signals", "events", pytest.param("sensed drive", marks=pytest.mark.slow)])
 def test_a_drive_keeps_its_times(kind):
     cell, pulses, pump = driven()
     noise = np.random.default_rng(1).normal(scale=0.05, size=(2, len(cell)))
@@ -193,6 +193,7 @@ def test_a_faulty_edit_is_refused(changes, message):
         simulate(infer(phases(60), 50).scenario(), changes=changes)
 
 
+@pytest.mark.slow
 def test_a_real_recording_gives_a_twin_with_its_link():
     recording = pd.read_csv(shared("recordings/resting_100hz.csv"))
     fit = analyze(recording, 100, surrogates=0).fit

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.signal import butter, sosfilt
+from scipy.stats import binom
 
 from phasebench.inference import InputError, find_rhythm, infer_signals
 from phasebench.simulators import simulate
@@ -32,7 +33,7 @@ def assert_one_way(fit, strength=0.4, source="1", target="2"):
     forward, back = links(fit)[source, target], links(fit)[target, source]
     assert forward.strength.mean() == pytest.approx(strength, rel=0.15)
     assert forward.significant.mean() >= 0.9
-    assert back.significant.mean() <= 0.25
+    assert back.significant.sum() <= binom.ppf(0.995, len(back), 0.05)
     assert (back.low[~back.significant] == 0).all()
 
 
@@ -67,15 +68,24 @@ def test_a_noiseless_drive(level):
 
 def test_computed_sines_are_not_coupled():
     fit = infer_signals(np.cos(2 * np.pi * np.arange(20_000)[:, None] / FS * [0.9, 2.33]), FS)
-    assert fit.coupling().significant.mean() <= 0.2
+    assert not fit.coupling().significant.any()
+
+
+def assert_holds_the_level(tables):
+    """At 5%, with so many tests that twice that level would mostly fail."""
+    p_values = pd.concat(tables).p_value.dropna()
+    assert len(p_values) >= 200
+    assert (p_values <= 0.05).mean() <= 0.08
 
 
 def test_a_modulated_amplitude_is_no_coupling():
-    p = pair((0.27, 1.2), [])
-    signals = np.cos(p) * np.column_stack([np.ones(len(p)), 1 + 0.3 * np.sin(p[:, 0])])
-    found = links(infer_signals(noisy(signals), FS))["1", "2"]
-    assert found.significant.mean() <= 0.25
-    assert found.strength.mean() < 0.05
+    tables = []
+    for seed in range(4):
+        p = phases(1000, seed, fs=12, frequency_hz=[0.27, 1.2], couplings=[], noise=0.02)
+        signals = np.cos(p) * np.column_stack([np.ones(len(p)), 1 + 0.3 * np.sin(p[:, 0])])
+        tables.append(links(infer_signals(noisy(signals, seed), 12, window=20))["1", "2"])
+    assert_holds_the_level(tables)
+    assert pd.concat(tables).strength.mean() < 0.05
 
 
 def test_a_coupling_that_sets_in_is_followed():
@@ -96,6 +106,7 @@ def test_slow_independent_rhythms_hold_the_level():
     assert table.significant.mean() <= 0.1
 
 
+@pytest.mark.slow
 def test_band_limited_noise_holds_the_level():
     tables = []
     for seed in range(8):
@@ -108,11 +119,15 @@ def test_band_limited_noise_holds_the_level():
     assert pd.concat(tables).significant.mean() <= 0.1
 
 
+@pytest.mark.slow
 def test_a_sweep_is_neither_coupling_nor_locking():
-    sweep = {"kind": "ramp", "times": [0, 200], "values": [1.2, 2.6]}
-    fit = infer_signals(noisy(np.cos(pair([sweep, 0.8], [], 200))), FS, [(0.9, 3.2), None], ratios=["1:2", "2:5"])
-    assert fit.coupling().significant.mean() <= 0.25
-    assert not fit.sync(samples=100).supported.any()
+    sweep, tables = {"kind": "ramp", "times": [0, 200], "values": [1.2, 2.6]}, []
+    for seed in range(16):
+        signals = noisy(np.cos(pair([sweep, 0.8], [], 200, seed)), seed)
+        fit = infer_signals(signals, FS, [(0.9, 3.2), None], window=20, ratios=["1:2", "2:5"])
+        tables.append(fit.coupling())
+        assert seed or not fit.sync(samples=100).supported.any()
+    assert_holds_the_level(tables)
 
 
 @pytest.mark.parametrize("mixing", [[[1, 0], [0.15, 1]], [[1, 0], [-0.4, 1]], [[1, 0.45], [0.45, 1]]])

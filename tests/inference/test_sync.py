@@ -41,6 +41,7 @@ def test_the_verdict_finds_the_analytic_border(n, m, detuning, way, angle, ancho
 
 
 @pytest.mark.parametrize(("n", "m", "count"), [(1, 1, 300), (1, 2, 100), (2, 3, 30)])
+@pytest.mark.slow
 def test_the_search_agrees_with_a_dense_scan(n, m, count):
     (pair, terms), rng = model(n, m), np.random.default_rng(n + m)
     values = np.array([adler(terms, n, m, rng.uniform(-0.3, 0.3), 0.1) for _ in range(count)])

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from phasebench.inference import InputError, infer
-from support import FS, phases
+from support import FS, ROOT, phases
 
 
 @pytest.fixture(scope="module")
@@ -82,20 +82,11 @@ def test_bad_questions(fit, call, message):
 
 
 @pytest.mark.parametrize(
-    "module",
-    [
-        "batch",
-        "fit",
-        "from_signals",
-        "stream",
-        "signals.extract",
-        "surrogates",
-        "indices.windowed",
-        "indices.events",
-        "signals.events",
-        "surrogates.links",
-    ],
+    "path",
+    [path for path in sorted((ROOT / "inference").rglob("*.py")) if ">>>" in path.read_text()],
+    ids=lambda path: path.stem,
 )
-def test_docstring_examples(module):
+def test_docstring_examples(path):
+    module = ".".join(path.relative_to(ROOT / "inference").with_suffix("").parts).removesuffix(".__init__")
     result = doctest.testmod(importlib.import_module(f"phasebench.inference.{module}"))
     assert result.attempted and not result.failed

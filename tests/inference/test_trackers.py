@@ -64,6 +64,7 @@ def test_another_kind_of_data_needs_only_its_likelihood(propagation):
     np.testing.assert_allclose(there.strength, 0.4, atol=0.1)
 
 
+@pytest.mark.slow
 def test_surrogates_on_spawned_processes_need_no_guard_in_the_script(tmp_path):
     (tmp_path / "script.py").write_text("""
 import numpy as np

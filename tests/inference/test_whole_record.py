@@ -28,7 +28,7 @@ def test_every_pair_of_a_large_network_has_a_row_and_a_test_that_holds_its_level
     pairwise = table[~table.source.str.contains("+", regex=False)]
     assert len(pairwise) == 2 * (30 * 29 - 1) and pairwise.p_value.notna().all()
     absent = table[~table.real]
-    assert 0.025 < (absent.p_value <= 0.05).mean() < 0.07 and 0.4 < (absent.p_value <= 0.5).mean() + 0.3 < 0.9
+    assert 0.025 < (absent.p_value <= 0.05).mean() < 0.07 and 0.4 < (absent.p_value <= 0.5).mean() < 0.6
     assert (absent.high > absent.strength).all() and absent.high.median() < 0.1
 
 
@@ -98,6 +98,7 @@ def test_analyze_does_not_call_the_links_of_a_hidden_driver_established():
     assert said.count("a third rhythm that drives both") == 2 and "median strength" not in said
 
 
+@pytest.mark.slow
 def test_a_large_network_goes_through_the_surrogate_test_and_into_a_report(tmp_path):
     run = simulate(
         "network_random", "N=10", 100, changes={"sampling.duration": 200, "variants.N=10": {"system.size": 14}}

@@ -48,6 +48,7 @@ def test_its_run_opens_whole(release):
     assert run.manifest["recordings"]["pair"]["findings"] and len(run.costs) == 2
 
 
+@pytest.mark.slow
 def test_its_profile_runs_in_its_folder_and_passes_against_its_scores(release):
     before = pd.read_csv(release / "run/recordings.csv")
     result = phasebench("run", "--profile", release / "profile.yaml", "--out", release / "run")

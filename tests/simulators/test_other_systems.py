@@ -20,7 +20,7 @@ PULL = [{"target": 2, "phases": {1: 1, 2: -1}, "sin": 0.3}]
 
 def true_rate(system, phases, target=1):
     terms = system.truth(NOW).coefficients.items()
-    return sum(c[0] * getattr(np, term.function)(phases @ term.wave) for term, c in terms if term.target == target)
+    return sum(c[0] * getattr(np, term.function)(phases @ term.wave) for (i, term), c in terms if i == target)
 
 
 @pytest.mark.parametrize("name", ["shear", "rossler", "pulses", "delay", "coloured_noise", "hidden_driver"])
@@ -49,7 +49,7 @@ def test_with_no_noise_the_phase_moves_as_its_true_coupling_function_says(system
 def test_weak_coupling_under_shear_has_the_strength_and_lag_of_phase_reduction():
     weak = [DRIVE[0] | {"strength": 0.02}]
     system = StuartLandauOscillators(frequency_hz=[1, 1.3], shear=1.5, noise=1e-4, couplings=weak)
-    found = {term.label: c[0] for term, c in system.truth(NOW).coefficients.items() if term.target == 1}
+    found = {str(term): c[0] for (i, term), c in system.truth(NOW).coefficients.items() if i == 1}
     assert (found["sin(p1-p2)"], found["cos(p1-p2)"]) == pytest.approx((0.02, -0.03), rel=0.02)
 
 

@@ -10,7 +10,11 @@ START = np.zeros(1)
 
 
 def large(system, floor):
-    return {term: v[0] for term, v in system.truth(START).coefficients.items() if any(term.wave) and abs(v[0]) > floor}
+    return {
+        (i, term.function, term.wave): v[0]
+        for (i, term), v in system.truth(START).coefficients.items()
+        if any(term.wave) and abs(v[0]) > floor
+    }
 
 
 def test_phase_terms_are_written_with_a_positive_first_multiplier():
@@ -42,8 +46,8 @@ def test_weak_square_and_joint_couplings_have_their_analytic_form():
     truth = PoincareOscillators(omega=[6, 9.7, 2.2], noise=0.001, couplings=links).truth(START)
     p = np.random.default_rng(0).uniform(0, 7, (3, 200))
     found = np.zeros_like(p)
-    for term, values in truth.coefficients.items():
-        found[term.target] += values[0] * getattr(np, term.function)(np.dot(term.wave, p))
+    for (target, term), values in truth.coefficients.items():
+        found[target] += values[0] * getattr(np, term.function)(np.dot(term.wave, p))
     x, y = np.cos(p), np.sin(p)
     square, joint = x[0] * (y[1] - y[0]) ** 2 - y[0] * (x[1] - x[0]) ** 2, x[2] * y[0] * y[1] - y[2] * x[0] * x[1]
     np.testing.assert_allclose((found.T - [6, 9.7, 2.2]).T * 1000, [square, 0 * square, joint], atol=0.03)

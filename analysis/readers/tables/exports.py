@@ -72,8 +72,8 @@ def _blocks(path: Path, encoding: str, header: Header) -> list[tuple[list[int], 
         lines = file.read().split("\n")
     for number, line in enumerate(lines[header.start :], header.start + 1):
         if line.startswith("Interval="):
-            own = labchart(lines[number - 1 : number + 20])
-            if own is None or (own.fs, own.names) != (header.fs, header.names):
+            later_header = labchart(lines[number - 1 : number + 20])
+            if later_header is None or (later_header.fs, later_header.names) != (header.fs, header.names):
                 raise InputError(
                     f"{path.name}, line {number}: this block has another rate or other channels; export it on its own"
                 )

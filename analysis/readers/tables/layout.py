@@ -32,11 +32,11 @@ class Layout:
 def find_layout(rows: list[list[str]]) -> Layout | None:
     """None if no rows hold numbers. Titles and remarks may stand above the names."""
     values = [{i for i, cell in enumerate(row) if is_value(cell)} for row in rows]
-    typical = Counter(frozenset(found) for found in values[len(rows) // 2 :] if found).most_common(1)
+    typical = Counter(frozenset(columns) for columns in values[len(rows) // 2 :] if columns).most_common(1)
     if not typical:
         return None
     numeric = typical[0][0]
-    width = len(next(row for row, found in zip(rows[::-1], values[::-1], strict=True) if found == numeric))
+    width = len(next(row for row, columns in zip(rows[::-1], values[::-1], strict=True) if columns == numeric))
 
     def is_names(i: int) -> bool:
         return len(rows[i]) > max(numeric) and not values[i] and sum(map(bool, map(tidy, rows[i]))) > 1
@@ -86,12 +86,12 @@ def find_layout(rows: list[list[str]]) -> Layout | None:
 
 
 def _stated_rate(rows: list[list[str]]) -> float | None:
-    found = {
+    rates = {
         float(match[1]) * (1000 if (match[2] or "").lower() == "khz" else 1)
         for row in rows
         if (match := _RATE.fullmatch(" ".join(row).strip()))
     }
-    return found.pop() or None if len(found) == 1 else None
+    return rates.pop() or None if len(rates) == 1 else None
 
 
 def _is_missing(row: list[str]) -> bool:

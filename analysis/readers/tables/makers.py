@@ -49,8 +49,8 @@ def labchart(head: list[str]) -> Header | None:
         return None
     names, ranges, units = (cells_of(keys.get(key, ""))[1:] for key in ("ChannelTitle", "Range", "UnitName"))
     units = [
-        own if own != "*" else "".join(span.split()[1:])
-        for own, span in zip(units or "*" * len(names), ranges, strict=False)
+        unit if unit != "*" else "".join(span.split()[1:])
+        for unit, span in zip(units or "*" * len(names), ranges, strict=False)
     ]
     return Header(len(lines), _rate(*keys["Interval"].strip(" \t,;").split()), names, units)
 

@@ -65,16 +65,18 @@ def read_sheet(path: Path, sheet: str | None) -> Table:
 
 
 def _rows(book: Any, file: str, sheet: str | None) -> list[tuple[Any, ...]]:
-    def has_numbers(own: Any) -> bool:
+    def has_numbers(worksheet: Any) -> bool:
         return (
-            find_layout([[_text(cell) for cell in row] for row in own.iter_rows(max_row=50, values_only=True)])
+            find_layout([[_text(cell) for cell in row] for row in worksheet.iter_rows(max_row=50, values_only=True)])
             is not None
         )
 
-    sheets = {own.title: own for own in book.worksheets}
+    sheets = {worksheet.title: worksheet for worksheet in book.worksheets}
     if sheet is not None and sheet not in sheets:
         raise InputError(unknown("sheet", sheet, sheets))
-    names = [sheet] if sheet else [name for name, own in sheets.items() if has_numbers(own)] or list(sheets)[:1]
+    names = (
+        [sheet] if sheet else [name for name, worksheet in sheets.items() if has_numbers(worksheet)] or list(sheets)[:1]
+    )
     if len(names) > 1:
         raise InputError(
             f"{file} has numbers on several sheets ({', '.join(names)}); choose one with ", Option("sheet")

@@ -38,14 +38,14 @@ class Table:
         if cells.dtype.kind in "fiu":
             return cells.to_numpy(dtype=float)
         filled = np.where(cells.isna(), np.nan, cells.astype(object)).tolist()
-        found = [to_number(cell, self.decimal) if isinstance(cell, str) else cell for cell in filled]
-        if None in found:
-            row = found.index(None)
+        parsed = [to_number(cell, self.decimal) if isinstance(cell, str) else cell for cell in filled]
+        if None in parsed:
+            row = parsed.index(None)
             raise InputError(
                 f"{self.place(int(cells.index[row]))}: {cells.iloc[row]!r} in column "
                 f"{self.names[column] or column + 1!r} is not a number; correct it, or leave it empty"
             )
-        return np.array(found, dtype=float)
+        return np.array(parsed, dtype=float)
 
     def head(self, column: int) -> list[str]:
         return [str(cell) for cell in self.cells.iloc[:, column].dropna().head(50)]
@@ -131,9 +131,9 @@ def _events(table: Table, columns: list[int], options: ReadOptions) -> Recording
     if options.kind != "events" and len({is_stamp(table.head(i)[0]) for i in columns}) != 1:
         return None
     names, read = [table.names[i] for i in columns], [table.times(i) for i in columns]
-    if options.kind == "events" and any(np.nanmin(own) == 0 and np.nanmax(own) == 1 for own, _ in read):
+    if options.kind == "events" and any(np.nanmin(numbers) == 0 and np.nanmax(numbers) == 1 for numbers, _ in read):
         return None  # These are trains of 0 and 1.
-    times, units = [own for own, _ in read], [unit for _, unit in read]
+    times, units = [numbers for numbers, _ in read], [unit for _, unit in read]
     return events_recording(table.file, names, times, units) if are_events(names, times, options) else None
 
 

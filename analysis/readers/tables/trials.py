@@ -21,19 +21,19 @@ def read_rows(table: Table, options: ReadOptions) -> Recording:
     names = [name.casefold() for name in table.names]
     if options.trial is not None and str(options.trial).casefold() not in names:
         raise InputError(Option("trial"), f": {unknown('column', str(options.trial), filter(None, table.names))}")
-    found = [
+    trial_columns = [
         i
         for i, name in enumerate(names)
         if (name == str(options.trial).casefold() if options.trial else _TRIAL.fullmatch(name))
     ]
-    if not found:
+    if not trial_columns:
         return table_recording(table, options)
-    labels, others = table.cells.iloc[:, found[0]], [i for i in range(len(names)) if i != found[0]]
+    labels, others = table.cells.iloc[:, trial_columns[0]], [i for i in range(len(names)) if i != trial_columns[0]]
     if options.trial is None and labels.count() < SHORTEST * labels.nunique():
         return table_recording(table, options)
     cells = table.cells.iloc[:, others]
     if len(lacking := cells.index[labels.isna() & cells.notna().any(axis="columns")]):
-        raise InputError(f"{table.place(int(lacking[0]))}: the row has values, but no {table.names[found[0]]}")
+        raise InputError(f"{table.place(int(lacking[0]))}: the row has values, but no {table.names[trial_columns[0]]}")
     rest = replace(table, names=[table.names[i] for i in others], units=[table.units[i] for i in others])
     parts = {
         label: table_recording(replace(rest, cells=rows), options) for label, rows in cells.groupby(labels, sort=False)

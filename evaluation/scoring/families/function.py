@@ -33,10 +33,10 @@ def function_links(truth: Series, focus: Focus) -> list[str]:
 
 def _score(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
     truth = truths.get("coefficient")
-    found = [compare(estimates["coefficient"], truth, link) for link in function_links(truth, focus)] if truth else []
-    if not found:
+    by_link = [compare(estimates["coefficient"], truth, link) for link in function_links(truth, focus)] if truth else []
+    if not by_link:
         return {}
-    error, correlation = (np.stack(part, axis=2) for part in zip(*found, strict=True))
+    error, correlation = (np.stack(part, axis=2) for part in zip(*by_link, strict=True))
     return {
         "error": np.sqrt(mean_where(error**2, np.isfinite(error))),
         "correlation": mean_where(correlation, np.isfinite(correlation)),

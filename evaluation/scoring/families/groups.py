@@ -15,7 +15,7 @@ def _score(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str,
     first, second = np.array_split(series.value, 2, axis=1)
     steps = (np.ptp(first, axis=1) == 0) & (np.ptp(second, axis=1) == 0) & (first[:, 0] != second[:, 0])
     differs = np.stack(
-        [steps[:, [link_of(own) == key for own in series.keys]].any(axis=1) for key in said.keys], axis=1
+        [steps[:, [link_of(label) == key for label in series.keys]].any(axis=1) for key in said.keys], axis=1
     )
     differs = differs[: len(said.value), None]
     return {"false_positives": mean_where(said.value > 0, ~differs), "power": mean_where(said.value > 0, differs)}

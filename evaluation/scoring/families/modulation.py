@@ -14,15 +14,15 @@ def amplitude_spectrum(values: Floats, step: float) -> tuple[Floats, Floats]:
 
 
 def _score(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
-    found = {}
+    peaks = {}
     for part, name in (("peak", "rate"), ("natural_peak", "frequency")):
         if name not in estimates:
             continue
         values = estimates[name].select(focus.oscillators[:1] or ("1",)).value[:, :, 0]
         if values.shape[1] > 1:
             frequencies, amplitudes = amplitude_spectrum(values, focus.step)
-            found[part] = np.where(np.isnan(values).any(axis=1), np.nan, frequencies[amplitudes.argmax(axis=1)])
-    return found
+            peaks[part] = np.where(np.isnan(values).any(axis=1), np.nan, frequencies[amplitudes.argmax(axis=1)])
+    return peaks
 
 
 FAMILIES = {

@@ -21,14 +21,14 @@ def _verdicts(estimates: Quantities) -> tuple[Any, Any]:
 def _found(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
     (given, warned), rates = _verdicts(estimates), estimates["rhythm"]
     wrong = (np.abs(rates.value / truths["rate"].select(rates.keys).value - 1) > TOLERANCE).any(axis=1)
-    found = {
+    verdicts = {
         "right": given & ~wrong,
         "silently_wrong": wrong & ~warned,
         "wrong_with_warning": wrong & warned,
         "refused": ~given & ~wrong,
         "needless_warning": given & ~wrong & warned,
     }
-    return {name: verdict.mean(axis=1) for name, verdict in found.items()}
+    return {name: verdict.mean(axis=1) for name, verdict in verdicts.items()}
 
 
 def _invented(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
@@ -37,7 +37,7 @@ def _invented(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[s
 
 
 _SOURCES = {
-    name: Source("rhythm", ("oscillator",), str, own) for name, own in (("rhythm", "hz"), ("doubted", "doubted"))
+    name: Source("rhythm", ("oscillator",), str, column) for name, column in (("rhythm", "hz"), ("doubted", "doubted"))
 }
 FAMILIES = {
     "rhythm": Family(

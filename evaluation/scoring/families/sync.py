@@ -23,7 +23,7 @@ def _score(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str,
         return {}
     scores, truth = verdicts(estimates, truths, "p_sync")
     said = verdicts(estimates, truths, "locked")[0] > 0
-    found = {
+    metrics = {
         "accuracy": (said == truth).mean(axis=(1, 2)),
         "state": (said == truth).all(axis=2).mean(axis=1) if truth.shape[2] > 1 else np.full(len(said), np.nan),
         "detected": mean_where(said, truth),
@@ -33,12 +33,12 @@ def _score(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str,
         "value": scores.mean(axis=(1, 2)),
     }
     if truth.any() and not truth.all():
-        found["auc"] = auc_pseudo_values(scores, truth)
-        found["best_accuracy"] = ((scores >= best_threshold(scores, truth)) == truth).mean(axis=(1, 2))
+        metrics["auc"] = auc_pseudo_values(scores, truth)
+        metrics["best_accuracy"] = ((scores >= best_threshold(scores, truth)) == truth).mean(axis=(1, 2))
     if "supported" in estimates:
         supported = verdicts(estimates, truths, "supported")[0]
-        found |= {"supported": mean_where(supported, truth), "false_support": mean_where(supported, ~truth)}
-    return found | {
+        metrics |= {"supported": mean_where(supported, truth), "false_support": mean_where(supported, ~truth)}
+    return metrics | {
         name: estimates[name].value.mean(axis=(1, 2)) for name in ("threshold", "slips") if name in estimates
     }
 

@@ -46,12 +46,14 @@ def _ranking(p_values: Floats, real: np.ndarray) -> tuple[float, float, float]:
 
 def _score(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
     said, p_values, real = link_tests(estimates, truths)
-    hits, found, existing = (part.sum(axis=(1, 2)) for part in (said & real, said, real))
+    hits, claimed, existing = (part.sum(axis=(1, 2)) for part in (said & real, said, real))
     doubts = _doubts(estimates, link_keys(estimates, truths), said, p_values)
-    auroc, auprc, best = np.transpose([_ranking(p.ravel(), own.ravel()) for p, own in zip(doubts, real, strict=True)])
+    auroc, auprc, best = np.transpose(
+        [_ranking(p.ravel(), exists.ravel()) for p, exists in zip(doubts, real, strict=True)]
+    )
     with np.errstate(invalid="ignore"):
-        f1, recall = 2 * hits / (found + existing), hits / existing
-    exact, fdr = (said == real).all(axis=2).mean(axis=1), (found - hits) / np.maximum(found, 1)
+        f1, recall = 2 * hits / (claimed + existing), hits / existing
+    exact, fdr = (said == real).all(axis=2).mean(axis=1), (claimed - hits) / np.maximum(claimed, 1)
     return {"f1": f1, "exact": exact, "fdr": fdr, "recall": recall, "auroc": auroc, "auprc": auprc, "best_f1": best}
 
 

@@ -32,7 +32,7 @@ class Watcher:
         self._note("process", str(os.getpid()))
         for path in [
             sys.executable,
-            *(getattr(own, "__dict__", {}).get("__file__") for own in [*sys.modules.values()]),
+            *(getattr(module, "__dict__", {}).get("__file__") for module in [*sys.modules.values()]),
         ]:
             if isinstance(path, str):
                 self._note("read", os.path.abspath(path))

@@ -40,7 +40,7 @@ def run(part: ScenarioPlan, output: Path) -> None:
                 try:
                     if hangs >= MAX_HANGS:
                         raise InputError(f"not tried, since it has timed out {MAX_HANGS} times in this batch")
-                    estimates.append(_estimate(method, case, data))
+                    estimates.append(estimated(method, case, data))
                 except (InputError, TimedOut) as error:
                     hangs += isinstance(error, TimedOut)
                     reason = for_command(error).partition("\n")[0].rstrip(":")
@@ -52,7 +52,7 @@ def run(part: ScenarioPlan, output: Path) -> None:
     write_quantities(output, by_variant, failures, causes)
 
 
-def _estimate(method: Method, case: Case, data: Floats) -> Quantities:
+def estimated(method: Method, case: Case, data: Floats) -> Quantities:
     """Those of a tuned method are named ``k|quantity`` for its candidate k, beside the cost of all together."""
     module, settings = implementation(method), case.settings_for(method) | own_settings(method)
     wanted = case.scoring.quantities
@@ -64,16 +64,16 @@ def _estimate(method: Method, case: Case, data: Floats) -> Quantities:
     runs = []
     with warnings.catch_warnings(action="ignore", category=InferenceWarning), measured() as cost:  # Flags are scored.
         for candidate in method.candidates():
-            own = settings | candidate
-            own["window"], unbiased = min(own["window"], case.sampling.duration), own.pop("debiased", False)
-            if repr(own) not in results:
-                results[repr(own)] = run_on(case, module, data, own, tables)
-            runs.append(debiased(results[repr(own)]) if unbiased else results[repr(own)])
+            tried = settings | candidate
+            tried["window"], unbiased = min(tried["window"], case.sampling.duration), tried.pop("debiased", False)
+            if repr(tried) not in results:
+                results[repr(tried)] = run_on(case, module, data, tried, tables)
+            runs.append(debiased(results[repr(tried)]) if unbiased else results[repr(tried)])
     quantities = {"cost": Series(tuple(cost), np.reshape([*cost.values()], (1, 1, -1, 1)))}
-    for k, found in enumerate(runs):
-        on = on_grid(found, wanted, case.grid, SOURCES)
+    for k, run_tables in enumerate(runs):
+        on = on_grid(run_tables, wanted, case.grid, SOURCES)
         if method.tune:
             quantities |= {f"{k}|{name}": series for name, series in on.items() if name.removeprefix(NEAREST) in wanted}
         else:
-            quantities |= on | ({"phase": taken_phases(found["phases"], case)} if "phases" in found else {})
+            quantities |= on | ({"phase": taken_phases(run_tables["phases"], case)} if "phases" in run_tables else {})
     return quantities

@@ -54,11 +54,11 @@ def run(plan: Plan) -> None:
     }
     costs = pd.concat([_costs(part) for part in plan.parts.values()] or [pd.DataFrame(columns=COST_COLUMNS)])
     shipped = [name for name, entry in plan.profile.scenarios.items() if not (entry.set or entry.file)]
-    own = [name for name, method in plan.profile.methods.items() if method.model_dump(exclude_defaults=True)]
+    redefined = [name for name, method in plan.profile.methods.items() if method.model_dump(exclude_defaults=True)]
     scenarios = [section.scenario for section in sections]
     fair, failures = comparable(scores, scenarios), {section.scenario.name: section.failures for section in sections}
     ranking = leaderboard(fair, costs, failures, {scenario.name: scenario.topic for scenario in scenarios})
-    claims = claims_table(summary[summary["scenario"].isin(shipped) & ~summary["method"].isin(own)])
+    claims = claims_table(summary[summary["scenario"].isin(shipped) & ~summary["method"].isin(redefined)])
     tasks, varying = standings(fair, scenarios), [scenario.name for scenario in scenarios if varies(scenario)]
     rivals = {name for section in sections for name, method in section.methods.items() if is_rival(method)}
     with style(plan.profile.figures):

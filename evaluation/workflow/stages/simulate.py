@@ -21,20 +21,26 @@ def run(part: ScenarioPlan, output: Path) -> None:
 
     def arrays() -> Iterator[tuple[str, Floats]]:
         for index, (variant, case) in enumerate(part.scenario.cases.items()):
-            own = []
+            of_variant = []
             for replicate in part.batches[batch]:
                 seed = replicate_seed(part.profile.seed, part.scenario.name, variant, replicate)
                 system = drawn(case.system, seed)
                 asked = case.scoring.ratios, "gain" in case.scoring.quantities
                 if (key := (system.model_dump_json(), case.grid.tobytes(), *asked)) not in known:
                     known[key] = true_quantities(system, case.grid, *asked)
-                own.append(known[key])
+                of_variant.append(known[key])
                 if part.stores_phases or case.seen_as != "phases":
                     simulation = simulate(case.system, case.sampling, seed, part.profile.integrator)
-                    own[-1] = own[-1] | realised_truth(simulation, case) if case.seen_as != "phases" else own[-1]
+                    of_variant[-1] = (
+                        of_variant[-1] | realised_truth(simulation, case)
+                        if case.seen_as != "phases"
+                        else of_variant[-1]
+                    )
                     if part.stores_phases:
                         yield f"{index}/{replicate}", case.observed(simulation, seed)
-            truths.append(own[0] if all(truth is own[0] for truth in own) else stack(own, 0.0))
+            truths.append(
+                of_variant[0] if all(truth is of_variant[0] for truth in of_variant) else stack(of_variant, 0.0)
+            )
 
     with collected() as causes:
         if part.has_users_system:

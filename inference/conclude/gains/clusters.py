@@ -42,12 +42,12 @@ def clusters(phases: Floats, edges: Integers, named: Sequence[Resonance]) -> lis
         for start, stop in runs(tiles) if phases.shape[1] > 2 and count >= 2 * FEWEST_TILES else ():
             tiles[start:stop] = stop - start >= FEWEST_TILES
     each = [_joined([at for at, tiles in held.items() if tiles[tile]]) for tile in range(count)]
-    found = []
-    for group in sorted(own for own in set().union(*each) if len(own[0]) <= MAX_MEMBERS):
-        for is_held, own in groupby(range(count), lambda tile, group=group: group in each[tile]):
-            tiles = list(own)
-            found += [Cluster(group[0], group[1], range(tiles[0], tiles[-1] + 1))] * is_held
-    return found
+    locked = []
+    for group in sorted(candidate for candidate in set().union(*each) if len(candidate[0]) <= MAX_MEMBERS):
+        for is_held, run in groupby(range(count), lambda tile, group=group: group in each[tile]):
+            tiles = list(run)
+            locked += [Cluster(group[0], group[1], range(tiles[0], tiles[-1] + 1))] * is_held
+    return locked
 
 
 def _held(phases: Floats, named: Sequence[Resonance]) -> list[Resonance]:
@@ -56,7 +56,7 @@ def _held(phases: Floats, named: Sequence[Resonance]) -> list[Resonance]:
     phases = phases[:: len(phases) // 400 + 1]
     turns, known = np.nan_to_num(np.exp(1j * phases)), 1.0 * np.isfinite(phases)
     counts = np.maximum(known.T @ known, len(phases) / 4)
-    found = [
+    slow_pairs = [
         Resonance(a, b, 1, 1)
         for a, b in np.argwhere(np.triu(np.abs(turns.T @ turns.conj()) > HELD * counts, 1)).tolist()
     ]
@@ -64,7 +64,7 @@ def _held(phases: Floats, named: Sequence[Resonance]) -> list[Resonance]:
     for a, b in combinations(range(size if size <= MAX_FOR_RATIOS else 0), 2):
         share = Fraction(min(rates[[a, b]]) / max(rates[[a, b]])).limit_denominator(LARGEST_MULTIPLE)
         tried += [Resonance(a, b, *share.as_integer_ratio()[:: 1 if rates[a] > rates[b] else -1])] * (0 < share < 1)
-    return found + [
+    return slow_pairs + [
         at for at in tried if abs(turns[:, at.a] ** at.n @ turns[:, at.b].conj() ** at.m) > HELD * counts[at.a, at.b]
     ]
 
@@ -75,14 +75,14 @@ def _joined(pairs: Sequence[Resonance]) -> set[tuple[tuple[int, ...], tuple[int,
     for a, b, n, m in pairs:
         neighbours.setdefault(a, []).append((b, Fraction(m, n)))
         neighbours.setdefault(b, []).append((a, Fraction(n, m)))
-    found = set()
+    groups = set()
     while neighbours:
         multiples, waiting = {(first := min(neighbours)): Fraction(1)}, [first]
         while waiting:
-            for other, factor in neighbours.pop(one := waiting.pop()):
+            for other, factor in neighbours.pop(member := waiting.pop()):
                 if other not in multiples:
-                    multiples[other] = multiples[one] * factor
+                    multiples[other] = multiples[member] * factor
                     waiting.append(other)
-        members, scale = tuple(sorted(multiples)), lcm(*(own.denominator for own in multiples.values()))
-        found.add((members, tuple(int(multiples[i] * scale) for i in members)))
-    return found
+        members, scale = tuple(sorted(multiples)), lcm(*(multiple.denominator for multiple in multiples.values()))
+        groups.add((members, tuple(int(multiples[i] * scale) for i in members)))
+    return groups

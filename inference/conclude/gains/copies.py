@@ -18,7 +18,7 @@ def is_copy(stretch: Stretch, a: int, b: int) -> bool:
     steps = np.where(np.isfinite(steps).all(axis=1, keepdims=True), steps - np.nanmean(steps), 0)
     most, span = min(round(LONGEST * stretch.cycle), len(steps) // 4), max(round(stretch.cycle), 1)
     first, second = np.cumsum(steps, axis=0).T
-    moves = [own[span:] - own[:-span] for own in (first, second)]
+    moves = [phase[span:] - phase[:-span] for phase in (first, second)]
     if most < 2 or len(moves[0]) <= most:
         return False
     best = int(correlate(moves[1], moves[0])[len(moves[0]) - 1 - most : len(moves[0]) + most].argmax()) - most

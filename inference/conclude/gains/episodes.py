@@ -44,9 +44,9 @@ def episodes(
     """The gains may change at the ``edges``. Unless they are ``pooled``, they do so at every one."""
     members = stretch.cluster.members
     sources = {
-        i: own
+        i: pulling
         for i, target in enumerate(members)
-        if (own := [j for j, source in enumerate(members) if j != i and may_pull(source, target)])
+        if (pulling := [j for j, source in enumerate(members) if j != i and may_pull(source, target)])
     }
     equations = _equations(stretch, sources)
     cuts = _cuts(list(equations.values()), edges) if pooled else edges.tolist()
@@ -55,12 +55,9 @@ def episodes(
         gains, errors = np.full((2, len(members), len(members)), np.nan)
         freedom = np.inf
         for i, equation in equations.items():
-            if stop - start >= FEWEST_CYCLES * stretch.cycle and (found := estimate(equation.between(start, stop))):
-                gains[i, sources[i]], errors[i, sources[i]], freedom = (
-                    found.gains,
-                    found.errors,
-                    min(freedom, found.freedom * 3 / stretch.tuning.gain_freedom),
-                )
+            if stop - start >= FEWEST_CYCLES * stretch.cycle and (fit := estimate(equation.between(start, stop))):
+                gains[i, sources[i]], errors[i, sources[i]] = fit.gains, fit.errors
+                freedom = min(freedom, fit.freedom)
         flags = {}
         for a, b in combinations(range(len(members)), 2):
             if len(members) == 2 or (np.abs(gains[[a, b], [b, a]]) > errors[[a, b], [b, a]]).any():
@@ -74,20 +71,23 @@ def episodes(
 
 def _equations(stretch: Stretch, sources: dict[int, list[int]]) -> dict[int, Equation]:
     """With the instruments as late as the noise allows. A lag that spoils one equation of a pair spoils both."""
-    wait, found = 0, {}
-    for i, own in sources.items():
+    wait, accepted = 0, {}
+    for i, pulling in sources.items():
         if not stretch.trace.reach[stretch.cluster.members[i]]:  # Phases that were given may have been filtered.
-            wait = max(wait, _smooth_for(stretch.equation(i, own[:1], 0).steps, round(LONGEST_WAIT * stretch.cycle)))
-    while wait <= LONGEST_WAIT * stretch.cycle and len(found) < len(sources):
-        equations = {i: stretch.equation(i, own, wait) for i, own in sources.items() if i not in found}
-        sound = {i: own for i, own in equations.items() if not ((fit := estimate(own)) and misfits(own, fit))}
+            wait = max(
+                wait, _smooth_for(stretch.equation(i, pulling[:1], 0).steps, round(LONGEST_WAIT * stretch.cycle))
+            )
+    while wait <= LONGEST_WAIT * stretch.cycle and len(accepted) < len(sources):
+        equations = {i: stretch.equation(i, pulling, wait) for i, pulling in sources.items() if i not in accepted}
+        sound = {
+            i: equation
+            for i, equation in equations.items()
+            if not ((fit := estimate(equation)) and misfits(equation, fit))
+        }
         if len(sound) == len(equations) or len(sources) > 2:
-            found |= {
-                i: stretch.equation(i, sources[i], round(stretch.tuning.gain_wait * wait)) if wait else own
-                for i, own in sound.items()
-            }
+            accepted |= sound
         wait = max(round(1.6 * wait), round(stretch.cycle / 8), wait + 1)
-    return found
+    return accepted
 
 
 def _smooth_for(steps: Floats, most: int) -> int:
@@ -99,7 +99,7 @@ def _smooth_for(steps: Floats, most: int) -> int:
 def _cuts(equations: Sequence[Equation], edges: Integers) -> list[int]:
     """The first and the last edge, and those between them at which a gain clearly changes."""
     parts = [equation.between(edges[0], edges[-1]) for equation in equations] if len(edges) > 2 else []
-    scores = [changes(part, found, edges[1:-1]) for part in parts if (found := estimate(part))]
+    scores = [changes(part, fit, edges[1:-1]) for part in parts if (fit := estimate(part))]
     tests = sum(part.pulls.shape[1] for part in parts)
     if not scores or np.max(scores) < CHANGE + 2 * np.log(tests / 2):
         return [int(edges[0]), int(edges[-1])]
@@ -111,8 +111,8 @@ def _in_continuous_time(stretch: Stretch, gains: Floats, errors: Floats) -> tupl
     """A deviation that decays is not straight between two samples, which for events are a whole cycle apart."""
     trace = stretch.trace
     step = np.array([[trace.reach[i] if i in trace.events else 1 / trace.fs] for i in stretch.cluster.members])
-    own = np.nan_to_num(gains)
-    half = np.clip((own + own.T) * step, 1e-9, None) / 2
+    known = np.nan_to_num(gains)
+    half = np.clip((known + known.T) * step, 1e-9, None) / 2
     half[half > MAX_PER_STEP / 2] = np.nan
     factor = np.arctanh(half) / half
-    return gains * factor, errors * np.where(own > own.T, 1 / (1 - half**2), factor)
+    return gains * factor, errors * np.where(known > known.T, 1 / (1 - half**2), factor)

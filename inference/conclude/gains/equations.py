@@ -12,7 +12,6 @@ from functools import cached_property
 import numpy as np
 
 from ....common.arrays import Floats, Integers
-from ...model.tuning import Tuning
 from ...model.turns import steps_of
 from ...observe.trace import Trace
 from .clusters import Cluster
@@ -47,7 +46,7 @@ class Equation:
 
     def between(self, start: int, stop: int) -> "Equation":
         rows = slice(*np.searchsorted(self.samples, [start, stop]))
-        return replace(self, **{name: own[rows] for name, own in vars(self).items() if name != "overlap"})
+        return replace(self, **{name: values[rows] for name, values in vars(self).items() if name != "overlap"})
 
 
 @dataclass(frozen=True)
@@ -58,7 +57,6 @@ class Stretch:
     cluster: Cluster
     start: int
     stop: int
-    tuning: Tuning
 
     @cached_property
     def phases(self) -> Floats:
@@ -126,7 +124,10 @@ class Stretch:
         parts = np.split(columns, 1 + len(sources) * np.arange(len(options) + 2), axis=1)
         pulls = parts[1] / (2 * self.trace.fs)
         best = max(
-            parts[2:-1], key=lambda own: float(((own * pulls).sum(axis=0) ** 2 / ((own**2).sum(axis=0) + 1e-300)).sum())
+            parts[2:-1],
+            key=lambda instruments: float(
+                ((instruments * pulls).sum(axis=0) ** 2 / ((instruments**2).sum(axis=0) + 1e-300)).sum()
+            ),
         )
         limit = 4 * best.std(axis=0)  # A slip stays in an instrument for a while.
         best, rows = best.clip(-limit, limit), np.arange(len(best))

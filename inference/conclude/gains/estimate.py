@@ -50,21 +50,21 @@ def estimate(equation: Equation) -> GainEstimate | None:
     variance = _variance(Z, noise, count)
     # What the instruments foretell of each deviation beyond the others, against what chance would.
     alone = Z @ inverse.T
-    own = X @ np.linalg.pinv(X.T @ X)
-    own /= (own**2).sum(axis=0)
-    left = own - alone * ((alone * own).sum(axis=0) / (alone**2).sum(axis=0))
+    unique = X @ np.linalg.pinv(X.T @ X)
+    unique /= (unique**2).sum(axis=0)
+    left = unique - alone * ((alone * unique).sum(axis=0) / (alone**2).sum(axis=0))
     chance = (_power(alone) * _power(left)).sum(axis=0) / count
     known = np.where(STRONG * chance < 1, 1, np.nan)
     errors = np.sqrt(np.abs((inverse @ variance @ inverse.T).diagonal()))
-    return GainEstimate(gains * known, errors * known, count / equation.overlap / 3, noise, variance)
+    return GainEstimate(gains * known, errors * known, _freedom(alone, noise), noise, variance)
 
 
-def misfits(equation: Equation, found: GainEstimate) -> bool:
+def misfits(equation: Equation, fit: GainEstimate) -> bool:
     """Whether earlier steps foretell the noise, as they do if the phases were filtered or one sensor lags."""
     Z, X, W, count = equation.instruments, equation.pulls, equation.checks, int(np.count_nonzero(equation.steps))
     W = W[:, W.std(axis=0) >= QUIET * W.std(axis=0).max()]
     W = W - Z @ np.linalg.solve(X.T @ Z, X.T @ W)
-    sums, variance = W.T @ found.noise, _variance(W, found.noise, count)
+    sums, variance = W.T @ fit.noise, _variance(W, fit.noise, count)
     scale = np.sqrt(variance.diagonal()) + 1e-100
     statistic = (
         (sums / scale) @ np.linalg.pinv(variance / np.outer(scale, scale), 1e-3, hermitian=True) @ (sums / scale)
@@ -73,13 +73,13 @@ def misfits(equation: Equation, found: GainEstimate) -> bool:
     return bool(is_large and chdtrc(len(sums), statistic) < MISFIT_LEVEL)
 
 
-def changes(equation: Equation, found: GainEstimate, edges: Integers) -> Floats:
+def changes(equation: Equation, fit: GainEstimate, edges: Integers) -> Floats:
     """At each of these samples, the χ² with one degree of freedom for a step in the gain that changes most."""
     Z, rows = equation.instruments, np.clip(np.searchsorted(equation.samples, edges), 1, len(equation.samples)) - 1
-    sums = np.cumsum(Z * found.noise[:, None], axis=0)[rows]
-    spread, pulled = (np.cumsum(own, axis=0) for own in ((Z * found.noise[:, None]) ** 2, Z * equation.pulls))
+    sums = np.cumsum(Z * fit.noise[:, None], axis=0)[rows]
+    spread, pulled = (np.cumsum(products, axis=0) for products in ((Z * fit.noise[:, None]) ** 2, Z * equation.pulls))
     before, share = spread[rows] / spread[-1], pulled[rows] / pulled[-1]
-    variance = found.variance.diagonal() * (before * (1 - share) ** 2 + (1 - before) * share**2)
+    variance = fit.variance.diagonal() * (before * (1 - share) ** 2 + (1 - before) * share**2)
     return (sums**2 / (variance + 1e-300)).max(axis=1)
 
 
@@ -96,13 +96,22 @@ def _power(columns: Floats) -> Floats:
     return np.abs(spectra) ** 2 * np.sqrt(len(spectra) - 1)
 
 
+def _freedom(instruments: Floats, noise: Floats) -> float:
+    """Satterthwaite's, of a `_variance`. That is a weighted sum of the noise's lines, each of which has two."""
+    parts = _smoothed_power(instruments) * _smoothed_power(noise)[:, None]
+    return float((2 * parts.sum(axis=0) ** 2 / (parts**2).sum(axis=0)).min())
+
+
+def _smoothed_power(columns: Floats) -> Floats:
+    from scipy.ndimage import uniform_filter1d  # Slow to import.
+
+    return np.abs(uniform_filter1d(np.abs(_spectra(columns)) ** 2, SMOOTHED_LINES, axis=0))
+
+
 def _variance(instruments: Floats, noise: Floats, count: int) -> Floats:
     """Of the sums of their products, whatever the spectrum of either.
 
     That of the noise is smoothed, since its single lines rise and fall with those of the instruments.
     """
-    from scipy.ndimage import uniform_filter1d  # Slow to import.
-
-    power = np.asarray(uniform_filter1d(np.abs(_spectra(noise)) ** 2, SMOOTHED_LINES))
-    weighted = _spectra(instruments) * np.sqrt(np.abs(power))[:, None]
+    weighted = _spectra(instruments) * np.sqrt(_smoothed_power(noise))[:, None]
     return np.real(weighted.conj().T @ weighted) * (len(weighted) - 1) / count

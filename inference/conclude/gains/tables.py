@@ -13,7 +13,6 @@ from ....common.arrays import Floats
 from ...model.basis import Link
 from ...model.flags import Flag
 from ...model.ratios import Resonance
-from ...model.tuning import Tuning
 from ...observe.trace import Trace
 from .clusters import clusters
 from .episodes import Episode, Pair, episodes
@@ -42,7 +41,6 @@ class Gains:
     ratios: Sequence[Resonance]
     absent: frozenset[Link]
     pooled: bool
-    tuning: Tuning
 
     def _may_pull(self, source: int, target: int) -> bool:
         return ((source,), target) not in self.absent
@@ -54,22 +52,20 @@ class Gains:
         cycle, tile = 2 * np.pi / self.slowest * trace.fs, self.window * trace.fs
         tile = np.clip(tile, *np.multiply(TILE_CYCLES, cycle)) if self.pooled else tile
         edges = np.append(np.arange(max(int(count / tile + 0.1), 1)) * tile, count).round().astype(np.intp)
-        found = []
+        every = []
         for cluster in clusters(trace.phases, edges, self.ratios):
-            own = edges[cluster.tiles.start : cluster.tiles.stop + 1]
-            if (
-                np.isfinite((stretch := Stretch(trace, cluster, own[0], own[-1], self.tuning)).steps).all(axis=1).sum()
-                > 8
-            ):
-                found += episodes(stretch, self._may_pull, own, self.pooled)
+            tile_edges = edges[cluster.tiles.start : cluster.tiles.stop + 1]
+            stretch = Stretch(trace, cluster, tile_edges[0], tile_edges[-1])
+            if np.isfinite(stretch.steps).all(axis=1).sum() > 8:
+                every += episodes(stretch, self._may_pull, tile_edges, self.pooled)
         places = np.minimum(self.times * trace.fs, count - 1).tolist()
-        return [[own for own in found if own.start <= place < own.stop] for place in places]
+        return [[episode for episode in every if episode.start <= place < episode.stop] for place in places]
 
     @cached_property
     def pairs(self) -> list[Pair]:
         """Each (source, target) that has rows."""
         size = self.trace.phases.shape[1]
-        groups = {own.stretch.cluster.members for row in self._rows for own in row} | {
+        groups = {episode.stretch.cluster.members for row in self._rows for episode in row} | {
             tuple(range(size * (size <= ALL_PAIRS)))
         }
         return sorted({pair for group in groups for pair in permutations(group, 2) if self._may_pull(*pair)})
@@ -79,34 +75,42 @@ class Gains:
         place, shape = {pair: k for k, pair in enumerate(self.pairs)}, (len(self.times), len(self.pairs))
         gain, error, freedom = np.full((3, *shape), np.nan)
         ratio, flags = np.full(shape, "", object), np.full(shape, Flag.UNLOCKED.value)
-        for row, found in enumerate(self._rows):
-            for own in found:
-                members, multiples = own.stretch.cluster.members, own.stretch.cluster.multiples
+        for row, in_row in enumerate(self._rows):
+            for episode in in_row:
+                members, multiples = episode.stretch.cluster.members, episode.stretch.cluster.multiples
                 for j, i in permutations(range(len(members)), 2):
                     if (k := place.get((members[j], members[i]))) is not None:
-                        gain[row, k], error[row, k], freedom[row, k] = own.gains[i, j], own.errors[i, j], own.freedom
+                        gain[row, k], error[row, k], freedom[row, k] = (
+                            episode.gains[i, j],
+                            episode.errors[i, j],
+                            episode.freedom,
+                        )
                         n, m = multiples[min(i, j)], multiples[max(i, j)]
                         ratio[row, k] = f"{n // gcd(n, m)}:{m // gcd(n, m)}"
-                        flags[row, k] = own.flags.get((i, j), Flag.NO_GAIN if np.isnan(gain[row, k]) else Flag(0)).value
+                        flags[row, k] = episode.flags.get(
+                            (i, j), Flag.NO_GAIN if np.isnan(gain[row, k]) else Flag(0)
+                        ).value
         half = stdtrit(freedom, 0.975) * error
         p_value = stdtr(freedom, -gain / error)
         return {"ratio": ratio, "gain": gain, "low": gain - half, "high": gain + half, "p_value": p_value}, flags
 
     def restoring(self, row: int, at: Resonance) -> tuple[float, bool, Flag]:
         """The p-value of the pair's two gains together, whether they make its locking plain, and any flag."""
-        for own in self._rows[row]:
-            members, multiples = own.stretch.cluster.members, own.stretch.cluster.multiples
+        for episode in self._rows[row]:
+            members, multiples = episode.stretch.cluster.members, episode.stretch.cluster.multiples
             if at.a not in members or at.b not in members:
                 continue
             a, b = members.index(at.a), members.index(at.b)
             both = [a, b], [b, a]
-            if (a, b) in own.flags:
-                return np.nan, False, own.flags[a, b]
-            if multiples[a] * at.m != multiples[b] * at.n or np.isnan(own.gains[both]).all():
+            if (a, b) in episode.flags:
+                return np.nan, False, episode.flags[a, b]
+            if multiples[a] * at.m != multiples[b] * at.n or np.isnan(episode.gains[both]).all():
                 continue
-            total, error = float(np.nansum(own.gains[both])), float(np.sqrt(np.nansum(own.errors[both] ** 2)))
-            p_value = float(stdtr(own.freedom, -total / error))
-            is_plain = p_value < ndtr(-PLAIN_ERRORS) and total * (own.stop - own.start) > PLAIN_RETURNS * self.trace.fs
+            total, error = float(np.nansum(episode.gains[both])), float(np.sqrt(np.nansum(episode.errors[both] ** 2)))
+            p_value = float(stdtr(episode.freedom, -total / error))
+            is_plain = (
+                p_value < ndtr(-PLAIN_ERRORS) and total * (episode.stop - episode.start) > PLAIN_RETURNS * self.trace.fs
+            )
             return p_value, is_plain and self._stays(row, at), Flag(0)
         return np.nan, False, Flag(0)
 

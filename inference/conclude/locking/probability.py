@@ -33,7 +33,7 @@ class PairModel:
         a, b, n, m = resonance
         resonant = [t for t in dict.fromkeys(self._terms) if t.wave[a] > 0 and t.wave[a] * m == -t.wave[b] * n]
         weights = np.where(self._equations == a, n, -m)
-        self._contrasts = np.array([weights * [term == own for own in self._terms] for term in resonant])
+        self._contrasts = np.array([weights * [term == other for other in self._terms] for term in resonant])
 
     @property
     def is_held(self) -> bool:
@@ -59,11 +59,11 @@ class PairModel:
         variances, axes = np.linalg.eigh(covariance)
         root = (axes * np.sqrt(np.maximum(variances, 0))) @ axes.T  # Symmetric, so it has no arbitrary signs.
         draws = np.vstack([mean, mean + rng.standard_normal((samples, len(mean))) @ root])
-        at_mean, found = np.split(verdicts(self.flow(draws, anchor)), [1])
-        valid = int(np.isfinite(found).sum())
+        at_mean, of_draws = np.split(verdicts(self.flow(draws, anchor)), [1])
+        valid = int(np.isfinite(of_draws).sum())
         if not valid:
             return Locking(at_mean=at_mean[0], undefined=1.0)
-        hits = float(np.nansum(found))
+        hits = float(np.nansum(of_draws))
         shrunk = (hits + 1) / (valid + 2)  # Samples that all agree do not make the error zero.
         error = np.sqrt(shrunk * (1 - shrunk) / valid)
         return Locking(hits / valid, error, at_mean[0], 1 - valid / samples)

@@ -17,7 +17,7 @@ MIN_STEP, MAX_STEP = 0.004, 0.4
 
 def verdicts(flow: Flow) -> Floats:
     """For each flow 1 if it locks, 0 if not, and NaN if dζ/dt ≤ 0 on the way, so that there is no map."""
-    found = np.zeros(flow.rates.shape[2])
+    is_locked = np.zeros(flow.rates.shape[2])
     # A detuning beyond all other terms together never lets ψ rest. Most of a scan over ratios ends here.
     sizes = [np.hypot(flow.rates[1:, part], flow.rates[1:, part + 1]).sum(axis=0) for part in (0, 2)]
     active = np.flatnonzero(~((np.abs(flow.rates[0, 0]) > sizes[0]) & (flow.rates[0, 2] > sizes[1])))
@@ -37,10 +37,10 @@ def verdicts(flow: Flow) -> Floats:
         slope = (F - before) / step
         stable = np.abs(1 + slope) < 1
         broken = np.isnan(F + before)
-        found[active] = np.where(broken, np.nan, crossed & stable)
+        is_locked[active] = np.where(broken, np.nan, crossed & stable)
         going = ~crossed & ~broken & (np.abs(psi) < limit)
         if not going.all():
             flow = flow.only(going)
             active, psi, F, slope = active[going], psi[going], F[going], slope[going]
             way, limit = way[going], limit[going]
-    return found
+    return is_locked

@@ -39,13 +39,13 @@ class LockingEvidence(NamedTuple):
 def pair_models(basis: Basis, names: Sequence[str], ratios: RatioChoice | None) -> list[PairModel]:
     """With no ``ratios``, a scan over every ratio whose resonant term the basis holds."""
     if ratios is None:
-        found = set()
+        resonant = set()
         for wave in basis.waves.tolist():
             used = [i for i, k in enumerate(wave) if k]
             if len(used) == 2 and wave[used[1]] < 0:
                 n, m = wave[used[0]], -wave[used[1]]
-                found.add(Resonance(used[0], used[1], n // math.gcd(n, m), m // math.gcd(n, m)))
-        return [model for at in sorted(found) if (model := PairModel(basis, at)).is_held]
+                resonant.add(Resonance(used[0], used[1], n // math.gcd(n, m), m // math.gcd(n, m)))
+        return [model for at in sorted(resonant) if (model := PairModel(basis, at)).is_held]
     models = [PairModel(basis, at) for at in resonances(ratios, names)]
     for model in models:
         if not model.is_held:
@@ -75,16 +75,16 @@ def sync_table(
             # A seed for each window and ratio gives the same result whichever others are asked for.
             rng = np.random.default_rng([seed, round(time * 1e6), *at])
             covariance = (result.dynamics_covariance or result.covariance).take(members)
-            found = model.locking(result.dynamics[members], covariance, result.anchor, samples, rng)
-            locked, own = _verdict(model, result, found, evidence(row, at))
-            flags.append(own)
-            verdicts = (locked, locked and not flags[-1] & (SYNC_FLAGS | Flag.SWEEP), found.at_mean == 1)
+            sampled = model.locking(result.dynamics[members], covariance, result.anchor, samples, rng)
+            locked, row_flags = _verdict(model, result, sampled, evidence(row, at))
+            flags.append(row_flags)
+            verdicts = (locked, locked and not flags[-1] & (SYNC_FLAGS | Flag.SWEEP), sampled.at_mean == 1)
             key = (time, names[at.a], names[at.b], at.ratio)
-            rows.append((*key, found.p_sync, found.error, *verdicts, found.undefined, flags[-1].text))
+            rows.append((*key, sampled.p_sync, sampled.error, *verdicts, sampled.undefined, flags[-1].text))
     return pd.DataFrame(rows, columns=COLUMNS).astype(dict.fromkeys(VERDICTS, bool)), [f & SYNC_FLAGS for f in flags]
 
 
-def _verdict(model: PairModel, result: WindowResult, found: Locking, evidence: LockingEvidence) -> tuple[bool, Flag]:
+def _verdict(model: PairModel, result: WindowResult, sampled: Locking, evidence: LockingEvidence) -> tuple[bool, Flag]:
     """Whether the pair is locked, and the flags of its row."""
     at = model.resonance
     # Locked phases are always unidentifiable, and the verdict holds all the same.
@@ -92,7 +92,7 @@ def _verdict(model: PairModel, result: WindowResult, found: Locking, evidence: L
     flags = window & ~Flag.UNIDENTIFIABLE | evidence.flags
     if evidence.is_plain and evidence.shuffled <= 0.05:
         return True, flags & ~Flag.SWEEP
-    locked = found.at_mean == 1 if math.isnan(found.p_sync) else found.p_sync > 0.5
+    locked = sampled.at_mean == 1 if math.isnan(sampled.p_sync) else sampled.p_sync > 0.5
     # Beside a drive, any smooth wandering of a phase that stays near it passes for a pull too.
     is_refuted = (Flag.CORRELATED_RESIDUALS in window and evidence.restoring > NO_FORCE) or (
         evidence.has_drive and Flag.UNIDENTIFIABLE in window
@@ -100,7 +100,7 @@ def _verdict(model: PairModel, result: WindowResult, found: Locking, evidence: L
     has_force = evidence.restoring <= WEAK_EVIDENCE or (not is_refuted and _is_pulled(model, result))
     if locked and not (has_force and evidence.shuffled <= 0.05):
         flags |= Flag.WEAK_EVIDENCE
-    if found.undefined > MAX_UNDEFINED or (not flags & (Flag.MISSING | Flag.FAILED) and math.isnan(found.at_mean)):
+    if sampled.undefined > MAX_UNDEFINED or (not flags & (Flag.MISSING | Flag.FAILED) and math.isnan(sampled.at_mean)):
         flags |= Flag.NO_MAP
     return locked, flags
 

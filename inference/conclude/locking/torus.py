@@ -48,8 +48,8 @@ class Flow:
 def pair_members(terms: Sequence[Term], equations: Integers, resonance: Resonance) -> Integers:
     """The coefficients in the pair's two equations whose terms hold no third phase."""
     pair = {resonance.a, resonance.b}
-    own = np.flatnonzero(np.isin(equations, list(pair)))
-    return own[[set(terms[k].sources(-1)) <= pair for k in own.tolist()]]
+    in_pair = np.flatnonzero(np.isin(equations, list(pair)))
+    return in_pair[[set(terms[k].sources(-1)) <= pair for k in in_pair.tolist()]]
 
 
 def pair_flow(terms: Sequence[Term], equations: Integers, values: Floats, at: Resonance, anchor: Floats) -> Flow:
@@ -89,14 +89,14 @@ def _circuit(start: Floats, angles: Floats, rates: Floats, steps: int) -> tuple[
         used = min(_CHUNK, len(start) - first)
         count = -(-used // 16) * 16
         rows = first + np.arange(count) % used
-        own, psi = np.ascontiguousarray(rates[:, :, rows]), start[rows]
+        chunk, psi = np.ascontiguousarray(rates[:, :, rows]), start[rows]
         trial, slope, total, speed = psi.copy(), np.zeros(count), np.zeros(count), np.empty(count)
         least = np.ones(count)
         for step in range(steps):
             for ahead, weight in ((0.0, 1.0), (0.5, 2.0), (0.5, 2.0), (1.0, 1.0)):
                 for s in range(count):
                     trial[s] = psi[s] + ahead * h * slope[s]
-                _slope((step + ahead) * h, trial, angles, own, slope, speed, least)
+                _slope((step + ahead) * h, trial, angles, chunk, slope, speed, least)
                 for s in range(count):
                     total[s] += weight * slope[s]
             for s in range(count):

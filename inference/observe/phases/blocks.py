@@ -47,17 +47,17 @@ def block_sums(
     phases: Floats, h: float, basis: Basis, length: int, offsets: Floats, shares: Floats, tuning: Tuning
 ) -> list[BlockSums]:
     """For blocks of ``length`` increments, the last of which may be shorter. ``shares[i, j]`` is E_ij / E_ii."""
-    own = [Basis((equation,), (i,)) for i, equation in enumerate(basis.equations)]
-    alike = [list(group) for _, group in groupby(range(len(own)), basis.equations.__getitem__)]
+    equations = [Basis((equation,), (i,)) for i, equation in enumerate(basis.equations)]
+    alike = [list(group) for _, group in groupby(range(len(equations)), basis.equations.__getitem__)]
     span = length * max(1, _VALUES_AT_A_TIME // (length * max(2 * basis.longest, basis.size)))
-    found: list[list[tuple[Floats, ...]]] = [[] for _ in own]
+    by_target: list[list[tuple[Floats, ...]]] = [[] for _ in equations]
     uneven: list[bool] = []
     for start in range(0, len(phases) - 1, span):
         v, cos, sin, known = _whole_blocks(phases[start : start + span + 1], h, offsets, length)
         counts = known.reshape(-1, length).sum(axis=1, dtype=float)
         uneven = uneven or [is_uneven(np.where(known, row, np.nan), tuning.uneven_noise) for row in v]
         for targets in alike:
-            part, rows = own[targets[0]], slice(targets[0], targets[-1] + 1)
+            part, rows = equations[targets[0]], slice(targets[0], targets[-1] + 1)
             recipe, c, design = recipe_for(part), part.column, np.empty(0)
             if not recipe or any(uneven[rows]):
                 design = kernels.design(cos, sin, part.waves, 0, len(known))
@@ -73,7 +73,7 @@ def block_sums(
                 sums = G, B[:, k], np.einsum("bt,bt->b", velocity, velocity)
                 own_G, own_B, V = with_quiet_mean(design, velocity, *sums) if uneven[i] else sums
                 in_order = own_G if np.array_equal(c, np.arange(G.shape[1])) else own_G[:, c[:, None], c]
-                found[i].append((counts, in_order, own_B[:, c], V, D[:, c]))
+                by_target[i].append((counts, in_order, own_B[:, c], V, D[:, c]))
     return [
         BlockSums(
             length,
@@ -84,7 +84,7 @@ def block_sums(
             tuning.noise_prior_samples,
             *map(np.concatenate, zip(*chunks, strict=True)),
         )
-        for offset, terms, chunks in zip(offsets.tolist(), basis.equations, found, strict=True)
+        for offset, terms, chunks in zip(offsets.tolist(), basis.equations, by_target, strict=True)
     ]
 
 

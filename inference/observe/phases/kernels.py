@@ -83,14 +83,14 @@ def _fill_waves(
 @kernel
 def gram(v: Floats) -> Floats:
     """v vᵀ. BLAS is slow for so few rows."""
-    found = np.empty((len(v), len(v)))
+    products = np.empty((len(v), len(v)))
     for i in range(len(v)):
         for j in range(i + 1):
             a, b, total = v[i], v[j], 0.0
             for t in range(len(a)):
                 total += a[t] * b[t]
-            found[i, j] = found[j, i] = total
-    return found
+            products[i, j] = products[j, i] = total
+    return products
 
 
 @kernel

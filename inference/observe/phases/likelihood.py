@@ -56,9 +56,9 @@ class PhaseLikelihood:
 
     def blocks(self, basis: Basis, windows: Sequence[WindowResult], window: int, length: int) -> list[Evidence]:
         good, offsets = with_uncertainty(windows), typical_velocity(windows)
-        shares = np.mean([[Flag.CORRELATED_RESIDUALS in flags for flags in own.flags] for own in good], axis=0)
+        shares = np.mean([[Flag.CORRELATED_RESIDUALS in flags for flags in result.flags] for result in good], axis=0)
         coloured = shares > COLOURED_SHARE
-        noise = np.nan_to_num(np.median([own.noise for own in good], axis=0))
+        noise = np.nan_to_num(np.median([result.noise for result in good], axis=0))
         shared = noise / noise.diagonal()[:, None]
         sums = (
             [] if coloured.all() else block_sums(self.phases, 1 / self.fs, basis, length, offsets, shared, self.tuning)

@@ -52,20 +52,22 @@ def solve(sums: WindowSums, basis: Basis, prior: Gaussian | None, singular: bool
         concentration, pull = np.zeros((len(shift), len(shift))), np.zeros(len(shift))
     else:
         pull = concentration @ (prior.mean - shift)
-    found = _iterate(sums, basis, concentration, pull, 0.0) if exact else None
-    if found and found.covariance.diagonal().max() > (np.pi / sums.h) ** 2:
-        found = None
+    posterior = _iterate(sums, basis, concentration, pull, 0.0) if exact else None
+    if posterior and posterior.covariance.diagonal().max() > (np.pi / sums.h) ** 2:
+        posterior = None
     for share in (1.0, 0.1, 0.01):
-        found = found or _iterate(sums, basis, concentration, pull, 1 / (share**2 * sums.mean_square.max() + 1e-30))
-    return replace(found, mean=found.mean + shift) if found else None
+        posterior = posterior or _iterate(
+            sums, basis, concentration, pull, 1 / (share**2 * sums.mean_square.max() + 1e-30)
+        )
+    return replace(posterior, mean=posterior.mean + shift) if posterior else None
 
 
 def _iterate(sums: WindowSums, basis: Basis, Xi_prior: Floats, r_prior: Floats, weak: float) -> Posterior | None:
     G, B, V, D, Xi_prior = (np.ascontiguousarray(array) for array in (sums.G, sums.B, sums.V, sums.D, Xi_prior))
-    found, c, L, E, added = _fixed_point(
+    converged, c, L, E, added = _fixed_point(
         G, B, V, D, Xi_prior, r_prior, sums.mean_velocity, basis.equation, basis.column, sums.h, sums.count, weak
     )
-    return Posterior(c, invert_factored(L), E, Xi_prior + np.diag(added) if weak else Xi_prior) if found else None
+    return Posterior(c, invert_factored(L), E, Xi_prior + np.diag(added) if weak else Xi_prior) if converged else None
 
 
 @kernel
@@ -142,14 +144,14 @@ def _fixed_point(
 def _cholesky(A: Floats, L: Floats) -> bool:
     """From the lower triangle of A into that of L. False if A is not positive definite."""
     for i in range(len(A)):
-        own = L[i]
+        row = L[i]
         for j in range(i + 1):
             other, total = L[j], A[i, j]
             for k in range(j):
-                total -= own[k] * other[k]
+                total -= row[k] * other[k]
             if j == i and not total > 0:
                 return False
-            own[j] = np.sqrt(total) if j == i else total / other[j]
+            row[j] = np.sqrt(total) if j == i else total / other[j]
     return True
 
 

@@ -112,6 +112,6 @@ def window_sums(samples: Samples, basis: Basis) -> WindowSums:
             P = kernels.design(samples.cos, samples.sin, waves, start, start + _CHUNK)
             G += P @ P.T
             B += v[:, start : start + _CHUNK] @ P.T
-    own, D = waves[1:, basis.targets].T, np.zeros_like(B)
-    D[:, 1::2], D[:, 2::2] = own * G[0, 2::2], -own * G[0, 1::2]
+    of_targets, D = waves[1:, basis.targets].T, np.zeros_like(B)
+    D[:, 1::2], D[:, 2::2] = of_targets * G[0, 2::2], -of_targets * G[0, 1::2]
     return WindowSums(samples.h, v.shape[1], samples.mean_velocity, G, B, kernels.gram(v), D)

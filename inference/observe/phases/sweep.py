@@ -38,18 +38,24 @@ def find_sweep(samples: Samples, sums: WindowSums, basis: Basis) -> RateSweep | 
     Q = np.linalg.qr(np.polynomial.legendre.legvander(2 * times / times[-1] - 1, DEGREE))[0][:, 1:].T
     design = kernels.design(samples.cos, samples.sin, basis.waves, 0, count)
     overlap, trend, clear = design @ Q.T, np.zeros_like(v), False
-    for i, own in enumerate(basis.column_sets[k] for k in basis.column_set_of):
-        inverse = np.linalg.pinv(sums.G[np.ix_(own, own)], 1e-12, hermitian=True)
-        score = Q @ v[i] - overlap[own].T @ inverse @ sums.B[i, own]
-        weights = np.linalg.pinv(np.eye(DEGREE) - overlap[own].T @ inverse @ overlap[own], 1e-9, hermitian=True) @ score
+    for i, columns in enumerate(basis.column_sets[k] for k in basis.column_set_of):
+        inverse = np.linalg.pinv(sums.G[np.ix_(columns, columns)], 1e-12, hermitian=True)
+        score = Q @ v[i] - overlap[columns].T @ inverse @ sums.B[i, columns]
+        weights = (
+            np.linalg.pinv(np.eye(DEGREE) - overlap[columns].T @ inverse @ overlap[columns], 1e-9, hermitian=True)
+            @ score
+        )
         trend[i] = weights @ Q
-        left = v[i] - trend[i] - inverse @ (sums.B[i, own] - overlap[own] @ weights) @ design[own]
+        left = v[i] - trend[i] - inverse @ (sums.B[i, columns] - overlap[columns] @ weights) @ design[columns]
         noise = max(left.var(), slow_noise(left[None], 1.0)[0, 0], 1e-8 * sums.mean_square[i])
         clear |= bool(weights @ score > CLEAR * noise)
     if not clear:
         return None
     steady = replace(samples, velocity=v - trend)
-    own, along = window_sums(steady, basis), steady.velocity @ Q.T
+    columns, along = window_sums(steady, basis), steady.velocity @ Q.T
     return RateSweep(
-        steady, replace(own, G=own.G - overlap @ overlap.T, B=own.B - along @ overlap.T, V=own.V - along @ along.T)
+        steady,
+        replace(
+            columns, G=columns.G - overlap @ overlap.T, B=columns.B - along @ overlap.T, V=columns.V - along @ along.T
+        ),
     )

@@ -88,10 +88,12 @@ def _with_testable_terms(
     phase jumps, the terms that hold it jump at the very moments at which the residual is largest.
     """
     waves, targets = basis.waves[(basis.column + 1) // 2], np.array(basis.targets)[basis.equation]
-    rates, own = waves @ samples.every_velocity, samples.every_velocity[targets]
+    rates, target_rates = waves @ samples.every_velocity, samples.every_velocity[targets]
     # A phase drawn straight from event to event has one value a cycle, to which a multiple of its own rate looks still.
     straight = (np.abs(np.diff(samples.velocity)) < 1e-7 * np.abs(samples.mean_velocity)[:, None]).mean(axis=1) > 0.3
-    rates -= np.where(straight[basis.equation], own * np.rint(rates / np.where(own, own, 1)), 0)
+    rates -= np.where(
+        straight[basis.equation], target_rates * np.rint(rates / np.where(target_rates, target_rates, 1)), 0
+    )
     slow = np.abs(rates) * samples.h * sums.count < 2 * np.pi * MIN_TURNS
     means = np.append(0, np.hypot(sums.G[0, 1::2], sums.G[0, 2::2]) / sums.count)
     uneven = np.flatnonzero(~slow & (means[(basis.column + 1) // 2] > 2 / (np.pi * MIN_TURNS)))
@@ -115,12 +117,12 @@ def _with_testable_terms(
 
 def variance_inflation(sums: WindowSums, basis: Basis) -> Floats:
     """Of each coefficient: 1 when the phases fill the torus evenly."""
-    found = []
+    inflations = []
     for columns in basis.column_sets:
         inverse = invert(sums.G.take(columns, 0).take(columns, 1))
         variances = np.full(len(columns), np.inf) if inverse is None else inverse.diagonal()
-        found.append(variances * np.where(columns, 0.5, 1.0) * sums.count)
-    return np.concatenate([found[i] for i in basis.column_set_of])
+        inflations.append(variances * np.where(columns, 0.5, 1.0) * sums.count)
+    return np.concatenate([inflations[i] for i in basis.column_set_of])
 
 
 def noise_flags(intensity: Floats, h: float, mean_square: Floats) -> Flag:

@@ -50,6 +50,6 @@ def _with_some_noise(phases: Floats, drivers: tuple[int, ...]) -> Floats:
     """The search for terms scales every equation by its noise, and a drive may have none."""
     if not drivers:
         return phases
-    found = phases.copy()
-    found[:, drivers] += np.random.default_rng(0).normal(scale=1e-5, size=(len(phases), len(drivers))).cumsum(axis=0)
-    return found
+    noisy = phases.copy()
+    noisy[:, drivers] += np.random.default_rng(0).normal(scale=1e-5, size=(len(phases), len(drivers))).cumsum(axis=0)
+    return noisy

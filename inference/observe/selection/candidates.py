@@ -17,29 +17,29 @@ MAX_SIZE = {1: 10**9, 2: 16, 3: 8}
 
 @dataclass(frozen=True)
 class Candidates:
-    """A candidate is a target, a multiplier of its own phase from ``own``, and a row of ``waves`` for the sources.
+    """A candidate is a target, one of the multipliers ``of_target``, and a row of ``waves`` for the sources.
 
     ``shape`` has an entry for each candidate, and is −1 where there is none. Candidates of one shape have the
     same multipliers in other oscillators, and share their prior odds.
     """
 
-    own: Integers
+    of_target: Integers
     waves: Integers
     shape: Integers
 
-    def wave(self, target: int, own: int, row: int) -> Wave:
+    def wave(self, target: int, multiple: int, row: int) -> Wave:
         wave = self.waves[row].copy()
-        wave[target] = self.own[own]
+        wave[target] = self.of_target[multiple]
         return tuple((wave if leads_positive(tuple(wave)) else -wave).tolist())
 
     def scores(self, targets: Integers, residuals: Floats, turns: np.ndarray) -> np.ndarray:
         """Σ residual · exp(i wave·φ) for the candidates of ``targets``, from ``turns`` = exp(iφ), as one product."""
         powers = {0: np.ones_like(turns)}
-        for k in range(1, self.own[-1] + 1):
+        for k in range(1, self.of_target[-1] + 1):
             powers[k] = powers[k - 1] * turns
             powers[-k] = powers[k].conj()
         residuals = residuals[targets].astype(np.float32)
-        left = np.stack([residuals * powers[k][targets] for k in self.own.tolist()], axis=1)
+        left = np.stack([residuals * powers[k][targets] for k in self.of_target.tolist()], axis=1)
         right = np.ones((len(self.waves), turns.shape[1]), dtype=turns.dtype)
         for row, i, multiplier in self._factors:
             right[row] *= powers[multiplier][i]
@@ -55,13 +55,13 @@ class Candidates:
         return np.count_nonzero(self.waves, axis=1)
 
     def frequencies(self, velocity: Floats) -> Floats:
-        return np.abs(velocity[:, None, None] * self.own[:, None] + self.waves @ velocity)
+        return np.abs(velocity[:, None, None] * self.of_target[:, None] + self.waves @ velocity)
 
 
 def candidates(size: int, by_sources: tuple[int, ...], absent: frozenset[Link]) -> Candidates:
     """``by_sources`` is the order of terms with one, two and three sources."""
     reach = max(by_sources)
-    own, rows, orders = np.arange(-reach, reach + 1), [np.zeros(size, np.intp)], [by_sources[0]]
+    multiples, rows, orders = np.arange(-reach, reach + 1), [np.zeros(size, np.intp)], [by_sources[0]]
     for count, order in enumerate(by_sources, 1):
         steps = [k for k in range(-order, order + 1) if k]
         for sources in itertools.combinations(range(size), count) if size <= MAX_SIZE[count] else ():
@@ -71,8 +71,10 @@ def candidates(size: int, by_sources: tuple[int, ...], absent: frozenset[Link]) 
                 orders.append(order)
     waves, kinds = np.array(rows), {}
     kind = np.array([kinds.setdefault(tuple(row[row != 0]), len(kinds)) for row in waves])
-    exists = (waves.T == 0)[:, None, :] & (np.abs(own)[:, None] <= np.array(orders))
-    exists[:, own <= 0, 0] = False
+    exists = (waves.T == 0)[:, None, :] & (np.abs(multiples)[:, None] <= np.array(orders))
+    exists[:, multiples <= 0, 0] = False
     for row, wave in enumerate(waves if absent else ()):
         exists[:, :, row] &= np.array([[allowed(tuple(np.flatnonzero(wave).tolist()), i, absent)] for i in range(size)])
-    return Candidates(own, waves, np.where(exists, kind * len(own) + np.arange(len(own))[:, None], -1))
+    return Candidates(
+        multiples, waves, np.where(exists, kind * len(multiples) + np.arange(len(multiples))[:, None], -1)
+    )

@@ -67,29 +67,29 @@ def select_basis(
             ]
             tried[i, *zip(*new, strict=True)] = True
             chosen[i] = _refit(pool, blocks, residuals, i, chosen[i] + new, level, needed[i])
-    waves = [{pool.wave(i, *place) for place in own} for i, own in enumerate(chosen)]
-    found = sum(map(len, waves))
-    note = f"{found} of {np.count_nonzero(pool.shape >= 0):,} candidate waves were chosen by their evidence"
+    waves = [{pool.wave(i, *place) for place in places} for i, places in enumerate(chosen)]
+    chosen_count = sum(map(len, waves))
+    note = f"{chosen_count} of {np.count_nonzero(pool.shape >= 0):,} candidate waves were chosen by their evidence"
     most = max(pool.sources)
     note += f", from terms with up to {most} source{'s' if most > 1 else ''}. "
-    own, other = _commonest(pool, chosen)
+    of_target, other = _commonest(pool, chosen)
     rows = _rows_of(pool, other)
     unlinked = [
         np.setdiff1d(
-            np.flatnonzero(pool.shape[i, own, rows] >= 0),
+            np.flatnonzero(pool.shape[i, of_target, rows] >= 0),
             [pool.waves[row].argmax() for _, row in places if pool.sources[row] == 1],
         )
         for i, places in enumerate(chosen)
     ]
     if size <= MAX_PROBED:
-        probed = [waves[i] | {pool.wave(i, own, rows[j]) for j in unlinked[i]} for i in range(size)]
+        probed = [waves[i] | {pool.wave(i, of_target, rows[j]) for j in unlinked[i]} for i in range(size)]
         return from_waves(probed), note + "Each other pair has one wave, so that it can be tested.", None
     left_out = None
     if blocks:
-        level = _noise_level(residuals, pool.frequencies(mean_velocity)[:, [own]][:, :, rows] / fs)[:, 0]
+        level = _noise_level(residuals, pool.frequencies(mean_velocity)[:, [of_target]][:, :, rows] / fs)[:, 0]
         excess = level / (np.mean([block.var(axis=1) for block in residuals], axis=0)[:, None] + 1e-20)
         del residuals, evidence
-        left_out = Screen(blocks, int(pool.own[own]), other).tests(waves, unlinked, excess)
+        left_out = Screen(blocks, int(pool.of_target[of_target]), other).tests(waves, unlinked, excess)
     note += "Each other pair was tested with one wave over the whole record, which it keeps if it stands out."
     return from_waves(waves), note, left_out
 
@@ -123,15 +123,15 @@ def _evidence(
     # With equal precisions in all blocks, most of the evidence is the same for every candidate.
     scores /= np.sqrt(level[targets] * residuals[0].shape[1] / 2).astype(np.float32)
     parts = np.array_split(scores, min(scores[0].size // 20_000 + 1, len(targets)), axis=1)  # These fit the cache.
-    return np.concatenate([log_bayes_factor(own, np.ones((len(blocks), 1, 1, 1), np.float32)) for own in parts])
+    return np.concatenate([log_bayes_factor(part, np.ones((len(blocks), 1, 1, 1), np.float32)) for part in parts])
 
 
 def _needed_evidence(pool: Candidates, chosen: list[list[Place]]) -> Floats:
     """The log prior odds against each candidate."""
     offered = np.bincount(pool.shape[pool.shape >= 0], minlength=pool.shape.max() + 1)
-    shapes = np.array([pool.shape[i][place] for i, own in enumerate(chosen) for place in own], dtype=np.intp)
-    found = np.maximum(np.bincount(shapes, minlength=len(offered)) - 1, 0)  # One term does not vouch for itself.
-    chance = FALSE_TERMS * len(chosen) / offered.sum() + np.minimum(found / np.maximum(offered, 1), 0.1)
+    shapes = np.array([pool.shape[i][place] for i, places in enumerate(chosen) for place in places], dtype=np.intp)
+    seen = np.maximum(np.bincount(shapes, minlength=len(offered)) - 1, 0)  # One term does not vouch for itself.
+    chance = FALSE_TERMS * len(chosen) / offered.sum() + np.minimum(seen / np.maximum(offered, 1), 0.1)
     return -np.log(chance)[pool.shape] + np.log(EXTRA_SOURCE) * np.maximum(pool.sources - 1, 0)
 
 
@@ -169,10 +169,12 @@ def _refit(
         if not kept:
             break
         # Each wave's own 2 × 2 precision. Locked phases fix one of its two directions far better than the other.
-        own = np.linalg.inv(np.stack([inverse[:, k : k + 2, k : k + 2] for k in range(1, len(columns), 2)], axis=1))
-        own /= np.array([level[target][places[k]] for k in kept])[:, None, None]
-        scores = np.einsum("bkij,bkj->bki", own, fit[:, 1:].reshape(len(blocks), -1, 2))
-        evidence = log_bayes_factor(scores @ [1, 1j], np.linalg.eigvalsh(own)[..., 1])
+        precisions = np.linalg.inv(
+            np.stack([inverse[:, k : k + 2, k : k + 2] for k in range(1, len(columns), 2)], axis=1)
+        )
+        precisions /= np.array([level[target][places[k]] for k in kept])[:, None, None]
+        scores = np.einsum("bkij,bkj->bki", precisions, fit[:, 1:].reshape(len(blocks), -1, 2))
+        evidence = log_bayes_factor(scores @ [1, 1j], np.linalg.eigvalsh(precisions)[..., 1])
         gain = evidence - [needed[places[k]] for k in kept]
         if gain.min() > 0:
             break
@@ -183,10 +185,10 @@ def _refit(
 
 
 def _commonest(pool: Candidates, chosen: list[list[Place]]) -> tuple[int, int]:
-    """The commonest wave of a pair, or else the phase difference: its place in ``own``, and the source's multiple."""
+    """A pair's commonest wave, or else their difference: its place in ``of_target``, and the source's multiple."""
     single = pool.sources == 1
-    used = Counter((k, int(pool.waves[row].sum())) for own in chosen for k, row in own if single[row])
-    return used.most_common(1)[0][0] if used else (len(pool.own) // 2 - 1, 1)
+    used = Counter((k, int(pool.waves[row].sum())) for places in chosen for k, row in places if single[row])
+    return used.most_common(1)[0][0] if used else (len(pool.of_target) // 2 - 1, 1)
 
 
 def _rows_of(pool: Candidates, multiplier: int) -> list[int]:

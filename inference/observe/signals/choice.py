@@ -62,11 +62,11 @@ def on_offer(design: Design, collinear: np.ndarray) -> np.ndarray:
     offered[1 : design.drives] = ~collinear[design.members]
     locked = {
         source
-        for term, own in zip(design.terms, offered[1:], strict=False)
-        if not own
+        for term, is_offered in zip(design.terms, offered[1:], strict=False)
+        if not is_offered
         for source in term.sources(design.target)
     }
-    offered[design.drives :] = [one.source not in locked for one in design.nuisances]
+    offered[design.drives :] = [nuisance.source not in locked for nuisance in design.nuisances]
     return offered
 
 
@@ -74,15 +74,15 @@ def _groups(design: Design) -> list[np.ndarray]:
     """The columns that are kept or dropped together. The two of a phase difference are apart: mixing mimics one."""
     labels: list[object] = ["lag"]
     labels += [term if is_difference(term) else term.wave for term in design.terms]
-    labels += [one.group for one in design.nuisances]
-    return [np.flatnonzero([label == own for own in labels]) for label in dict.fromkeys(labels[1:])]
+    labels += [nuisance.group for nuisance in design.nuisances]
+    return [np.flatnonzero([label == other for other in labels]) for label in dict.fromkeys(labels[1:])]
 
 
 def _pruned(J: Floats, eta: Floats, allowed: np.ndarray, groups: list[np.ndarray]) -> Floats:
     """The values that remain when the least clear group is dropped until all are beyond doubt."""
     covariance = np.zeros_like(J)
     covariance[np.ix_(allowed, allowed)] = np.linalg.inv(J[np.ix_(allowed, allowed)])
-    pairs = np.array([own[[0, -1]] for own in groups if allowed[own[0]]], np.intp).reshape(-1, 2)
+    pairs = np.array([group[[0, -1]] for group in groups if allowed[group[0]]], np.intp).reshape(-1, 2)
     values = covariance @ eta
     while len(pairs):
         (a, b), (u, v), single = pairs.T, values[pairs.T], pairs[:, 0] == pairs[:, 1]

@@ -86,35 +86,40 @@ class Design:
         return [k for k in members if equation[k].wave in kept]
 
     def _nuisances(self) -> list[Nuisance]:
-        both, found = ("sin", "cos"), []
+        both, of_sources = ("sin", "cos"), []
         for source in self.sources:
             # The sidebands leave room for one modulation at the source's second harmonic. The slower is the likelier.
-            own, other = self._velocities[[self.target, source]]
-            second = "forced" if abs(other - own) < other and len(self._observers[source].shape) else "amplitude"
-            found += [
+            of_target, other = self._velocities[[self.target, source]]
+            second = "forced" if abs(other - of_target) < other and len(self._observers[source].shape) else "amplitude"
+            of_sources += [
                 Nuisance(*kind, function)
                 for kind in (("amplitude", source, 1), (second, source, 2))
                 for function in both
             ]
-            found += [Nuisance("ripple", source, 2, function) for function in both]
+            of_sources += [Nuisance("ripple", source, 2, function) for function in both]
             if len(self._observers[source].shape):
-                found += [Nuisance(name, source, 1, "sin") for name in ("forced", "lagged")]
-                found += [Nuisance(name, source) for name in ("pulled", "mixed", "swell", "shared")]
+                of_sources += [Nuisance(name, source, 1, "sin") for name in ("forced", "lagged")]
+                of_sources += [Nuisance(name, source) for name in ("pulled", "mixed", "swell", "shared")]
             else:
-                found += [Nuisance("ripple", source, 1, function) for function in both]
+                of_sources += [Nuisance("ripple", source, 1, function) for function in both]
         harmonics = range(2, len(self._observers[self.target].shape) + 1)
-        own = [Nuisance("harmonic", self.target, multiple, function) for multiple in harmonics for function in both]
-        return [*found, Nuisance("harmonic", self.target), *own]
+        of_target = [
+            Nuisance("harmonic", self.target, multiple, function) for multiple in harmonics for function in both
+        ]
+        return [*of_sources, Nuisance("harmonic", self.target), *of_target]
 
     def columns(self, tracks: Sequence[FilterPass], rows: slice) -> tuple[Floats, np.ndarray]:
         """At the phases of ``tracks``, shape (rows, size), and the rows for which every phase is known.
 
         A modulation is yet to be multiplied by the waveform.
         """
-        own = tracks[self.target]
-        span = float(np.nanmedian(own.spans)) if self.by_events else float(own.spans[0])
+        track = tracks[self.target]
+        span = float(np.nanmedian(track.spans)) if self.by_events else float(track.spans[0])
         parts = int(np.abs(self._rates).max() * span / MAX_STEP_ANGLE) + 1 if self.by_events else 1
-        (starts, spans, first, advance), middles = own.foreseen(rows, self.by_events), (np.arange(parts) + 0.5) / parts
+        (starts, spans, first, advance), middles = (
+            track.foreseen(rows, self.by_events),
+            (np.arange(parts) + 0.5) / parts,
+        )
         times, phase = ((a[:, None] + middles * b[:, None]).ravel() for a, b in ((starts, spans), (first, advance)))
         known_at = {j: np.repeat(starts, parts) for j in self.followers}
         others = (self._observers[j].phase_at(tracks[j], times, known_at.get(j)) for j in self.sources)
@@ -123,36 +128,42 @@ class Design:
         terms = kernels.design(*kernels.on_circle(np.nan_to_num(phases)), self._waves, 0, len(times))[self._columns]
         if parts > 1:
             terms = terms.reshape(len(terms), -1, parts).mean(axis=2)
-        found = np.empty((len(known), self.size))
+        regressors = np.empty((len(known), self.size))
         # The mean of a sinusoid over a part is its value in the middle, times a sinc.
-        found[:, : self.drives] = terms.T * np.sinc(self._rates * span / parts / (2 * np.pi)) * spans[:, None]
+        regressors[:, : self.drives] = terms.T * np.sinc(self._rates * span / parts / (2 * np.pi)) * spans[:, None]
         if self.nuisances:
-            found[:, self.drives :] = self._other_columns(tracks, rows).T
-        found[~known] = 0
-        return found if np.isfinite(found.sum()) else np.nan_to_num(found, copy=False), known
+            regressors[:, self.drives :] = self._other_columns(tracks, rows).T
+        regressors[~known] = 0
+        return regressors if np.isfinite(regressors.sum()) else np.nan_to_num(regressors, copy=False), known
 
     def _other_columns(self, tracks: Sequence[FilterPass], rows: slice) -> Floats:
-        own = tracks[self.target]
-        times, found = own.times[rows], np.empty((len(self.nuisances), len(own.times[rows])))
+        track = tracks[self.target]
+        times, regressors = track.times[rows], np.empty((len(self.nuisances), len(track.times[rows])))
         phases = [
-            own.steps["predicted"][rows],
-            *(self._observers[j].phase_at(tracks[j], times - 1e-5 * own.spans[0]) for j in self.sources),
+            track.steps["predicted"][rows],
+            *(self._observers[j].phase_at(tracks[j], times - 1e-5 * track.spans[0]) for j in self.sources),
         ]
         cos, sin = kernels.on_circle(np.nan_to_num(np.array(phases)))
         turns = {(j, 1): turn for j, turn in zip((self.target, *self.sources), cos + 1j * sin, strict=True)}
-        for k, one in enumerate(self.nuisances):
-            source = tracks[one.source]
-            if one.name in ("mixed", "swell", "shared"):
-                field = {"mixed": "slope_r", "swell": "clean", "shared": "error"}[one.name]
-                found[k] = _resampled(source.times, source.steps[field], times)
-                found[k] -= found[k - 1] if one.name == "swell" else 0
+        for k, nuisance in enumerate(self.nuisances):
+            source = tracks[nuisance.source]
+            if nuisance.name in ("mixed", "swell", "shared"):
+                field = {"mixed": "slope_r", "swell": "clean", "shared": "error"}[nuisance.name]
+                regressors[k] = _resampled(source.times, source.steps[field], times)
+                regressors[k] -= regressors[k - 1] if nuisance.name == "swell" else 0
                 continue
-            if (one.source, one.multiple) not in turns:
-                turns[one.source, one.multiple] = turns[one.source, one.multiple - 1] * turns[one.source, 1]
-            turn = turns[one.source, one.multiple]
-            turn = turn * turns[self.target, 1].conj() ** one.multiple if one.name in ("forced", "pulled") else turn
-            found[k] = turn.imag if one.function == "sin" else turn.real
-        return found
+            if (nuisance.source, nuisance.multiple) not in turns:
+                turns[nuisance.source, nuisance.multiple] = (
+                    turns[nuisance.source, nuisance.multiple - 1] * turns[nuisance.source, 1]
+                )
+            turn = turns[nuisance.source, nuisance.multiple]
+            turn = (
+                turn * turns[self.target, 1].conj() ** nuisance.multiple
+                if nuisance.name in ("forced", "pulled")
+                else turn
+            )
+            regressors[k] = turn.imag if nuisance.function == "sin" else turn.real
+        return regressors
 
     def difference(self, source: int, function: str) -> list[int]:
         """The column of the sine or the cosine of φ_source − φ_target, if there is one."""
@@ -164,10 +175,10 @@ class Design:
 
     def place(self, name: str, source: int) -> list[int]:
         """The columns of a nuisance at the source's fundamental."""
-        return [self.drives + k for k, one in enumerate(self.nuisances) if one.group == (name, source, 1)]
+        return [self.drives + k for k, nuisance in enumerate(self.nuisances) if nuisance.group == (name, source, 1)]
 
     def places(self, acts_as: str) -> Integers:
-        return self.drives + np.flatnonzero([one.acts_as == acts_as for one in self.nuisances])
+        return self.drives + np.flatnonzero([nuisance.acts_as == acts_as for nuisance in self.nuisances])
 
 
 def is_difference(term: Term) -> bool:

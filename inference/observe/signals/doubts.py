@@ -20,16 +20,16 @@ UNEXPLAINED = 0.1
 
 
 def link_doubts(equations: Sequence[ObservedEquation], tracks: Sequence[FilterPass], basis: Basis) -> dict[Link, Doubt]:
-    found: dict[Link, Doubt] = {}
+    doubts: dict[Link, Doubt] = {}
     for sources, target in basis.links:
         doubt = {Flag.PER_CYCLE: np.inf} if sources in equations[target].design.merged else {}
-        own, design = equations[target], equations[target].design
+        equation, design = equations[target], equations[target].design
         for source in sources:
             beat = abs(tracks[source].velocity - tracks[target].velocity)
-            pull = own.value(design.difference(source, "sin"))
-            if len(sources) == 1 and 0.5 * pull < beat * own.value(design.place("forced", source)) < 2 * pull:
+            pull = equation.value(design.difference(source, "sin"))
+            if len(sources) == 1 and 0.5 * pull < beat * equation.value(design.place("forced", source)) < 2 * pull:
                 doubt[Flag.ONE_SIDEBAND] = np.inf
-            least, share = sorted((own.mixing.get(source, 0), equations[source].mixing.get(target, 0)))
+            least, share = sorted((equation.mixing.get(source, 0), equations[source].mixing.get(target, 0)))
             if least * share > MAX_FEEDBACK:
                 doubt[Flag.CROSSTALK] = np.inf
             elif share >= MIN_MIXING:
@@ -37,20 +37,20 @@ def link_doubts(equations: Sequence[ObservedEquation], tracks: Sequence[FilterPa
                 noise = sum(equations[i].sums.kicks.sum() / equations[i].sums.seconds.sum() for i in (source, target))
                 doubt[Flag.CROSSTALK] = max(doubt.get(Flag.CROSSTALK, 0), share * (UNEXPLAINED * beat + noise))
         if doubt:
-            found[sources, target] = doubt
-    return found
+            doubts[sources, target] = doubt
+    return doubts
 
 
 def collinear_terms(phases: Floats, basis: Basis) -> list[np.ndarray]:
     """For each equation, the terms that even the whole record cannot tell apart, as when the phases are locked."""
     known = phases[np.isfinite(phases).all(axis=1)]
     angles = known[np.random.default_rng(0).integers(len(known), size=min(2 * len(known), 20_000))].T.copy()
-    found = []
+    by_equation = []
     for i, equation in enumerate(basis.equations):
-        own = Basis((equation,), (i,))
-        design = kernels.design(*kernels.on_circle(angles), own.waves, 0, angles.shape[1])[own.column]
-        found.append(
+        alone = Basis((equation,), (i,))
+        design = kernels.design(*kernels.on_circle(angles), alone.waves, 0, angles.shape[1])[alone.column]
+        by_equation.append(
             np.linalg.inv(2 * design @ design.T / design.shape[1] + 1e-9 * np.eye(len(design))).diagonal()
             > MAX_COLLINEARITY
         )
-    return found
+    return by_equation

@@ -58,16 +58,18 @@ class ObservedLikelihood:
         )
 
     def blocks(self, basis: Basis, windows: Sequence[WindowResult], window: int, length: int) -> list[Evidence]:
-        cells, found = max(1, round(length / self.cell)), []
-        for own, terms, offset in zip(self.equations, basis.equations, typical_velocity(windows), strict=True):
-            sums = self.sums(own)
+        cells, evidence = max(1, round(length / self.cell)), []
+        for equation, terms, offset in zip(self.equations, basis.equations, typical_velocity(windows), strict=True):
+            sums = self.sums(equation)
             blocks = sums.added(np.arange(0, len(sums.count), cells))
-            found.append(_Blocks(own, blocks, terms, cells * self.cell, float(offset), window / (cells * self.cell)))
-        return found
+            evidence.append(
+                _Blocks(equation, blocks, terms, cells * self.cell, float(offset), window / (cells * self.cell))
+            )
+        return evidence
 
-    def sums(self, own: ObservedEquation) -> CellSums:
-        start = min(round(self.first / self.cell), len(own.sums.count) - 1)
-        return own.sums.between(start, max(round((self.first + len(self)) / self.cell), start + 1))
+    def sums(self, equation: ObservedEquation) -> CellSums:
+        start = min(round(self.first / self.cell), len(equation.sums.count) - 1)
+        return equation.sums.between(start, max(round((self.first + len(self)) / self.cell), start + 1))
 
 
 @dataclass(frozen=True)
@@ -77,12 +79,15 @@ class _ObservedWindow:
 
     def update(self, part: Basis, prior: Gaussian | None) -> tuple[WindowResult, Gaussian | None]:
         equations = [self.data.equations[i] for i in part.targets]
-        sums = [self.data.sums(own).added([0]) for own in equations]
-        if self.samples is None or any(own.count[0] < 2 for own in sums):
+        sums = [self.data.sums(equation).added([0]) for equation in equations]
+        if self.samples is None or any(total.count[0] < 2 for total in sums):
             return no_result(part, Flag.MISSING), None
         J, eta, noise, freedom = zip(*map(_of_window, equations, sums), strict=True)
         shown = np.concatenate(
-            [start + np.append(0, own.design.members) for start, own in zip(part.constants, equations, strict=True)]
+            [
+                start + np.append(0, equation.design.members)
+                for start, equation in zip(part.constants, equations, strict=True)
+            ]
         )
         concentration, pull, block = np.asarray(block_diag(*J)), np.concatenate(eta), np.ix_(shown, shown)
         if prior:
@@ -94,10 +99,10 @@ class _ObservedWindow:
 
         samples = self.samples.of(part.targets)
         collinearity, plain = np.ones(len(part.terms)), window_sums(samples, part)
-        for start, own, blurred in zip(
+        for start, observed, blurred in zip(
             part.constants, equations, (self.data.blurred[i] for i in part.targets), strict=True
         ):
-            places = start + np.append(0, own.design.members)
+            places = start + np.append(0, observed.design.members)
             collinearity[places] = _inflation(plain.G / plain.count, part, places)
             collinearity[places[blurred[places - start]]] = np.inf
         flags = sampling_flags(samples, part) & (Flag.GAPS | Flag.BACKWARD)
@@ -131,47 +136,49 @@ def _inflation(products: Floats, part: Basis, places: Integers) -> Floats:
     waves = part.waves[(columns + 1) // 2]
     bases = waves // np.maximum(np.gcd.reduce(waves, axis=1), 1)[:, None]
     together = (bases[:, None] == bases).all(axis=2)
-    found, scale = np.ones(len(places)), np.where(columns == 0, 1, np.sqrt(2))
+    largest, scale = np.ones(len(places)), np.where(columns == 0, 1, np.sqrt(2))
     scaled = products[np.ix_(columns, columns)] * np.outer(scale, scale)
     for family in np.unique(together[1:], axis=0):
         family[0] = True
         inflation = np.linalg.inv(scaled[np.ix_(family, family)] + 1e-12 * np.eye(family.sum())).diagonal()
-        found[family] = np.maximum(found[family], np.abs(inflation))
-    return found
+        largest[family] = np.maximum(largest[family], np.abs(inflation))
+    return largest
 
 
-def _of_window(own: ObservedEquation, sums: CellSums) -> tuple[Floats, Floats, float, float]:
+def _of_window(equation: ObservedEquation, sums: CellSums) -> tuple[Floats, Floats, float, float]:
     """J and η of the constant and the terms, with the nuisances integrated out; the phase noise; and the freedom."""
-    G, B, V, count, drives = sums.G[0], sums.B[0], sums.V[0], sums.count[0], own.design.drives
-    weak, total = np.diag(own.widths**-2.0), own.sums.count.sum()
-    typical, borrowed = own.sums.V.sum() / total, min(NOISE_PRIOR, total - count)
+    G, B, V, count, drives = sums.G[0], sums.B[0], sums.V[0], sums.count[0], equation.design.drives
+    weak, total = np.diag(equation.widths**-2.0), equation.sums.count.sum()
+    typical, borrowed = equation.sums.V.sum() / total, min(NOISE_PRIOR, total - count)
     inverse = np.linalg.inv(G / typical + weak)
-    change = inverse @ (B / typical - weak @ own.values)
+    change = inverse @ (B / typical - weak @ equation.values)
     freedom = max(count - np.sum(inverse * G) / typical, 1e-3) + borrowed
     variance = (max(V - 2 * change @ B + change @ G @ change, 1e-6 * V) + borrowed * typical) / freedom
     covariance = np.linalg.inv(G / variance + weak)
-    mean = (covariance @ (B + G @ own.values) / variance)[1:drives]
+    mean = (covariance @ (B + G @ equation.values) / variance)[1:drives]
     J, eta = np.zeros((drives, drives)), np.zeros(drives)
     J[1:, 1:] = np.linalg.inv(covariance[1:drives, 1:drives])
     eta[1:] = J[1:, 1:] @ mean
     # The mean velocity is the natural frequency plus the mean of the couplings.
     seconds, means = sums.seconds[0], sums.drives[0] / sums.seconds[0]
-    noise = float(_phase_noise(own, sums)[0])
-    velocity = sums.own[0] / seconds + means[1:] @ own.values[1:drives]
+    noise = float(_phase_noise(equation, sums)[0])
+    velocity = sums.uncoupled[0] / seconds + means[1:] @ equation.values[1:drives]
     return J + np.outer(means, means) * seconds / noise, eta + means * velocity * seconds / noise, noise, freedom
 
 
-def _phase_noise(own: ObservedEquation, sums: CellSums) -> Floats:
+def _phase_noise(equation: ObservedEquation, sums: CellSums) -> Floats:
     """In rad²/s, from the squares of the filter's corrections."""
-    seconds, kicks = (NOISE_PRIOR * part.sum() / own.sums.count.sum() for part in (own.sums.seconds, own.sums.kicks))
-    return (sums.kicks + kicks) / (sums.seconds + seconds) + 1e-9 * own.widths[0]
+    seconds, kicks = (
+        NOISE_PRIOR * part.sum() / equation.sums.count.sum() for part in (equation.sums.seconds, equation.sums.kicks)
+    )
+    return (sums.kicks + kicks) / (sums.seconds + seconds) + 1e-9 * equation.widths[0]
 
 
 @dataclass(frozen=True)
 class _Blocks:
     """Tracked are the mean velocity less the couplings that the filter was given, then all the columns of the sums."""
 
-    own: ObservedEquation
+    observed: ObservedEquation
     sums: CellSums
     equation: Sequence[Term]
     length: float
@@ -181,29 +188,35 @@ class _Blocks:
     is_white = False
 
     def tracked(self, equation: Sequence[Term]) -> list[object]:
-        design = self.own.design
-        others = [one.group for one, kept in zip(design.nuisances, self.own.kept[design.drives :], strict=True) if kept]
+        design = self.observed.design
+        others = [
+            nuisance.group
+            for nuisance, kept in zip(design.nuisances, self.observed.kept[design.drives :], strict=True)
+            if kept
+        ]
         return ["const", "lag", *(term.wave for term in design.terms), *others]
 
     def observations(self, coefficients: Floats | float) -> Observations:
-        sums, values = self.sums, self.own.values
+        sums, values = self.sums, self.observed.values
         change = coefficients[:, 1:] - values if isinstance(coefficients, np.ndarray) else 0 * sums.B
         squares = sums.V - 2 * (change * sums.B).sum(axis=1) + np.einsum("bi,bij,bj->b", change, sums.G, change)
-        typical = self.own.sums.V.sum() / self.own.sums.count.sum()
+        typical = self.observed.sums.V.sum() / self.observed.sums.count.sum()
         weight = (sums.count + NOISE_PRIOR) / (np.maximum(squares, 0) + NOISE_PRIOR * typical)
         J, eta = np.zeros((len(weight), len(values) + 1, len(values) + 1)), np.zeros((len(weight), len(values) + 1))
         J[:, 1:, 1:], eta[:, 1:] = weight[:, None, None] * sums.G, weight[:, None] * (sums.B + sums.G @ values)
-        noise = _phase_noise(self.own, sums)
-        J[:, 0, 0], eta[:, 0] = sums.seconds / noise, (sums.own - self.offset * sums.seconds) / noise
+        noise = _phase_noise(self.observed, sums)
+        J[:, 0, 0], eta[:, 0] = sums.seconds / noise, (sums.uncoupled - self.offset * sums.seconds) / noise
         return Observations(J, eta)
 
     def to_equation(self, positions: Floats) -> tuple[Floats, Floats]:
-        design, count = self.own.design, len(self.own.design.terms)
+        design, count = self.observed.design, len(self.observed.design.terms)
         total = np.pad(np.cumsum(self.sums.drives, axis=0), ((1, 0), (0, 0)))
         places = np.arange(len(total))
         ends = [positions + 0.5 + side * self.window / 2 for side in (-1, 1)]
-        within = np.column_stack([np.interp(ends[1], places, own) - np.interp(ends[0], places, own) for own in total.T])
+        within = np.column_stack(
+            [np.interp(ends[1], places, running) - np.interp(ends[0], places, running) for running in total.T]
+        )
         means = within[:, 1:] / np.maximum(within[:, :1], 1e-300)
-        lift = np.zeros((len(positions), len(self.equation), len(self.own.values) + 1))
+        lift = np.zeros((len(positions), len(self.equation), len(self.observed.values) + 1))
         lift[:, 0, 0], lift[:, 0, 2 : 2 + count], lift[:, design.members, 2 + np.arange(count)] = 1, -means, 1
-        return lift, self.offset + means @ self.own.values[1 : design.drives]
+        return lift, self.offset + means @ self.observed.values[1 : design.drives]

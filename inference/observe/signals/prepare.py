@@ -45,21 +45,21 @@ def observers_of(
     No interval between events may hold one of the ``joins``, which are in seconds.
     """
     rates = {
-        name: top_rate(own[1])
-        if isinstance(own, tuple)
-        else float(1 / np.quantile(np.diff(own.times if isinstance(own, Drive) else own), 0.25))
-        for name, own in seen.items()
+        name: top_rate(data[1])
+        if isinstance(data, tuple)
+        else float(1 / np.quantile(np.diff(data.times if isinstance(data, Drive) else data), 0.25))
+        for name, data in seen.items()
     }
     observers: dict[str, Observer] = {}
-    for name, own in seen.items():
+    for name, record in seen.items():
         try:
-            if isinstance(own, tuple):
+            if isinstance(record, tuple):
                 others = max((rate for other, rate in rates.items() if other != name), default=0)
-                observers[name] = signal_observer(*own, _usable(own[1], keep), order, others)
-            elif isinstance(own, Drive):
-                observers[name] = DriveObserver(own.marks, np.append(False, own.running(joins)))
+                observers[name] = signal_observer(*record, _usable(record[1], keep), order, others)
+            elif isinstance(record, Drive):
+                observers[name] = DriveObserver(record.marks, np.append(False, record.running(joins)))
             else:
-                observers[name] = EventObserver(own, _trusted(own, holds_join(own, joins)))
+                observers[name] = EventObserver(record, _trusted(record, holds_join(record, joins)))
         except InputError as error:
             raise InputError(f"{name!r}: {error}") from None
     fs = PHASES_A_CYCLE * max(order, 2) * max(rates.values())
@@ -167,10 +167,10 @@ def _rough_shape(signal: Floats, phase: Floats, usable: np.ndarray, cycle: float
     every = max(1, int(cycle / 100))
     angles = np.outer(phase[::every], np.arange(1, min(HARMONICS, max(int(cycle / 2), 1)) + 1))
     design = np.stack([np.cos(angles), np.sin(angles)], axis=2).reshape(len(angles), -1)
-    found = np.linalg.solve(design.T @ design + 1e-3 * np.eye(design.shape[1]), design.T @ wave[::every])
-    chance = 2 * np.var(wave[::every] - design @ found) / len(design)
+    sizes = np.linalg.solve(design.T @ design + 1e-3 * np.eye(design.shape[1]), design.T @ wave[::every])
+    chance = 2 * np.var(wave[::every] - design @ sizes) / len(design)
     shape = np.zeros((HARMONICS, 2))
-    shape[: len(found) // 2] = found.reshape(-1, 2)
+    shape[: len(sizes) // 2] = sizes.reshape(-1, 2)
     shape[1:] *= ((shape[1:] ** 2).sum(axis=1) > 14 * chance)[:, None]
     return shape, kurtosis
 

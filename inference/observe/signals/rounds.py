@@ -74,7 +74,9 @@ def observe(
     """From the `first_tracks`, in the cells between ``edges``. ``collinear`` marks terms that are never handed on."""
     velocities = np.array([track.velocity for track in tracks])
     designs = [Design(i, equation, observers, velocities) for i, equation in enumerate(basis.equations)]
-    states = [_State(observers[i], own, tracks[i], on_offer(own, collinear[i])) for i, own in enumerate(designs)]
+    states = [
+        _State(observers[i], design, tracks[i], on_offer(design, collinear[i])) for i, design in enumerate(designs)
+    ]
     for round_ in range(MAX_ROUNDS):
         for i, state in enumerate(counted(states, f"Seeking couplings (round {round_ + 1})")):
             if round_:
@@ -105,8 +107,8 @@ class _State:
 
     def pull(self, source: int) -> float:
         """The strength of those of the source's terms that are beyond doubt."""
-        own = [source in term.sources(self._design.target) for term in self._design.terms]
-        return float(np.linalg.norm(self._proposed[1 : self._design.drives][own]))
+        of_source = [source in term.sources(self._design.target) for term in self._design.terms]
+        return float(np.linalg.norm(self._proposed[1 : self._design.drives][of_source]))
 
     def refilter(self, tracks: Sequence[FilterPass]) -> None:
         """With the proposed values, unless they predict worse, as those of a linear regression may."""
@@ -115,8 +117,8 @@ class _State:
             before, values = (observer.levels, observer.shape), self._proposed.copy()
             observer.shape = observer.shape.copy()
             for k in design.places(SHAPE):
-                one = design.nuisances[k - design.drives]
-                observer.shape[one.multiple - 1, int(one.function == "sin")] += values[k]
+                harmonic = design.nuisances[k - design.drives]
+                observer.shape[harmonic.multiple - 1, int(harmonic.function == "sin")] += values[k]
                 values[k] = 0
             observer.tune(given := forcing(design, tracks, values))
             track, usable = observer.follow(given), np.isfinite(self.track.steps["error"])
@@ -144,10 +146,10 @@ class _State:
 
 def _mixing(design: Design, values: Floats, tracks: Sequence[FilterPass]) -> dict[int, float]:
     """A shared error counts only as far as it explains the errors of this signal."""
-    found: dict[int, float] = {}
-    for one, value in zip(design.nuisances, values[design.drives :].tolist(), strict=True):
-        if one.name in ("mixed", "shared") and value:
-            theirs, ours = (np.nanmedian(tracks[i].steps["variance"]) for i in (one.source, design.target))
-            share = abs(value) * (min(1, np.sqrt(theirs / ours)) if one.name == "shared" else 1)
-            found[one.source] = max(found.get(one.source, 0), share)
-    return found
+    shares: dict[int, float] = {}
+    for nuisance, value in zip(design.nuisances, values[design.drives :].tolist(), strict=True):
+        if nuisance.name in ("mixed", "shared") and value:
+            theirs, ours = (np.nanmedian(tracks[i].steps["variance"]) for i in (nuisance.source, design.target))
+            share = abs(value) * (min(1, np.sqrt(theirs / ours)) if nuisance.name == "shared" else 1)
+            shares[nuisance.source] = max(shares.get(nuisance.source, 0), share)
+    return shares

@@ -23,8 +23,8 @@ class CellSums:
     """Each field has the cells along its first axis.
 
     With X the responses to the columns and e the prediction errors, both whitened, G = XᵀX, B = Xᵀe and V = eᵀe over
-    ``count`` observations. Those span ``seconds``, in which the drives add up to ``drives``, the phase moves by ``own``
-    beside its couplings, and its corrections have the squares ``kicks``.
+    ``count`` observations. Those span ``seconds``, in which the drives add up to ``drives``, the phase moves by
+    ``uncoupled`` beside its couplings, and its corrections have the squares ``kicks``.
     """
 
     count: Floats
@@ -33,24 +33,24 @@ class CellSums:
     V: Floats
     seconds: Floats
     drives: Floats
-    own: Floats
+    uncoupled: Floats
     kicks: Floats
 
     def added(self, starts: Sequence[int] | np.ndarray, stop: int | None = None) -> "CellSums":
         """Over the cells from each start to the next."""
-        return CellSums(*(np.add.reduceat(getattr(self, own.name)[:stop], starts) for own in fields(self)))
+        return CellSums(*(np.add.reduceat(getattr(self, part.name)[:stop], starts) for part in fields(self)))
 
     def between(self, start: int, stop: int) -> "CellSums":
-        return CellSums(*(getattr(self, own.name)[start:stop] for own in fields(self)))
+        return CellSums(*(getattr(self, part.name)[start:stop] for part in fields(self)))
 
     def folded(self, trials: int) -> "CellSums":
         """Added over trials of equally many cells, less the last cell of each."""
-        parts = (getattr(self, own.name) for own in fields(self))
+        parts = (getattr(self, part.name) for part in fields(self))
         return CellSums(*(part.reshape(trials, -1, *part.shape[1:])[:, :-1].sum(axis=0) for part in parts))
 
     def only(self, columns: np.ndarray) -> "CellSums":
         parts = self.count, self.G[:, columns][:, :, columns], self.B[:, columns], self.V
-        return CellSums(*parts, self.seconds, self.drives, self.own, self.kicks)
+        return CellSums(*parts, self.seconds, self.drives, self.uncoupled, self.kicks)
 
 
 def forcing(design: Design, tracks: Sequence[FilterPass], values: Floats) -> Floats:
@@ -80,9 +80,11 @@ def cell_sums(
     for rows in _chunks(design, tracks):
         columns, known = design.columns(tracks, rows)
         known &= np.isfinite(errors[rows])
-        kick, own = steps["kick"][rows], np.nan_to_num(track.moved[rows]) - track.pushed[rows]
+        kick, uncoupled = steps["kick"][rows], np.nan_to_num(track.moved[rows]) - track.pushed[rows]
         each = np.where(
-            known[:, None], np.column_stack([track.spans[rows], columns[:, 1 : design.drives], own, kick**2, known]), 0
+            known[:, None],
+            np.column_stack([track.spans[rows], columns[:, 1 : design.drives], uncoupled, kick**2, known]),
+            0,
         )
         columns[:, modulations] *= np.nan_to_num(steps["clean"][rows, None])
         kalman.responses(steps[rows], track.spans[rows], track.decay, columns, design.drives, state)

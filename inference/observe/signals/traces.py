@@ -34,21 +34,21 @@ def _over_a_cycle(observer: Observer, track: FilterPass, times: Floats) -> Float
 
     Unlike the filter's own phase, it holds nothing of the data before that cycle.
     """
-    own, steps, step = track.times, track.steps, float(track.spans[0])
-    guide, slope = observer.rough_phase(own), steps["radius"] * steps["slope_t"]
+    sampled, steps, step = track.times, track.steps, float(track.spans[0])
+    guide, slope = observer.rough_phase(sampled), steps["radius"] * steps["slope_t"]
     ahead = (steps["predicted"] - guide + np.pi) % (2 * np.pi) - np.pi
     known = np.isfinite(steps["error"] + ahead)
     if known.sum() < 2:
         return np.full(len(times), np.nan)
     weights = np.where(known, slope**2, 0)
-    off = guide + ahead - track.velocity * own
-    parts = weights, weights * own, weights * off + slope * steps["error"], known
+    off = guide + ahead - track.velocity * sampled
+    parts = weights, weights * sampled, weights * off + slope * steps["error"], known
     sums = [np.append(0, np.cumsum(np.nan_to_num(part))) for part in parts]
-    filled, span = np.interp(own, own[known], guide[known]), 6 * np.pi / track.velocity
-    ends = np.clip([times - span, times + span], own[0], own[-1])
-    pace = np.diff(np.interp(ends, own, filled), axis=0)[0] / np.maximum(ends[1] - ends[0], step)
+    filled, span = np.interp(sampled, sampled[known], guide[known]), 6 * np.pi / track.velocity
+    ends = np.clip([times - span, times + span], sampled[0], sampled[-1])
+    pace = np.diff(np.interp(ends, sampled, filled), axis=0)[0] / np.maximum(ends[1] - ends[0], step)
     half = np.pi / np.clip(pace, track.velocity / 2, 2 * track.velocity)
-    edges = np.append(own, own[-1] + step) - step / 2
+    edges = np.append(sampled, sampled[-1] + step) - step / 2
     weight, moment, total, count = (np.interp(times + half, edges, x) - np.interp(times - half, edges, x) for x in sums)
     weight[(count * step < 2 * half * WHOLE) | (weight <= 0.1 * np.median(weight))] = np.nan
     return total / weight + track.velocity * times - (pace - track.velocity) * (moment / weight - times)

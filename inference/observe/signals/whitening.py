@@ -33,15 +33,15 @@ def whitening_filter(errors: Floats, cycle: float) -> Floats:
 @kernel
 def whitened(rows: Floats, taps: Floats) -> Floats:
     """Each column through the filter. The first len(taps) − 1 rows are its memory, and give no output."""
-    found, width = np.zeros((len(rows) - len(taps) + 1, rows.shape[1])), rows.shape[1]
-    source, target = rows.ravel(), found.ravel()
+    filtered, width = np.zeros((len(rows) - len(taps) + 1, rows.shape[1])), rows.shape[1]
+    source, target = rows.ravel(), filtered.ravel()
     for start in range(0, len(target), 1024):
         part = target[start : start + 1024]
         for lag in range(len(taps)):
             tap, earlier = taps[lag], source[start + (len(taps) - 1 - lag) * width :]
             for k in range(len(part)):
                 part[k] += tap * earlier[k]
-    return found
+    return filtered
 
 
 def uneven_variance(errors: Floats, phases: Floats) -> Floats:

@@ -18,17 +18,19 @@ def averaged(scores: Scores, options: list[tuple[float, Path]], widest: float) -
     courses = [option for option in options if option[0] > least]
     if len(courses) == 1 and not best.weights:
         return np.zeros(count), floor
-    found = [course_under(scores, *option, widest) for option in courses]
-    guide = next((course for course, (_, path) in zip(found, courses, strict=True) if path.weights), None)
+    posteriors = [course_under(scores, *option, widest) for option in courses]
+    guide = next((course for course, (_, path) in zip(posteriors, courses, strict=True) if path.weights), None)
     if guide and guide.odds > tuning.shaped_odds:
         variance = float(np.var(guide.mean) + guide.variance.mean())
-        found += [*cycle(scores, variance), *pieces(scores, guide, variance)]
-    odds = np.array([course.odds for course in found])
-    mean = mixture(found, np.exp(tuning.mean_power * (odds - odds.max())))[0]
-    centre, spread = mixture(found, np.exp(tuning.rival_power * (odds - odds.max())))
+        posteriors += [*cycle(scores, variance), *pieces(scores, guide, variance)]
+    odds = np.array([course.odds for course in posteriors])
+    mean = mixture(posteriors, np.exp(odds - odds.max()))[0]
+    centre, spread = mixture(posteriors, np.exp(tuning.rival_power * (odds - odds.max())))
     spread += (centre - mean) ** 2
-    shift = mean - found[0].mean
-    return shift, spread - found[0].variance if best.weights else np.maximum(floor, spread - found[0].variance)
+    shift = mean - posteriors[0].mean
+    return shift, spread - posteriors[0].variance if best.weights else np.maximum(
+        floor, spread - posteriors[0].variance
+    )
 
 
 def course_under(scores: Scores, odds: float, path: Path, widest: float) -> Course:

@@ -30,17 +30,19 @@ def principal_axes(
     left = np.add.reduceat(data.eta - np.einsum("bij,bj->bi", data.J, mean), starts)
     rotation, present = np.eye(len(waves)), {}
 
-    def scores(own: list[int]) -> Floats:
-        return left[:, own] + np.add.reduceat(np.einsum("bij,bj->bi", data.J[:, own][:, :, own], mean[:, own]), starts)
+    def scores(terms: list[int]) -> Floats:
+        return left[:, terms] + np.add.reduceat(
+            np.einsum("bij,bj->bi", data.J[:, terms][:, :, terms], mean[:, terms]), starts
+        )
 
-    for own in ([k, k + 1] for k in range(1, len(waves) - 1) if waves[k] == waves[k + 1]):
-        rotation[np.ix_(own, own)] = _axes(scores(own))
-        if links and (mean[0, own] ** 2 / variances[own]).sum() > tuning.together_evidence:
-            present.setdefault(links[own[0]], []).extend(own)
-    for own in (members for members in present.values() if len(members) > 2):
-        found, block = scores(own), np.ix_(own, own)
-        if _steady(found @ _axes(found)[:, 1:], precision[:, own, own].mean(axis=1), tuning):
-            rotation[block] = _axes(found)
+    for places in ([k, k + 1] for k in range(1, len(waves) - 1) if waves[k] == waves[k + 1]):
+        rotation[np.ix_(places, places)] = _axes(scores(places))
+        if links and (mean[0, places] ** 2 / variances[places]).sum() > tuning.together_evidence:
+            present.setdefault(links[places[0]], []).extend(places)
+    for places in (members for members in present.values() if len(members) > 2):
+        by_stretch, block = scores(places), np.ix_(places, places)
+        if _steady(by_stretch @ _axes(by_stretch)[:, 1:], precision[:, places, places].mean(axis=1), tuning):
+            rotation[block] = _axes(by_stretch)
     return rotation
 
 

@@ -87,6 +87,6 @@ def _held(J: Floats, eta: Floats, mean: Floats, k: int) -> tuple[Floats, Floats]
 
 def mixture(courses: list[Course], weights: Floats) -> tuple[Floats, Floats]:
     """The mean and the variance of a weighted mixture."""
-    means, variances = np.array([own.mean for own in courses]), np.array([own.variance for own in courses])
+    means, variances = np.array([course.mean for course in courses]), np.array([course.variance for course in courses])
     mean = np.average(means, axis=0, weights=weights)
     return mean, np.average(variances + (means - mean) ** 2, axis=0, weights=weights)

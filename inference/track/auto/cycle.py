@@ -30,19 +30,19 @@ def cycle(scores: Scores, variance: float) -> list[Course]:
         design = np.ones((POINTS, 2 * HARMONICS + 1, count))
         design[:, 1::2], design[:, 2::2] = turns.real, turns.imag
         G, B = (design * p) @ design.swapaxes(1, 2), design @ t
-        fits = [_posterior(G[:, : len(own), : len(own)], B[:, : len(own)], own) for own in priors]
+        fits = [_posterior(G[:, : len(prior), : len(prior)], B[:, : len(prior)], prior) for prior in priors]
         if reach <= 6 * known or reach < 1e-4 / count:
             break
         peak, reach = tried[np.max([fit[0] for fit in fits], axis=0).argmax()], reach / 3
     # The prior is even in the logarithm of the period.
     prior = np.log(2 * reach / (POINTS - 1) / tried / np.log(frequencies[allowed][-1] / frequencies[allowed][0]))
-    found = []
+    courses = []
     for evidence, means, covariances in fits:
         terms, odds = design[:, : means.shape[1]], evidence + prior - scores.against_change
         values, variances = np.einsum("fi,fib->fb", means, terms), ((covariances @ terms) * terms).sum(axis=1)
         mean, spread = mixture([*map(Course, odds, values, variances)], np.exp(odds - odds.max()))
-        found.append(Course(np.logaddexp.reduce(odds) + np.log(scores.tuning.cycle_odds), scores.mean + mean, spread))
-    return found
+        courses.append(Course(np.logaddexp.reduce(odds) + np.log(scores.tuning.cycle_odds), scores.mean + mean, spread))
+    return courses
 
 
 def _posterior(G: Floats, B: Floats, priors: Floats) -> tuple[Floats, Floats, Floats]:

@@ -69,13 +69,13 @@ def track(
                 mean[:, k] = smooth(scores.alone(), [options[k][0][1]], widest).mean[:, 0]
         if tuning.weigh_together:
             options = _weighed_together(data, options, variances, widest, tuning)
-        before, paths = paths, [own[0][1] for own in options]
+        before, paths = paths, [ranked[0][1] for ranked in options]
         state = smooth(data, paths, widest)
         mean = state.mean.copy()
         if sweep and [path.kind for path in before] == [path.kind for path in paths]:
             break
-    found = [averaged(conditional(data, mean, k, tuning), own, widest) for k, own in enumerate(options)]
-    return Tracked(data, state, rotation, paths, *np.transpose(found, (1, 2, 0)))
+    averages = [averaged(conditional(data, mean, k, tuning), ranked, widest) for k, ranked in enumerate(options)]
+    return Tracked(data, state, rotation, paths, *np.transpose(averages, (1, 2, 0)))
 
 
 def _jitter(scores: Scores) -> float:
@@ -112,20 +112,20 @@ def _weighed_together(
 
     Two terms whose errors correlate can cancel each other. With either held at its estimate, the other looks certain.
     """
-    paths = [own[0][1] for own in options]
+    paths = [ranked[0][1] for ranked in options]
     state = smooth(data, paths, widest)
-    covariance, mean, found = state.of_fixed, state.mean[0, state.fixed], list(options)
+    covariance, mean, reweighed = state.of_fixed, state.mean[0, state.fixed], list(options)
     order = [(place, k) for place, k in enumerate(state.fixed.tolist()) if k and not paths[k].weights]
     order.sort(key=lambda entry: mean[entry[0]] ** 2 / covariance[entry[0], entry[0]])
     for place, k in order * 2:
-        own, before = covariance[place, place], 1 / min(paths[k].variance, widest)
+        variance, before = covariance[place, place], 1 / min(paths[k].variance, widest)
         both = (
-            constant_path(mean[place] / own, max(1 / own - before, 1e-9 / own), tuning),
+            constant_path(mean[place] / variance, max(1 / variance - before, 1e-9 / variance), tuning),
             constant_path(0, 1 / float(variances[k]), tuning),
         )
         paths[k] = max(both, key=lambda path: path.variance)
-        found[k] = [(options[k][0][0], paths[k]), *options[k][1:]]
+        reweighed[k] = [(options[k][0][0], paths[k]), *options[k][1:]]
         added = 1 / min(paths[k].variance, widest) - before
-        gain = covariance[place] * added / max(1 + added * own, 1e-9)
+        gain = covariance[place] * added / max(1 + added * variance, 1e-9)
         mean, covariance = mean - gain * mean[place], covariance - np.outer(gain, covariance[place])
-    return found
+    return reweighed

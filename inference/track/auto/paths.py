@@ -54,19 +54,19 @@ def varying_paths(scores: Scores) -> list[tuple[float, Path]]:
     a1, a2, memory, power = _wandering_grid(count, tuning)
     q, start = 1 / (typical * power), np.full(len(memory), spread)
     evidences = _evidence(t, p, a1, a2, q, start, start, spread + q * memory).reshape(2, -1)
-    found = []
-    for (kind, weights), own, log_q in zip(_WANDERING.items(), evidences, np.log(q).reshape(2, -1), strict=True):
-        evidence, share = _average(own)
-        found.append((evidence, Path(kind, 0, weights, np.full(count - len(weights) + 1, math.exp(share @ log_q)))))
-    if max(evidence for evidence, _ in found) > scores.against_change - tuning.hopeless:
+    paths = []
+    for (kind, weights), on_grid, log_q in zip(_WANDERING.items(), evidences, np.log(q).reshape(2, -1), strict=True):
+        evidence, share = _average(on_grid)
+        paths.append((evidence, Path(kind, 0, weights, np.full(count - len(weights) + 1, math.exp(share @ log_q)))))
+    if max(evidence for evidence, _ in paths) > scores.against_change - tuning.hopeless:
         swings, walks = _returning_grids(max(float(memory[-1]), 2), tuning)
-        found += [_returning(scores, "swing", _swing, swings), _returning(scores, "walk", _wander, walks)]
+        paths += [_returning(scores, "swing", _swing, swings), _returning(scores, "walk", _wander, walks)]
         gain, changes = step_evidence(t, p, spread, tuning.jump_cost, tuning.jump_slack, tuning.max_jumps)
         if changes.any():
-            found.append((gain + scores.level, Path("steps", 0, (-1, 1), changes + 1e-4 / scores.total / count)))
+            paths.append((gain + scores.level, Path("steps", 0, (-1, 1), changes + 1e-4 / scores.total / count)))
     return [
         (evidence + math.log(getattr(tuning, f"{path.kind}_odds")) - scores.against_change, path)
-        for evidence, path in found
+        for evidence, path in paths
     ]
 
 
@@ -74,8 +74,8 @@ def varying_paths(scores: Scores) -> list[tuple[float, Path]]:
 def _wandering_grid(count: int, tuning: Tuning) -> Floats:
     """Rows: a1, a2, the memory and its power, for the walks and then the trends. A memory of L averages L blocks."""
     memory = np.geomspace(tuning.memory_range[0], min(count / 2, tuning.memory_range[1]), tuning.memories)
-    one = np.ones_like(memory)
-    return np.hstack([[one, 0 * one, memory, memory**2], [2 * one, -one, memory, memory**4]])
+    ones = np.ones_like(memory)
+    return np.hstack([[ones, 0 * ones, memory, memory**2], [2 * ones, -ones, memory, memory**4]])
 
 
 @lru_cache(maxsize=32)
@@ -131,7 +131,7 @@ def _evidence(t: Floats, p: Floats, a1: Floats, a2: Floats, q: Floats, aa: Float
 
     ``aa``, ``ab`` and ``bb`` are the prior covariance of the first value and the one before it.
     """
-    found, s = np.empty(len(q)), np.empty(_STATE)
+    evidence, s = np.empty(len(q)), np.empty(_STATE)
     for first in range(0, len(q), _LANES):
         for m in range(_LANES):
             k = min(first + m, len(q) - 1)
@@ -154,5 +154,5 @@ def _evidence(t: Floats, p: Floats, a1: Floats, a2: Floats, q: Floats, aa: Float
                     if s[_PRODUCT + m] < 1e-30 or block == len(t) - 1:  # Logarithms are slow, and so taken seldom.
                         s[_TOTAL + m], s[_PRODUCT + m] = s[_TOTAL + m] + np.log(s[_PRODUCT + m]) / 2, 1.0
         for m in range(min(_LANES, len(q) - first)):
-            found[first + m] = s[_TOTAL + m]
-    return found
+            evidence[first + m] = s[_TOTAL + m]
+    return evidence

@@ -28,7 +28,7 @@ def pieces(scores: Scores, guide: Course, variance: float) -> list[Course]:
     if not len(rates):
         return []
     best, relative = _all_pieces(t, p, rest, priors)
-    found = []
+    courses = []
     for shares, odds in zip(SHARES, tuning.piece_odds, strict=True):
         evidence, chances = _chances(best, relative, shares, rates)
         # The resting level was taken from the data, and is paid for as one more level.
@@ -37,8 +37,8 @@ def pieces(scores: Scores, guide: Course, variance: float) -> list[Course]:
             mean, spread = _moments(t, p, rest, priors, relative, shares, chances, 2 / scores.total)
             centres = np.bincount(cell, np.arange(count)) / np.bincount(cell)
             mean, spread = (np.interp(np.arange(count), centres, values) for values in (mean, spread))
-            found.append(Course(evidence, scores.mean + mean, spread))
-    return found
+            courses.append(Course(evidence, scores.mean + mean, spread))
+    return courses
 
 
 def _resting_level(scores: Scores, guide: Course) -> float:
@@ -62,14 +62,14 @@ def _piece(sums: Floats, length: int, rest: float, priors: Floats, out: Floats) 
     """
     n, P, T = 1 / length, sums[0], sums[5]
     P1, T1, P2 = sums[1] * n, sums[6] * n, sums[2] * n * n
-    at_rest, own = rest * (2 * T - rest * P), P + 1 / priors[0]
+    at_rest, precision = rest * (2 * T - rest * P), P + 1 / priors[0]
     out[0, 0], out[0, 1], out[0, 2] = at_rest, 1.0, rest
-    out[1, 0], out[1, 1], out[1, 2], out[1, 4] = T * T / own, own * priors[0], T / own, 1 / own
+    out[1, 0], out[1, 1], out[1, 2], out[1, 4] = T * T / precision, precision * priors[0], T / precision, 1 / precision
     mixed, slope, tilt = P1 - P / 2, P2 - P1 + P / 4 + 1 / priors[1], T1 - T / 2
-    inverse = 1 / (own * slope - mixed * mixed)
-    a, b = (slope * T - mixed * tilt) * inverse, (own * tilt - mixed * T) * inverse
+    inverse = 1 / (precision * slope - mixed * mixed)
+    a, b = (slope * T - mixed * tilt) * inverse, (precision * tilt - mixed * T) * inverse
     out[2, 0], out[2, 1], out[2, 2], out[2, 3] = a * T + b * tilt, priors[0] * priors[1] / inverse, a, b
-    out[2, 4], out[2, 5], out[2, 6] = slope * inverse, -mixed * inverse, own * inverse
+    out[2, 4], out[2, 5], out[2, 6] = slope * inverse, -mixed * inverse, precision * inverse
     arch = 16 * max(P2 - 2 * sums[3] * n**3 + sums[4] * n**4, 0.0) + 1 / priors[2]
     lift = 4 * (T1 - sums[7] * n * n - rest * (P1 - P2))
     out[3, 0], out[3, 1] = at_rest + lift * lift / arch, arch * priors[2]
@@ -157,7 +157,7 @@ def _moments(
         sums, last = np.zeros(8), i - 1
         for j in range(i, count):
             _add(sums, t[j], p[j], j - i + 0.5)
-            own, mixed = ending[j], 0.0
+            moments, mixed = ending[j], 0.0
             for kind in range(4):
                 mixed += shares[kind] * relative[i, j, kind]
             if chances[i, j] * mixed > NEGLIGIBLE:
@@ -167,15 +167,15 @@ def _moments(
                     w, a, b = chances[i, j] * shares[kind] * relative[i, j, kind], out[kind, 2], out[kind, 3]
                     g0, g1, g2 = (0.0, 4 * n, -4 * n * n) if kind == 3 else (-0.5, n, 0.0)
                     aa, ab, bb = w * (a * a + out[kind, 4]), 2 * w * (a * b + out[kind, 5]), w * (b * b + out[kind, 6])
-                    own[0] += w
-                    own[1] += w * (a + b * g0)
-                    own[2] += w * b * g1
-                    own[3] += w * b * g2
-                    own[4] += aa + g0 * (ab + bb * g0)
-                    own[5] += g1 * (ab + 2 * bb * g0)
-                    own[6] += ab * g2 + bb * g1 * g1
-                    own[7] += 2 * bb * g1 * g2
-                    own[8] += bb * g2 * g2
+                    moments[0] += w
+                    moments[1] += w * (a + b * g0)
+                    moments[2] += w * b * g1
+                    moments[3] += w * b * g2
+                    moments[4] += aa + g0 * (ab + bb * g0)
+                    moments[5] += g1 * (ab + 2 * bb * g0)
+                    moments[6] += ab * g2 + bb * g1 * g1
+                    moments[7] += 2 * bb * g1 * g2
+                    moments[8] += bb * g2 * g2
         c = np.zeros(9)
         for cell in range(last, i - 1, -1):
             for power in range(9):

@@ -23,32 +23,34 @@ from .smoother import smooth
 def unshrunk(tracked: Sequence[Tracked], basis: Basis, widest: float, tuning: Tuning) -> list[Tracked]:
     """The waves that are kept are those which either equation holds, and the lowest one of each ratio."""
     waves = [
-        [[terms[i].wave for i in np.flatnonzero(axis)] for axis in own.rotation.T]
-        for own, terms in zip(tracked, basis.equations, strict=True)
+        [[terms[i].wave for i in np.flatnonzero(axis)] for axis in equation.rotation.T]
+        for equation, terms in zip(tracked, basis.equations, strict=True)
     ]
     kept = {wave for wave in map(tuple, basis.waves.tolist()) if _is_lowest(wave) or not any(wave)}
-    for own, axes in zip(tracked, waves, strict=True):
-        precisions = own.data.total.diagonal()
-        for path, precision, held in zip(own.paths, precisions, axes, strict=True):
+    for fitted, axes in zip(tracked, waves, strict=True):
+        precisions = fitted.data.total.diagonal()
+        for path, precision, held in zip(fitted.paths, precisions, axes, strict=True):
             kept.update(held if path.weights or path.variance * precision > 1 else ())
-    found = []
-    for own, axes in zip(tracked, waves, strict=True):
+    refitted = []
+    for fitted, axes in zip(tracked, waves, strict=True):
         paths = [
-            _mildly_shrunk(own, k, tuning) if held[0] in kept else Path("constant", 0) for k, held in enumerate(axes)
+            _mildly_shrunk(fitted, k, tuning) if held[0] in kept else Path("constant", 0) for k, held in enumerate(axes)
         ]
         averaged = np.array([bool(path.weights) for path in paths])
-        smoothed = smooth(own.data, paths, widest)
-        found.append(replace(own, smoothed=smoothed, shift=own.shift * averaged, widening=own.widening * averaged))
-    return found
+        smoothed = smooth(fitted.data, paths, widest)
+        refitted.append(
+            replace(fitted, smoothed=smoothed, shift=fitted.shift * averaged, widening=fitted.widening * averaged)
+        )
+    return refitted
 
 
-def _mildly_shrunk(own: Tracked, k: int, tuning: Tuning) -> Path:
+def _mildly_shrunk(equation: Tracked, k: int, tuning: Tuning) -> Path:
     """By the James–Stein factor, which takes off what noise adds to the size of a wave."""
-    path = own.paths[k]
+    path = equation.paths[k]
     if path.weights or not k:
         return path
-    scores = conditional(own.data, own.smoothed.mean, k, tuning)
-    return replace(path, variance=max(scores.mean**2 / tuning.locking_shrinkage - 1 / scores.total, 0.1 / scores.total))
+    scores = conditional(equation.data, equation.smoothed.mean, k, tuning)
+    return replace(path, variance=max(scores.mean**2 - 1 / scores.total, 0.1 / scores.total))
 
 
 def _is_lowest(wave: Wave) -> bool:

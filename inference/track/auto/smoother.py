@@ -34,14 +34,14 @@ class Smoothed:
         lift = np.zeros((len(blocks), size, len(self.fixed)))
         lift[:, self.fixed] = np.eye(len(self.fixed))
         lift[:, self.moving] -= self.response[blocks]
-        found = lift @ self.of_fixed @ lift.swapaxes(1, 2)
+        covariance = lift @ self.of_fixed @ lift.swapaxes(1, 2)
         if count:
             row, column = np.indices((count, count))
             band = _banded_inverse(self.factor)
-            found[:, self.moving[row], self.moving[column]] += band[
+            covariance[:, self.moving[row], self.moving[column]] += band[
                 abs(row - column), blocks[:, None, None] * count + np.minimum(row, column)
             ]
-        return found
+        return covariance
 
 
 def smooth(data: Observations, paths: Sequence[Path], widest: float) -> Smoothed:

@@ -23,21 +23,21 @@ def steady_waves(tracked: Tracked, terms: Sequence[Term], target: int, widest: f
     changing = {term.sources(target) for term, kind in zip(terms, tracked.kinds, strict=True) if kind != "constant"}
     free = [path if path.weights else replace(path, variance=np.inf) for path in paths]
     (dense_mean, dense), (mean, covariance) = _constants(smooth(data, free, widest)), _constants(tracked.smoothed)
-    found, totals = [], data.total
+    waves, totals = [], data.total
     for k in range(1, len(terms) - 1):
         sources, turn = terms[k].sources(target), rotation[k : k + 2]
         if terms[k].wave != terms[k + 1].wave or not sources or sources in changing:
             continue
-        own = np.flatnonzero(turn.any(axis=0))
-        block, turn = np.ix_(own, own), turn[:, own]
+        axes = np.flatnonzero(turn.any(axis=0))
+        block, turn = np.ix_(axes, axes), turn[:, axes]
         lingers = bool(np.linalg.eigvalsh(turn @ dense[block] @ turn.T)[-1] * totals[0, 0] / 2 > MAX_COLLINEARITY)
-        centre, spread = dense_mean[own], dense[block]
+        centre, spread = dense_mean[axes], dense[block]
         if not lingers:
             precision = np.linalg.inv(covariance[block])
-            spread = np.linalg.inv(precision - np.diag([1 / min(paths[i].variance, widest) for i in own.tolist()]))
-            centre = spread @ precision @ mean[own]
-        found.append(steady(terms[k].wave, target, turn @ centre, np.linalg.inv(turn @ spread @ turn.T), lingers))
-    return found
+            spread = np.linalg.inv(precision - np.diag([1 / min(paths[i].variance, widest) for i in axes.tolist()]))
+            centre = spread @ precision @ mean[axes]
+        waves.append(steady(terms[k].wave, target, turn @ centre, np.linalg.inv(turn @ spread @ turn.T), lingers))
+    return waves
 
 
 def _constants(fit: Smoothed) -> tuple[Floats, Floats]:
