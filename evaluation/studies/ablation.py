@@ -47,13 +47,13 @@ WORLDS: dict[str, tuple[list[Records], dict[str, tuple[dict[str, Any], list[str]
         [Records("rough_schedules", "*", 8), Records("propagation", "*", 8), Records("poincare_function", "*", 8)],
         {
             "Courses of a definite shape": ({"shaped_odds": np.inf}, ERRORS),
+            "A link's waves are rotated together": ({"together_evidence": np.inf}, ERRORS[:1]),
             "Odds raised to 0.3 for the variance": ({"rival_power": 1}, ["frequency_coverage"]),
         },
     ),
     "cycles": (
         [Records("poincare_tracking", "*", 5), Records("poincare_direction", "*", 10), Records("propagation", "*", 10)],
         {
-            "A link's waves are rotated together": ({"together_evidence": np.inf}, ERRORS[:1]),
             "The mean rate favours quiet moments": ({"uneven_noise": np.inf}, ERRORS[1:]),
         },
     ),
