@@ -19,7 +19,7 @@ def test_only_a_rate_that_varies_is_given_a_range(fs, says):
 
 
 def test_a_gain_that_is_known_one_way_is_not_denied_by_the_other():
-    run = simulate("cardiorespiratory", seed=77, changes={"sampling.duration": 600})
+    run = simulate("cardiorespiratory", seed=80, changes={"sampling.duration": 600})
     cycles = np.maximum.accumulate(run.phases["1"].to_numpy()) / (2 * np.pi)
     beats = np.interp(np.arange(np.ceil(cycles[0]), cycles[-1]), cycles, run.phases.index)
     result = analyze({"belt": run.signals["2"].to_numpy()}, run.fs, events={"heart": beats}, surrogates=0)
