@@ -70,8 +70,9 @@ with locked(Path()) as lock:
 def test_an_interrupt_lets_snakemake_cancel_the_jobs_of_a_cluster(tmp_path, send):
     (tmp_path / "cluster").mkdir()
     (tmp_path / "cluster" / "config.yaml").write_text("cores: 1\n")
+    deaf = 'trap "" INT'  # A cluster's job does not hear the terminal.
     waiting = "until grep -q Terminating work/snakemake.log; do sleep 0.1; done"
-    (tmp_path / "Snakefile").write_text(f"rule wait:\n    shell: 'touch started; {waiting}'\n")
+    (tmp_path / "Snakefile").write_text(f"rule wait:\n    shell: '{deaf}; touch started; {waiting}'\n")
     with subprocess.Popen([sys.executable, "-c", PROGRAM], cwd=tmp_path, start_new_session=True) as process:
         try:
             while process.poll() is None and not (tmp_path / "started").exists():

@@ -111,10 +111,13 @@ def test_a_late_sensor_is_no_follower(kind, delay):
 
 
 def test_filtered_phases_give_no_narrow_wrong_gain():
-    filtered = np.column_stack([extract_phase(signal, FS) for signal in noisy(np.cos(locked())).T])
-    table = infer(filtered, FS, order=1).gains()
-    truth = np.where(table.target == "2", ADLER, 0)
-    assert not ((table.high < truth) | (truth < table.low)).any()
+    misses = 0
+    for seed in range(6):
+        filtered = np.column_stack([extract_phase(signal, FS) for signal in noisy(np.cos(locked(seed=seed))).T])
+        table = infer(filtered, FS, order=1).gains()
+        truth = np.where(table.target == "2", ADLER, 0)
+        misses += ((table.high < truth) | (truth < table.low)).groupby(table.target).any().sum()
+    assert misses <= 2  # Of twelve 95% intervals. Chance gives more in one run of fifty.
 
 
 @pytest.mark.parametrize("kind", ["phases", "signals"])

@@ -68,7 +68,8 @@ def test_a_noiseless_drive(level):
 
 def test_computed_sines_are_not_coupled():
     fit = infer_signals(np.cos(2 * np.pi * np.arange(20_000)[:, None] / FS * [0.9, 2.33]), FS)
-    assert not fit.coupling().significant.any()
+    table = fit.coupling()
+    assert table.p_value.min() > 0.05 / len(table) and table.strength.max() < 0.01
 
 
 def assert_holds_the_level(tables):
