@@ -91,7 +91,7 @@ def _sensed(phases: pd.DataFrame, sensors: Mapping[str, Sensor], fs: float, rng:
             every = event_times(true[name], fs, sensor.jitter, rng)
             events[name] = pd.Series(every[~_in_gaps(every, sensor)])
             continue
-        values = waves.get(name, true[name]) + sum(share * waves[other] for other, share in sensor.mixing.items())
+        values = (true | waves)[name] + sum(share * waves[other] for other, share in sensor.mixing.items())
         values += sensor.level + _wander(sensor.baseline, len(times), fs, rng) + rng.normal(0, sensor.noise, len(times))
         sampled[name] = np.where(_in_gaps(times, sensor), np.nan, values)
     frame = pd.DataFrame(sampled, phases.index)
