@@ -144,6 +144,8 @@ class Tuning:
     """Whether a filter's prediction errors are cleared of what correlation is left in them."""
     weighs_by_phase: bool = True
     """Whether they are weighted by their variance at each place in the cycle."""
+    follows_bouts: bool = True
+    """Whether they are weighted by the size of those before them, and large ones count for less."""
     allows_dispersion: bool = True
     """Whether the sums count for less where the terms' scores scatter more than their variances say."""
 

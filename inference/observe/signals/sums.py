@@ -9,6 +9,7 @@ from ....common.arrays import Floats
 from ...model.tuning import Tuning
 from . import kalman
 from .base import FilterPass
+from .bouts import bout_weights, without_tails
 from .design import LEAK, MODULATION, Design
 from .kalman import OUTLIER
 from .whitening import dispersion, uneven_variance, whitened, whitening_filter
@@ -74,12 +75,17 @@ def cell_sums(
     errors = np.clip(steps["error"] * weights, -OUTLIER, OUTLIER)
     cycle = 2 * np.pi / track.velocity / float(np.nanmedian(track.spans))
     taps = whitening_filter(errors, cycle) if tuning.whitens else np.ones(1)
+    observed = np.isfinite(errors)
+    errors, bouts = whitened(np.pad(np.nan_to_num(errors), (len(taps) - 1, 0))[:, None], taps)[:, 0], 1.0 * observed
+    if tuning.follows_bouts:
+        bouts[observed] = bout_weights(errors[observed])
+        errors[observed] = without_tails((errors * bouts)[observed])
     cell = np.clip(np.searchsorted(edges, track.times - np.nan_to_num(track.spans) / 2) - 1, 0, len(edges) - 2)
     products, plain = np.zeros((len(edges) - 1, size + 1, size + 1)), np.zeros((len(edges) - 1, design.drives + 3))
-    state, memory, modulations = np.zeros((4, size)), np.zeros((len(taps) - 1, size + 1)), design.places(MODULATION)
+    state, memory, modulations = np.zeros((4, size)), np.zeros((len(taps) - 1, size)), design.places(MODULATION)
     for rows in _chunks(design, tracks):
         columns, known = design.columns(tracks, rows)
-        known &= np.isfinite(errors[rows])
+        known &= observed[rows]
         kick, uncoupled = steps["kick"][rows], np.nan_to_num(track.moved[rows]) - track.pushed[rows]
         each = np.where(
             known[:, None],
@@ -88,12 +94,13 @@ def cell_sums(
         )
         columns[:, modulations] *= np.nan_to_num(steps["clean"][rows, None])
         kalman.responses(steps[rows], track.spans[rows], track.decay, columns, design.drives, state)
-        white = np.column_stack([columns * weights[rows, None], errors[rows]])
-        white[~known] = 0
+        columns *= weights[rows, None]
+        columns[~observed[rows]] = 0
         if len(taps) > 1:
-            white = np.vstack([memory, white])
-            white, memory = whitened(white, taps), white[1 - len(taps) :]
-            white[~known] = 0
+            columns = np.vstack([memory, columns])
+            columns, memory = whitened(columns, taps), columns[1 - len(taps) :]
+        white = np.column_stack([columns * bouts[rows, None], errors[rows]])
+        white[~known] = 0
         starts = np.flatnonzero(np.diff(cell[rows], prepend=-1))
         plain[cell[rows][starts]] += np.add.reduceat(each, starts)
         for place, part in zip(cell[rows][starts], np.split(white, starts[1:]), strict=True):
