@@ -6,43 +6,43 @@ import numpy as np
 
 from ..common.page import number
 from ..common.units import Pace
+from ..inference.show.reading import doubted
 from .analysed import Analysed
+from .verdicts import Verdicts
 
 MAX_DESCRIBED = 12
 CLEAR = 1.5
 """A response stands out at this many times its band, which allows for the search over all phases."""
 
 
-def gain_sentences(analysed: Analysed) -> list[str]:
-    """For the pairs that keep step in at least a fifth of the windows."""
-    table, sentences, alpha = analysed.tables["gains"], [], analysed.tests.alpha
-    pace, is_pair = analysed.pace, len(analysed.fit.oscillators) == 2
-    # Each test has one side, so at half the level it agrees with the interval that the sentence gives.
-    tests = max(table.dropna(subset="gain").groupby(["source", "target"]).ngroups, 2)
-    links: list[Any] = list(table.groupby(["source", "target"], sort=False))
+def gain_sentences(analysed: Analysed, verdicts: Verdicts) -> list[str]:
+    """For each follower, and for a pair that keeps step in at least a fifth of the windows."""
+    sentences, pace, is_pair = [], analysed.pace, len(analysed.fit.oscillators) == 2
+    links: list[Any] = list(analysed.tables["gains"].groupby(["source", "target"], sort=False))
+    measured = {way for way, rows in links if rows["gain"].notna().any()}
     for (source, target), rows in links:
-        held, pair = (
-            rows[rows["ratio"] != ""],
-            " and ".join(sorted((source, target), key=analysed.fit.oscillators.index)),
-        )
-        known, hits = held.dropna(subset="gain"), held[held["p_value"] <= alpha / tests]
-        if len(held) < len(rows) / 5:
+        if (held := rows[rows["ratio"] != ""]).empty or len(set(sentences)) == MAX_DESCRIBED:
             continue
-        if held["flags"].str.contains("copy").mean() > 0.5:
+        verdict, known = verdicts.of(source, target), held.dropna(subset="gain")
+        pair = f"{verdict.a} and {verdict.b}"
+        if verdict.is_copy:
             sentences.append(
                 f"{pair} look like one oscillator that is seen twice, with a delay. Neither can be said to lead."
             )
-        elif len(hits) >= max(len(held) / 5, 1):
+        elif (source, target) in verdict.following:
+            hits = held[held["p_value"] <= verdicts.gain_level]
             when = f" in {len(hits)} of the {len(held)} windows in which they keep step" * (len(rows) > 1)
             sentences.append(f"{target} follows {source}{when}, with a gain of {_gain(hits, pace)}.")
-        elif is_pair and len(known):
-            sentences.append(f"{target} is not shown to follow {source}: its gain is {_gain(known, pace)}.")
-        elif is_pair:
-            has_other_gain = table.loc[table["target"] == source, "gain"].notna().any()
-            is_one_way = analysed.fit.drivers or has_other_gain
+        elif not is_pair or len(held) < len(rows) / 5 or (source, target) in verdict.coupled:
+            continue
+        elif len(known):
+            cause = ", and both may follow a common input" * bool(doubted(known).any())
+            sentences.append(f"{target} is not shown to follow {source}: its gain is {_gain(known, pace)}{cause}.")
+        else:
+            is_one_way = analysed.fit.drivers or verdict.acting or (target, source) in measured
             what = f"whether {target} follows {source}" if is_one_way else "which follows which"
             sentences.append(f"{pair} keep step, but the record cannot show {what}.")
-    return list(dict.fromkeys(sentences))[:MAX_DESCRIBED]
+    return list(dict.fromkeys(sentences))
 
 
 def _gain(rows: Any, pace: Pace) -> str:

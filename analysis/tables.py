@@ -19,7 +19,7 @@ from . import locking
 from .analysed import Analysed, Fitted
 
 MAX_CURVES = 12
-OF_THE_FIT = ("coefficients", "noise", "frequency", "coupling", "direction", "windows", "paths")
+OF_THE_FIT = ("coefficients", "noise", "frequency", "coupling", "links", "direction", "windows", "paths")
 TABLES = (*OF_THE_FIT, *locking.TABLES, "gains", "response", "surrogates", "left_out")
 
 
@@ -27,7 +27,7 @@ def with_tables(fitted: Fitted) -> Analysed:
     fit, fs, tests = fitted.fit, fitted.fs, fitted.tests
     with warnings.catch_warnings(action="ignore", category=InferenceWarning):  # The tables hold the flags.
         tables = {
-            name: fit.coupling(tests.alpha, tests.fdr) if name == "coupling" else getattr(fit, name)()
+            name: getattr(fit, name)(*((tests.alpha, tests.fdr) if name in ("coupling", "links") else ()))
             for name in OF_THE_FIT
         }
         more, notes = _tests(fitted)

@@ -13,3 +13,9 @@ def median(values: Floats) -> float:
     """Of a short row with no NaN, for which NumPy's own spends most of its time in checks."""
     ordered, count = np.sort(values), len(values)
     return float(ordered[(count - 1) // 2] + ordered[count // 2]) / 2 if count else np.nan
+
+
+def matrix_power(symmetric: Floats, power: float) -> Floats:
+    """Of a covariance. The result is symmetric, and so has no arbitrary signs."""
+    values, axes = np.linalg.eigh(symmetric)
+    return (axes * np.maximum(values, 1e-15 * values[-1] + 1e-300) ** power) @ axes.T

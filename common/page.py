@@ -16,6 +16,11 @@ def number(value: float, digits: int = 3) -> str:
     return f"{value:.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}".replace("-", "−")
 
 
+def p_text(p_value: float) -> str:
+    """No test is exact enough for the digits of a smaller one to mean anything."""
+    return "p < 0.001" if p_value < 0.001 else f"p = {number(p_value, 2)}"
+
+
 def render(template: Path, **values: Any) -> str:
     """A page from a template, which may extend and import the shared ones."""
     environment = Environment(

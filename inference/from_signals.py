@@ -86,7 +86,7 @@ class SignalRecord:
             equations = [replace(equation, sums=equation.sums.folded(len(trials))) for equation in equations]
             phases = trials.folded(phases, settings)
             cell = len(phases) / trials.windows(settings)
-        likelihood = ObservedLikelihood(equations, phases, fs, names, cell, doubts, blurred)
+        likelihood = ObservedLikelihood(equations, phases, fs, names, cell, doubts, blurred, settings.tuning)
         rows = tracked_rows(likelihood, phases, settings, names, basis, trials)
         return concluded(names, settings, chosen, rows, experiment, phases, trace, recorded)
 

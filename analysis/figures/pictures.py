@@ -45,9 +45,9 @@ def _network(analysed: Analysed) -> Iterator[Picture]:
     names = analysed.fit.oscillators
     if len(names) > 2:
         figure, grid = panels(1, 1, 3.5 if len(names) <= 12 else 8)
-        draw_network(grid[0, 0], analysed.tables["coupling"], names)
+        draw_network(grid[0, 0], analysed.tables["links"], analysed.tables["coupling"], names)
         yield picture(
-            figure, "Links that are significant in at least a fifth of the windows; the more often, the darker."
+            figure, "Links that are significant over the whole record; the more windows show them, the darker."
         )
 
 

@@ -16,9 +16,8 @@ from ...inference import InferenceWarning, InputError
 from ...inference.conclude.estimates import Estimates
 from ...inference.conclude.function import design_matrix, phase_grid
 from ...inference.model.turns import unwrapped
-from ...inference.show.reading import established, modelled
+from ...inference.show.reading import by_link, established, modelled
 from ..analysed import Fitted, sound
-from ..link_findings import record_p_value
 from ..locking import MAX_CHANNELS, SAMPLES, nearest_ratios, sync_table
 
 POINTS = 16
@@ -76,12 +75,14 @@ def summary_of(fitted: Fitted, subject: str) -> Summary:
         for name, rows in fit.frequency().groupby("oscillator", sort=False)["mean_hz"]
     }
     coupling = modelled(fit.coupling(fitted.tests.alpha, fitted.tests.fdr))
+    tests = by_link(fit.links())
     links, p_values, functions = [], [], []
     for source, target, whole in _by_pair(coupling[coupling["source"].isin(fit.oscillators)], "source", "target"):
         rows, name = sound(fitted, whole), link_label(label[source], label[target])
         values |= {f"strength:{name}": rows["strength"].mean(), f"significant:{name}": established(rows).mean()}
         links.append([label[source], label[target]])
-        p_values.append(record_p_value(rows))
+        test = tests[source, target]
+        p_values.append(1.0 if test["significant"] and not test["established"] else float(test["p_value"]))
         functions.append(_function(fitted.estimates, source, target, np.isin(fit.times, rows["time"])))
     for a, b, rows in _by_pair(fit.direction(), "a", "b"):
         a, b, sign = (a, b, 1) if a < b else (b, a, -1)  # The order of the channels may differ between files.

@@ -1,76 +1,154 @@
-"""The trace of a rhythm that drives two oscillators and was not recorded.
+"""The traces of something that acts on two oscillators of a like rate, and was not recorded.
 
-A driver θ adds about sin(θ − φ_a) to one rate and sin(θ − φ_b) to the other. The model explains the mean of each as a
-link, and leaves the rest. The product of the two rests then holds cos(φ_a − φ_b), whichever of them is taken a step
-later. A real link leaves nothing of the kind, or with a delay leaves it in one order only.
+Each oscillator's steps are cleared of what its links explain. Whatever acts on both is then left in the product of the
+two rests, whichever of them is taken later. A real link leaves nothing there, or with a delay leaves it in one order.
+
+- A third rhythm θ adds about sin(θ − φ_a) to one rate and sin(θ − φ_b) to the other, so that the product holds
+  cos(φ_a − φ_b).
+- A shared timing, such as a score or a protocol, makes both rates rise and fall together, so that the product is
+  positive.
 """
 
-import itertools
+from collections import defaultdict
+from functools import cache
 
 import numpy as np
+from scipy.special import chdtrc, ndtr
 
-from ...common.arrays import Floats
+from ...common.arrays import Floats, Integers
 from ..model.basis import Link
 from ..model.flags import Flag
+from ..model.ratios import are_alike
+from ..observe.phases.window import MAX_COLLINEARITY
+from ..observe.trace import Trace
 from ..observe.windows import typical_velocity, with_uncertainty
 from ..track.rows import Rows
 
-MAX_SIZE = 12
-MAX_RATIO = 1.5
-"""Of two rates. A driver fakes a link only if it pulls on both, and so only if they are close."""
-STEPS_A_CYCLE, FITTED_STEPS, SUMMED_STEPS, FEWEST_SUMS = 2, 400, 20, 10
-LEAST_CORRELATION, LEAST_ERRORS = 0.05, 3.5
-"""In both orders, the trace must be this large, and this many standard errors."""
+MOST_WAVES = 12
+"""Of an equation, that are taken out of its steps. Only so many of its sources are tested, too."""
+STEPS_A_CYCLE, FITTED_STEPS, SUMMED_STEPS, FEWEST_STEPS = 2, 400, 20, 100
+NEAR = 10
+"""The steps within which two rates count as changing together."""
+LEAST_CORRELATION, LEAST_SHARE = 0.05, 0.2
+"""A trace must be so large, and a shared timing must have this share of its stronger order in the weaker."""
+LEVEL = 0.025
+"""Of each of the two traces, among all the pairs of a record."""
 
 
-def links_with_common_input(rows: Rows, phases: Floats, fs: float) -> list[Link]:
-    """Both links of each pair that shows the trace over the whole record."""
-    if rows.basis.size > MAX_SIZE or not with_uncertainty(rows.results):
-        return []
-    pairs = common_inputs(phases, np.abs(typical_velocity(rows.results)) / fs)
-    # Mixing between two sensors leaves the same trace, and has a flag of its own.
-    mixed = {link for result in rows.results for link, doubt in result.doubts.items() if Flag.CROSSTALK in doubt}
-    return [link for a, b in pairs for link in (((a,), b), ((b,), a)) if link not in mixed]
+def links_with_common_input(rows: Rows, trace: Trace) -> set[Link]:
+    """Both links of each pair that shows either trace over the whole record."""
+    if not with_uncertainty(rows.results):
+        return set()
+    rates, waves = np.abs(typical_velocity(rows.results)) / trace.fs, _clear_waves(rows)
+    partners, own = _partners(rows, rates), np.eye(len(rates), dtype=np.intp)
+    pairs = [(a, b) for a, others in partners.items() for b in others if a < b]
+
+    @cache
+    def rest(i: int, every: int) -> Floats:
+        differences = own[i] - own[sorted(partners[i])]
+        explained = {tuple(wave) for wave in np.vstack([own[i], differences, 2 * differences, waves[i]]).tolist()}
+        return _unexplained(trace.latest[::every], i, np.array(sorted(explained)), every * rates[i])
+
+    links = set()
+    for a, b in pairs:
+        every = _step(max(rates[a], rates[b]))
+        both = np.array([rest(a, every), rest(b, every)])
+        difference = np.subtract(*trace.latest[::every, [a, b]].T)[1:-1]
+        free = np.where(_is_free(rows, a, b, np.arange(both.shape[1]) * every / trace.fs), both, np.nan)
+        rhythm = max(_rhythm_p_value(first, second, difference) for first, second in (both, both[::-1]))
+        if min(rhythm, _timing_p_value(*free, is_sharp=not trace.reach.any())) < LEVEL / len(pairs):
+            links |= {((a,), b), ((b,), a)}
+    # Mixing between two sensors leaves the same traces, and has a flag of its own.
+    return links - {link for result in rows.results for link, doubt in result.doubts.items() if Flag.CROSSTALK in doubt}
 
 
-def common_inputs(phases: Floats, rates: Floats) -> list[tuple[int, int]]:
-    """``rates`` are in radians a sample."""
-    pairs, close = [], (rates < MAX_RATIO * rates[:, None]) & (rates[:, None] < MAX_RATIO * rates)
-    for a, b in itertools.combinations(range(len(rates)), 2):
-        every = max(round(2 * np.pi / STEPS_A_CYCLE / max(rates[a], rates[b], 1e-9)), 1)
-        if close[a, b] and len(phases) // every > SUMMED_STEPS * FEWEST_SUMS:
-            others = [i for i in np.flatnonzero(close[a] | close[b]).tolist() if i not in (a, b)]
-            kept = phases[::every][:, [a, b, *others]]
-            kept = np.where(np.isfinite(kept), kept, np.nan)
-            left = _unexplained(kept, every * rates[[a, b]])
-            turn = np.exp(1j * (kept[1:-1, 0] - kept[1:-1, 1]))
-            if all(_follows(first[:-1] * second[1:], turn) for first, second in (left, left[::-1])):
-                pairs.append((a, b))
-    return pairs
+def _clear_waves(rows: Rows) -> list[Integers]:
+    """The strongest of each equation that stand out from their errors."""
+    basis, by_equation = rows.basis, []
+    sizes, variances = np.nansum(rows.mean**2, axis=0), np.nansum(rows.sd**2, axis=0)
+    for first, terms in zip(basis.constants, basis.equations, strict=True):
+        places = first + np.arange(1, len(terms))
+        places = places[sizes[places] > 2 * variances[places]]
+        ranked = dict.fromkeys((basis.column[places[np.argsort(-sizes[places])]] + 1) // 2)
+        by_equation.append(basis.waves[list(ranked)[:MOST_WAVES]])
+    return by_equation
 
 
-def _unexplained(kept: Floats, typical: Floats) -> Floats:
-    """The steps of the first two phases, less what their links and a slow drift explain. Each has variance 1."""
-    steps = np.angle(np.exp(1j * (np.diff(kept[:, :2], axis=0) - typical)))
-    pair, psi = kept[:-1, :2], kept[:-1, [0]] - kept[:-1, [1]]
-    angles = np.hstack([pair, psi, 2 * psi, *(kept[:-1, 2:] - pair[:, [i]] for i in (0, 1))])
-    known, left = np.flatnonzero(np.isfinite(angles).all(axis=1) & np.isfinite(steps).all(axis=1)), steps * np.nan
-    for rows in np.array_split(known, max(len(known) // FITTED_STEPS, 1)) if len(known) > FITTED_STEPS / 2 else ():
-        drift = np.vander(np.linspace(-1, 1, len(rows)), 4)
-        design = np.hstack([drift, np.sin(angles[rows]), np.cos(angles[rows])])
-        pair = steps[rows] - design @ np.linalg.lstsq(design.T @ design, design.T @ steps[rows], rcond=1e-10)[0]
-        left[rows] = pair / (pair.std(axis=0) + 1e-9)
-    return left.T
+def _partners(rows: Rows, rates: Floats) -> dict[int, set[int]]:
+    """Each oscillator's strongest sources of a like rate, and those of which it is one."""
+    sizes, sources, partners = np.nansum(rows.mean**2, axis=0), defaultdict(list), defaultdict(set)
+    for ((source, *more), target), members in rows.basis.links.items():
+        if not more and are_alike(rates[source], rates[target]):
+            sources[target].append((-sizes[members].sum(), source))
+    for target, ranked in sources.items():
+        for _, source in sorted(ranked)[:MOST_WAVES]:
+            partners[target].add(source)
+            partners[source].add(target)
+    return partners
 
 
-def _follows(product: Floats, turn: np.ndarray) -> bool:
-    """Whether the product varies with the phase difference. Sums of neighbouring steps give the error."""
-    known = np.flatnonzero(np.isfinite(product))
+def _is_free(rows: Rows, a: int, b: int, times: Floats) -> np.ndarray:
+    """Whether the pair is unlocked at each time. A locked one shares its timing through its coupling."""
+    members = np.concatenate([rows.basis.links.get(link, ()) for link in (((a,), b), ((b,), a))]).astype(np.intp)
+    nearest = np.searchsorted((rows.times[1:] + rows.times[:-1]) / 2, times)
+    return (rows.collinearity[:, members].max(axis=1) <= MAX_COLLINEARITY)[nearest]
+
+
+def _step(rate: float) -> int:
+    """In samples. It goes by half octaves, so that the pairs of a network share their rests."""
+    return max(round(2 ** (np.round(2 * np.log2(2 * np.pi / STEPS_A_CYCLE / max(rate, 1e-9))) / 2)), 1)
+
+
+def _unexplained(phases: Floats, oscillator: int, waves: Integers, typical: float) -> Floats:
+    """Its steps, less what these waves and a slow drift explain, with a variance of 1. NaN is unknown."""
+    used = waves.any(axis=0)
+    angles = phases[:-1, used] @ waves[:, used].T
+    steps = np.angle(np.exp(1j * (np.diff(phases[:, oscillator]) - typical)))
+    known, rest = np.flatnonzero(np.isfinite(angles).all(axis=1) & np.isfinite(steps)), steps * np.nan
+    for part in np.array_split(known, max(len(known) // FITTED_STEPS, 1)) if len(known) >= FEWEST_STEPS else ():
+        design = np.hstack([np.vander(np.linspace(-1, 1, len(part)), 4), np.sin(angles[part]), np.cos(angles[part])])
+        gram = design.T @ design + 1e-8 * np.eye(design.shape[1])
+        left = steps[part] - design @ np.linalg.solve(gram, design.T @ steps[part])
+        rest[part] = left / (left.std() + 1e-9)
+    return rest
+
+
+def _rhythm_p_value(first: Floats, second: Floats, difference: Floats) -> float:
+    """Of the product varying with the phase difference. Sums of neighbouring steps give its error."""
+    known = np.flatnonzero(np.isfinite(product := first[:-1] * second[1:]))
     known = known[: len(known) // SUMMED_STEPS * SUMMED_STEPS]
-    if len(known) < SUMMED_STEPS * FEWEST_SUMS:
-        return False
-    product, turn = product[known] - product[known].mean(), turn[known] - turn[known].mean()
-    sums = (product * turn).reshape(-1, SUMMED_STEPS).mean(axis=1)
+    if len(known) < 2 * FEWEST_STEPS:
+        return 1.0
+    turn = np.exp(1j * difference[known])
+    sums = ((product[known] - product[known].mean()) * (turn - turn.mean())).reshape(-1, SUMMED_STEPS).mean(axis=1)
     trace = sums.mean()
-    error = (sums * np.exp(-1j * np.angle(trace))).real.std(ddof=1) / np.sqrt(len(sums))
-    return bool(abs(trace) > max(LEAST_CORRELATION, LEAST_ERRORS * error))
+    variance = (sums * np.exp(-1j * np.angle(trace))).real.var(ddof=1) / len(sums)
+    return float(chdtrc(2, abs(trace) ** 2 / (variance + 1e-300))) if abs(trace) > LEAST_CORRELATION else 1.0
+
+
+def _timing_p_value(first: Floats, second: Floats, is_sharp: bool) -> float:
+    """Of the two rates rising and falling together, against one of them moved in time.
+
+    If each step ``is_sharp``, what two steps share at the very same time is noise, for which the model allows.
+    """
+    if (count := np.isfinite(first + second).sum()) < FEWEST_STEPS:
+        return 1.0
+    first, second, weights = np.nan_to_num(first), np.nan_to_num(second), _triangle(NEAR)
+    weights[NEAR] *= not is_sharp
+    smooth, products = np.convolve(second, weights, "same"), _lagged(first, second, NEAR) * weights
+    weaker, stronger = sorted(side.sum() + products[NEAR] / 2 for side in (products[:NEAR], products[NEAR + 1 :]))
+    if weaker < LEAST_SHARE * stronger or products.sum() <= LEAST_CORRELATION * np.linalg.norm(first) * np.linalg.norm(
+        smooth
+    ):
+        return 1.0
+    own, other = (_lagged(rest, rest, 4 * NEAR) * _triangle(4 * NEAR) for rest in (first, smooth))
+    return float(ndtr(-products.sum() / np.sqrt(own @ other / count)))
+
+
+def _triangle(reach: int) -> Floats:
+    return 1 - np.abs(np.arange(-reach, reach + 1)) / reach
+
+
+def _lagged(first: Floats, second: Floats, reach: int) -> Floats:
+    """The sum of their products at each lag up to ``reach``."""
+    return np.correlate(np.pad(first, reach), second)

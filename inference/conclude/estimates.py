@@ -1,5 +1,6 @@
 """All that was inferred from one record, as arrays. `Fit` shows it as tables."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
 from operator import or_
@@ -8,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ...common.arrays import Floats
+from ..model.basis import Link
 from ..model.flags import Flag
 from ..model.ratios import Resonance, resonances
 from ..model.settings import Settings
@@ -17,6 +19,7 @@ from ..observe.selection import ChosenBasis
 from ..observe.trace import Trace
 from ..track.rows import Rows
 from ..track.trackers import is_tracker
+from .calibration import Calibration, calibrated, calibrations
 from .controls import Controls, controls_of
 from .gains.tables import Gains
 from .links import Links
@@ -35,6 +38,7 @@ class Estimates:
     controls: Controls = field(default_factory=Controls)
     trace: Trace | None = None
     recorded: Recorded | None = None
+    calibrations: Mapping[Link, Calibration] = field(default_factory=dict)
 
     @property
     def window(self) -> float:
@@ -48,7 +52,7 @@ class Estimates:
 
     @cached_property
     def links(self) -> Links:
-        return Links(self.rows, self.controls, self.settings.tuning)
+        return Links(self.rows, self.controls, self.calibrations, self.settings.tuning)
 
     @cached_property
     def flags(self) -> list[Flag]:
@@ -75,8 +79,18 @@ class Estimates:
         """The p-value of a link against shuffled trials in each row, and 0 if there are no trials."""
         if not isinstance(self.controls.shuffled, np.ndarray):
             return np.zeros(len(self.rows.times))
-        places = [k for k, link in enumerate(self.rows.basis.links) if link == ((source,), target)]
-        return self.controls.shuffled[:, places].min(axis=1, initial=1)
+        place = self._places.get(((source,), target))
+        return np.ones(len(self.rows.times)) if place is None else self.controls.shuffled[:, place]
+
+    def flags_of(self, source: int, target: int) -> np.ndarray:
+        """Of a link in each row, as bits."""
+        if (place := self._places.get(((source,), target))) is None:
+            return np.zeros(len(self.rows.times), int)
+        return self.links.flags[:, place]
+
+    @cached_property
+    def _places(self) -> dict[Link, int]:
+        return {link: k for k, link in enumerate(self.rows.basis.links)}
 
     def locking_evidence(self, row: int, at: Resonance) -> LockingEvidence:
         """What speaks for or against the locking of a pair in one row, beside its terms."""
@@ -84,7 +98,11 @@ class Estimates:
         shuffled = min(self.shuffled(at.a, at.b)[row], self.shuffled(at.b, at.a)[row])
         if {((at.a,), at.b), ((at.b,), at.a)} & self.experiment.unseen_links(self.names):
             restoring = np.nan, False, Flag.ONE_CHANNEL
-        return LockingEvidence(*restoring, shuffled, bool({at.a, at.b} & set(self.settings.drivers)))
+        doubted = self.flags_of(at.a, at.b)[row] | self.flags_of(at.b, at.a)[row]
+        has_drive = bool({at.a, at.b} & set(self.settings.drivers))
+        return LockingEvidence(
+            *restoring, shuffled, has_drive, Flag(int(doubted)) & (Flag.COMMON_INPUT | Flag.OWN_RHYTHM)
+        )
 
 
 def concluded(
@@ -98,8 +116,10 @@ def concluded(
     recorded: Recorded,
 ) -> Estimates:
     """The estimates of a whole record, with the controls that its experiment allows."""
-    controls = controls_of(experiment, names, settings, rows, phases, trace)
+    by_link = {} if experiment.trials else calibrations(rows, phases, settings)
+    rows = calibrated(rows, by_link)
+    controls = controls_of(experiment, names, settings, rows, trace, by_link)
     if experiment.trials:  # No step of a gain or a response may lead from one trial into the next.
         joins = np.minimum(np.ceil(experiment.trials.edges[1:-1] * trace.fs).astype(np.intp), len(trace.phases) - 1)
         trace.phases[joins] = trace.latest[joins] = np.nan
-    return Estimates(names, settings, chosen, rows, experiment, controls, trace, recorded)
+    return Estimates(names, settings, chosen, rows, experiment, controls, trace, recorded, by_link)

@@ -1,11 +1,12 @@
-"""The test for a link, from the posteriors to the verdict.
+"""The test for a link, from the posteriors to the verdict. Under ``auto`` those have been calibrated on the record.
 
 1. Each window is tested on its own, by Wald's statistic.
 2. A tracker that pools the record adds a test of that: of the smoothed path, or in a network of a link that does not
    change. The links of a network often share the timing of their coupling functions, as when all of them attract. If
    the clear links do, each is tested chiefly for that timing, which takes one degree of freedom and one side.
-3. The experiment's `Controls` may overrule the result.
-4. Among three or more oscillators, the verdict also holds the false discovery rate.
+3. The `Controls` may overrule the result.
+4. The whole record has one test for each link: of a coupling in any window, or of a steady one throughout.
+5. Among three or more oscillators, the verdict also holds the false discovery rate.
 """
 
 from collections import defaultdict
@@ -17,12 +18,14 @@ import numpy as np
 from scipy.special import chdtrc, fdtrc, ndtr
 
 from ...common.arrays import Floats, Integers
-from ..model.basis import Basis
+from ..model.basis import Basis, Link
 from ..model.flags import Flag
 from ..model.tuning import Tuning
 from ..observe.phases.window import MAX_COLLINEARITY
 from ..observe.waves import LeftOut, Shape, SteadyWave
+from ..observe.windows import with_lingering
 from ..track.rows import Rows
+from .calibration import Calibration
 from .controls import Controls
 
 CLEAR, FEWEST_CLEAR, AGREEMENT = 1e-4, 5, 0.85
@@ -58,8 +61,36 @@ def _either(first: Floats, second: Floats, share: Floats | float) -> Floats:
 
 
 def controlled(p_values: Floats, controls: Controls) -> Floats:
-    """Step 3. A link must also beat shuffled trials, and one that is too slow or unseen has no test."""
-    return np.where(controls.too_slow | controls.unseen, np.nan, np.maximum(p_values, controls.shuffled))
+    """Step 3. A link must also beat shuffled trials and a moved source. One that is too slow or unseen has no test."""
+    return np.where(
+        controls.too_slow | controls.unseen, np.nan, np.maximum(p_values, np.maximum(controls.shuffled, controls.moved))
+    )
+
+
+def in_any_window(p_values: Floats) -> Floats:
+    """By Simes's rule along the first axis, which holds although the windows depend on each other."""
+    ranked = np.sort(p_values, axis=0) * np.isfinite(p_values).sum(axis=0)
+    return np.fmin.reduce((ranked.T / np.arange(1, len(ranked) + 1)).T, axis=0, initial=np.nan)
+
+
+def record_p_values(p_values: Floats, rows: Rows, calibrations: Mapping[Link, Calibration], tuning: Tuning) -> Floats:
+    """Step 4, from the p-values of the windows."""
+    short = rows.flag_values([[target] for _, target in rows.basis.links]) & Flag.SHORT.value > 0
+    anywhere, throughout = in_any_window(np.where(short, np.nan, p_values)), np.full(p_values.shape[1], np.nan)
+    if any(result.steady for result in rows.results):  # Then each window holds the test of a steady link already.
+        return anywhere
+    for k, (link, members) in enumerate(rows.basis.links.items()):
+        tested, calibration = np.isfinite(p_values[:, k]), calibrations.get(link)
+        if calibration and tested.any() and not calibration.record.changes and not _has_untested_terms(rows, link):
+            record = calibration.record
+            collinearity = np.median(rows.collinearity[tested][:, members[record.shown]], axis=0)
+            covariance = with_lingering(calibration.widened(record.covariance), collinearity, tuning)
+            throughout[k] = wald_p_value(record.mean[None], covariance[None])[0]
+    return np.where(np.isnan(throughout), anywhere, _either(anywhere, throughout, 0.5))
+
+
+def _has_untested_terms(rows: Rows, link: Link) -> bool:
+    return any({Flag.SLOW, Flag.JUMPS} & set(result.doubts.get(link, ())) for result in rows.results)
 
 
 def left_out_p_values(pairs: LeftOut, rows: Rows, tuning: Tuning) -> Floats:
@@ -139,8 +170,7 @@ def _simes_p_value(mean: Floats, covariance: Floats, waves: Integers, tested: np
     groups = [np.flatnonzero(waves == wave) for wave in np.unique(waves)]
     counted = np.array([tested[:, group[0]] for group in groups])
     each = np.array([wald_p_value(mean[:, group], covariance[:, group][:, :, group]) for group in groups])
-    each = np.sort(np.where(counted, each, np.inf), axis=0) * np.maximum(counted.sum(axis=0), 1)
-    return np.minimum((each / np.arange(1, len(groups) + 1)[:, None]).min(axis=0), 1)
+    return in_any_window(np.where(counted, each, np.nan))
 
 
 def _steady_p_values(waves: Sequence[SteadyWave], basis: Basis, tuning: Tuning) -> list[float]:

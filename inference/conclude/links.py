@@ -1,6 +1,7 @@
 """The strength, the p-value and the flags of every link, put together."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -11,12 +12,15 @@ from ..model.flags import Flag
 from ..model.tuning import Tuning
 from ..observe.waves import LeftOut
 from ..track.rows import Rows
+from .calibration import LEVEL, Calibration
 from .controls import Controls
-from .link_test import controlled, left_out_p_values, model_p_values
+from .link_test import controlled, in_any_window, left_out_p_values, model_p_values, record_p_values
 from .strength import Strength, shrunk_strength, strength
 
-LEVEL = 0.05
-"""Of the tests with which the 95% limits and the flags agree."""
+DOUBTS = Flag.CROSSTALK | Flag.COMMON_INPUT | Flag.ONE_SIDEBAND
+"""The whole record has each of these if most of its significant windows do."""
+REASONS = Flag.EVOKED | Flag.PER_CYCLE
+"""It has each of these if any window does."""
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,7 @@ class Links:
 
     rows: Rows
     controls: Controls
+    calibrations: Mapping[Link, Calibration]
     tuning: Tuning
 
     @cached_property
@@ -47,8 +52,9 @@ class Links:
                 for flag, size in doubt.items():
                     if size == np.inf or not self._model_strengths.low[row, place[link]] > size:
                         flags[row, place[link]] |= flag.value
-        if np.any(is_evoked := np.greater(controls.shuffled, LEVEL)):
-            flags |= Flag.EVOKED.value * (is_evoked & (self._model_p_values <= LEVEL))
+        for flag, p_values in ((Flag.EVOKED, controls.shuffled), (Flag.OWN_RHYTHM, controls.moved)):
+            if np.any(overrules := np.greater(p_values, LEVEL)):
+                flags |= flag.value * (overrules & (self._model_p_values <= LEVEL))
         flags |= Flag.COMMON_INPUT.value * controls.common_input | Flag.UNIDENTIFIABLE.value * controls.too_slow
         return np.where(controls.unseen, Flag.ONE_CHANNEL.value, flags)
 
@@ -74,6 +80,26 @@ class Links:
         known = np.where(np.isnan(rows.mean[:, rows.basis.constants]), np.nan, 1)[:, left_out.targets]
         columns = {name: np.hstack([values, known * more.get(name, 0)])[:, order] for name, values in columns.items()}
         return [links[k] for k in order], np.pad(self.flags, ((0, 0), (0, len(left_out))))[:, order], columns
+
+    def of_record(self, left_out: LeftOut | None) -> tuple[list[Link], np.ndarray, Floats]:
+        """The links in the order of `columns`, with the flags and the p-value of each over the whole record."""
+        links, flags, columns = self.columns(left_out)
+        windows, p_values = columns["p_value"], in_any_window(columns["p_value"])
+        modelled = [k for k, link in enumerate(links) if link in self.rows.basis.links]
+        unmoved = controlled(self._model_p_values, replace(self.controls, moved=0.0))
+        of_model = record_p_values(unmoved, self.rows, self.calibrations, self.tuning)
+        p_values[modelled] = np.maximum(of_model, self.controls.moved)
+
+        anywhere = np.bitwise_or.reduce(flags | self.rows.flag_values([[target] for _, target in links]), axis=0)
+        bits = np.where(np.isnan(p_values), anywhere, anywhere & REASONS.value)
+        bits[modelled] |= Flag.OWN_RHYTHM.value * ((of_model <= LEVEL) & (p_values[modelled] > LEVEL))
+        counted = np.where((windows <= LEVEL).any(axis=0), windows <= LEVEL, np.isfinite(windows))
+        for flag in DOUBTS:
+            bits |= flag.value * (2 * (counted & (flags & flag.value > 0)).sum(axis=0) > counted.sum(axis=0))
+        if not isinstance(self.controls.shuffled, np.ndarray):  # Shuffled trials are a calibration of their own.
+            calibrated = {link for link, calibration in self.calibrations.items() if not calibration.is_too_regular}
+            bits |= Flag.UNCALIBRATED.value * (np.isfinite(p_values) & [link not in calibrated for link in links])
+        return links, bits, p_values
 
     @cached_property
     def _model_p_values(self) -> Floats:

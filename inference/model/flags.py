@@ -36,6 +36,8 @@ class Flag(enum.Flag):
     ONE_CHANNEL = enum.auto()
     NO_FACTORS = enum.auto()
     OFFSET = enum.auto()
+    OWN_RHYTHM = enum.auto()
+    UNCALIBRATED = enum.auto()
 
     @property
     def text(self) -> str:
@@ -85,8 +87,9 @@ ADVICE = {
     Flag.ONE_SIDEBAND: "The evidence for the link is a peak at the source's own frequency in the target's signal. "
     "A real coupling gives that, but so does a sensor that picks up the source with a delay. Rule that out before you "
     "quote the link.",
-    Flag.COMMON_INPUT: "Both oscillators seem to follow a third rhythm that is not in the data. That alone makes links "
-    "between them significant, so these may be false. Record the driver, and give it as a further channel.",
+    Flag.COMMON_INPUT: "Both oscillators seem to follow a third rhythm that is not in the data, or their rates change "
+    "together, as under one score or protocol. That alone makes links between them significant, so these may be "
+    "false. Record the driver and give it as a further channel, or analyse a stretch with a steady timing.",
     Flag.UNLOCKED: "The pair does not keep step, so it has no gain. Read its coupling strength instead.",
     Flag.NO_GAIN: "The pair keeps step, but its gain cannot be measured: the record is too short, the phases are "
     "filtered or noiseless, or a deviation is gone within about a cycle.",
@@ -99,6 +102,12 @@ ADVICE = {
     "Look at the whole function instead.",
     Flag.OFFSET: "The pulses come too closely and too evenly for the natural rate to be seen between them. The shape "
     "of the response curve holds, but it is drawn about its own mean.",
+    Flag.OWN_RHYTHM: "The link rests on a stretch in which the source keeps so steady a rate that it does as well when "
+    "it is moved in time. A rhythm of the target's own at that rate would look the same, so it does not count as "
+    "significant. Record for longer, or let the source's rate vary.",
+    Flag.UNCALIBRATED: "The record is too short, or the source too regular, for the test to be checked against the "
+    "source moved in time, or the propagation is not 'auto'. The p-value then rests on the model of the noise, and a "
+    "rhythm of the target's own at the very rate of the source would pass for a link.",
 }
 
 

@@ -11,6 +11,9 @@ from ...common.terms import MAX_MULTIPLIER, Wave
 
 RatioChoice = str | Sequence[str] | Mapping[tuple[str, str], str | Sequence[str]]
 
+ALIKE = 1.5
+"""Rates within this factor have a phase difference that turns more slowly than half the slower one."""
+
 
 class Resonance(NamedTuple):
     """A reduced ratio between two oscillators, counted from 0 with ``a < b``."""
@@ -44,6 +47,10 @@ def nearest_ratio(first: float, second: float) -> tuple[int, int] | None:
         return None
     n, m = parse_ratio(f"2:{halves}")
     return (n, m) if first >= second else (m, n)
+
+
+def are_alike(first: float, second: float) -> bool:
+    return max(first, second) < ALIKE * min(first, second)
 
 
 def resonances(choice: RatioChoice, names: Sequence[str]) -> list[Resonance]:

@@ -126,6 +126,8 @@ class Tuning:
     """The share of their variance that terms shrunk to zero may hide in a strength's upper limit."""
 
     # The test for a link.
+    refuting_level: float = 0.03
+    """At which the source, moved in time, must refute the model's variance of a link for its own to be taken."""
     window_share: float = 0.1
     """Of the level, that a window's own test keeps where a link is also tested over the whole record."""
     path_share: float = 0.1

@@ -10,6 +10,7 @@ import numpy as np
 from ...common.arrays import Floats, Integers
 from ..model.basis import Basis, Link
 from ..model.flags import Flag
+from ..model.tuning import Tuning
 from .waves import SteadyWave
 
 Doubt = Mapping[Flag, float]
@@ -39,6 +40,13 @@ class Blocks:
         for block in np.unique(owner):
             covariance[np.ix_(owner == block, owner == block)] = self.take(members[owner == block])
         return covariance
+
+    def with_block(self, members: Integers, covariance: Floats) -> "Blocks":
+        """With this covariance of some coefficients of one equation."""
+        owner = int(np.searchsorted(self._starts, members[0], side="right")) - 1
+        block, within = self.blocks[owner].copy(), members - self._starts[owner]
+        block[np.ix_(within, within)] = covariance
+        return Blocks((*self.blocks[:owner], block, *self.blocks[owner + 1 :]))
 
 
 @dataclass(frozen=True)
@@ -85,6 +93,12 @@ def with_uncertainty(results: Sequence[WindowResult]) -> list[WindowResult]:
 def typical_velocity(results: Sequence[WindowResult]) -> Floats:
     """Of each phase in rad/s: the median over the windows that have an uncertainty."""
     return np.median([result.mean_velocity for result in with_uncertainty(results)], axis=0)
+
+
+def with_lingering(covariance: Floats, collinearity: Floats, tuning: Tuning) -> Floats:
+    """Wider for the terms that hardly turn, since a phase difference that wanders freely seems to be pulled back."""
+    scale = np.sqrt(1 + (tuning.lingering - 1) * (1 - 1 / np.maximum(collinearity, 1)))
+    return covariance * scale * scale[:, None]
 
 
 def no_result(basis: Basis, flags: Flag) -> WindowResult:

@@ -9,10 +9,10 @@ import pandas as pd
 
 from ...common.arrays import Floats, Integers
 from ...common.checks import InputError, positive, share, whole
+from ..conclude.calibration import LEVEL
 from ..conclude.estimates import Estimates
 from ..conclude.function import design_matrix, phase_grid
 from ..conclude.link_test import discoveries
-from ..conclude.links import LEVEL
 from ..conclude.locking.tables import map_table, pair_models, sync_table
 from ..conclude.pulses import pulsed
 from ..conclude.response import factored
@@ -49,7 +49,7 @@ class Fit:
 
     def _repr_html_(self) -> str:
         title = f"Fit of {len(self._names)} oscillators in {len(self._rows.times)} windows"
-        return fit_html(title, self.warnings(), self.frequency(), self.coupling())
+        return fit_html(title, self.warnings(), self.frequency(), self.coupling(), self.links())
 
     def plot(self, kind: str = "coupling", *names: str, ax: Any = None, time: float | None = None) -> "Figure":
         """Draw an estimate with its 95% interval, as the report does. Shading marks the windows that are not reliable.
@@ -196,10 +196,7 @@ class Fit:
             columns["p_value"], len(self._names), share("alpha", alpha), share("fdr", fdr)
         )
         return self._table(
-            {
-                "source": [self._source_name(sources) for sources, _ in links],
-                "target": [self._names[target] for _, target in links],
-            },
+            self._ends(links),
             [[target] for _, target in links],
             None,
             flags,
@@ -207,6 +204,29 @@ class Fit:
             q_value=q_value,
             significant=significant,
         )
+
+    def links(self, alpha: float = 0.05, fdr: float = 0.01) -> pd.DataFrame:
+        """One test for each link over the whole record. Columns: source, target, p_value, q_value, significant, flags.
+
+        Quote this, and not a count of significant windows, to say whether a link is there at all. It finds a weak
+        coupling that acts throughout, and a strong one that acts for a while. ``significant`` is as in `coupling`.
+
+        Under ``auto`` the test is checked against the source moved in time. It is flagged ``uncalibrated`` where the
+        record is too short or too regular for that, and under the other rules. A link that is flagged ``crosstalk`` or
+        ``common_input`` may have that cause.
+
+        Examples
+        --------
+        >>> from phasebench.inference import infer
+        >>> from phasebench.simulators import simulate
+        >>> record = simulate("hidden_driver", "real_link")
+        >>> infer(record.phases, record.fs).links().query("significant")[["source", "target"]].values.tolist()
+        [['1', '2']]
+        """
+        links, flags, p_value = self._estimates.links.of_record(self._estimates.chosen.left_out)
+        q_value, significant = discoveries(p_value, len(self._names), share("alpha", alpha), share("fdr", fdr))
+        tests = {"p_value": p_value, "q_value": q_value, "significant": significant, "flags": _flag_texts(flags)}
+        return pd.DataFrame({name: np.array(ends, object) for name, ends in self._ends(links).items()} | tests)
 
     def direction(self) -> pd.DataFrame:
         """Which oscillator of each pair drives the other more. A positive index means that a drives b.
@@ -298,6 +318,8 @@ class Fit:
         columns, flags = gains.columns()
         shuffled = np.reshape([self._estimates.shuffled(*pair) for pair in gains.pairs], flags.shape[::-1]).T
         flags |= Flag.EVOKED.value * ((columns["p_value"] <= share("alpha", alpha)) & (shuffled > alpha))
+        of_links = np.reshape([self._estimates.flags_of(*pair) for pair in gains.pairs], flags.shape[::-1]).T
+        flags |= of_links.astype(int) & Flag.COMMON_INPUT.value * np.isfinite(columns["gain"])
         columns["p_value"] = np.maximum(columns["p_value"], shuffled)
         keys = {name: [self._names[pair[k]] for pair in gains.pairs] for k, name in enumerate(("source", "target"))}
         return self._table(keys, None, None, flags, **columns, significant=columns["p_value"] <= alpha)
@@ -400,6 +422,10 @@ class Fit:
     def _named(self, indices: Integers) -> list[str]:
         return [self._names[i] for i in indices]
 
+    def _ends(self, links: Sequence[Link]) -> dict[str, list[str]]:
+        sources = [self._source_name(sources) for sources, _ in links]
+        return {"source": sources, "target": [self._names[target] for _, target in links]}
+
     def _source_name(self, sources: Sequence[int]) -> str:
         return "+".join(self._names[i] for i in sources)
 
@@ -453,6 +479,9 @@ class Fit:
             columns[name] = np.tile(np.array(labels, dtype=kind), len(times))
         columns |= {name: np.ravel(value) for name, value in values.items()}
         flags = more if owners is None else self._rows.flag_values(owners)[chosen] | more
-        bits, which = np.unique(np.broadcast_to(flags, (len(times), width)), return_inverse=True)
-        texts = np.array([Flag(value).text for value in bits.tolist()], dtype=object)
-        return pd.DataFrame(columns | {"flags": texts[which.ravel()]})
+        return pd.DataFrame(columns | {"flags": _flag_texts(np.broadcast_to(flags, (len(times), width)))})
+
+
+def _flag_texts(flags: np.ndarray) -> np.ndarray:
+    bits, which = np.unique(flags, return_inverse=True)
+    return np.array([Flag(value).text for value in bits.tolist()], dtype=object)[which.ravel()]

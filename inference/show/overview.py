@@ -6,7 +6,9 @@ from ...common.notebook import summary_html
 from .reading import established, modelled, usable
 
 
-def fit_html(title: str, warnings: list[str], frequency: pd.DataFrame, coupling: pd.DataFrame) -> str:
+def fit_html(
+    title: str, warnings: list[str], frequency: pd.DataFrame, coupling: pd.DataFrame, record: pd.DataFrame
+) -> str:
     coupling = modelled(coupling)
     rates = frequency.assign(natural_hz=frequency["natural_hz"].where(usable(frequency)))
     rates = rates.groupby("oscillator", sort=False)[["mean_hz", "natural_hz"]].median().reset_index()
@@ -17,14 +19,17 @@ def fit_html(title: str, warnings: list[str], frequency: pd.DataFrame, coupling:
     links = (
         links.groupby(["source", "target"]).agg({"strength": "median", "hits": "sum", "tested": "sum"}).reset_index()
     )
+    links = links.merge(record.assign(real=established(record))[["source", "target", "p_value", "real"]])
     headings = {
+        "p_value": "p of the whole record",
+        "real": "established",
         "mean_hz": "mean rate (Hz)",
         "natural_hz": "natural frequency (Hz)",
         "strength": "strength (rad/s)",
         "hits": "significant windows",
         "tested": "tested windows",
     }
-    tables: list[pd.DataFrame] = [rates, links.sort_values(["hits", "strength"], ascending=False)]
+    tables: list[pd.DataFrame] = [rates, links.sort_values(["real", "strength"], ascending=False)]
     return summary_html(
         title,
         warnings,

@@ -56,7 +56,8 @@ def plot(
         raise InputError("only a coupling function is drawn at one time")
     if kind == "network":
         figure, (axes,) = own_panels(ax, 1, (4.5, 4.5))
-        draw_network(axes, _shown(_made(fit, "coupling", made)), [as_text(name) for name in fit.oscillators])
+        links, coupling = (_shown(_made(fit, name, made)) for name in ("links", "coupling"))
+        draw_network(axes, links, coupling, [as_text(name) for name in fit.oscillators])
         return figure
     with warnings.catch_warnings(action="ignore", category=InferenceWarning):  # The picture shows the flags.
         table = _table(fit, kind, chosen, made)

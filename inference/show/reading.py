@@ -10,9 +10,13 @@ def usable(table: pd.DataFrame) -> pd.Series:
     return ~table["flags"].str.contains("missing|failed|unidentifiable|short")
 
 
-def established(coupling: pd.DataFrame) -> pd.Series:
-    """The rows that are significant, and that neither mixing of the signals nor a hidden driver may explain."""
-    return coupling["significant"] & ~coupling["flags"].str.contains("crosstalk|common_input")
+def doubted(table: pd.DataFrame) -> pd.Series:
+    """The rows that mixing of the signals or a common input may explain."""
+    return table["flags"].str.contains("crosstalk|common_input")
+
+
+def established(table: pd.DataFrame) -> pd.Series:
+    return table["significant"] & ~doubted(table)
 
 
 def modelled(coupling: pd.DataFrame) -> pd.DataFrame:
@@ -21,7 +25,15 @@ def modelled(coupling: pd.DataFrame) -> pd.DataFrame:
     return coupling[(largest != 0) & ~coupling["flags"].str.contains("one_channel")]
 
 
-def lasting_links(coupling: pd.DataFrame) -> dict[Any, float]:
-    """The (source, target) of links that are established in at least a fifth of the windows, with that share."""
+def real_links(links: pd.DataFrame, coupling: pd.DataFrame) -> dict[Any, float]:
+    """The (source, target) that the whole record establishes, each with the share of the windows that do."""
     shares = established(coupling).groupby([coupling["source"], coupling["target"]], sort=False).mean()
-    return shares[shares >= 0.2].to_dict()
+    real = links[established(links)]
+    return {link: shares[link] for link in zip(real["source"], real["target"], strict=True)}
+
+
+def by_link(links: pd.DataFrame) -> dict[Any, dict[Any, Any]]:
+    """Each row of the whole record's tests, by its (source, target)."""
+    return {
+        (row["source"], row["target"]): row for row in links.assign(established=established(links)).to_dict("records")
+    }

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...common.canvas import TRUTH, surface
 from ...common.graph import draw_graph
-from .reading import lasting_links
+from .reading import real_links
 
 POINTS = 28
 """Along each axis of a coupling function."""
@@ -30,12 +30,12 @@ def draw_function(axes: Any, function: pd.DataFrame, names: Sequence[str], link:
         axis.set_label_text(label)
 
 
-def draw_network(axes: Any, coupling: pd.DataFrame, names: Sequence[str]) -> None:
-    """The links that last; the more often they are significant, the darker."""
+def draw_network(axes: Any, links: pd.DataFrame, coupling: pd.DataFrame, names: Sequence[str]) -> None:
+    """The links of the whole record; the more windows show them, the darker."""
     edges, line = [], {"color": TRUTH, "lw": 1.4 if len(names) <= 12 else 0.5}
-    for (source, target), share in lasting_links(coupling).items():
+    for (source, target), share in real_links(links, coupling).items():
         if sources := [
             names.index(name) for name in ([source] if source in names else source.split("+")) if name in names
         ]:
-            edges.append((sources, names.index(target), line | {"alpha": share}))
+            edges.append((sources, names.index(target), line | {"alpha": max(share, 0.2)}))
     draw_graph(axes, names, edges)

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ...common.arrays import Floats, Integers
-from ..model.basis import Basis
+from ..model.basis import Basis, Link
 from ..observe.windows import WindowResult
 
 Courses = Sequence[tuple[Floats, Floats]]
@@ -15,11 +15,41 @@ Courses = Sequence[tuple[Floats, Floats]]
 
 
 @dataclass(frozen=True)
+class WholeLink:
+    """What the whole record says of those terms of a link that the data have ``shown``.
+
+    ``mean`` and ``covariance`` are with no prior, and mean nothing if the link ``changes``.
+
+    Each wave has its sine at one of ``sines`` and its cosine after that, and a row of ``sources`` for its multipliers
+    of every phase but the target's. ``whole`` is what each cell adds to its estimate, as cosine + i·sine in standard
+    errors of that estimate. ``across`` is the part at right angles to its timing. Both have the shape (cells, waves).
+    """
+
+    shown: np.ndarray
+    mean: Floats
+    covariance: Floats
+    changes: bool
+    sines: Integers
+    sources: Integers
+    whole: np.ndarray
+    across: Floats
+
+
+@dataclass(frozen=True)
+class EquationScores:
+    """The middle of each cell in seconds, and its share of all that the record says of this equation."""
+
+    times: Floats
+    shares: Floats
+    links: dict[Link, WholeLink]
+
+
+@dataclass(frozen=True)
 class Rows:
     """A result at each of ``times``, with the ``starts`` of their windows, in seconds. Arrays have the rows first.
 
     A tracker that pools the record also gives each row's window as it is ``alone``, and may give the ``courses`` of the
-    coefficients more finely than the rows do.
+    coefficients more finely than the rows do, and the ``scores`` on which its tests can be calibrated.
     """
 
     basis: Basis
@@ -28,6 +58,7 @@ class Rows:
     results: list[WindowResult]
     alone: list[WindowResult] | None = None
     courses: Courses = ()
+    scores: Sequence[EquationScores] = ()
 
     @cached_property
     def mean(self) -> Floats:

@@ -15,6 +15,8 @@ MISFIT_LEVEL, MISFIT_SIZE = 0.001, 0.15
 QUIET = 0.02
 """Steps that vary by less than this share of the others, as those of a drive do, can foretell nothing."""
 SMOOTHED_LINES = 9
+PIECE = 4
+"""The length of a piece, over that of the stretch with which a step shares its data."""
 LEAST_DEVIATION = 1e-6
 """Of the root mean square of the pulls. Less is rounding."""
 
@@ -55,8 +57,20 @@ def estimate(equation: Equation) -> GainEstimate | None:
     left = unique - alone * ((alone * unique).sum(axis=0) / (alone**2).sum(axis=0))
     chance = (_power(alone) * _power(left)).sum(axis=0) / count
     known = np.where(STRONG * chance < 1, 1, np.nan)
-    errors = np.sqrt(np.abs((inverse @ variance @ inverse.T).diagonal()))
-    return GainEstimate(gains * known, errors * known, _freedom(alone, noise), noise, variance)
+    by_spectrum, freedom = np.abs((inverse @ variance @ inverse.T).diagonal()), _freedom(alone, noise)
+    shifts = _jackknife(equation, alone, noise) ** 2
+    errors = np.sqrt(np.maximum(by_spectrum, shifts.sum(axis=0)))
+    # The squares of Gaussian shifts have three times the mean square that even ones would.
+    pieces = 3 * float((shifts.sum(axis=0) ** 2 / ((shifts**2).sum(axis=0) + 1e-300)).min())
+    freedom = max(min(freedom, pieces, np.count_nonzero(shifts[:, 0]) - 1), 1)
+    return GainEstimate(gains * known, errors * known, freedom, noise, variance)
+
+
+def _jackknife(equation: Equation, weights: Floats, noise: Floats) -> Floats:
+    """How far each gain moves when one short piece is left out. So one jump or one bout cannot make a gain."""
+    starts = np.arange(0, len(noise), round(PIECE * equation.overlap))
+    shares = np.add.reduceat(weights * equation.pulls, starts)
+    return np.add.reduceat(weights * noise[:, None], starts) / np.maximum(1 - shares, 0.1)
 
 
 def misfits(equation: Equation, fit: GainEstimate) -> bool:

@@ -27,13 +27,17 @@ SYNC_FLAGS = Flag.WEAK_EVIDENCE | Flag.NO_MAP | Flag.COPY | Flag.ONE_CHANNEL
 
 
 class LockingEvidence(NamedTuple):
-    """What `Gains.restoring` says of a pair, its p-value against shuffled trials, and whether it holds a drive."""
+    """What `Gains.restoring` says of a pair, its p-value against shuffled trials, and whether it holds a drive.
+
+    ``doubts`` are the flags of its links that give another cause for their terms.
+    """
 
     restoring: float
     is_plain: bool
     flags: Flag
     shuffled: float
     has_drive: bool
+    doubts: Flag
 
 
 def pair_models(basis: Basis, names: Sequence[str], ratios: RatioChoice | None) -> list[PairModel]:
@@ -89,7 +93,7 @@ def _verdict(model: PairModel, result: WindowResult, sampled: Locking, evidence:
     at = model.resonance
     # Locked phases are always unidentifiable, and the verdict holds all the same.
     window = result.flags[at.a] | result.flags[at.b]
-    flags = window & ~Flag.UNIDENTIFIABLE | evidence.flags
+    flags = window & ~Flag.UNIDENTIFIABLE | evidence.flags | evidence.doubts
     if evidence.is_plain and evidence.shuffled <= 0.05:
         return True, flags & ~Flag.SWEEP
     locked = sampled.at_mean == 1 if math.isnan(sampled.p_sync) else sampled.p_sync > 0.5
@@ -97,7 +101,9 @@ def _verdict(model: PairModel, result: WindowResult, sampled: Locking, evidence:
     is_refuted = (Flag.CORRELATED_RESIDUALS in window and evidence.restoring > NO_FORCE) or (
         evidence.has_drive and Flag.UNIDENTIFIABLE in window
     )
-    has_force = evidence.restoring <= WEAK_EVIDENCE or (not is_refuted and _is_pulled(model, result))
+    has_force = evidence.restoring <= WEAK_EVIDENCE or (
+        not (is_refuted or evidence.doubts) and _is_pulled(model, result)
+    )
     if locked and not (has_force and evidence.shuffled <= 0.05):
         flags |= Flag.WEAK_EVIDENCE
     if sampled.undefined > MAX_UNDEFINED or (not flags & (Flag.MISSING | Flag.FAILED) and math.isnan(sampled.at_mean)):

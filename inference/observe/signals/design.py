@@ -7,6 +7,7 @@ import numpy as np
 
 from ....common.arrays import Floats, Integers
 from ....common.terms import Term
+from ...model.ratios import are_alike
 from ..phases import kernels
 from .base import FilterPass, Observer
 
@@ -55,7 +56,8 @@ class Design:
     Events cannot tell apart terms that differ only in the own phase, and the slowest stands for them all.
 
     ``followers`` are the sources that the target drives far more than they drive it. Their next event holds some of the
-    target's own noise, which would pass for a coupling back, so their phases may not look ahead to it.
+    target's own noise, which would pass for a coupling back, so their phases may not look ahead to it. Nor may those of
+    sources at a like rate, whose present cycle would give away a timing that the two share.
     """
 
     def __init__(
@@ -69,6 +71,7 @@ class Design:
         self.terms = [equation[k] for k in self.members]
         self.sources = sorted({source for term in self.terms for source in term.sources(target)})
         self.followers: set[int] = set()
+        self._alike = {source for source in self.sources if are_alike(*velocities[[source, target]])}
         self.nuisances = [] if self.by_events else self._nuisances()
         self.drives, self.size = 1 + len(self.terms), 1 + len(self.terms) + len(self.nuisances)
         waves = list(dict.fromkeys([equation[0].wave, *(term.wave for term in self.terms)]))
@@ -121,7 +124,7 @@ class Design:
             (np.arange(parts) + 0.5) / parts,
         )
         times, phase = ((a[:, None] + middles * b[:, None]).ravel() for a, b in ((starts, spans), (first, advance)))
-        known_at = {j: np.repeat(starts, parts) for j in self.followers}
+        known_at = {j: np.repeat(starts, parts) for j in self.followers | self._alike}
         others = (self._observers[j].phase_at(tracks[j], times, known_at.get(j)) for j in self.sources)
         phases = np.array([phase, *others])
         known = np.asarray(np.isfinite(phases).reshape(len(phases), -1, parts).all(axis=(0, 2)))

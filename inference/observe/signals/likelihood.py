@@ -14,12 +14,13 @@ from ....common.arrays import Floats, Integers
 from ....common.terms import Term
 from ...model.basis import Basis, Link
 from ...model.flags import Flag
+from ...model.tuning import Tuning
 from ..likelihood import Evidence, Observations
 from ..phases.posterior import Gaussian
 from ..phases.samples import Samples, take_samples
 from ..phases.sums import window_sums
 from ..phases.window import MAX_COLLINEARITY, sampling_flags
-from ..windows import Blocks, Doubt, WindowResult, no_result, typical_velocity
+from ..windows import Blocks, Doubt, WindowResult, no_result, typical_velocity, with_lingering
 from .rounds import ObservedEquation
 from .sums import CellSums
 
@@ -42,6 +43,7 @@ class ObservedLikelihood:
     cell: float
     doubts: dict[Link, Doubt]
     blurred: Sequence[np.ndarray]
+    tuning: Tuning
     first: int = 0
     entangled = True
 
@@ -112,7 +114,7 @@ class _ObservedWindow:
         each = tuple(flags | Flag.UNIDENTIFIABLE if value > MAX_COLLINEARITY else flags for value in worst)
         result = WindowResult(
             mean=mean,
-            covariance=Blocks((covariance,)),
+            covariance=Blocks((with_lingering(covariance, np.where(part.column, collinearity, 1), self.data.tuning),)),
             noise=np.where(np.eye(part.size), noise, np.nan),
             mean_velocity=samples.mean_velocity,
             collinearity=collinearity,

@@ -44,6 +44,11 @@ class Tracked:
         covariance = self.smoothed.covariances(nearest) + self.widening[nearest, None] * np.eye(len(self.rotation))
         return self.rotation @ covariance @ self.rotation.T
 
+    def turned_back(self, fit: Smoothed) -> tuple[Floats, Floats]:
+        """The mean and the covariance of the constants of another fit of the same data."""
+        turn = self.rotation[:, fit.fixed]
+        return turn @ fit.mean[0, fit.fixed], turn @ fit.of_fixed @ turn.T
+
 
 def track(
     source: Evidence, terms: Sequence[object], links: Sequence[object], widest: float, sweeps: int, tuning: Tuning

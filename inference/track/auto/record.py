@@ -13,28 +13,37 @@ from ...model.settings import Settings
 from ...model.tuning import Tuning
 from ...observe.likelihood import Evidence, Likelihood
 from ...observe.windows import Blocks, WindowResult, typical_velocity, with_uncertainty
-from ..rows import Courses
+from ..rows import Courses, EquationScores
 from .equation import Tracked, track
 from .resonant import unshrunk
+from .scores import equation_scores
 from .steady import steady_waves
 
 
 def smoothed(
-    data: Likelihood, settings: Settings, basis: Basis, windows: Sequence[WindowResult], times: Floats
-) -> tuple[list[WindowResult], Courses]:
-    """A result at each of ``times``, and the means in each block. ``windows`` are fits with no propagation, end to end.
+    data: Likelihood,
+    settings: Settings,
+    basis: Basis,
+    windows: Sequence[WindowResult],
+    times: Floats,
+    scored: bool = False,
+) -> tuple[list[WindowResult], Courses, list[EquationScores]]:
+    """A result at each of ``times``, the means in each block, and the scores if it is to be ``scored``.
 
+    ``windows`` are fits with no propagation, end to end.
     Each result keeps the noise, the mean rates and the flags of the window that holds it.
     """
     holders, fs, tuning = holders_of(times, windows, settings), settings.fs, settings.tuning
     if not with_uncertainty(windows):  # Noiseless phases need no smoothing.
-        return holders, ()
+        return holders, (), []
     if basis.size <= 2 and not data.entangled:  # No term can stand in for another there.
         tuning = replace(tuning, weigh_together=False)
     velocities = typical_velocity(windows)
-    blocks = data.blocks(basis, windows, settings.length, _block_length(len(data), fs, velocities, basis, tuning))
+    length = _block_length(len(data), fs, velocities, basis, tuning)
+    blocks = data.blocks(basis, windows, settings.length, length)
+    cells = data.blocks(basis, windows, settings.length, 1) if scored and data.entangled else blocks
     widest, sweeps = float(np.max(velocities**2)) + 1e-6, tuning.sweeps if basis.size <= tuning.large_network else 1
-    tracked, kinds, steady, courses = [], [], [], []
+    tracked, kinds, steady, courses, scores = [], [], [], [], []
     for target, evidence in enumerate(counted(blocks, "Following the oscillators")):
         terms = basis.equations[target]
         links = [] if data.entangled else [term.sources(target) for term in terms]
@@ -42,18 +51,24 @@ def smoothed(
         kinds += _kinds(equation.kinds, evidence.tracked(terms), terms)
         places = np.arange(len(equation.shift), dtype=float)
         courses.append(((places + 0.5) * evidence.length / fs, _mean_at(places, evidence, equation)))
+        if scored:
+            scores.append(equation_scores(cells[target], evidence.length, equation, terms, target, widest, fs))
         if basis.size > 2 and evidence.is_white:  # Filtered phases and signals are tested by window.
             steady += steady_waves(equation, terms, target, widest)
     flows = posteriors = _at(times * fs, blocks, tracked)
     if basis.size == 2 and all(evidence.is_white for evidence in blocks):
         flows = _at(times * fs, blocks, unshrunk(tracked, basis, widest, tuning))
     shared = {"paths": kinds, "steady": steady}
-    return [
-        replace(holder, mean=mean, covariance=covariance, dynamics=flow[0], dynamics_covariance=flow[1], **shared)
-        if holder.has_uncertainty
-        else holder
-        for holder, (mean, covariance), flow in zip(holders, posteriors, flows, strict=True)
-    ], courses
+    return (
+        [
+            replace(holder, mean=mean, covariance=covariance, dynamics=flow[0], dynamics_covariance=flow[1], **shared)
+            if holder.has_uncertainty
+            else holder
+            for holder, (mean, covariance), flow in zip(holders, posteriors, flows, strict=True)
+        ],
+        courses,
+        scores,
+    )
 
 
 def _at(samples: Floats, blocks: Sequence[Evidence], tracked: Sequence[Tracked]) -> list[tuple[Floats, Blocks]]:

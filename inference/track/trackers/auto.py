@@ -31,10 +31,10 @@ class Auto:
         times = (np.arange(count) + 0.5) * settings.stride / settings.fs
         refuse_too_large(split(basis, "per_target"), count)
         alone = WindowSequence(settings.windows_alone(), self.names, basis, may_sweep=True).advance(data, first).results
-        results, courses = smoothed(data, settings, basis, alone, times)
+        results, courses, scores = smoothed(data, settings, basis, alone, times, scored=True)
         # Rows may be closer than a window, and then share the one that holds them.
         starts = np.floor(times / window) * window
-        return Rows(basis, times, starts, results, holders_of(times, alone, settings), courses)
+        return Rows(basis, times, starts, results, holders_of(times, alone, settings), courses, scores)
 
 
 def start(settings: Settings, names: tuple[str, ...], basis: Basis) -> Auto:

@@ -1,0 +1,126 @@
+"""Each link against its source moved in time, which needs no model of the noise.
+
+A real coupling would pass for noise in the moved record. But it keeps its timing, whereas chance has none. So the
+variance of an estimate is measured on the part of each cell that lies across the timing of its wave.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import chdtrc, chdtri, fdtri
+
+from ...common.arrays import Floats, matrix_power
+from ..model.basis import Link
+from ..model.settings import Settings
+from ..observe.windows import Blocks, WindowResult
+from ..track.rows import EquationScores, Rows, WholeLink
+from .moved import MovedSource
+
+LEVEL = 0.05
+"""Of the tests with which the 95% limits and the flags agree."""
+TAIL = 0.02
+"""The level at which a variance of few degrees of freedom is made to give the quantile of Fisher's F."""
+FEWEST_STRETCHES = 12
+"""With fewer independent ones, even a link that acts throughout the record may not beat the moved source."""
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """``excess`` is the variance of each of the link's terms over the model's.
+
+    The moved source makes so many independent ``stretches`` of the record. ``moved`` is the chance that it does as well
+    as the true one, in the link's strongest wave and with nothing taken out.
+    """
+
+    record: WholeLink
+    excess: Floats
+    stretches: float
+    moved: float
+
+    @property
+    def is_refuted(self) -> bool:
+        return bool((self.excess > 1).any())
+
+    @property
+    def is_too_regular(self) -> bool:
+        return self.stretches < FEWEST_STRETCHES
+
+    @property
+    def own_rhythm(self) -> float:
+        """``moved``, if the link must beat it, and else 0.
+
+        A rhythm of the target's own passes for a link that comes and goes, as the two rates meet and part. Such a link
+        is only believed if it lasts for longer than the source keeps its rate.
+        """
+        is_suspect = (self.record.changes or self.is_refuted) and not self.is_too_regular
+        return self.moved if is_suspect and self.moved > LEVEL else 0.0
+
+    def widened(self, covariance: Floats) -> Floats:
+        root = matrix_power(covariance, 0.5)
+        return covariance + (root * (self.excess - 1)) @ root
+
+
+def calibrations(rows: Rows, phases: Floats, settings: Settings) -> dict[Link, Calibration]:
+    return {link: of_link for scores in rows.scores for link, of_link in _of_equation(scores, phases, settings).items()}
+
+
+def calibrated(rows: Rows, by_link: Mapping[Link, Calibration]) -> Rows:
+    """With wider posteriors where the model was refuted. Every interval and test then rests on those."""
+    refuted = {link: calibration for link, calibration in by_link.items() if calibration.is_refuted}
+
+    def widened(covariance: Blocks) -> Blocks:
+        for link, calibration in refuted.items():
+            members = rows.basis.links[link][calibration.record.shown]
+            if np.isfinite(block := covariance.take(members)).all():
+                covariance = covariance.with_block(members, calibration.widened(block))
+        return covariance
+
+    def of_result(result: WindowResult) -> WindowResult:
+        flow = result.dynamics_covariance
+        return replace(result, covariance=widened(result.covariance), dynamics_covariance=flow and widened(flow))
+
+    if not refuted or rows.alone is None:
+        return rows
+    return replace(rows, results=list(map(of_result, rows.results)), alone=list(map(of_result, rows.alone)))
+
+
+def _of_equation(scores: EquationScores, phases: Floats, settings: Settings) -> dict[Link, Calibration]:
+    links = {link: record for link, record in scores.links.items() if len(record.sines)}
+    if not links or len(scores.times) < 2:
+        return {}
+    waves = np.vstack([record.sources for record in links.values()])
+    seen = phases[np.minimum((scores.times * settings.fs).astype(np.intp), len(phases) - 1)][:, waves.any(axis=0)]
+    waves, unknown = waves[:, waves.any(axis=0)].T, ~np.isfinite(seen)
+    source = MovedSource(np.exp(1j * np.where(unknown, 0, seen) @ waves) * (unknown @ np.abs(waves) == 0))
+
+    across, whole = (np.hstack([getattr(record, name) for record in links.values()]) for name in ("across", "whole"))
+    across = across - scores.shares[:, None] * across.sum(axis=0)
+    reaches = 1, max(settings.window / (scores.times[1] - scores.times[0]), 2), np.inf
+    expected, freedom = np.stack([source.under_the_model(scores.shares, reach) for reach in reaches], axis=1)
+    ratios = np.array([source.variance(across, reach) for reach in reaches]) / expected
+    sizes = np.abs(whole.sum(axis=0)) ** 2
+    moved = np.exp(-sizes / (source.variance(whole, np.inf) + 1e-300))
+
+    by_link, ends = {}, np.cumsum([len(record.sines) for record in links.values()])
+    for (link, record), own in zip(links.items(), np.split(np.arange(len(sizes)), ends[:-1]), strict=True):
+        excess, strongest = _excess(record, ratios[:, own], freedom[:, own], settings), own[sizes[own].argmax()]
+        by_link[link] = Calibration(record, excess, float(freedom[-1, strongest]), float(moved[strongest]))
+    return by_link
+
+
+def _excess(record: WholeLink, ratios: Floats, freedom: Floats, settings: Settings) -> Floats:
+    """The model's variance stands unless the record refutes it, for one wave or for all the link's waves together.
+
+    The arrays have a row for the sums over a cell, over a window and over the record, and a column for each wave.
+    """
+    reaches, waves = ratios.shape
+
+    def largest(ratios: Floats, freedom: Floats, tests: int, terms: int) -> Floats:
+        refuted = chdtrc(freedom, freedom * ratios) < settings.tuning.refuting_level / tests
+        return np.where(refuted, ratios * fdtri(terms, freedom, 1 - TAIL) * terms / chdtri(terms, TAIL), 1).max(axis=0)
+
+    together = float(largest(ratios.mean(axis=1), waves**2 / (1 / freedom).sum(axis=1), reaches, 2 * waves))
+    excess = np.full(len(record.mean), together)
+    excess[record.sines] = excess[record.sines + 1] = np.maximum(largest(ratios, freedom, reaches * waves, 2), together)
+    return excess

@@ -1,0 +1,72 @@
+"""What each short cell of the record adds to the estimate of a link, from which its test is calibrated."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ....common.arrays import Floats, Integers, matrix_power
+from ....common.terms import Term
+from ...model.basis import Link
+from ...observe.likelihood import Evidence
+from ..rows import EquationScores, WholeLink
+from .equation import Tracked
+from .smoother import smooth
+
+
+def equation_scores(
+    cells: Evidence, block: float, tracked: Tracked, terms: Sequence[Term], target: int, widest: float, fs: float
+) -> EquationScores:
+    """``tracked`` was fitted on blocks of ``block`` samples, and ``cells`` are the same evidence more finely."""
+    labels, count = cells.tracked(terms), len(cells.observations(0.0).eta)
+    middles = (np.arange(count) + 0.5) * cells.length
+    course = tracked.mean_at(middles / block - 0.5)
+    data = cells.observations(course)
+    covariance = np.linalg.inv(data.total + np.eye(len(labels)) / widest)
+    estimate = covariance @ data.eta.sum(axis=0)
+    places = _places(labels, terms, target)
+    firsts = {link: [k for k in tracks[:-1].tolist() if labels[k] == labels[k + 1]] for link, tracks in places.items()}
+
+    # Whatever the size of a real coupling does is taken out, and a change of its timing is left in.
+    for k in (k for link in firsts.values() for k in link):
+        axis = estimate[k : k + 2] / (np.hypot(*estimate[k : k + 2]) + 1e-300)
+        course[:, k : k + 2] = np.outer(course[:, k : k + 2] @ axis, axis)
+    added = (data.eta - np.einsum("bij,bj->bi", data.J, course)) @ covariance
+    shares = np.maximum(np.einsum("bij,ij->b", data.J, covariance), 0)
+
+    free = [path if path.weights else replace(path, variance=np.inf) for path in tracked.paths]
+    mean, spread = tracked.turned_back(smooth(tracked.data, free, widest))
+    changes = np.array([kind != "constant" for kind in tracked.kinds])
+    links = {}
+    for link, tracks in places.items():
+        block_of, sines = np.ix_(tracks, tracks), np.searchsorted(tracks, firsts[link])
+        whiten = matrix_power(covariance[block_of], -0.5)
+        of_link = np.einsum("bij,bj->bi", data.J[:, :, tracks], course[:, tracks]) @ covariance[:, tracks]
+        left, whole = (_as_complex(part @ whiten, sines) for part in (added[:, tracks], added[:, tracks] + of_link))
+        waves = np.array([labels[k] for k in firsts[link]], np.intp).reshape(len(sines), len(terms[0].wave))
+        waves[:, target] = 0
+        links[link] = WholeLink(
+            shown=np.array([term.wave in labels for term in terms if term.sources(target) == link[0]]),
+            sines=sines,
+            sources=waves,
+            whole=whole,
+            across=(left * np.exp(-1j * np.angle(whole.sum(axis=0)))).imag,
+            mean=mean[tracks],
+            covariance=spread[block_of],
+            changes=bool(changes[tracks].any()),
+        )
+    return EquationScores(middles / fs, shares / (shares.sum() + 1e-300), links)
+
+
+def _as_complex(coefficients: Floats, sines: Integers) -> np.ndarray:
+    return coefficients[:, sines + 1] + 1j * coefficients[:, sines]
+
+
+def _places(labels: list[object], terms: Sequence[Term], target: int) -> dict[Link, Integers]:
+    """Of each link's coefficients among those that are tracked."""
+    sources = {term.wave: term.sources(target) for term in terms}
+    places: dict[Link, list[int]] = {}
+    for k, label in enumerate(labels):
+        if isinstance(label, tuple) and sources.get(label):
+            places.setdefault((sources[label], target), []).append(k)
+    return {link: np.array(tracks) for link, tracks in places.items()}
