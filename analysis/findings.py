@@ -104,9 +104,7 @@ def _locking(verdict: Verdict, rows: Any) -> str:
         rest = f"; {blind} windows have no p_sync" if blind else ""
         return f"No window shows {pair} locked at {' or '.join(rows['ratio'].unique())}{rest}."
     if not verdict.held:
-        why = (
-            "their coupling is not shown to hold them there" if verdict.acting else "no coupling is shown to hold them"
-        )
+        why = "their coupling is not shown to hold them" if verdict.acting else "no coupling is shown to hold them"
         return f"{pair} may be locked at {'; and at '.join(parts)}, but {why}. {LOOK_LOCKED}"
     verb = "are" if 2 * rows["supported"].sum() > rows["locked"].sum() else "may be"
     return f"{pair} {verb} locked at {'; and at '.join(parts)}." + f" {LOOK_LOCKED}" * (

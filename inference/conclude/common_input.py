@@ -7,6 +7,8 @@ two rests, whichever of them is taken later. A real link leaves nothing there, o
   cos(φ_a − φ_b).
 - A shared timing, such as a score or a protocol, makes both rates rise and fall together, so that the product is
   positive.
+
+A protocol also shows as two waveforms that fade and swell together.
 """
 
 from collections import defaultdict
@@ -31,12 +33,16 @@ NEAR = 10
 """The steps within which two rates count as changing together."""
 LEAST_CORRELATION, LEAST_SHARE = 0.05, 0.2
 """A trace must be so large, and a shared timing must have this share of its stronger order in the weaker."""
+STRETCHES, STRETCH_CYCLES = 12, 20
+"""Amplitudes are compared in so many stretches, or in more if each still holds so many cycles."""
+LEAST_SWELL, TOGETHER = 0.4, 0.7
+"""The standard deviation that the logarithm of each must have, and their correlation."""
 LEVEL = 0.025
 """Of each of the two traces, among all the pairs of a record."""
 
 
 def links_with_common_input(rows: Rows, trace: Trace) -> set[Link]:
-    """Both links of each pair that shows either trace over the whole record."""
+    """Both links of each pair that shows any trace over the whole record."""
     if not with_uncertainty(rows.results):
         return set()
     rates, waves = np.abs(typical_velocity(rows.results)) / trace.fs, _clear_waves(rows)
@@ -56,7 +62,9 @@ def links_with_common_input(rows: Rows, trace: Trace) -> set[Link]:
         difference = np.subtract(*trace.latest[::every, [a, b]].T)[1:-1]
         free = np.where(_is_free(rows, a, b, np.arange(both.shape[1]) * every / trace.fs), both, np.nan)
         rhythm = max(_rhythm_p_value(first, second, difference) for first, second in (both, both[::-1]))
-        if min(rhythm, _timing_p_value(*free, is_sharp=not trace.reach.any())) < LEVEL / len(pairs):
+        timing = _timing_p_value(*free, is_sharp=not trace.reach.any())
+        cycles = len(trace.latest) * min(rates[a], rates[b]) / (2 * np.pi)
+        if min(rhythm, timing) < LEVEL / len(pairs) or _swell_together(trace.sizes.get(a), trace.sizes.get(b), cycles):
             links |= {((a,), b), ((b,), a)}
     # Mixing between two sensors leaves the same traces, and has a flag of its own.
     return links - {link for result in rows.results for link, doubt in result.doubts.items() if Flag.CROSSTALK in doubt}
@@ -143,6 +151,18 @@ def _timing_p_value(first: Floats, second: Floats, is_sharp: bool) -> float:
         return 1.0
     own, other = (_lagged(rest, rest, 4 * NEAR) * _triangle(4 * NEAR) for rest in (first, smooth))
     return float(ndtr(-products.sum() / np.sqrt(own @ other / count)))
+
+
+def _swell_together(first: Floats | None, second: Floats | None, cycles: float) -> bool:
+    """By the size of the change alone, since one protocol is a single event and allows no test."""
+    if first is None or second is None or cycles < STRETCHES:
+        return False
+    count = max(STRETCHES, round(cycles / STRETCH_CYCLES))
+    logs = np.log([[part.mean() + 1e-300 for part in np.array_split(size, count)] for size in (first, second)])
+    logs = logs[:, np.isfinite(logs).all(axis=0)]
+    return bool(
+        2 * logs.shape[1] > STRETCHES and logs.std(axis=1).min() > LEAST_SWELL and np.corrcoef(logs)[0, 1] > TOGETHER
+    )
 
 
 def _triangle(reach: int) -> Floats:

@@ -87,9 +87,9 @@ ADVICE = {
     Flag.ONE_SIDEBAND: "The evidence for the link is a peak at the source's own frequency in the target's signal. "
     "A real coupling gives that, but so does a sensor that picks up the source with a delay. Rule that out before you "
     "quote the link.",
-    Flag.COMMON_INPUT: "Both oscillators seem to follow a third rhythm that is not in the data, or their rates change "
-    "together, as under one score or protocol. That alone makes links between them significant, so these may be "
-    "false. Record the driver and give it as a further channel, or analyse a stretch with a steady timing.",
+    Flag.COMMON_INPUT: "Both oscillators seem to follow a third rhythm that is not in the data, or their rates or "
+    "amplitudes change together, as under one score or protocol. That alone makes links between them significant, so "
+    "these may be false. Record the driver and give it as a further channel, or analyse a steady stretch.",
     Flag.UNLOCKED: "The pair does not keep step, so it has no gain. Read its coupling strength instead.",
     Flag.NO_GAIN: "The pair keeps step, but its gain cannot be measured: the record is too short, the phases are "
     "filtered or noiseless, or a deviation is gone within about a cycle.",

@@ -18,7 +18,8 @@ class Trace:
     """Both arrays have shape (samples, oscillators) at ``fs`` Hz, in radians that may be wrapped. NaN is unknown.
 
     A value of ``phases`` rests on the data up to ``reach`` seconds on either side of it, or on the two ``events``
-    around it. One of ``latest`` rests on earlier data alone.
+    around it. One of ``latest`` rests on earlier data alone. ``sizes`` has the amplitude of each waveform over the
+    record, at equal steps of its own, also where it is too weak for a phase.
     """
 
     fs: float
@@ -26,6 +27,7 @@ class Trace:
     latest: Floats
     reach: Floats
     events: Mapping[int, Floats] = field(default_factory=dict)
+    sizes: Mapping[int, Floats] = field(default_factory=dict)
 
     def before(self, oscillator: int, samples: Integers) -> Integers:
         """For each of these samples of a phase, the last one of ``latest`` that shares no data with it."""

@@ -18,6 +18,7 @@ from .harmonics import harmonic_number
 from .lines import FEW_CYCLES, FEWEST_CYCLES, TREND_DEGREE, Line, Spectrum, without_trend
 from .spikes import Train, find_train, running_median
 from .strongest import DWARFS, is_hum, strongest_line
+from .uneven import uneven_train
 
 Band = tuple[float, float]
 
@@ -110,6 +111,8 @@ def _small(main: Main) -> str:
 
 
 def _largest(signal: Floats, known: np.ndarray, fs: float) -> Main | None:
+    if uneven := uneven_train(signal, known):
+        return _from_train(uneven, len(signal), fs)
     hz = fs / len(signal)
     spectrum, train = Spectrum(signal), find_train(signal, known)
     lines, within, strongest = strongest_line(signal, known, spectrum, hz)
@@ -211,7 +214,9 @@ def harmonic_doubts(signal: Floats, fs: float, rate: float, train: Train | None)
 
 
 def _from_train(train: Train, samples: int, fs: float) -> Main:
-    rates = fs / running_median(np.diff(train.times), int(np.clip(len(train.times) / 6, 1, 10)))
+    rates = fs / running_median(
+        train.periods if train.is_uneven else np.diff(train.times), int(np.clip(len(train.times) / 6, 1, 10))
+    )
     moves = rates.max() > 1.5 * rates.min()
     course = np.interp(np.arange(samples), (train.times[1:] + train.times[:-1]) / 2, rates) if moves else None
     main = Main(float(np.median(rates)), SPIKE_WEIGHT * train.height, course, train)

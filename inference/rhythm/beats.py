@@ -19,6 +19,7 @@ class Beats:
 
     times: Floats
     spoiled: np.ndarray
+    are_uneven: bool = False
 
     def at_samples(self, samples: int) -> np.ndarray:
         """Those within a spoiled interval."""
@@ -28,6 +29,9 @@ class Beats:
 def find_beats(signal: Floats, fs: float, band: tuple[float, float], guide: Floats, train: Train | None) -> Beats:
     """Near each spike of the ``train``, or else in each cycle of the phase ``guide``. Spikes may point down."""
     from scipy.signal import butter, sosfiltfilt  # Slow to import.
+
+    if train and train.is_uneven:  # Its cycles differ in form, as they do in length.
+        return Beats(train.times, odd_intervals(train.times), are_uneven=True)
 
     def filtered(low: float, high: float) -> Floats:
         return np.asarray(sosfiltfilt(butter(2, (low, min(high, 0.45 * fs)), "bandpass", fs=fs, output="sos"), signal))

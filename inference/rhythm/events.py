@@ -6,11 +6,12 @@ It is exact at the events, and holds nothing of what happens within a cycle.
 import warnings
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from ...common.arrays import Floats
 from ...common.checks import InferenceWarning, InputError, positive, real_array, whole
-from .spikes import running_median
+from .spikes import usual_intervals
 
 ODD_INTERVAL = 1.6
 """An interval this many times longer or shorter than those around it means a missed or a false event."""
@@ -62,12 +63,13 @@ def phase_from_events(times: ArrayLike, fs: float, samples: int) -> Floats:
 
 def odd_intervals(marks: Floats) -> np.ndarray:
     """Those with a missed or a false event, and the two on either side of a premature one."""
-    intervals = np.log(np.diff(marks))
-    off = intervals - running_median(intervals, 5)
-    early = off < -np.log(PREMATURE)
+    intervals = np.diff(marks)
+    off = np.log(intervals / usual_intervals(intervals))
+    is_odd, early = np.abs(off) > np.log(ODD_INTERVAL), off < -np.log(PREMATURE)
     if early.any():
-        early &= off < -8 * running_median(np.abs(off), 20)
-    return (np.abs(off) > np.log(ODD_INTERVAL)) | early | np.append(False, early[:-1])
+        around = sliding_window_view(np.pad(np.abs(off) * ~is_odd, 20, mode="reflect"), 41)[early]
+        early[early] = off[early] < -5 * np.quantile(around, 0.7, axis=1)
+    return is_odd | early | np.append(False, early[:-1])
 
 
 def marked_phase(marks: Floats, samples: int) -> tuple[Floats, np.ndarray]:

@@ -14,6 +14,7 @@ from .gaps import bridge, levelled, without_faults
 from .harmonics import repeats_after
 from .others import Other, other_rhythms, rival_doubts
 from .spikes import MIN_SPIKES, Train, find_train
+from .uneven import uneven_train
 from .wavelet import WaveletTrack
 
 FADES = 0.27
@@ -66,7 +67,7 @@ def search(values: Floats, fs: float, band: Band | None, breaks: Sequence[int] =
         return Search(signal, band, carrier, track, guide, train, lost, bridged, [], doubts)
 
     # The spectrum of a short record may not show the fundamental beneath a harmonic.
-    if _is_short(guide) and (cycles := repeats_after(signal, guide, known)) > 1:
+    if _is_short(guide) and not (train and train.is_uneven) and (cycles := repeats_after(signal, guide, known)) > 1:
         main, train = slowed(main, cycles, count, fs), None
         carrier, track, guide = followed(signal, fs, band := main.band(fs), main.course, None)
     others = other_rhythms(main, track.ridge, fs, bool(known.mean() < 0.95))
@@ -102,7 +103,7 @@ def _is_short(phase: Floats) -> bool:
 
 def _train_for(signal: Floats, known: np.ndarray, lowest: float) -> Train | None:
     """Under a band from ``lowest`` cycles a sample. If that lies above pairs of spikes, each spike is a cycle."""
-    train = find_train(signal, known)
+    train = uneven_train(signal, known) or find_train(signal, known)
     if train and train.paired and 1 / np.median(train.periods) < lowest:
         return find_train(signal, known, in_pairs=False) or train
     return train

@@ -32,7 +32,8 @@ class Train:
     """``times`` are in samples, one a cycle. It is ``paired`` if each cycle has a second spike of another form.
 
     ``height`` is that of the spikes in their band, which starts at ``lowest`` cycles a sample. ``crowding`` is the
-    number of spikes in a cycle that are as sharp and not much lower, or taller.
+    number of spikes in a cycle that are as sharp and not much lower, or taller. One that ``is_uneven`` has cycles that
+    are long and short by turns.
     """
 
     times: Floats
@@ -40,11 +41,11 @@ class Train:
     lowest: float
     paired: bool
     crowding: float = 1.0
+    is_uneven: bool = False
 
     @cached_property
     def periods(self) -> Floats:
-        """The usual interval around each interval."""
-        return running_median(np.diff(self.times), 5)
+        return usual_intervals(np.diff(self.times))
 
     def phase(self, samples: int) -> Floats:
         """Straight from spike to spike, with a cycle for each that is missed and none for a false one."""
@@ -61,6 +62,12 @@ class Train:
 def running_median(values: Floats, reach: int) -> Floats:
     around = np.lib.stride_tricks.sliding_window_view(np.pad(values, reach, mode="reflect"), 2 * reach + 1)
     return np.median(around, axis=1)
+
+
+def usual_intervals(intervals: Floats) -> Floats:
+    """Around each one. Where long and short ones take turns a median does too, and so two medians are averaged."""
+    medians = running_median(intervals, 5)
+    return (medians + np.append(medians[1:], medians[-2:][0])) / 2
 
 
 def find_train(signal: Floats, known: np.ndarray, in_pairs: bool = True) -> Train | None:
@@ -94,7 +101,7 @@ def find_train(signal: Floats, known: np.ndarray, in_pairs: bool = True) -> Trai
             crowding = max(crowding, float(apart + 1) / len(best.times))
         if len(times) < fewest:
             continue
-        first = _first_of_pairs(signal, times, size / low) if in_pairs else None
+        first = first_of_pairs(signal, times, size / low) if in_pairs else None
         train = Train(times if first is None else times[first], height, low / size, first is not None)
         if len(train.times) >= fewest and _is_steady(train, known, 0.5 if best else MIN_STEADY):
             best, crowding = train, 1.0
@@ -141,15 +148,15 @@ def _peaks(envelope: Floats, low: float, height: float) -> Integers:
     return find_peaks(envelope, least, distance=max(0.5 * len(envelope) / low, 1), prominence=least / 2)[0]
 
 
-def _first_of_pairs(signal: Floats, times: Floats, span: float) -> np.ndarray | None:
-    """If spikes of two forms alternate, or long and short intervals do, which spikes are of the taller kind."""
+def first_of_pairs(signal: Floats, times: Floats, span: float) -> np.ndarray | None:
+    """If spikes of two forms alternate, or intervals of which one is twice the other, which are the taller kind."""
     if len(times) < 2 * MIN_SPIKES - 1:
         return None
     reach = np.linspace(-0.25, 0.25, 21) * min(span, float(np.median(np.diff(times))))
     shapes = np.interp(times[:, None] + reach, np.arange(len(signal)), signal)
     shapes -= shapes.mean(axis=1, keepdims=True)
     shapes /= np.median(np.linalg.norm(shapes, axis=1)) + 1e-30
-    forms = np.column_stack([shapes, 2 * np.log(np.append(np.diff(times), times[-2] - times[-3]))])
+    forms = np.column_stack([shapes, 0.75 * np.log(np.append(np.diff(times), times[-2] - times[-3]))])
     next_one, next_but_one = (np.median(np.linalg.norm(forms[k:] - forms[:-k], axis=1)) for k in (1, 2))
     if next_one < 0.5 or next_but_one > 0.55 * next_one:
         return None

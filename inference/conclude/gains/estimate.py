@@ -62,7 +62,7 @@ def estimate(equation: Equation) -> GainEstimate | None:
     errors = np.sqrt(np.maximum(by_spectrum, shifts.sum(axis=0)))
     # The squares of Gaussian shifts have three times the mean square that even ones would.
     pieces = 3 * float((shifts.sum(axis=0) ** 2 / ((shifts**2).sum(axis=0) + 1e-300)).min())
-    freedom = max(min(freedom, pieces, np.count_nonzero(shifts[:, 0]) - 1), 1)
+    freedom = max(min(freedom, pieces, int(np.count_nonzero(shifts[:, 0])) - 1), 1)
     return GainEstimate(gains * known, errors * known, freedom, noise, variance)
 
 

@@ -49,11 +49,13 @@ class FilterPass:
 class Observer(Protocol):
     """``levels`` are the noise levels of its filter, and ``shape`` the harmonics of its waveform, if it has one.
 
-    ``fs`` is the rate in Hz of the signal that it was made from, and 0 if there was none.
+    ``fs`` is the rate in Hz of the signal that it was made from, and 0 if there was none. ``size`` is the amplitude of
+    the waveform over the record, at equal steps, and NaN where the signal is missing.
     """
 
     levels: Floats
     shape: Floats
+    size: Floats
     fs: float
 
     @property

@@ -25,6 +25,7 @@ class EventObserver:
     def __init__(self, times: Floats, trusted: np.ndarray, spikes: Sensor | None = None, fs: float = 0.0) -> None:
         self.times, self.fs, self._spikes = times, fs, spikes
         self.shape: Floats = np.empty((0, 2))
+        self.size: Floats = np.empty(0)
         self._spans = np.where(trusted, np.diff(times, prepend=np.nan), np.nan)
         known = np.isfinite(self._spans)
         self._pace = 2 * np.pi / np.interp(times, times[known], self._spans[known])

@@ -106,7 +106,9 @@ def signal_observer(
     part = slice(first := int(usable.argmax()), first + round(SHAPE_CYCLES * fs / rate))
     shape, kurtosis = _rough_shape(filled[part], rhythm.phase[part], usable[part], fs / rate)
     power = (shape**2).sum(axis=1)
-    if kurtosis > MAX_KURTOSIS or power[0] < MIN_FUNDAMENTAL * power.sum():
+    # Cycles that are long and short by turns share no waveform.
+    is_uneven = rhythm._beats and rhythm._beats.are_uneven
+    if is_uneven or kurtosis > MAX_KURTOSIS or power[0] < MIN_FUNDAMENTAL * power.sum():
         beats = rhythm._beats or find_beats(filled, fs, rhythm.band, rhythm.phase, None)
         inside = np.cumsum(~usable)[np.array([beats.times[:-1] + 1, beats.times[1:] - 1]).astype(np.intp)]
         try:
@@ -135,7 +137,11 @@ def signal_observer(
     pace = _pace(times, guide, PACE_CYCLES / rate)
     guide = np.where(_any_near(~usable, every), np.nan, guide)
     y = y / size + np.random.default_rng([len(y), round(1e6 * rate / fs)]).normal(scale=DITHER, size=len(y))
-    return WaveformObserver(times, np.where(missing, np.nan, y), guide, pace, shape, fs, level, float(span * size))
+    track = rhythm._track
+    sizes = np.where(rhythm._marks["gap"][:: track.every], np.nan, np.abs(track.component))
+    return WaveformObserver(
+        times, np.where(missing, np.nan, y), guide, pace, shape, fs, level, float(span * size), sizes
+    )
 
 
 def _spikes(signal: Floats, beats: Floats, trusted: np.ndarray) -> Sensor:

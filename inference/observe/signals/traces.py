@@ -26,7 +26,8 @@ def observed_trace(
             phases[:, i], reach[i] = _over_a_cycle(observer, track, times), np.pi / track.velocity
         else:
             events[i], reach[i] = observer.times, 2 * np.pi / track.velocity
-    return Trace(fs, phases, latest, reach, events)
+    sizes = {i: observer.size for i, observer in enumerate(observers) if len(observer.size)}
+    return Trace(fs, phases, latest, reach, events, sizes)
 
 
 def _over_a_cycle(observer: Observer, track: FilterPass, times: Floats) -> Floats:

@@ -23,13 +23,22 @@ class WaveformObserver:
     """``y`` is the signal at ``times``, scaled so that its fundamental is cos φ. NaN is a missing sample.
 
     ``guide`` is a rough phase, which is NaN where the signal is not to be used. ``pace`` is its smoothed velocity.
-    The signal as it was recorded, at ``fs`` Hz, is ``level + unit * y``.
+    The signal as it was recorded, at ``fs`` Hz, is ``level + unit * y``. ``size`` is its amplitude over the record.
     """
 
     def __init__(
-        self, times: Floats, y: Floats, guide: Floats, pace: Floats, shape: Floats, fs: float, level: float, unit: float
+        self,
+        times: Floats,
+        y: Floats,
+        guide: Floats,
+        pace: Floats,
+        shape: Floats,
+        fs: float,
+        level: float,
+        unit: float,
+        size: Floats,
     ) -> None:
-        self.fs, self._level, self._unit = fs, level, unit
+        self.fs, self._level, self._unit, self.size = fs, level, unit, size
         self.times, self.y, self.shape, self._guide, self._pace = times, y, shape, guide, pace
         self._h, rate = float(times[1] - times[0]), float(np.median(pace))
         # Second differences at this weight cancel the fundamental, and leave mostly the noise.
