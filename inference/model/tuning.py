@@ -146,8 +146,6 @@ class Tuning:
     """Whether a filter's prediction errors are cleared of what correlation is left in them."""
     weighs_by_phase: bool = True
     """Whether they are weighted by their variance at each place in the cycle."""
-    follows_cycles: bool = True
-    """Whether those of events are cleared of what the lengths of the last cycles foretell."""
     follows_bouts: bool = True
     """Whether they are weighted by the size of those before them, and large ones count for less."""
     allows_dispersion: bool = True

@@ -13,6 +13,28 @@ from .kalman import EventLevels, FilterSteps
 from .levels import best_of, fit_levels
 
 
+MIN_PAIRS, CURVED = 40, 0.6
+"""With so many pairs of intervals, a cubic is taken if it leaves at most this share of what a straight line does."""
+
+
+def own_past(spans: Floats) -> Floats:
+    """The phase that each cycle gains because of the length of the one before, where that is a curved function.
+
+    The cycles of chaos follow from each other so. A straight line is left to the whitening, which takes it for noise.
+    """
+    lengths = spans / np.nanmean(spans) - 1
+    before = np.append(np.nan, lengths[:-1])
+    known = np.isfinite(lengths + before)
+    if known.sum() < MIN_PAIRS or np.nanstd(lengths) < 1e-6:
+        return np.zeros(len(spans))
+    powers = np.vander(before[known] / np.nanstd(lengths), 4, increasing=True)
+    straight, curved = (part @ np.linalg.lstsq(part, lengths[known])[0] for part in (powers[:, :2], powers))
+    gains = np.zeros(len(spans))
+    if np.median(np.abs(lengths[known] - curved)) < CURVED * np.median(np.abs(lengths[known] - straight)):
+        gains[known] = -2 * np.pi * curved
+    return gains
+
+
 class EventObserver:
     """``trusted`` says of the interval before each event whether it is one whole cycle.
 
@@ -31,6 +53,7 @@ class EventObserver:
         self._pace = 2 * np.pi / np.interp(times, times[known], self._spans[known])
         # Taken for noise, a steady sweep would make the slow terms look uncertain and the fast ones too sure.
         self._sweep = float(np.polyfit((times - self._spans / 2)[known] - times[0], self._pace[known], 1)[0])
+        self._own_past = own_past(self._spans)
         rate = float(np.median(self._pace))
         hertz = rate / (2 * np.pi)
         scatter = max(float(np.median(np.diff(self._spans[known]) ** 2)) * rate**2, self.LEAST_SCATTER)
@@ -45,7 +68,7 @@ class EventObserver:
 
     def follow(self, forcing: Floats) -> FilterPass:
         steps = self._steps(forcing, self.levels)
-        return FilterPass(self.times, self._spans, steps, forcing[:, 0], np.full(len(steps), 2 * np.pi), 0.0)
+        return FilterPass(self.times, self._spans, steps, forcing[:, 0] + self._own_past, np.full(len(steps), 2 * np.pi), 0.0)
 
     def sensor(self, track: FilterPass, fs: float) -> Sensor:
         return replace(self._spikes or Sensor("events"), jitter=float(np.sqrt(EventLevels(*self.levels).jitter)))
@@ -65,7 +88,7 @@ class EventObserver:
         return np.where(times <= self.times[-1], phase, np.nan)
 
     def _steps(self, forcing: Floats, levels: Floats) -> FilterSteps:
-        return kalman.follow_events(self._spans, self._pace, forcing[:, 0].copy(), EventLevels(*levels), self._sweep)
+        return kalman.follow_events(self._spans, self._pace, forcing[:, 0] + self._own_past, EventLevels(*levels), self._sweep)
 
 
 class DriveObserver(EventObserver):

@@ -12,7 +12,7 @@ from .base import FilterPass
 from .bouts import bout_weights, without_tails
 from .design import LEAK, MODULATION, Design
 from .kalman import OUTLIER
-from .whitening import dispersion, uneven_variance, whitened, whitening_filter, without_own_past
+from .whitening import dispersion, uneven_variance, whitened, whitening_filter
 
 MIN_VARIANCE = 1e-3
 """Of the whitened errors, which have about 1. Those of a metronome are nothing but rounding, and show no coupling."""
@@ -77,8 +77,6 @@ def cell_sums(
     taps = whitening_filter(errors, cycle) if tuning.whitens else np.ones(1)
     observed = np.isfinite(errors)
     errors, bouts = whitened(np.pad(np.nan_to_num(errors), (len(taps) - 1, 0))[:, None], taps)[:, 0], 1.0 * observed
-    if tuning.follows_cycles and design.by_events:
-        errors[observed] = without_own_past(np.where(observed, errors, np.nan), track.spans)[observed]
     if tuning.follows_bouts:
         bouts[observed] = bout_weights(errors[observed])
         errors[observed] = without_tails((errors * bouts)[observed])

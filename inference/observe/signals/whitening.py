@@ -44,21 +44,6 @@ def whitened(rows: Floats, taps: Floats) -> Floats:
     return filtered
 
 
-def without_own_past(errors: Floats, intervals: Floats) -> Floats:
-    """Less what a cubic in the last two intervals foretells, if Schwarz's criterion finds that worth its terms.
-
-    The length of a chaotic cycle follows from those before it, though not in the straight line of an autoregression.
-    """
-    lengths = np.log(intervals)
-    lengths = np.nan_to_num((lengths - np.nanmedian(lengths)) / (np.nanstd(lengths) + 1e-12)).clip(-3, 3)
-    last, second = np.append(0, lengths[:-1]), np.append([0, 0], lengths[:-2])
-    known = np.isfinite(errors)
-    design = np.column_stack([*(last**k for k in range(4)), second, second**2, last * second])[known]
-    if (count := len(design)) < 5 * design.shape[1]:
-        return errors
-    left = errors.copy()
-    left[known] -= design @ np.linalg.lstsq(design, errors[known])[0]
-    return left if np.nanvar(left) < np.nanvar(errors) * count ** (-design.shape[1] / count) else errors
 
 
 def uneven_variance(errors: Floats, phases: Floats) -> Floats:
