@@ -13,6 +13,7 @@ from scipy.special import chdtrc, chdtri, fdtri
 from ...common.arrays import Floats, matrix_power
 from ..model.basis import Link
 from ..model.settings import Settings
+from ..observe.phases.window import MAX_COLLINEARITY
 from ..observe.windows import Blocks, WindowResult
 from ..track.rows import EquationScores, Rows, WholeLink
 from .moved import MovedSource
@@ -27,7 +28,8 @@ FEWEST_STRETCHES = 12
 
 @dataclass(frozen=True)
 class Calibration:
-    """``excess`` is the variance of each of the link's terms over the model's.
+    """``excess`` is the variance of each of the link's terms over the model's, for an estimate that pools the record.
+    That of a window alone is ``window_excess``.
 
     The moved source makes so many independent ``stretches`` of the record. ``moved`` is the chance that it does as well
     as the true one, in the link's strongest wave and with nothing taken out.
@@ -35,6 +37,7 @@ class Calibration:
 
     record: WholeLink
     excess: Floats
+    window_excess: Floats
     stretches: float
     moved: float
 
@@ -56,9 +59,9 @@ class Calibration:
         is_suspect = (self.record.changes or self.is_refuted) and not self.is_too_regular
         return self.moved if is_suspect and self.moved > LEVEL else 0.0
 
-    def widened(self, covariance: Floats) -> Floats:
+    def widened(self, covariance: Floats, is_window: bool = False) -> Floats:
         root = matrix_power(covariance, 0.5)
-        return covariance + (root * (self.excess - 1)) @ root
+        return covariance + (root * ((self.window_excess if is_window else self.excess) - 1)) @ root
 
 
 def calibrations(rows: Rows, phases: Floats, settings: Settings) -> dict[Link, Calibration]:
@@ -66,23 +69,38 @@ def calibrations(rows: Rows, phases: Floats, settings: Settings) -> dict[Link, C
 
 
 def calibrated(rows: Rows, by_link: Mapping[Link, Calibration]) -> Rows:
-    """With wider posteriors where the model was refuted. Every interval and test then rests on those."""
+    """With wider posteriors where the model was refuted. Every interval and test then rests on those.
+
+    The terms of a locked pair have no timing of their own, and are left as they are.
+    """
     refuted = {link: calibration for link, calibration in by_link.items() if calibration.is_refuted}
-
-    def widened(covariance: Blocks) -> Blocks:
-        for link, calibration in refuted.items():
-            members = rows.basis.links[link][calibration.record.shown]
-            if np.isfinite(block := covariance.take(members)).all():
-                covariance = covariance.with_block(members, calibration.widened(block))
-        return covariance
-
-    def of_result(result: WindowResult) -> WindowResult:
-        flow = result.dynamics_covariance
-        return replace(result, covariance=widened(result.covariance), dynamics_covariance=flow and widened(flow))
-
     if not refuted or rows.alone is None:
         return rows
-    return replace(rows, results=list(map(of_result, rows.results)), alone=list(map(of_result, rows.alone)))
+
+    def widened(covariance: Blocks, result: WindowResult, is_window: bool = False) -> Blocks:
+        for link, calibration in refuted.items():
+            members = rows.basis.links[link][calibration.record.shown]
+            if result.has_uncertainty and result.collinearity[members].max() <= MAX_COLLINEARITY:
+                covariance = covariance.with_block(members, calibration.widened(covariance.take(members), is_window))
+        return covariance
+
+    steady = [
+        replace(wave, precision=wave.precision / refuted[wave.link].excess.max())
+        if wave.link in refuted and not wave.lingers
+        else wave
+        for wave in next((result.steady for result in rows.results if result.steady), ())
+    ]
+    results = [
+        replace(
+            result,
+            covariance=widened(result.covariance, result),
+            dynamics_covariance=result.dynamics_covariance and widened(result.dynamics_covariance, result),
+            steady=result.steady and steady,
+        )
+        for result in rows.results
+    ]
+    alone = [replace(result, covariance=widened(result.covariance, result, is_window=True)) for result in rows.alone]
+    return replace(rows, results=results, alone=alone)
 
 
 def _of_equation(scores: EquationScores, phases: Floats, settings: Settings) -> dict[Link, Calibration]:
@@ -95,7 +113,6 @@ def _of_equation(scores: EquationScores, phases: Floats, settings: Settings) -> 
     source = MovedSource(np.exp(1j * np.where(unknown, 0, seen) @ waves) * (unknown @ np.abs(waves) == 0))
 
     across, whole = (np.hstack([getattr(record, name) for record in links.values()]) for name in ("across", "whole"))
-    across = across - scores.shares[:, None] * across.sum(axis=0)
     reaches = 1, max(settings.window / (scores.times[1] - scores.times[0]), 2), np.inf
     expected, freedom = np.stack([source.under_the_model(scores.shares, reach) for reach in reaches], axis=1)
     ratios = np.array([source.variance(across, reach) for reach in reaches]) / expected
@@ -105,7 +122,9 @@ def _of_equation(scores: EquationScores, phases: Floats, settings: Settings) -> 
     by_link, ends = {}, np.cumsum([len(record.sines) for record in links.values()])
     for (link, record), own in zip(links.items(), np.split(np.arange(len(sizes)), ends[:-1]), strict=True):
         excess, strongest = _excess(record, ratios[:, own], freedom[:, own], settings), own[sizes[own].argmax()]
-        by_link[link] = Calibration(record, excess, float(freedom[-1, strongest]), float(moved[strongest]))
+        by_link[link] = Calibration(
+            record, excess[-1], excess[-2], float(freedom[-1, strongest]), float(moved[strongest])
+        )
     return by_link
 
 
@@ -113,14 +132,16 @@ def _excess(record: WholeLink, ratios: Floats, freedom: Floats, settings: Settin
     """The model's variance stands unless the record refutes it, for one wave or for all the link's waves together.
 
     The arrays have a row for the sums over a cell, over a window and over the record, and a column for each wave.
+    Each row of the result holds for sums up to that length, and has a column for each term.
     """
     reaches, waves = ratios.shape
 
     def largest(ratios: Floats, freedom: Floats, tests: int, terms: int) -> Floats:
         refuted = chdtrc(freedom, freedom * ratios) < settings.tuning.refuting_level / tests
-        return np.where(refuted, ratios * fdtri(terms, freedom, 1 - TAIL) * terms / chdtri(terms, TAIL), 1).max(axis=0)
+        allowed = ratios * fdtri(terms, freedom, 1 - TAIL) * terms / chdtri(terms, TAIL)
+        return np.maximum.accumulate(np.where(refuted, allowed, 1))
 
-    together = float(largest(ratios.mean(axis=1), waves**2 / (1 / freedom).sum(axis=1), reaches, 2 * waves))
-    excess = np.full(len(record.mean), together)
-    excess[record.sines] = excess[record.sines + 1] = np.maximum(largest(ratios, freedom, reaches * waves, 2), together)
+    together = largest(ratios.mean(axis=1), waves**2 / (1 / freedom).sum(axis=1), reaches, 2 * waves)[:, None]
+    excess, each = np.tile(together, len(record.mean)), largest(ratios, freedom, reaches * waves, 2)
+    excess[:, record.sines] = excess[:, record.sines + 1] = np.maximum(each, together)
     return excess

@@ -19,7 +19,7 @@ from ..observe.selection import ChosenBasis
 from ..observe.trace import Trace
 from ..track.rows import Rows
 from ..track.trackers import is_tracker
-from .calibration import Calibration, calibrated, calibrations
+from .calibration import LEVEL, Calibration, calibrated, calibrations
 from .controls import Controls, controls_of
 from .gains.tables import Gains
 from .links import Links
@@ -98,11 +98,10 @@ class Estimates:
         shuffled = min(self.shuffled(at.a, at.b)[row], self.shuffled(at.b, at.a)[row])
         if {((at.a,), at.b), ((at.b,), at.a)} & self.experiment.unseen_links(self.names):
             restoring = np.nan, False, Flag.ONE_CHANNEL
-        doubted = self.flags_of(at.a, at.b)[row] | self.flags_of(at.b, at.a)[row]
-        has_drive = bool({at.a, at.b} & set(self.settings.drivers))
-        return LockingEvidence(
-            *restoring, shuffled, has_drive, Flag(int(doubted)) & (Flag.COMMON_INPUT | Flag.OWN_RHYTHM)
-        )
+        ways = [self.calibrations[way] for way in (((at.a,), at.b), ((at.b,), at.a)) if way in self.calibrations]
+        doubts = Flag(int(self.flags_of(at.a, at.b)[row] | self.flags_of(at.b, at.a)[row])) & Flag.COMMON_INPUT
+        is_chance = any(way.own_rhythm for way in ways) and all(way.moved > LEVEL for way in ways)
+        return LockingEvidence(*restoring, shuffled, bool({at.a, at.b} & set(self.settings.drivers)), doubts, is_chance)
 
 
 def concluded(

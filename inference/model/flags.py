@@ -80,8 +80,9 @@ ADVICE = {
     "Take a longer window, or infer from the signals themselves.",
     Flag.JUMPS: "The target's filtered phase jumps, as it does where its signal fades. The p-value then rests only on "
     "the terms that do not hold that phase, and the strength may be inflated. Infer from the signals themselves.",
-    Flag.CROSSTALK: "One signal holds a share of the other with no lag, as through volume conduction or a common "
-    "reference. That share was taken out, but it is large enough to explain the link, or to hide one.",
+    Flag.CROSSTALK: "One signal holds a share of the other, as through volume conduction or a common reference, or as "
+    "a breathing belt shows the pulse. That share was taken out, but it is large enough to explain the link, or to "
+    "hide one.",
     Flag.PER_CYCLE: "The target is seen once a cycle, through events or spikes, so a coupling that acts on part of its "
     "cycle cannot be told from a weaker one that acts on all of it. The strength is the least that explains the data.",
     Flag.ONE_SIDEBAND: "The evidence for the link is a peak at the source's own frequency in the target's signal. "

@@ -29,7 +29,8 @@ SYNC_FLAGS = Flag.WEAK_EVIDENCE | Flag.NO_MAP | Flag.COPY | Flag.ONE_CHANNEL
 class LockingEvidence(NamedTuple):
     """What `Gains.restoring` says of a pair, its p-value against shuffled trials, and whether it holds a drive.
 
-    ``doubts`` are the flags of its links that give another cause for their terms.
+    ``doubts`` are the flags of its links that give another cause for their terms. Those terms ``are_chance`` if they
+    had to beat the source moved in time, and did not.
     """
 
     restoring: float
@@ -38,6 +39,7 @@ class LockingEvidence(NamedTuple):
     shuffled: float
     has_drive: bool
     doubts: Flag
+    are_chance: bool
 
 
 def pair_models(basis: Basis, names: Sequence[str], ratios: RatioChoice | None) -> list[PairModel]:
@@ -102,7 +104,7 @@ def _verdict(model: PairModel, result: WindowResult, sampled: Locking, evidence:
         evidence.has_drive and Flag.UNIDENTIFIABLE in window
     )
     has_force = evidence.restoring <= WEAK_EVIDENCE or (
-        not (is_refuted or evidence.doubts) and _is_pulled(model, result)
+        not (is_refuted or evidence.doubts or evidence.are_chance) and _is_pulled(model, result)
     )
     if locked and not (has_force and evidence.shuffled <= 0.05):
         flags |= Flag.WEAK_EVIDENCE

@@ -12,7 +12,6 @@ from .base import FilterPass
 from .kalman import EventLevels, FilterSteps
 from .levels import best_of, fit_levels
 
-
 MIN_PAIRS, CURVED = 40, 0.6
 """With so many pairs of intervals, a cubic is taken if it leaves at most this share of what a straight line does."""
 
@@ -68,7 +67,9 @@ class EventObserver:
 
     def follow(self, forcing: Floats) -> FilterPass:
         steps = self._steps(forcing, self.levels)
-        return FilterPass(self.times, self._spans, steps, forcing[:, 0] + self._own_past, np.full(len(steps), 2 * np.pi), 0.0)
+        return FilterPass(
+            self.times, self._spans, steps, forcing[:, 0] + self._own_past, np.full(len(steps), 2 * np.pi), 0.0
+        )
 
     def sensor(self, track: FilterPass, fs: float) -> Sensor:
         return replace(self._spikes or Sensor("events"), jitter=float(np.sqrt(EventLevels(*self.levels).jitter)))
@@ -88,7 +89,9 @@ class EventObserver:
         return np.where(times <= self.times[-1], phase, np.nan)
 
     def _steps(self, forcing: Floats, levels: Floats) -> FilterSteps:
-        return kalman.follow_events(self._spans, self._pace, forcing[:, 0] + self._own_past, EventLevels(*levels), self._sweep)
+        return kalman.follow_events(
+            self._spans, self._pace, forcing[:, 0] + self._own_past, EventLevels(*levels), self._sweep
+        )
 
 
 class DriveObserver(EventObserver):

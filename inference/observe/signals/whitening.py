@@ -44,8 +44,6 @@ def whitened(rows: Floats, taps: Floats) -> Floats:
     return filtered
 
 
-
-
 def uneven_variance(errors: Floats, phases: Floats) -> Floats:
     """The variance of the errors at each one's place in the cycle, over that of all."""
     known = np.isfinite(errors)

@@ -13,24 +13,26 @@ from ..rows import EquationScores, WholeLink
 from .equation import Tracked
 from .smoother import smooth
 
+RIDGE = 1e-10
+"""Keeps terms that repeat each other from making the precision singular."""
+
 
 def equation_scores(
     cells: Evidence, block: float, tracked: Tracked, terms: Sequence[Term], target: int, widest: float, fs: float
 ) -> EquationScores:
     """``tracked`` was fitted on blocks of ``block`` samples, and ``cells`` are the same evidence more finely."""
-    labels, count = cells.tracked(terms), len(cells.observations(0.0).eta)
+    labels, count = cells.tracked(terms), len(tracked.shift if cells.length == block else cells.observations(0.0).eta)
     middles = (np.arange(count) + 0.5) * cells.length
     course = tracked.mean_at(middles / block - 0.5)
-    data = cells.observations(course)
-    covariance = np.linalg.inv(data.total + np.eye(len(labels)) / widest)
-    estimate = covariance @ data.eta.sum(axis=0)
+    # The blocks themselves come with their jitter, for which the posterior has allowed already.
+    data = tracked.data.rotated(tracked.rotation.T) if cells.length == block else cells.observations(course)
+    precision = data.total + np.diag(1 / widest + RIDGE * data.total.diagonal())
+    covariance = np.linalg.inv(precision)
     places = _places(labels, terms, target)
     firsts = {link: [k for k in tracks[:-1].tolist() if labels[k] == labels[k + 1]] for link, tracks in places.items()}
 
-    # Whatever the size of a real coupling does is taken out, and a change of its timing is left in.
-    for k in (k for link in firsts.values() for k in link):
-        axis = estimate[k : k + 2] / (np.hypot(*estimate[k : k + 2]) + 1e-300)
-        course[:, k : k + 2] = np.outer(course[:, k : k + 2] @ axis, axis)
+    course = _with_steady_timing(course, [k for link in firsts.values() for k in link], precision)
+    course += covariance @ (data.eta - np.einsum("bij,bj->bi", data.J, course)).sum(axis=0)
     added = (data.eta - np.einsum("bij,bj->bi", data.J, course)) @ covariance
     shares = np.maximum(np.einsum("bij,ij->b", data.J, covariance), 0)
 
@@ -56,6 +58,16 @@ def equation_scores(
             changes=bool(changes[tracks].any()),
         )
     return EquationScores(middles / fs, shares / (shares.sum() + 1e-300), links)
+
+
+def _with_steady_timing(course: Floats, sines: list[int], precision: Floats) -> Floats:
+    """The nearest course in which each wave changes only in size, as a real coupling mostly does."""
+    axes, typical = np.eye(len(precision)), course.mean(axis=0)
+    for k in sines:
+        angle = np.arctan2(typical[k + 1], typical[k])
+        axes[k : k + 2, k] = np.cos(angle), np.sin(angle)
+    axes = np.delete(axes, np.add(sines, 1, dtype=np.intp), axis=1) if sines else axes
+    return typical + (course - typical) @ np.linalg.solve(axes.T @ precision @ axes, axes.T @ precision).T @ axes.T
 
 
 def _as_complex(coefficients: Floats, sines: Integers) -> np.ndarray:
