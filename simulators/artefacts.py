@@ -7,16 +7,31 @@ import numpy as np
 
 from ..common.arrays import Floats
 
-Artefact = Literal["any", "trend", "swell", "ripple", "burst", "pops", "step", "gaps", "clipping", "fading", "ectopic"]
+Artefact = Literal[
+    "any",
+    "trend",
+    "swell",
+    "ripple",
+    "burst",
+    "pops",
+    "step",
+    "gaps",
+    "clipping",
+    "fading",
+    "ectopic",
+    "bouts",
+    "sighs",
+    "washout",
+]
 Rng = np.random.Generator
 
 
 def spoiled(signal: Floats, phase: Floats, name: Artefact, rng: Rng) -> Floats:
-    """``any`` draws one of them, or none."""
+    """``any`` draws one of the `SPOILERS`, or none."""
     if name == "any":
         spoil = [*SPOILERS.values(), None][rng.integers(len(SPOILERS) + 1)]
         return spoil(signal, phase, rng) if spoil else signal
-    return SPOILERS[name](signal, phase, rng)
+    return (SPOILERS | OF_LIVING_TISSUE)[name](signal, phase, rng)
 
 
 def trend(signal: Floats, phase: Floats, rng: Rng) -> Floats:
@@ -77,6 +92,37 @@ def ectopic(signal: Floats, phase: Floats, rng: Rng) -> Floats:
     return np.where(odd, -np.exp((np.cos(phase + 1.2) - 1) / 0.1) + 0.5 * np.exp((np.cos(phase - 1) - 1) / 0.3), signal)
 
 
+def bouts(signal: Floats, phase: Floats, rng: Rng) -> Floats:
+    """Smooth noise comes in bouts of a few cycles, as that of a belt does, and the height and the baseline wander."""
+    noise = 0.12 * _smooth(phase, 0.07, rng) * np.exp(0.9 * _smooth(phase, 1, rng))
+    return signal * (1 + 0.15 * _smooth(phase, 0.6, rng)) + noise + 0.3 * _smooth(phase, 1.5, rng)
+
+
+def sighs(signal: Floats, phase: Floats, rng: Rng) -> Floats:
+    """Each cycle has its own depth, one in 20 is two to three times deeper, and the noise comes in mild bouts."""
+    cycle = np.round(phase / (2 * np.pi)).astype(np.intp)
+    count = np.ptp(cycle) + 1
+    depths = np.where(rng.uniform(size=count) < 0.05, rng.uniform(2, 3, count), rng.lognormal(0, 0.2, count))
+    noise = 0.04 * _smooth(phase, 0.05, rng) * np.exp(0.7 * _smooth(phase, 1, rng))
+    return (signal + 1) * depths[cycle - cycle.min()] - 1 + noise
+
+
+def washout(signal: Floats, phase: Floats, rng: Rng) -> Floats:
+    """The rhythm fades, all but vanishes from about a fifth to half of the record, restarts, and fades again."""
+    place, (drug, wash) = _place(signal), np.array([0.2, 0.5]) + rng.uniform(-0.03, 0.03)
+    height = np.where(place < drug, np.exp(-3 * place), np.where(place < wash, 0.06, 0.8 * np.exp(2 * (wash - place))))
+    return (signal + 1) * height
+
+
+def _smooth(phase: Floats, cycles: float, rng: Rng) -> Floats:
+    """Noise of size 1, through a Gaussian filter that is so many cycles wide."""
+    rates = np.fft.rfftfreq(len(phase)) * len(phase) / _cycles(phase)
+    noise = np.fft.irfft(
+        np.fft.rfft(rng.normal(size=len(phase))) * np.exp(-2 * (np.pi * rates * cycles) ** 2), len(phase)
+    )
+    return (noise - noise.mean()) / (noise.std() + 1e-300)
+
+
 def _place(signal: Floats) -> Floats:
     return np.linspace(0, 1, len(signal))
 
@@ -87,4 +133,7 @@ def _cycles(phase: Floats) -> float:
 
 SPOILERS: dict[str, Callable[[Floats, Floats, Rng], Floats]] = {
     spoil.__name__: spoil for spoil in (trend, swell, ripple, burst, pops, step, gaps, clipping, fading, ectopic)
+}
+OF_LIVING_TISSUE: dict[str, Callable[[Floats, Floats, Rng], Floats]] = {
+    spoil.__name__: spoil for spoil in (bouts, sighs, washout)
 }

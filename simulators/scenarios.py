@@ -24,6 +24,7 @@ from .systems.random_network import RandomNetwork
 from .systems.random_pair import RandomPair
 from .systems.rossler import RosslerOscillators
 from .systems.stuart_landau import StuartLandauOscillators
+from .systems.uneven import UnevenCycles
 from .systems.user import UserSystem, scenario_content
 from .systems.van_der_pol import VanDerPolOscillators
 from .systems.winfree import WinfreeOscillators
@@ -42,6 +43,7 @@ AnySystem = Annotated[
     | DelayedOscillators
     | ColouredNoise
     | HiddenDriver
+    | UnevenCycles
     | RandomPair
     | RandomNetwork
     | NamedEquations

@@ -10,7 +10,7 @@ from ...common.arrays import Floats
 from .keys import coefficient_key, link_key, pair_key, ratio_key
 from .series import Quantities, Series
 
-DOUBTS = "(?:^|;)(?!correlated_residuals|gaps|slow|jumps|per_cycle|one_sideband)[a-z]"
+DOUBTS = "(?:^|;)(?!correlated_residuals|gaps|slow|jumps|per_cycle|one_sideband|uncalibrated)[a-z]"
 """Any flag but those that the interval or the test allows for, and those that say what a kind of data can show."""
 NEAREST = "nearest:"
 """Starts the name of a gradual quantity as the nearest row gives it, which is how baselines of version 0.1 read it."""
@@ -67,6 +67,7 @@ def on_grid(
         table = tables.get(source.table)
         if table is None or table.empty or source.value not in table:
             continue
+        table = table if "time" in table else table.assign(time=0.0)  # It is of the whole record.
         times, row = np.unique(table["time"].to_numpy(dtype=float), return_inverse=True)
         places: dict[tuple[str, ...], int] = {}
         labels = zip(*(table[column].tolist() for column in source.key_columns), strict=True)

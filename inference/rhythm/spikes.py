@@ -45,7 +45,9 @@ class Train:
 
     @cached_property
     def periods(self) -> Floats:
-        return usual_intervals(np.diff(self.times))
+        """The usual interval around each interval."""
+        intervals = np.diff(self.times)
+        return usual_intervals(intervals) if self.is_uneven else running_median(intervals, 5)
 
     def phase(self, samples: int) -> Floats:
         """Straight from spike to spike, with a cycle for each that is missed and none for a false one."""

@@ -9,6 +9,7 @@ from ...quantities.series import Quantities
 from ..metric import Family, Focus, Metric, mean_where
 from .accuracy import scored_links
 from .direction import CLEAR_DIRECTION
+from .level import WARNINGS
 
 CLOSE = 0.15
 
@@ -64,7 +65,7 @@ FAMILIES = {
             "power": Metric("Real links with no warning", "", "share", 1.0),
         },
         _unflagged,
-        {"crosstalk": Source("coupling", ("source", "target"), link_key, "flags", flag="crosstalk|common_input")},
+        {"crosstalk": Source("coupling", ("source", "target"), link_key, "flags", flag=WARNINGS)},
     ),
     "direction_claim": Family(
         ("direction_found", "direction"),
