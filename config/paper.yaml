@@ -38,6 +38,7 @@ scenarios:
   signals_tracking: {replicates: 1, methods: [auto]}
   signals_null: {replicates: 1}
   signals_mixing: {replicates: 1}
+  lifelike: {replicates: 1}
   rhythms: {replicates: 1}
   rhythms_null: {replicates: 1}
   locked_gains: {replicates: 1, methods: [auto, circle_map]}

@@ -31,6 +31,7 @@ scenarios:
   signals_tracking: {replicates: 2, variants: ["2.5:1,phases", "2.5:1,cosine"], methods: [auto]}
   signals_null: {replicates: 2, variants: ["100,*,30%,*"], methods: [auto]}
   signals_mixing: {replicates: 1, variants: ["cosine,10%,*,10%", "cosine,10%,*,50%"]}
+  lifelike: {replicates: 1, methods: [auto]}
   rhythms: {replicates: 1, variants: ["*,15 drift", "ecg,*"], methods: [rhythm_search]}
   rhythms_null: {replicates: 1, variants: ["*,100"], methods: [rhythm_search]}
   locked_gains: {replicates: 1, variants: ["short,*", "echo,phases", "uncoupled,phases"], methods: [auto]}

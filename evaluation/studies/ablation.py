@@ -69,6 +69,19 @@ WORLDS: dict[str, tuple[list[Records], dict[str, tuple[dict[str, Any], list[str]
         [Records("signals_tracking", "*phases", 4), Records("signals_null", "100,*,30%,*", 4)],
         {"The smoothed path is tested too": ({"path_share": 0}, TEST[1:])},
     ),
+    "lifelike": (
+        [Records("lifelike", "b*", 12)],
+        {
+            "Noise may come in bouts": ({"follows_bouts": False}, TEST),
+            "Errors are whitened": ({"whitens": False}, TEST),
+            "Errors are weighed by their place in the cycle": ({"weighs_by_phase": False}, TEST[:1]),
+            "Scores that scatter count for less": ({"allows_dispersion": False}, TEST[:1]),
+        },
+    ),
+    "chaos": (
+        [Records("rossler", "*", 10), Records("shear", "*", 5), Records("coloured_noise", "*", 5)],
+        {"The moved source may refute the model": ({"refuting_level": 0}, TEST)},
+    ),
     "networks": (
         [Records("network_random", "hard", 8)],
         {"Links are tested for a shared timing": ({"other_timings": 1}, ["topology_recall"])},
