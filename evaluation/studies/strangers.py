@@ -11,6 +11,7 @@ import argparse
 import sys
 import warnings
 from functools import partial
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -30,6 +31,8 @@ Signal = tuple[Floats, float]
 """Its samples, and their rate in Hz."""
 KINDS = APART, MOVED = "Different recordings", "One recording, moved in time"
 LEVELS = (0.05, 0.01)
+LONGER = 20
+"""Recordings that differ by this factor in length are on different scales of time."""
 
 
 def recordings_in(folder: Path, fs: float | None) -> dict[str, list[Signal]]:
@@ -64,10 +67,18 @@ def pairing(recordings: list[list[Signal]], kind: str, rng: np.random.Generator)
         signals = recordings[rng.choice([k for k, signals in enumerate(recordings) if len(signals) > 1])]
         kept, (values, fs) = (signals[k] for k in rng.choice(len(signals), 2, replace=False))
         return [kept, (np.roll(values, round(len(values) * rng.uniform(0.2, 0.8))), fs)]
-    chosen = [recordings[k][rng.integers(len(recordings[k]))] for k in rng.choice(len(recordings), 2, replace=False)]
+    pairs = _comparable(recordings)
+    chosen = [signals[rng.integers(len(signals))] for signals in pairs[rng.integers(len(pairs))]]
     seconds = min(len(values) / fs for values, fs in chosen)
     starts = [rng.integers(len(values) - int(seconds * fs) + 1) for values, fs in chosen]
     return [(values[start : start + int(seconds * fs)], fs) for start, (values, fs) in zip(starts, chosen, strict=True)]
+
+
+def _comparable(recordings: list[list[Signal]]) -> list[tuple[list[Signal], ...]]:
+    """The pairs of recordings whose lengths are alike, or all pairs if there are none."""
+    pairs = list(combinations(recordings, 2))
+    ratios = [len(first[0][0]) / first[0][1] / (len(second[0][0]) / second[0][1]) for first, second in pairs]
+    return [pair for pair, ratio in zip(pairs, ratios, strict=True) if 1 / LONGER < ratio < LONGER] or list(pairs)
 
 
 def p_values(signals: list[Signal]) -> tuple[Floats, Floats] | None:

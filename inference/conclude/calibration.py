@@ -50,14 +50,14 @@ class Calibration:
         return self.stretches < FEWEST_STRETCHES
 
     @property
-    def own_rhythm(self) -> float:
-        """``moved``, if the link must beat it, and else 0.
+    def least_p_value(self) -> float:
+        """``moved``, if the link may be a rhythm of the target's own, and else 0.
 
-        A rhythm of the target's own passes for a link that comes and goes, as the two rates meet and part. Such a link
-        is only believed if it lasts for longer than the source keeps its rate.
+        Such a rhythm passes for a link that comes and goes, as the two rates meet and part. So a link that changes must
+        last for longer than the source keeps its rate. Once the model is refuted, no p-value may go below ``moved``.
         """
-        is_suspect = (self.record.changes or self.is_refuted) and not self.is_too_regular
-        return self.moved if is_suspect and self.moved > LEVEL else 0.0
+        is_suspect = self.is_refuted or (self.record.changes and self.moved > LEVEL)
+        return self.moved if is_suspect and not self.is_too_regular else 0.0
 
     def widened(self, covariance: Floats, is_window: bool = False) -> Floats:
         root = matrix_power(covariance, 0.5)

@@ -49,7 +49,7 @@ def controls_of(
         return Controls(shuffled=_shuffled(experiment.trials, trace, rows, settings), unseen=unseen)
     shared = links_with_common_input(rows, trace)
     return Controls(
-        moved=np.array([calibrations[link].own_rhythm if link in calibrations else 0.0 for link in links]),
+        moved=np.array([calibrations[link].least_p_value if link in calibrations else 0.0 for link in links]),
         too_slow=_too_slow(trace, rows, settings) if settings.drivers else False,
         unseen=unseen,
         common_input=np.array([link in shared for link in links], bool),
