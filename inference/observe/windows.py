@@ -97,7 +97,7 @@ def typical_velocity(results: Sequence[WindowResult]) -> Floats:
 
 def with_lingering(covariance: Floats, collinearity: Floats, tuning: Tuning) -> Floats:
     """Wider for the terms that hardly turn, since a phase difference that wanders freely seems to be pulled back."""
-    scale = np.sqrt(1 + (tuning.lingering - 1) * (1 - 1 / np.maximum(collinearity, 1)))
+    scale = np.sqrt(1 + (tuning.lingering - 1) * (1 - 1 / np.maximum(collinearity, 1)) ** 2)
     return covariance * scale * scale[:, None]
 
 
