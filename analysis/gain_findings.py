@@ -8,7 +8,7 @@ from ..common.page import number
 from ..common.units import Pace
 from ..inference.show.reading import doubted
 from .analysed import Analysed
-from .verdicts import Verdicts
+from .verdicts import Verdicts, keeps_step
 
 MAX_DESCRIBED = 12
 CLEAR = 1.5
@@ -16,13 +16,14 @@ CLEAR = 1.5
 
 
 def gain_sentences(analysed: Analysed, verdicts: Verdicts) -> list[str]:
-    """For each follower, and for a pair that keeps step in at least a fifth of the windows."""
+    """For the pairs that keep step in at least a fifth of the windows."""
     sentences, pace, is_pair = [], analysed.pace, len(analysed.fit.oscillators) == 2
     links: list[Any] = list(analysed.tables["gains"].groupby(["source", "target"], sort=False))
     measured = {way for way, rows in links if rows["gain"].notna().any()}
     for (source, target), rows in links:
-        if (held := rows[rows["ratio"] != ""]).empty or len(set(sentences)) == MAX_DESCRIBED:
+        if not keeps_step(rows) or len(set(sentences)) == MAX_DESCRIBED:
             continue
+        held = rows[rows["ratio"] != ""]
         verdict, known = verdicts.of(source, target), held.dropna(subset="gain")
         pair = f"{verdict.a} and {verdict.b}"
         if verdict.is_copy:
@@ -33,7 +34,7 @@ def gain_sentences(analysed: Analysed, verdicts: Verdicts) -> list[str]:
             hits = held[held["p_value"] <= verdicts.gain_level]
             when = f" in {len(hits)} of the {len(held)} windows in which they keep step" * (len(rows) > 1)
             sentences.append(f"{target} follows {source}{when}, with a gain of {_gain(hits, pace)}.")
-        elif not is_pair or len(held) < len(rows) / 5 or (source, target) in verdict.coupled:
+        elif not is_pair or (source, target) in verdict.coupled:
             continue
         elif len(known):
             cause = ", and both may follow a common input" * bool(doubted(known).any())

@@ -53,7 +53,9 @@ class Verdicts:
     def of(self, first: str, second: str) -> Verdict:
         a, b = sorted((first, second), key=self._analysed.fit.oscillators.index)
         ways = (a, b), (b, a)
-        held = [rows[rows["ratio"] != ""] for way in ways if (rows := self._gains.get(way)) is not None]
+        held = [
+            rows[rows["ratio"] != ""] for rows in map(self._gains.get, ways) if rows is not None and keeps_step(rows)
+        ]
         if any(rows["flags"].str.contains("copy").mean() > 0.5 for rows in held):
             return Verdict(a, b, frozenset(), frozenset(), frozenset(), held=False, is_copy=True)
         coupled, following = frozenset(self._coupled.intersection(ways)), frozenset(filter(self._follows, ways))
@@ -62,8 +64,10 @@ class Verdicts:
         return Verdict(a, b, coupled, following, leading, self._is_held((a, b), bool(coupled | following)), False)
 
     def _follows(self, way: Way) -> bool:
-        rows = self._gains.get(way)
-        return rows is not None and bool(in_any_window(rows["p_value"][~doubted(rows)].to_numpy()) <= self.gain_level)
+        """A free pair too keeps step for a while, and a stretch that was picked for that seems to have a gain."""
+        if (rows := self._gains.get(way)) is None or not keeps_step(rows):
+            return False
+        return bool(in_any_window(rows["p_value"][~doubted(rows)].to_numpy()) <= self.gain_level)
 
     def _leads(self, way: Way) -> bool:
         """Each side of a 95% interval excludes the truth in 2.5% of windows by chance alone."""
@@ -78,6 +82,11 @@ class Verdicts:
             return False
         # Either the terms or the gains may support a row.
         return acts or bool(bdtrc(count - 1, len(rows), 2 * WEAK_EVIDENCE) <= self._analysed.tests.alpha)
+
+
+def keeps_step(gains: pd.DataFrame) -> bool:
+    """In at least a fifth of these rows."""
+    return bool(5 * (gains["ratio"] != "").sum() >= len(gains))
 
 
 def _rows(table: pd.DataFrame | None, *keys: str) -> dict[Any, pd.DataFrame]:

@@ -49,15 +49,13 @@ class Calibration:
     def is_too_regular(self) -> bool:
         return self.stretches < FEWEST_STRETCHES
 
-    @property
-    def least_p_value(self) -> float:
-        """``moved``, if the link may be a rhythm of the target's own, and else 0.
+    def is_suspect(self, comes_and_goes: bool) -> bool:
+        """Whether it may be a rhythm of the target's own, so that no p-value may go below ``moved``.
 
-        Such a rhythm passes for a link that comes and goes, as the two rates meet and part. So a link that changes must
-        last for longer than the source keeps its rate. Once the model is refuted, no p-value may go below ``moved``.
+        Such a rhythm passes for a link that comes and goes, as the two rates meet and part. So that kind of link must
+        last for longer than the source keeps its rate, and so must any whose model has been refuted.
         """
-        is_suspect = self.is_refuted or (self.record.changes and self.moved > LEVEL)
-        return self.moved if is_suspect and not self.is_too_regular else 0.0
+        return not self.is_too_regular and (self.is_refuted or (comes_and_goes and self.moved > LEVEL))
 
     def widened(self, covariance: Floats, is_window: bool = False) -> Floats:
         root = matrix_power(covariance, 0.5)
@@ -122,8 +120,9 @@ def _of_equation(scores: EquationScores, phases: Floats, settings: Settings) -> 
     by_link, ends = {}, np.cumsum([len(record.sines) for record in links.values()])
     for (link, record), own in zip(links.items(), np.split(np.arange(len(sizes)), ends[:-1]), strict=True):
         excess, strongest = _excess(record, ratios[:, own], freedom[:, own], settings), own[sizes[own].argmax()]
+        rivals = int(np.count_nonzero(2 * sizes[own] >= sizes[strongest]))  # Any of them might have been the strongest.
         by_link[link] = Calibration(
-            record, excess[-1], excess[-2], float(freedom[-1, strongest]), float(moved[strongest])
+            record, excess[-1], excess[-2], float(freedom[-1, strongest]), min(rivals * moved[strongest], 1.0)
         )
     return by_link
 

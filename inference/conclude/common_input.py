@@ -37,7 +37,7 @@ STRETCHES, STRETCH_CYCLES = 12, 20
 """Amplitudes are compared in so many stretches, or in more if each still holds so many cycles."""
 LEAST_SWELL, TOGETHER = 0.4, 0.7
 """The standard deviation that the logarithm of each must have, and their correlation."""
-LEVEL = 0.01
+LEVEL = 0.025
 """Of each of the two traces, among all the pairs of a record."""
 
 

@@ -1,20 +1,17 @@
 """What the experiment says of each link: shuffled trials, a slow drive, one channel, a third rhythm."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from ...common.arrays import Floats
-from ..model.basis import Link
 from ..model.settings import Settings
 from ..model.turns import turns, unwrapped
 from ..observe.experiment import DRIVE_TURNS, Experiment
 from ..observe.trace import Trace
 from ..observe.trials import Trials
 from ..track.rows import Rows
-from .calibration import Calibration
 from .common_input import links_with_common_input
 from .pairings import shuffled_p_values
 
@@ -23,25 +20,18 @@ from .pairings import shuffled_p_values
 class Controls:
     """Each field broadcasts to the shape (rows, links), and its default says nothing against any link.
 
-    ``shuffled`` is the p-value against shuffled trials, and ``moved`` that against the source moved in time if the link
-    may be a rhythm of the target's own. A link is ``too_slow`` where a term of its drive hardly turns, and ``unseen``
-    if one channel cannot show it. Both its ends may follow a ``common_input``.
+    ``shuffled`` is the p-value against shuffled trials. A link is ``too_slow`` where a term of its drive hardly turns,
+    and ``unseen`` if one channel cannot show it. Both its ends may follow a ``common_input``.
     """
 
     shuffled: Floats | float = 0.0
-    moved: Floats | float = 0.0
     too_slow: np.ndarray | bool = False
     unseen: np.ndarray | bool = False
     common_input: np.ndarray | bool = False
 
 
 def controls_of(
-    experiment: Experiment,
-    names: tuple[str, ...],
-    settings: Settings,
-    rows: Rows,
-    trace: Trace,
-    calibrations: Mapping[Link, Calibration],
+    experiment: Experiment, names: tuple[str, ...], settings: Settings, rows: Rows, trace: Trace
 ) -> Controls:
     links, hidden = rows.basis.links, experiment.unseen_links(names)
     unseen = np.array([link in hidden for link in links], bool)
@@ -49,7 +39,6 @@ def controls_of(
         return Controls(shuffled=_shuffled(experiment.trials, trace, rows, settings), unseen=unseen)
     shared = links_with_common_input(rows, trace)
     return Controls(
-        moved=np.array([calibrations[link].least_p_value if link in calibrations else 0.0 for link in links]),
         too_slow=_too_slow(trace, rows, settings) if settings.drivers else False,
         unseen=unseen,
         common_input=np.array([link in shared for link in links], bool),

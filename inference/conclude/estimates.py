@@ -100,7 +100,7 @@ class Estimates:
             restoring = np.nan, False, Flag.ONE_CHANNEL
         ways = [self.calibrations[way] for way in (((at.a,), at.b), ((at.b,), at.a)) if way in self.calibrations]
         doubts = Flag(int(self.flags_of(at.a, at.b)[row] | self.flags_of(at.b, at.a)[row])) & Flag.COMMON_INPUT
-        is_chance = any(way.least_p_value for way in ways) and all(way.moved > LEVEL for way in ways)
+        is_chance = any(way.is_suspect(way.record.changes) for way in ways) and all(way.moved > LEVEL for way in ways)
         return LockingEvidence(*restoring, shuffled, bool({at.a, at.b} & set(self.settings.drivers)), doubts, is_chance)
 
 
@@ -117,7 +117,7 @@ def concluded(
     """The estimates of a whole record, with the controls that its experiment allows."""
     by_link = {} if experiment.trials else calibrations(rows, phases, settings)
     rows = calibrated(rows, by_link)
-    controls = controls_of(experiment, names, settings, rows, trace, by_link)
+    controls = controls_of(experiment, names, settings, rows, trace)
     if experiment.trials:  # No step of a gain or a response may lead from one trial into the next.
         joins = np.minimum(np.ceil(experiment.trials.edges[1:-1] * trace.fs).astype(np.intp), len(trace.phases) - 1)
         trace.phases[joins] = trace.latest[joins] = np.nan

@@ -6,7 +6,8 @@
    the clear links do, each is tested chiefly for that timing, which takes one degree of freedom and one side.
 3. The `Controls` may overrule the result.
 4. The whole record has one test for each link: of a coupling in any window, or of a steady one throughout.
-5. Among three or more oscillators, the verdict also holds the false discovery rate.
+5. A link that may be a rhythm of the target's own must also beat its source moved in time.
+6. Among three or more oscillators, the verdict also holds the false discovery rate.
 """
 
 from collections import defaultdict
@@ -25,7 +26,7 @@ from ..observe.phases.window import MAX_COLLINEARITY
 from ..observe.waves import LeftOut, Shape, SteadyWave
 from ..observe.windows import with_lingering
 from ..track.rows import Rows
-from .calibration import Calibration
+from .calibration import LEVEL, Calibration
 from .controls import Controls
 
 CLEAR, FEWEST_CLEAR, AGREEMENT = 1e-4, 5, 0.85
@@ -61,10 +62,8 @@ def _either(first: Floats, second: Floats, share: Floats | float) -> Floats:
 
 
 def controlled(p_values: Floats, controls: Controls) -> Floats:
-    """Step 3. A link must also beat shuffled trials and a moved source. One that is too slow or unseen has no test."""
-    return np.where(
-        controls.too_slow | controls.unseen, np.nan, np.maximum(p_values, np.maximum(controls.shuffled, controls.moved))
-    )
+    """Step 3. A link must also beat shuffled trials, and one that is too slow or unseen has no test."""
+    return np.where(controls.too_slow | controls.unseen, np.nan, np.maximum(p_values, controls.shuffled))
 
 
 def in_any_window(p_values: Floats) -> Floats:
@@ -73,20 +72,46 @@ def in_any_window(p_values: Floats) -> Floats:
     return np.fmin.reduce((ranked.T / np.arange(1, len(ranked) + 1)).T, axis=0, initial=np.nan)
 
 
-def record_p_values(p_values: Floats, rows: Rows, calibrations: Mapping[Link, Calibration], tuning: Tuning) -> Floats:
-    """Step 4, from the p-values of the windows."""
-    short = rows.flag_values([[target] for _, target in rows.basis.links]) & Flag.SHORT.value > 0
-    anywhere, throughout = in_any_window(np.where(short, np.nan, p_values)), np.full(p_values.shape[1], np.nan)
-    if any(result.steady for result in rows.results):  # Then each window holds the test of a steady link already.
-        return anywhere
-    for k, (link, members) in enumerate(rows.basis.links.items()):
-        tested, calibration = np.isfinite(p_values[:, k]), calibrations.get(link)
-        if calibration and tested.any() and not calibration.record.changes and not _has_untested_terms(rows, link):
-            record = calibration.record
-            collinearity = np.median(rows.collinearity[tested][:, members[record.shown]], axis=0)
-            covariance = with_lingering(calibration.widened(record.covariance), collinearity, tuning)
-            throughout[k] = wald_p_value(record.mean[None], covariance[None])[0]
-    return np.where(np.isnan(throughout), anywhere, _either(anywhere, throughout, 0.5))
+def record_p_values(
+    p_values: Floats, rows: Rows, calibrations: Mapping[Link, Calibration], tuning: Tuning
+) -> tuple[Floats, Floats]:
+    """Steps 4 and 5, from the windows' p-values: that of each link, and the least that any of its tests may have."""
+    links = rows.basis.links
+    short = rows.flag_values([[target] for _, target in links]) & Flag.SHORT.value > 0
+    record = anywhere = in_any_window(np.where(short, np.nan, p_values))
+    if waves := _steady_waves(rows):  # Then each window holds the test of a steady link already.
+        throughout = _steady_p_values(waves, rows.basis, tuning)
+    else:
+        throughout = np.array(
+            [
+                _throughout(link, np.isfinite(windows), rows, calibrations, tuning)
+                for link, windows in zip(links, p_values.T, strict=True)
+            ]
+        )
+        record = np.where(np.isnan(throughout), anywhere, _either(anywhere, throughout, 0.5))
+    comes_and_goes = (anywhere <= LEVEL) & ~np.less_equal(throughout, LEVEL)
+    least = [
+        calibration.moved if (calibration := calibrations.get(link)) and calibration.is_suspect(is_brief) else 0.0
+        for link, is_brief in zip(links, comes_and_goes.tolist(), strict=True)
+    ]
+    return record, np.array(least)
+
+
+def _throughout(
+    link: Link, tested: np.ndarray, rows: Rows, calibrations: Mapping[Link, Calibration], tuning: Tuning
+) -> float:
+    """Wald's test of a link that does not change, over the whole record. ``tested`` marks the windows with a test."""
+    calibration = calibrations.get(link)
+    if not (calibration and tested.any()) or calibration.record.changes or _has_untested_terms(rows, link):
+        return np.nan
+    record = calibration.record
+    collinearity = np.median(rows.collinearity[:, rows.basis.links[link][record.shown]][tested], axis=0)
+    covariance = with_lingering(calibration.widened(record.covariance), collinearity, tuning)
+    return wald_p_value(record.mean[None], covariance[None])[0]
+
+
+def _steady_waves(rows: Rows) -> Sequence[SteadyWave]:
+    return next((result.steady for result in rows.results if result.steady), ())
 
 
 def _has_untested_terms(rows: Rows, link: Link) -> bool:
@@ -95,8 +120,7 @@ def _has_untested_terms(rows: Rows, link: Link) -> bool:
 
 def left_out_p_values(pairs: LeftOut, rows: Rows, tuning: Tuning) -> Floats:
     """Of the pairs that a large network's basis leaves out, over the whole record."""
-    waves = next((result.steady for result in rows.results if result.steady), ())
-    return _wave_p_values(pairs, _shared_timings(waves, tuning), tuning)
+    return _wave_p_values(pairs, _shared_timings(_steady_waves(rows), tuning), tuning)
 
 
 def q_values(p_values: Floats, tests: int) -> Floats:

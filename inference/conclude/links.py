@@ -1,7 +1,7 @@
 """The strength, the p-value and the flags of every link, put together."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
@@ -34,7 +34,7 @@ class Links:
 
     @cached_property
     def p_values(self) -> Floats:
-        return controlled(self._model_p_values, self.controls)
+        return np.maximum(controlled(self._model_p_values, self.controls), self._record[1])
 
     @cached_property
     def strengths(self) -> Strength:
@@ -52,7 +52,7 @@ class Links:
                 for flag, size in doubt.items():
                     if size == np.inf or not self._model_strengths.low[row, place[link]] > size:
                         flags[row, place[link]] |= flag.value
-        for flag, p_values in ((Flag.EVOKED, controls.shuffled), (Flag.OWN_RHYTHM, controls.moved)):
+        for flag, p_values in ((Flag.EVOKED, controls.shuffled), (Flag.OWN_RHYTHM, self._record[1])):
             if np.any(overrules := np.greater(p_values, LEVEL)):
                 flags |= flag.value * (overrules & (self._model_p_values <= LEVEL))
         flags |= Flag.COMMON_INPUT.value * controls.common_input | Flag.UNIDENTIFIABLE.value * controls.too_slow
@@ -86,9 +86,8 @@ class Links:
         links, flags, columns = self.columns(left_out)
         windows, p_values = columns["p_value"], in_any_window(columns["p_value"])
         modelled = [k for k, link in enumerate(links) if link in self.rows.basis.links]
-        unmoved = controlled(self._model_p_values, replace(self.controls, moved=0.0))
-        of_model = record_p_values(unmoved, self.rows, self.calibrations, self.tuning)
-        p_values[modelled] = np.maximum(of_model, self.controls.moved)
+        of_model, least = self._record
+        p_values[modelled] = np.maximum(of_model, least)
 
         anywhere = np.bitwise_or.reduce(flags | self.rows.flag_values([[target] for _, target in links]), axis=0)
         bits = np.where(np.isnan(p_values), anywhere, anywhere & REASONS.value)
@@ -100,6 +99,12 @@ class Links:
             calibrated = {link for link, calibration in self.calibrations.items() if not calibration.is_too_regular}
             bits |= Flag.UNCALIBRATED.value * (np.isfinite(p_values) & [link not in calibrated for link in links])
         return links, bits, p_values
+
+    @cached_property
+    def _record(self) -> tuple[Floats, Floats]:
+        return record_p_values(
+            controlled(self._model_p_values, self.controls), self.rows, self.calibrations, self.tuning
+        )
 
     @cached_property
     def _model_p_values(self) -> Floats:

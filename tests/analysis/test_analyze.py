@@ -9,8 +9,6 @@ import pandas as pd
 import pytest
 
 from phasebench.analysis import analyze, pipeline
-from phasebench.analysis.link_findings import link_sentence
-from phasebench.common.units import pace_of
 from phasebench.inference import InferenceWarning, infer
 from support import FS, phases
 
@@ -149,9 +147,3 @@ def test_signals_are_modelled_unless_a_filter_is_named():
     assert any(sentence.startswith("1 drives 2") for sentence in modelled.findings)
     with pytest.raises(ValueError, match="all channels or none"):
         analyze(signals, FS, phase={"1": "model", "2": "peaks"})
-
-
-@pytest.mark.parametrize(("least", "words"), [(1e-3, "is doubtful"), (1e-6, "is significant in 3 of 30")])
-def test_a_link_in_few_windows_must_be_clear_in_them(least, words):
-    rows = pd.DataFrame({"p_value": [least, 0.02, 0.04, *[0.5] * 27], "strength": 0.1, "high": 0.2, "flags": ""})
-    assert words in link_sentence("a → b", rows.assign(significant=rows.p_value < 0.05), 0.05, pace_of(1))

@@ -108,7 +108,11 @@ def test_locked_phases_give_a_report_that_claims_no_direction(command, files):
     np.savetxt("locked.txt", phases(frequency_hz=[1, 1.05], couplings=locking, noise=0.01))
     code, said = command("analyze", "locked.txt", "--fs", FS, "--out", "o")
     assert code == 0
-    assert "No window can tell the direction" in said and "unidentifiable in 4 of 4" in said
+    assert (
+        "cannot be measured while the two keep step" in said
+        and "drives" not in said
+        and "unidentifiable in 4 of 4" in said
+    )
     assert "are locked at 1:1 in 4 of 4 windows" in said
     assert pd.read_csv("o/indices.csv").query("name == 'coherence'").value.min() > 0.99
 

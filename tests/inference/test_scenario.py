@@ -197,6 +197,6 @@ def test_a_faulty_edit_is_refused(changes, message):
 def test_a_real_recording_gives_a_twin_with_its_link():
     recording = pd.read_csv(shared("recordings/resting_100hz.csv"))
     fit = analyze(recording, 100, surrogates=0).fit
-    refit = analyze(simulate(fit.scenario(), seed=1).signals, surrogates=0).fit
-    first, second = (one.coupling().groupby("target").strength.mean()["ECG"] for one in (fit, refit))
-    assert second == pytest.approx(first, rel=0.25)
+    refits = [analyze(simulate(fit.scenario(), seed=seed).signals, surrogates=0).fit for seed in (1, 2, 3)]
+    first, *twins = (one.coupling().groupby("target").strength.mean()["ECG"] for one in (fit, *refits))
+    assert np.median(twins) == pytest.approx(first, rel=0.15)

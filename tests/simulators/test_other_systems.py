@@ -5,6 +5,7 @@ import pytest
 
 from phasebench.evaluation.configuration.scenario import load_scenario
 from phasebench.simulators import simulate
+from phasebench.simulators import simulate as simulate_record
 from phasebench.simulators.systems.base import System
 from phasebench.simulators.systems.coloured import ColouredNoise
 from phasebench.simulators.systems.delayed import DelayedOscillators
@@ -97,3 +98,14 @@ def test_the_condition_for_locking_with_harmonics_is_what_the_noiseless_pair_doe
     systems = [family.draw(np.random.default_rng(seed)) for seed in range(40)]
     verdicts = [system.locked(NOW, (1, -1))[0] for system in systems]
     assert verdicts == [System.locked(system, NOW, (1, -1))[0] for system in systems] and 10 < sum(verdicts) < 30
+
+
+@pytest.mark.parametrize("growth", [3.3, 3.72])
+def test_the_lengths_of_uneven_cycles_follow_the_logistic_map(growth):
+    system = {"kind": "uneven", "frequency_hz": [2], "noise": 0, "growth": growth}
+    phase = simulate_record({"system": system, "sampling": {"duration": 100, "fs": 500}}).phases["1"]
+    lengths = np.diff(np.interp(2 * np.pi * np.arange(30, 200), phase, phase.index))
+    assert lengths.mean() == pytest.approx(0.5, rel=0.01) and lengths.max() > 1.2 * lengths.min()
+    units = np.linspace(0.3, 0.4, 200)[:, None]
+    u = lengths / units - 0.8
+    assert np.abs(u[:, 1:] - growth * u[:, :-1] * (1 - u[:, :-1])).max(axis=1).min() < 0.01

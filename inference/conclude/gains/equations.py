@@ -142,17 +142,21 @@ class Stretch:
         overlap = max(overlap * len(firsts) / len(samples), 1)
         return Equation(samples[firsts], parts[0][:, 0], pulls, best, parts[-1], overlap)
 
+    @cached_property
+    def _ripples(self) -> Floats:
+        """A trend, and then the harmonics of the slowest member, at every sample."""
+        multiples = self.cluster.multiples
+        count = min(RIPPLES * max(multiples) // min(multiples), MAX_RIPPLES, int(self.cycle / 2))
+        angles = np.outer(np.nan_to_num(self.phases[:-1, int(np.argmax(multiples))]), np.arange(1, 1 + count))
+        trend = np.polynomial.legendre.legvander(2 * np.arange(len(self.steps)) / len(self.steps) - 1, self._degree)
+        return np.hstack([trend, np.cos(angles), np.sin(angles)])
+
     def _without_ripples(self, columns: Floats, known: np.ndarray, rows: Integers, by_events: bool) -> Floats:
         """Less a trend, and whatever repeats in every cycle."""
-        multiples = self.cluster.multiples
-        slowest = np.nan_to_num(self.phases[rows, int(np.argmax(multiples))])
-        count = min(RIPPLES * max(multiples) // min(multiples), MAX_RIPPLES, int(self.cycle / 2))
-        angles = np.outer(slowest, np.arange(1, 1 + count * (not by_events or len(set(multiples)) > 1)))
-        trend = np.polynomial.legendre.legvander(2 * rows / len(self.steps) - 1, self._degree)
-        design = np.hstack([trend, np.cos(angles), np.sin(angles)]) * known[:, None]
-        return (columns - design @ np.linalg.lstsq(design.T @ design, design.T @ columns, rcond=1e-9)[0]) * known[
-            :, None
-        ]
+        has_ripples = not by_events or len(set(self.cluster.multiples)) > 1
+        design = self._ripples[rows, : None if has_ripples else self._degree + 1] * known[:, None]
+        fitted = design @ np.linalg.lstsq(design.T @ design, design.T @ columns, rcond=1e-9)[0]
+        return (columns - fitted) * known[:, None]
 
 
 def _averaged(values: Floats, samples: float) -> Floats:

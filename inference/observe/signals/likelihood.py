@@ -218,7 +218,7 @@ class _Blocks:
         within = np.column_stack(
             [np.interp(ends[1], places, running) - np.interp(ends[0], places, running) for running in total.T]
         )
-        means = within[:, 1:] / np.maximum(within[:, :1], 1e-300)
+        means = within[:, 1:] / np.maximum(within[:, :1], 1e-9 * total[-1, 0])
         lift = np.zeros((len(positions), len(self.equation), len(self.observed.values) + 1))
         lift[:, 0, 0], lift[:, 0, 2 : 2 + count], lift[:, design.members, 2 + np.arange(count)] = 1, -means, 1
         return lift, self.offset + means @ self.observed.values[1 : design.drives]
