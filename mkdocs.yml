@@ -14,6 +14,6 @@ nav:
       - tutorials/group-study.md
       - tutorials/your-own-method.md
       - moda.md
-  - Your data: [recordings.md, rhythms.md, signals.md, locking.md, networks.md, experiments.md, groups.md, python.md]
+  - Your data: [recordings.md, rhythms.md, signals.md, links.md, locking.md, networks.md, experiments.md, groups.md, python.md]
   - The benchmark: [results.md, benchmark.md, scenarios.md, extending.md]
   - Reference: [glossary.md, reference.md, method.md, auto.md, architecture.md]

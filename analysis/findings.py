@@ -10,7 +10,7 @@ from ..common.units import SLOW, band_text, period_unit, rate_text
 from ..inference.show.reading import doubted, real_links
 from .analysed import Analysed
 from .gain_findings import gain_sentences, response_sentences
-from .link_findings import cross_check, pair_sentences
+from .link_findings import cross_check, joint_sentences, pair_sentences
 from .verdicts import Verdict, Verdicts
 
 LOOK_LOCKED = "Uncoupled oscillators near a ratio look locked too."
@@ -27,6 +27,7 @@ def recording_findings(analysed: Analysed) -> list[str]:
         *analysed.opening,
         *(_network(analysed) if is_network else ()),
         *(sentence for pair in pairs for sentence in pair_sentences(analysed, verdicts.of(*pair))),
+        *(() if is_network else joint_sentences(analysed)),
         *_lockings(analysed, verdicts, only_locked=is_network),
         *gain_sentences(analysed, verdicts),
         *response_sentences(analysed),

@@ -44,6 +44,12 @@ def pair_sentences(analysed: Analysed, verdict: Verdict) -> list[str]:
     return sentences + (_direction(analysed, verdict) if len(tests) == 2 else [])
 
 
+def joint_sentences(analysed: Analysed) -> list[str]:
+    """For the real links whose several sources act only together."""
+    links, names = by_link(analysed.tables["links"]), analysed.fit.oscillators
+    return [_found(analysed, way, test) for way, test in links.items() if test["established"] and way[0] not in names]
+
+
 def _windows(analysed: Analysed, way: Way) -> pd.DataFrame:
     """Those that test the link."""
     table = analysed.tables["coupling"]

@@ -9,6 +9,7 @@
 # A table that is `printed` is copied from that file, which holds the output of a command.
 drives: {printed: drives.md}
 ablation: {printed: ablation.md}
+strangers: {printed: strangers.md}
 speed: {printed: speed.md}
 accuracy:
   profile: tuned
@@ -295,6 +296,26 @@ signal_mixing:
   columns: &chains
     "`auto`": {method: auto}
     The two-step chain: {method: wavelet_auto}
+lifelike:
+  profile: lifelike
+  corner: World
+  all: {method: auto}
+  rows:
+    Noise in bouts: {variant: "bouts,*"}
+    Irregular breathing: {variant: "breathing,*"}
+    Chaotic cycles: {variant: "chaotic,*"}
+    Alternating cycles: {variant: "alternating,*"}
+    A shared tempo: {variant: "tempo,*"}
+    A washout: {variant: "washout,*"}
+    "The worst, by the two-step chain": {method: wavelet_auto, reduce: most, variant: "*,none"}
+    "The worst, by phase differences": {method: differences, reduce: most, variant: "*,none"}
+  columns:
+    False in windows at 5%: {variant: "*,none", metric: level_windows}
+    at 1%: {variant: "*,none", metric: level_windows_strict}
+    In records at 5%: {variant: "*,none", metric: level_records}
+    and at 1%: {variant: "*,none", metric: level_records_strict}
+    Power in windows: {metric: level_power}
+    in records: {metric: level_record_power}
 heart:
   profile: signals
   corner: "`cardiorespiratory`, 10 replicates"

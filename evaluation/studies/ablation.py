@@ -84,7 +84,7 @@ WORLDS: dict[str, tuple[list[Records], dict[str, tuple[dict[str, Any], list[str]
     ),
     "networks": (
         [Records("network_random", "hard", 8)],
-        {"Links are tested for a shared timing": ({"other_timings": 1}, ["topology_recall"])},
+        {"Links are tested for the network's usual form": ({"other_timings": 1}, ["topology_recall"])},
     ),
     "lingering": (
         [Records("network_random", "N=10", 10, NO_LINKS)],
