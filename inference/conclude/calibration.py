@@ -57,9 +57,10 @@ class Calibration:
         """
         return not self.is_too_regular and (self.is_refuted or (comes_and_goes and self.moved > LEVEL))
 
-    def widened(self, covariance: Floats, is_window: bool = False) -> Floats:
+    def widened(self, covariance: Floats, most: Floats | float = np.inf) -> Floats:
+        """By the excess, but no more than ``most`` times unless a window's own is larger."""
         root = matrix_power(covariance, 0.5)
-        return covariance + (root * ((self.window_excess if is_window else self.excess) - 1)) @ root
+        return covariance + (root * (np.maximum(np.minimum(self.excess, most), self.window_excess) - 1)) @ root
 
 
 def calibrations(rows: Rows, phases: Floats, settings: Settings) -> dict[Link, Calibration]:
@@ -75,11 +76,14 @@ def calibrated(rows: Rows, by_link: Mapping[Link, Calibration]) -> Rows:
     if not refuted or rows.alone is None:
         return rows
 
-    def widened(covariance: Blocks, result: WindowResult, is_window: bool = False) -> Blocks:
+    def widened(covariance: Blocks, window: WindowResult) -> Blocks:
         for link, calibration in refuted.items():
             members = rows.basis.links[link][calibration.record.shown]
-            if result.has_uncertainty and result.collinearity[members].max() <= MAX_COLLINEARITY:
-                covariance = covariance.with_block(members, calibration.widened(covariance.take(members), is_window))
+            if window.has_uncertainty and window.collinearity[members].max() <= MAX_COLLINEARITY:
+                # Pooling the record leaves an estimate no less certain than its window alone does.
+                block, alone = covariance.take(members), window.covariance.take(members)
+                most = np.trace(alone) / (np.trace(block) + 1e-300) * calibration.window_excess
+                covariance = covariance.with_block(members, calibration.widened(block, most))
         return covariance
 
     steady = [
@@ -91,13 +95,13 @@ def calibrated(rows: Rows, by_link: Mapping[Link, Calibration]) -> Rows:
     results = [
         replace(
             result,
-            covariance=widened(result.covariance, result),
-            dynamics_covariance=result.dynamics_covariance and widened(result.dynamics_covariance, result),
+            covariance=widened(result.covariance, window),
+            dynamics_covariance=result.dynamics_covariance and widened(result.dynamics_covariance, window),
             steady=result.steady and steady,
         )
-        for result in rows.results
+        for result, window in zip(rows.results, rows.alone, strict=True)
     ]
-    alone = [replace(result, covariance=widened(result.covariance, result, is_window=True)) for result in rows.alone]
+    alone = [replace(window, covariance=widened(window.covariance, window)) for window in rows.alone]
     return replace(rows, results=results, alone=alone)
 
 

@@ -20,7 +20,7 @@ def _level(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str,
         warned = estimates[warning].select(keys).value > 0 if warning in estimates else False
         return np.where(warned, 1, estimates[p_values].select(keys).value)
 
-    windows, ever = unwarned("link_p", "crosstalk"), real.any(axis=1, keepdims=True)
+    windows, ever = unwarned("link_p", "crosstalk"), real.max(axis=1, keepdims=True)
     if "record_p" in estimates:
         records = unwarned("record_p", "record_warning")[:, :1]
     else:
