@@ -78,8 +78,8 @@ WORLDS: dict[str, tuple[list[Records], dict[str, tuple[dict[str, Any], list[str]
             "Scores that scatter count for less": ({"allows_dispersion": False}, TEST[:1]),
         },
     ),
-    "chaos": (
-        [Records("rossler", "*", 10), Records("shear", "*", 5), Records("coloured_noise", "*", 5)],
+    "misfit": (
+        [Records("hidden_driver", "close", 10), Records("lifelike", "alternating*", 20)],
         {"The moved source may refute the model": ({"refuting_level": 0}, TEST)},
     ),
     "networks": (
