@@ -42,6 +42,14 @@ NO_LINKS = {
     "system.noise": 0.002,
     "system.inputs": 1,
 }
+OWN_RHYTHM = {
+    "system.frequency_hz": [
+        {"kind": "chirp", "mean": 1, "amplitude": 0.03, "frequency_hz": [0.29, 0.31], "over": 1000},
+        1.3,
+    ],
+    "system.noise": [0.02, 0.002],
+}
+"""A rate that swings by itself, at about its beat with a regular source."""
 WORLDS: dict[str, tuple[list[Records], dict[str, tuple[dict[str, Any], list[str]]]]] = {
     "courses": (
         [Records("rough_schedules", "*", 8), Records("propagation", "*", 8), Records("poincare_function", "*", 8)],
@@ -79,8 +87,8 @@ WORLDS: dict[str, tuple[list[Records], dict[str, tuple[dict[str, Any], list[str]
         },
     ),
     "misfit": (
-        [Records("hidden_driver", "close", 10), Records("lifelike", "alternating*", 20)],
-        {"The moved source may refute the model": ({"refuting_level": 0}, TEST)},
+        [Records("uncoupled", "different", 20, OWN_RHYTHM)],
+        {"The moved source may refute the model": ({"refuting_level": 0}, TEST[:1])},
     ),
     "networks": (
         [Records("network_random", "hard", 8)],
