@@ -75,7 +75,7 @@ WORLDS: dict[str, tuple[list[Records], dict[str, tuple[dict[str, Any], list[str]
     ),
     "pairs": (
         [Records("signals_tracking", "*phases", 4), Records("signals_null", "100,*,30%,*", 4)],
-        {"The smoothed path is tested too": ({"path_share": 0}, TEST[1:])},
+        {"The pooled record is tested too": ({"path_share": 0}, TEST[1:])},
     ),
     "lifelike": (
         [Records("lifelike", "b*", 12)],

@@ -1,7 +1,7 @@
 """The test for a link, from the posteriors to the verdict. Under ``auto`` those have been calibrated on the record.
 
 1. Each window is tested on its own, by Wald's statistic.
-2. A tracker that pools the record adds a test of that: of the smoothed path, or in a network of a link that does not
+2. A tracker that pools the record adds a test of that: of the smoothed path, or of the whole record if the link does not
    change. The links of a network often share the timing of their coupling functions, as when all of them attract. If
    the clear links do, each is tested chiefly for that timing, which takes one degree of freedom and one side.
 3. The `Controls` may overrule the result.
@@ -36,7 +36,7 @@ Timings = Mapping[Shape, Floats]
 """For each shape of wave whose clear links agree, the direction of their sine and cosine."""
 
 
-def model_p_values(rows: Rows, tuning: Tuning) -> Floats:
+def model_p_values(rows: Rows, calibrations: Mapping[Link, Calibration], tuning: Tuning) -> Floats:
     """Steps 1 and 2, shape (rows, links)."""
     if rows.alone is None:
         return _wald_p_values(rows)
@@ -44,6 +44,10 @@ def model_p_values(rows: Rows, tuning: Tuning) -> Floats:
     for k, link in enumerate(rows.basis.links):  # A path spreads the error of terms that are anywhere too slow.
         if any(Flag.SLOW in result.doubts.get(link, ()) for result in rows.results):
             path[:, k] = 1
+        elif not _steady_waves(rows) and np.isfinite(
+            throughout := _throughout(link, np.isfinite(window[:, k]), rows, calibrations, tuning)
+        ):
+            path[:, k] = throughout
     steady = np.full(path.shape, np.nan)
     for _, run in groupby(range(len(steady)), lambda row: id(rows.results[row].steady)):  # The rows of one smoothing.
         places = list(run)

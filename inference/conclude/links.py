@@ -108,7 +108,7 @@ class Links:
 
     @cached_property
     def _model_p_values(self) -> Floats:
-        return model_p_values(self.rows, self.tuning)
+        return model_p_values(self.rows, self.calibrations, self.tuning)
 
     @cached_property
     def _model_strengths(self) -> Strength:

@@ -86,9 +86,10 @@ def test_phases_whose_white_noise_hides_a_rhythm_at_the_beat():
 
 def test_the_whole_record_finds_a_link_that_few_windows_do_and_not_its_reverse():
     link = [{"target": 2, "phases": {1: 1}, "sin": 0.06}]
-    fit = infer(phases(1500, 0, FS, frequency_hz=[1, 1.4], noise=0.05, couplings=link), FS)
+    data = phases(1500, 0, FS, frequency_hz=[1, 1.4], noise=0.05, couplings=link)
+    fit = infer(data, FS)
     assert by_pair(fit.links()).significant.to_dict() == {("1", "2"): True, ("2", "1"): False}
-    assert fit.coupling().query("source == '1'").significant.mean() < 0.5
+    assert infer(data, FS, propagation="none").coupling().query("source == '1'").significant.mean() < 0.5
 
 
 def test_the_whole_record_finds_a_link_that_acts_for_a_while():
