@@ -1,9 +1,9 @@
 """The test for a link, from the posteriors to the verdict. Under ``auto`` those have been calibrated on the record.
 
 1. Each window is tested on its own, by Wald's statistic.
-2. A tracker that pools the record adds a test of that: of the smoothed path, or of the whole record if the link does not
-   change. The links of a network often share the timing of their coupling functions, as when all of them attract. If
-   the clear links do, each is tested chiefly for that timing, which takes one degree of freedom and one side.
+2. A tracker that pools the record adds a test of that: of the smoothed path, or of the whole record if the link does
+   not change. The links of a network often share the timing of their coupling functions, as when all of them attract.
+   If the clear links do, each is tested chiefly for that timing, which takes one degree of freedom and one side.
 3. The `Controls` may overrule the result.
 4. The whole record has one test for each link: of a coupling in any window, or of a steady one throughout.
 5. A link that may be a rhythm of the target's own must also beat its source moved in time.

@@ -131,7 +131,7 @@ class Tuning:
     window_share: float = 0.1
     """Of the level, that a window's own test keeps where a link is also tested over the whole record."""
     path_share: float = 0.1
-    """Of the level, that the test of the smoothed path, or of the whole record, takes. The window's own test keeps the rest."""
+    """Of the level, that the test of the pooled record takes. The window's own test keeps the rest."""
     other_timings: float = 0.1
     """Of the level, that is kept for a link with another timing than the network's clear links share."""
     lingering: float = 2.5
