@@ -68,8 +68,10 @@ def test_a_metronome_drives_and_is_not_driven():
 
 def test_a_network():
     chain = [{"target": 2, "phases": {1: 1, 2: -1}, "sin": 0.3}, {"target": 3, "phases": {2: 1, 3: -1}, "sin": 0.3}]
-    found = infer_events(events(chain, rates=(1, 1.17, 1.43))).coupling().groupby(["source", "target"]).significant
+    fit = infer_events(events(chain, rates=(1, 1.17, 1.43)))
+    found = fit.coupling().groupby(["source", "target"]).significant
     assert set(found.mean().loc[lambda share: share > 0.3].index) == {("1", "2"), ("2", "3")}
+    assert fit.links().query("significant")[["source", "target"]].values.tolist() == [["1", "2"], ["2", "3"]]
 
 
 @pytest.mark.parametrize(

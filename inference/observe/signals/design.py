@@ -72,6 +72,8 @@ class Design:
         self.sources = sorted({source for term in self.terms for source in term.sources(target)})
         self.followers: set[int] = set()
         self._alike = {source for source in self.sources if are_alike(*velocities[[source, target]])}
+        if len(self.sources) > 1:  # What a foreseen phase misses of one source would be put down to another.
+            self._alike.clear()
         self.nuisances = [] if self.by_events else self._nuisances()
         self.drives, self.size = 1 + len(self.terms), 1 + len(self.terms) + len(self.nuisances)
         waves = list(dict.fromkeys([equation[0].wave, *(term.wave for term in self.terms)]))
