@@ -18,4 +18,5 @@ def median(values: Floats) -> float:
 def matrix_power(symmetric: Floats, power: float) -> Floats:
     """Of a covariance. The result is symmetric, and so has no arbitrary signs."""
     values, axes = np.linalg.eigh(symmetric)
-    return (axes * np.maximum(values, 1e-15 * values[-1] + 1e-300) ** power) @ axes.T
+    least = 1e-15 * values[-1] + 1e-300 if power < 0 else 0
+    return (axes * np.maximum(values, least) ** power) @ axes.T

@@ -75,7 +75,7 @@ def summary_of(fitted: Fitted, subject: str) -> Summary:
         for name, rows in fit.frequency().groupby("oscillator", sort=False)["mean_hz"]
     }
     coupling = modelled(fit.coupling(fitted.tests.alpha, fitted.tests.fdr))
-    tests = by_link(fit.links())
+    tests = by_link(fit.links(fitted.tests.alpha, fitted.tests.fdr))
     links, p_values, functions = [], [], []
     for source, target, whole in _by_pair(coupling[coupling["source"].isin(fit.oscillators)], "source", "target"):
         rows, name = sound(fitted, whole), link_label(label[source], label[target])

@@ -90,7 +90,7 @@ def calibrated(rows: Rows, by_link: Mapping[Link, Calibration]) -> Rows:
         replace(wave, precision=wave.precision / refuted[wave.link].excess.max())
         if wave.link in refuted and not wave.lingers
         else wave
-        for wave in next((result.steady for result in rows.results if result.steady), ())
+        for wave in rows.steady_waves
     ]
     results = [
         replace(

@@ -79,18 +79,14 @@ class Estimates:
         """The p-value of a link against shuffled trials in each row, and 0 if there are no trials."""
         if not isinstance(self.controls.shuffled, np.ndarray):
             return np.zeros(len(self.rows.times))
-        place = self._places.get(((source,), target))
+        place = self.rows.link_places.get(((source,), target))
         return np.ones(len(self.rows.times)) if place is None else self.controls.shuffled[:, place]
 
     def flags_of(self, source: int, target: int) -> np.ndarray:
         """Of a link in each row, as bits."""
-        if (place := self._places.get(((source,), target))) is None:
+        if (place := self.rows.link_places.get(((source,), target))) is None:
             return np.zeros(len(self.rows.times), int)
         return self.links.flags[:, place]
-
-    @cached_property
-    def _places(self) -> dict[Link, int]:
-        return {link: k for k, link in enumerate(self.rows.basis.links)}
 
     def locking_evidence(self, row: int, at: Resonance) -> LockingEvidence:
         """What speaks for or against the locking of a pair in one row, beside its terms."""

@@ -44,7 +44,7 @@ def model_p_values(rows: Rows, calibrations: Mapping[Link, Calibration], tuning:
     for k, link in enumerate(rows.basis.links):  # A path spreads the error of terms that are anywhere too slow.
         if any(Flag.SLOW in result.doubts.get(link, ()) for result in rows.results):
             path[:, k] = 1
-        elif not _steady_waves(rows) and np.isfinite(
+        elif not rows.steady_waves and np.isfinite(
             throughout := _throughout(link, np.isfinite(window[:, k]), rows, calibrations, tuning)
         ):
             path[:, k] = throughout
@@ -83,7 +83,7 @@ def record_p_values(
     links = rows.basis.links
     short = rows.flag_values([[target] for _, target in links]) & Flag.SHORT.value > 0
     record = anywhere = in_any_window(np.where(short, np.nan, p_values))
-    if waves := _steady_waves(rows):  # Then each window holds the test of a steady link already.
+    if waves := rows.steady_waves:  # Then each window holds the test of a steady link already.
         throughout = _steady_p_values(waves, rows.basis, tuning)
     else:
         throughout = np.array(
@@ -114,17 +114,13 @@ def _throughout(
     return wald_p_value(record.mean[None], covariance[None])[0]
 
 
-def _steady_waves(rows: Rows) -> Sequence[SteadyWave]:
-    return next((result.steady for result in rows.results if result.steady), ())
-
-
 def _has_untested_terms(rows: Rows, link: Link) -> bool:
     return any({Flag.SLOW, Flag.JUMPS} & set(result.doubts.get(link, ())) for result in rows.results)
 
 
 def left_out_p_values(pairs: LeftOut, rows: Rows, tuning: Tuning) -> Floats:
     """Of the pairs that a large network's basis leaves out, over the whole record."""
-    return _wave_p_values(pairs, _shared_timings(_steady_waves(rows), tuning), tuning)
+    return _wave_p_values(pairs, _shared_timings(rows.steady_waves, tuning), tuning)
 
 
 def q_values(p_values: Floats, tests: int) -> Floats:

@@ -45,7 +45,7 @@ class Links:
     @cached_property
     def flags(self) -> np.ndarray:
         """As bits."""
-        controls, place = self.controls, {link: k for k, link in enumerate(self.rows.basis.links)}
+        controls, place = self.controls, self.rows.link_places
         flags = np.zeros((len(self.rows.times), len(place)), int)
         for row, result in enumerate(self.rows.results):
             for link, doubt in result.doubts.items():

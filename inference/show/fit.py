@@ -237,7 +237,7 @@ class Fit:
         ``low`` to ``high`` excludes 0. ``significant`` also needs p ≤ 0.05 for the stronger link,
         and that it is flagged neither ``crosstalk`` nor ``common_input``.
         """
-        place = {link: k for k, link in enumerate(self._basis.links)}
+        place = self._rows.link_places
         every = itertools.combinations(range(len(self._names)), 2)
         pairs = [(a, b) for a, b in every if ((a,), b) in place and ((b,), a) in place]
         forward, backward = [place[(a,), b] for a, b in pairs], [place[(b,), a] for a, b in pairs]

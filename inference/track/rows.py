@@ -8,6 +8,7 @@ import numpy as np
 
 from ...common.arrays import Floats, Integers
 from ..model.basis import Basis, Link
+from ..observe.waves import SteadyWave
 from ..observe.windows import WindowResult
 
 Courses = Sequence[tuple[Floats, Floats]]
@@ -71,6 +72,16 @@ class Rows:
     @cached_property
     def collinearity(self) -> Floats:
         return np.reshape([result.collinearity for result in self.results], self.mean.shape)
+
+    @property
+    def steady_waves(self) -> Sequence[SteadyWave]:
+        """Those of a network's links that do not change, as the whole record gives them."""
+        return next((result.steady for result in self.results if result.steady), ())
+
+    @cached_property
+    def link_places(self) -> dict[Link, int]:
+        """The column of each link in the arrays of shape (rows, links)."""
+        return {link: k for k, link in enumerate(self.basis.links)}
 
     @property
     def norms(self) -> Floats:

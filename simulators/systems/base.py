@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
-from ...common.arrays import Floats
+from ...common.arrays import Floats, matrix_power
 from ..locking import noiseless_locking
 from ..random_schedules import seeded
 from ..schedules import Schedule, evaluate
@@ -52,8 +52,7 @@ class System(Spec):
     @property
     def noise_root(self) -> Floats:
         """The symmetric square root of E, which unlike a Cholesky factor exists for singular E too."""
-        variances, axes = np.linalg.eigh(self.noise_matrix)
-        return (axes * np.sqrt(np.maximum(variances, 0))) @ axes.T
+        return matrix_power(self.noise_matrix, 0.5)
 
     @property
     def omega_schedules(self) -> list[Schedule]:

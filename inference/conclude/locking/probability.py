@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....common.arrays import Floats, Integers
+from ....common.arrays import Floats, Integers, matrix_power
 from ...model.basis import Basis
 from ...model.ratios import Resonance
 from ..link_test import wald_p_value
@@ -56,9 +56,7 @@ class PairModel:
             return Locking()
         if not np.isfinite(covariance).all():
             return Locking(at_mean=verdicts(self.flow(mean[None], anchor))[0])
-        variances, axes = np.linalg.eigh(covariance)
-        root = (axes * np.sqrt(np.maximum(variances, 0))) @ axes.T  # Symmetric, so it has no arbitrary signs.
-        draws = np.vstack([mean, mean + rng.standard_normal((samples, len(mean))) @ root])
+        draws = np.vstack([mean, mean + rng.standard_normal((samples, len(mean))) @ matrix_power(covariance, 0.5)])
         at_mean, of_draws = np.split(verdicts(self.flow(draws, anchor)), [1])
         valid = int(np.isfinite(of_draws).sum())
         if not valid:
