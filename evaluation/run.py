@@ -66,12 +66,19 @@ class Run:
 
     @property
     def failures(self) -> list[str]:
-        """A line for each scenario in which a method failed, and for each recording that was not analysed."""
+        """A line for each scenario with a failed method or a doubtful truth, and each recording not analysed."""
         scenarios = {name: entry["failures"] for name, entry in self.manifest["scenarios"].items() if entry["failures"]}
         recordings = {
             name: entry["error"] for name, entry in self.manifest.get("recordings", {}).items() if entry["error"]
         }
+        doubts = {
+            name: f"{name}, variant {variant}: {check['note']}"
+            for name, entry in self.manifest["scenarios"].items()
+            for variant, check in reversed(entry.get("truth", {}).items())
+            if check["is_doubtful"]
+        }
         return [
+            *doubts.values(),
             *(
                 f"{name}: {len(failures)} runs of a method failed. The first: {failures[0]}"
                 for name, failures in scenarios.items()

@@ -13,6 +13,7 @@ from typing import Protocol
 import numpy as np
 
 from ..common.arrays import Floats, Integers
+from .reduction.knots import spread_out
 from .schedules import evaluate
 from .sde import Sde
 from .systems.base import on_unit_circle
@@ -21,7 +22,6 @@ from .truth import Truth, add_term, uncoupled_series
 
 Shape = dict[tuple[str, tuple[int, ...]], Floats]
 
-MAX_RUNS = 16
 TOTAL_SECONDS = 24_000
 MAX_STEPS = 10_000_000
 """Above about 5 Hz this shortens the runs, and the truth is less exact."""
@@ -65,7 +65,7 @@ def _shapes(sde: Sde, size: int, links: Sequence[Link], times: Floats, fastest: 
     parameters = evaluate(sde.schedules, times)
     spans = np.ptp(parameters, axis=0)
     points = parameters / np.where(spans > 0, spans, np.inf)
-    knots = _spread_out(points)
+    knots = spread_out(points)
     substeps = 32
     fs = max(fastest, 1.0) / RADIANS_A_STEP / substeps
     sampling = Sampling(duration=min(TOTAL_SECONDS, MAX_STEPS / fs / substeps) / len(knots), fs=fs, substeps=substeps)
@@ -79,15 +79,6 @@ def _shapes(sde: Sde, size: int, links: Sequence[Link], times: Floats, fastest: 
         ]
         shapes.append(dict(zip(terms, values.T, strict=True)))
     return shapes
-
-
-def _spread_out(points: Floats) -> Integers:
-    """Choose rows, each as far as possible from those before."""
-    chosen, distance = [], np.linalg.norm(points - points.mean(axis=0), axis=1) + 1e9
-    while len(chosen) < MAX_RUNS and distance.max() > 0.02:
-        chosen.append(int(distance.argmax()))
-        distance = np.minimum(distance, np.linalg.norm(points - points[chosen[-1]], axis=1))
-    return np.array(chosen)
 
 
 def _waves(involved: list[int], size: int) -> Integers:

@@ -40,17 +40,19 @@ def true_values(
     if not strength and system.size == 2 and not (present[*names] * present[*names[::-1]]).any():
         one_way = present[*names] - present[*names[::-1]]  # Its index is ±1, whatever the coupling function.
         direction = {tuple(names): np.where(one_way, one_way, np.nan)}
+    rates = {(name,): omega / (2 * np.pi) for name, omega in zip(names, truth.omega.T, strict=True)}
+    has_rates = bool(np.isfinite(truth.omega).all())
     quantities = {
-        "frequency": {(name,): omega / (2 * np.pi) for name, omega in zip(names, truth.omega.T, strict=True)},
+        "frequency": rates if has_rates else {},
         "coefficient": {(names[i], str(term)): values for (i, term), values in truth.coefficients.items()},
         "strength": strength,
         "direction": direction,
         "present": present,
-        "locked": _locking(system, times, ratios, names),
+        "locked": _locking(system, times, ratios, names) if has_rates else {},
     }
     if truth.noise is not None:
         pairs = itertools.combinations_with_replacement(range(system.size), 2)
-        quantities["noise"] = {(names[a], names[b]): np.full(len(times), truth.noise[a, b]) for a, b in pairs}
+        quantities["noise"] = {(names[a], names[b]): np.zeros(len(times)) + truth.noise[..., a, b] for a, b in pairs}
     return {name: values for name, values in quantities.items() if values}
 
 

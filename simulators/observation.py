@@ -1,8 +1,8 @@
-"""How a run is observed: as phases, one state variable, a waveform or events, with noise and mixing."""
+"""How a run is observed: as phases, state variables, a waveform, events or spikes, with noise and mixing."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 import numpy as np
 import pandas as pd
@@ -14,7 +14,9 @@ from .spec import Count, NotNegative, Positive
 from .trajectory import SimulationError
 from .waveforms import Waveform
 
-Kind = Literal["phases", "state", "waveform", "events"]
+Kind = Literal["phases", "state", "states", "waveform", "events", "spikes"]
+SENSORS = {"saturating": lambda x: np.tanh(2 * x), "exponential": lambda x: np.exp(1.5 * x)}
+"""Of a variable about its mean, with the power of a unit cosine."""
 PAUSE = 0.2
 """The share of the run that lies between trials."""
 EVOKED_HZ, EVOKED_SECONDS = 1.3, 2.0
@@ -24,8 +26,8 @@ EVOKED_HZ, EVOKED_SECONDS = 1.3, 2.0
 class Observation(Waveform):
     """``mixing`` is the share of every other oscillator in each channel, or the matrix from oscillators to channels.
 
-    For phases and events ``noise`` is in radians, and mixing acts on exp(iφ). ``shape`` is of a waveform alone, and
-    ``drift`` and ``artefact`` of a waveform or a state variable.
+    For phases, events and spikes ``noise`` is in radians, and the first two mix as exp(iφ). ``shape`` is of a waveform
+    alone, ``sensor`` of state variables, and ``drift`` and ``artefact`` of either.
 
     With an ``echo``, every further channel sees the first oscillator so many seconds late. ``trials`` cuts the run into
     so many pieces, and leaves a pause of random length out of each. At the start of each, a stimulus may ``reset``
@@ -34,6 +36,7 @@ class Observation(Waveform):
 
     kind: Kind = "waveform"
     mixing: NotNegative | tuple[tuple[float, ...], ...] = 0.0
+    sensor: Literal["saturating", "exponential"] | None = None
     echo: Positive | None = None
     trials: Count | None = None
     reset: bool | None = None
@@ -43,6 +46,14 @@ class Observation(Waveform):
     @classmethod
     def _bare_kind(cls, value: Any) -> Any:
         return {"kind": value} if isinstance(value, str) else value
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.sensor and self.kind not in ("state", "states"):
+            raise ValueError("a sensor goes with the kind state or states")
+        if (self.mixing or self.evoked) and self.kind in ("states", "spikes"):
+            raise ValueError(f"mixing and evoked cannot go with the kind {self.kind}")
+        return self
 
     def matrix(self, size: int) -> Floats:
         if not isinstance(self.mixing, tuple):
@@ -54,6 +65,7 @@ class Observation(Waveform):
     def of(self, run: Simulation, waveforms: Sequence[Waveform], rng: np.random.Generator) -> Floats:
         """A column for each oscillator. Events are times in seconds, with NaN after a column's last.
 
+        States have the shape (samples, oscillators, variables), with NaN where an oscillator has fewer variables.
         ``waveforms`` give each channel its own shape, noise and drift.
         """
         size, run = run.system.size, self.as_recorded(run, rng)
@@ -64,14 +76,21 @@ class Observation(Waveform):
                 phases = phases + np.unwrap(np.angle(turns @ self.matrix(size).T / turns), axis=0)
             phases = phases + self._evoked(run) if self.evoked else phases
             if self.kind == "events":
-                return pd.concat(
-                    [pd.Series(event_times(phase, run.fs, self.noise, rng)) for phase in phases.T], axis=1
-                ).to_numpy(copy=True)
+                return _side_by_side([event_times(phase, run.fs, self.noise, rng) for phase in phases.T])
             return phases + rng.normal(scale=self.noise, size=phases.shape) if self.noise else phases
         sensors = waveforms or [self] * size
+        if self.kind == "spikes":
+            firsts = [variables[:, 0] for variables in run.system.own_variables(run.states)]
+            return _side_by_side([spike_times(first, run.fs, self.noise, rng) for first in firsts])
+        if self.kind == "states":
+            own = [self._scaled(variables) for variables in run.system.own_variables(run.states)]
+            states = np.full((len(run.states), size, max(variables.shape[1] for variables in own)), np.nan)
+            for i, variables in enumerate(own):
+                for k, variable in enumerate(variables.T):
+                    states[:, i, k] = sensors[i].sensed(variable, run.phases[:, i], run.fs, rng)
+            return states
         if self.kind == "state":
-            clean = run.system.first_variables(run.states)
-            clean = clean / (np.sqrt(2) * clean.std(axis=0))  # The power of a unit cosine.
+            clean = self._scaled(np.column_stack([own[:, 0] for own in run.system.own_variables(run.states)]))
         else:
             clean = np.column_stack([sensor.clean(phase) for sensor, phase in zip(sensors, run.phases.T, strict=True)])
         clean = clean @ self.matrix(size).T if self.mixing else clean
@@ -82,8 +101,10 @@ class Observation(Waveform):
     def as_recorded(self, run: Simulation, rng: np.random.Generator) -> Simulation:
         """With the phases that the sensors see: late, or cut into trials."""
         phases = run.phases
-        if (self.echo or self.trials) and self.kind == "state":
-            raise SimulationError("observe.echo and observe.trials act on the phases; take another kind than state")
+        if (self.echo or self.trials) and self.kind in ("state", "states", "spikes"):
+            raise SimulationError(
+                f"observe.echo and observe.trials act on the phases; take another kind than {self.kind}"
+            )
         if self.echo:
             first, places = phases[:, 0], np.arange(len(phases)) - self.echo * run.fs
             late = np.interp(np.abs(places), np.arange(len(first)), first)
@@ -101,6 +122,14 @@ class Observation(Waveform):
             phases = (pieces - pieces[:, :1] * bool(self.reset)).reshape(-1, run.system.size)
         return replace(run, phases=phases)
 
+    def _scaled(self, variables: Floats) -> Floats:
+        """Through the sensor, and each with the power of a unit cosine."""
+
+        def scaled(values: Floats) -> Floats:
+            return values / (np.sqrt(2) * values.std(axis=0) + 1e-300)
+
+        return scaled(SENSORS[self.sensor](scaled(variables - variables.mean(axis=0))) if self.sensor else variables)
+
     def _evoked(self, run: Simulation) -> Floats:
         times = np.arange(len(run.phases)) % (len(run.phases) // (self.trials or 1)) / run.fs
         swell = (times / EVOKED_SECONDS * np.exp(1 - times / EVOKED_SECONDS)) ** 2
@@ -115,3 +144,21 @@ def event_times(phase: Floats, fs: float, jitter: float, rng: np.random.Generato
     levels = levels[(levels > phase[0]) & (levels < reached[-1])]
     after = np.searchsorted(reached, levels)
     return (after - (phase[after] - levels) / (phase[after] - phase[after - 1])) / fs
+
+
+def spike_times(values: Floats, fs: float, jitter: float, rng: np.random.Generator) -> Floats:
+    """The times at which a variable rises through the middle of its range, give or take ``jitter`` radians.
+
+    It must have fallen into the lowest third since the last one, so that noise at the threshold counts no spike twice.
+    """
+    low, high = np.quantile(values, [0.005, 0.995])
+    zones = (values > (low + high) / 2).astype(int) - (values < low + (high - low) / 3)
+    marked = np.flatnonzero(zones)
+    after = marked[1:][np.diff(zones[marked]) > 0]
+    times = (after - (values[after] - (low + high) / 2) / (values[after] - values[after - 1])) / fs
+    times += rng.normal(scale=jitter / (2 * np.pi) * len(values) / fs / max(len(times), 1), size=len(times))
+    return np.sort(times[(times > 0) & (times < (len(values) - 1) / fs)])
+
+
+def _side_by_side(events: Sequence[Floats]) -> Floats:
+    return pd.concat([pd.Series(times) for times in events], axis=1).to_numpy(copy=True)

@@ -110,6 +110,47 @@ class Sawtooth(RandomSchedule):
         return self.low + (self.high - self.low) * ((times / self.period + self.generator().uniform()) % 1)
 
 
+class Shots(RandomSchedule):
+    """``base``, plus jumps that come ``interval`` seconds apart on average and fade in ``memory`` seconds.
+
+    Their sizes are exponential, with a mean of ``height``.
+    """
+
+    LEVELS = ("base", "height")
+    kind: Literal["shots"] = "shots"
+    base: float
+    height: float
+    memory: Positive
+    interval: Positive
+
+    def at(self, times: Floats) -> Floats:
+        late, seed = times + 5 * self.memory, self.seed or 0  # Earlier jumps are still fading at time 0.
+        starts = self.interval * _arrivals(seed, count := _enough(late / self.interval))
+        heights, values = self.height * np.diff(_arrivals(seed + 1, count), prepend=0), np.full(len(times), self.base)
+        for k in np.flatnonzero(
+            (starts > late.min(initial=np.inf) - 40 * self.memory) & (starts < late.max(initial=0))
+        ):
+            values += heights[k] * (late > starts[k]) * np.exp(-np.abs(late - starts[k]) / self.memory)
+        return values
+
+
+class Flicker(RandomSchedule):
+    """Wanders with equal power on five time scales, each a third of the one before, from ``memory`` seconds down."""
+
+    LEVELS = ("mean", "sd")
+    kind: Literal["flicker"] = "flicker"
+    mean: float
+    sd: NotNegative
+    memory: Positive
+
+    def at(self, times: Floats) -> Floats:
+        parts = (
+            OrnsteinUhlenbeck(mean=0, sd=self.sd / 5**0.5, memory=self.memory / 3**k, seed=5 * (self.seed or 0) + k)
+            for k in range(5)
+        )
+        return self.mean + np.sum([part.at(times) for part in parts], axis=0)
+
+
 def seeded(value: Any, rng: np.random.Generator) -> Any:
     """A description with a seed for each of its random schedules. One that needs none is returned as it is."""
     if isinstance(value, RandomSchedule):

@@ -16,6 +16,7 @@ from .simulation import Simulation, drawn, simulate
 from .spec import Positive
 from .systems.base import System
 from .systems.equations import NamedEquations
+from .truth_check import TruthCheck, check_truth
 from .wiener import child
 
 
@@ -50,11 +51,11 @@ class RecordSetup(Setup):
         numbers = [str(i + 1) for i in range(self.system.size)]
         return self.system.names if isinstance(self.system, NamedEquations) else numbers
 
-    def frames(self, seed: np.random.SeedSequence, scheme: IntegratorName) -> tuple[Frames, System]:
-        """With the system that was drawn, which all trials share."""
+    def frames(self, seed: np.random.SeedSequence, scheme: IntegratorName) -> tuple[Frames, System, TruthCheck | None]:
+        """With the system that was drawn, which all trials share, and the check of its truth."""
         if not self.trials:
             run = simulate(self.system, self.sampling, seed, scheme)
-            return self._observed(run, seed), run.system
+            return self._observed(run, seed), run.system, check_truth(run, self.sampling, scheme)
         runs, system = {}, drawn(self.system, seed)
         for k, (start, length) in enumerate(zip(np.cumsum([0, *self.trials]), self.trials, strict=False), 1):
             sampling = self.sampling.model_copy(update={"duration": length})
@@ -65,7 +66,8 @@ class RecordSetup(Setup):
             None if parts[0] is None else pd.concat(parts, keys=runs, names=["trial"])
             for parts in zip(*runs.values(), strict=True)
         )
-        return Frames._make(stacked), system
+        whole = simulate(system, self.sampling, seed, scheme) if system.is_checked else None
+        return Frames._make(stacked), system, whole and check_truth(whole, self.sampling, scheme)
 
     def _observed(self, run: Simulation, seed: np.random.SeedSequence) -> Frames:
         recorded = self.recorded(run, seed)
@@ -77,6 +79,14 @@ class RecordSetup(Setup):
         seen = self.observed(run, seed)
         if self.seen_as == "events":
             return Frames(phases, None, pd.DataFrame(seen, columns=self.names))
+        if self.seen_as == "states":
+            labels = run.system.variable_names or [range(1, seen.shape[2] + 1)] * len(self.names)
+            columns = {
+                f"{name}_{label}": variable
+                for name, of_one, variables in zip(self.names, labels, seen.transpose(1, 2, 0), strict=True)
+                for label, variable in zip(of_one, variables, strict=False)
+            }
+            return Frames(phases, pd.DataFrame(columns, index).dropna(axis="columns", how="all"), None)
         frame = pd.DataFrame(seen, index, self.names)
         return Frames(phases, frame, None) if self.has_signals else Frames(frame, None, None)
 

@@ -18,6 +18,7 @@ from .systems.delayed import DelayedOscillators
 from .systems.equations import NamedEquations
 from .systems.filtered_noise import FilteredNoise
 from .systems.hidden_driver import HiddenDriver
+from .systems.limit_cycles import LimitCycles
 from .systems.phase import PhaseOscillators
 from .systems.poincare import PoincareOscillators
 from .systems.random_network import RandomNetwork
@@ -25,10 +26,12 @@ from .systems.random_pair import RandomPair
 from .systems.rossler import RosslerOscillators
 from .systems.stuart_landau import StuartLandauOscillators
 from .systems.uneven import UnevenCycles
-from .systems.user import UserSystem, scenario_content
+from .systems.user import UserSystem
+from .systems.user_oscillators import UserOscillators
 from .systems.van_der_pol import VanDerPolOscillators
 from .systems.winfree import WinfreeOscillators
 from .trajectory import Sampling
+from .user_file import scenario_content
 from .waveforms import Waveform
 from .wiener import child
 
@@ -38,6 +41,7 @@ AnySystem = Annotated[
     | VanDerPolOscillators
     | FilteredNoise
     | StuartLandauOscillators
+    | LimitCycles
     | RosslerOscillators
     | WinfreeOscillators
     | DelayedOscillators
@@ -47,7 +51,8 @@ AnySystem = Annotated[
     | RandomPair
     | RandomNetwork
     | NamedEquations
-    | UserSystem,
+    | UserSystem
+    | UserOscillators,
     Field(discriminator="kind"),
 ]
 Ratio = Annotated[str, Field(pattern=r"^[1-9][0-9]?:[1-9][0-9]?$")]
@@ -79,7 +84,7 @@ class Setup(Spec):
 
     @property
     def seen_as(self) -> Kind:
-        return self._observation.kind
+        return "events" if self._observation.kind == "spikes" else self._observation.kind
 
     @property
     def has_signals(self) -> bool:
@@ -94,7 +99,7 @@ class Setup(Spec):
         return self._observation.as_recorded(run, np.random.default_rng(child(seed, 4))).phases
 
     def observed(self, run: Simulation, seed: np.random.SeedSequence) -> Floats:
-        """What a method gets: phases, signals or the times of events."""
+        """What a method gets: phases, signals, states or the times of events."""
         return self._observation.of(run, self.waveforms, np.random.default_rng(child(seed, 4)))
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Discriminator, Tag, model_validator
 
 from ..common.arrays import Floats
-from .random_schedules import Bursts, Chirp, OrnsteinUhlenbeck, Sawtooth, Telegraph
+from .random_schedules import Bursts, Chirp, Flicker, OrnsteinUhlenbeck, Sawtooth, Shots, Telegraph
 from .spec import Positive, Spec
 
 
@@ -75,12 +75,14 @@ Schedule = Annotated[
     | Annotated[Telegraph, Tag("telegraph")]
     | Annotated[Bursts, Tag("bursts")]
     | Annotated[Chirp, Tag("chirp")]
-    | Annotated[Sawtooth, Tag("sawtooth")],
+    | Annotated[Sawtooth, Tag("sawtooth")]
+    | Annotated[Shots, Tag("shots")]
+    | Annotated[Flicker, Tag("flicker")],
     Discriminator(
         _kind,
         custom_error_type="schedule",
         custom_error_message="expected a number, or a schedule whose kind is sine, ramp, steps, ou, telegraph, bursts, "
-        "chirp or sawtooth",
+        "chirp, sawtooth, shots or flicker",
     ),
 ]
 

@@ -1,5 +1,6 @@
 """One simulated run of a scenario, with its truth in tables shaped like those of a fit."""
 
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -39,7 +40,7 @@ FILES = [
     *(f"true_{name}.csv" for name, _, _ in TABLES.values()),
     "manifest.json",
 ]
-_OF_THE_REPORT = {"title", "description", "source", "choices", "topic", "headline", "tasks", "figures"}
+_OF_THE_REPORT = {"title", "description", "source", "choices", "topic", "held_out", "headline", "tasks", "figures"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +48,8 @@ class Simulated:
     """A simulated record and its truth. Made by `simulate`; its constructor is not public.
 
     ``phases`` holds unwrapped radians at ``fs`` Hz, with a column for each oscillator and the time in seconds as its
-    index. ``signals`` holds their waveforms or state variables in the same form, and ``events`` a column of times in
+    index. ``signals`` holds their waveforms or state variables in the same form, with columns such as ``1_x``
+    if all variables are observed. ``events`` has a column of times in
     seconds for each oscillator, with NaN after its last. Either is None if the scenario is not observed in that way.
     The phases are the true ones, unless it is they that are observed with noise or mixing. With ``trials`` in the
     scenario, the index is the trial and the time within it.
@@ -61,6 +63,11 @@ class Simulated:
     events: pd.DataFrame | None = field(repr=False)
     _truth_of: tuple[System, Floats, tuple[str, ...], list[str]] = field(repr=False)
     _manifest: dict[str, Any] = field(repr=False)
+
+    @property
+    def truth_note(self) -> str:
+        """How far a derived or written truth is off, or why it holds only links. It is empty for any other truth."""
+        return self._manifest.get("truth_note", "")
 
     @cached_property
     def truth(self) -> dict[str, pd.DataFrame]:
@@ -118,6 +125,11 @@ def simulate(
     ValueError
         If the scenario is unknown or faulty, or the simulation diverges.
 
+    Warns
+    -----
+    UserWarning
+        If the simulated phases depart from a truth that was derived or written.
+
     Examples
     --------
     >>> from phasebench.simulators import simulate
@@ -142,7 +154,9 @@ def simulate(
     setup = validated(RecordSetup, {key: value for key, value in content.items() if key not in ignored}, where)
     grid = grid.model_copy(update={"step": min(grid.step, setup.sampling.duration)})
 
-    frames, system = setup.frames(replicate_seed(0, name, variant, int(seed)), scheme)
+    frames, system, check = setup.frames(replicate_seed(0, name, variant, int(seed)), scheme)
+    if check and check.is_doubtful:
+        warnings.warn(check.note, stacklevel=2)
     manifest = {
         "kind": "simulate",
         "versions": versions(),
@@ -153,6 +167,7 @@ def simulate(
         "integrator": integrator,
         **setup.record(),
         **setup.model_dump(mode="json", include={"sensors", "trials"} & setup.model_fields_set),
+        **({"truth_note": check.note} if check else {}),
     }
     truth_of = system, grid.times(setup.sampling), grid.ratios, setup.names
     return Simulated(name, variant, setup.sampling.fs, *frames, truth_of, manifest)

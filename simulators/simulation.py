@@ -42,4 +42,5 @@ def simulate(
     system = drawn(family, seed)
     start = system.start(np.random.default_rng(child(seed, 0)).uniform(0, 2 * np.pi, system.size), sampling.burn_in)
     states = trajectory(system.sde(), start, sampling, child(seed, 1), scheme)
-    return Simulation(system, sampling.fs, system.measure(states, np.random.default_rng(child(seed, 3))), states)
+    phases = system.measure(states, sampling.times, np.random.default_rng(child(seed, 3)))
+    return Simulation(system, sampling.fs, phases, states)

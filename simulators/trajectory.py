@@ -16,6 +16,10 @@ class SimulationError(UsageError):
     """The system cannot be integrated as described."""
 
 
+class NoCycle(SimulationError):
+    """Its motion stays bounded, and has no phase reduction."""
+
+
 class Sampling(Spec):
     """``duration`` seconds at ``fs`` Hz, in steps of 1 / (fs · substeps).
 
@@ -31,11 +35,20 @@ class Sampling(Spec):
     def samples(self) -> int:
         return round(self.duration * self.fs)
 
+    @property
+    def times(self) -> Floats:
+        return np.arange(self.samples) / self.fs
+
 
 def trajectory(
-    sde: Sde, state: Floats, sampling: Sampling, seed: np.random.SeedSequence, scheme: IntegratorName
+    sde: Sde,
+    state: Floats,
+    sampling: Sampling,
+    seed: np.random.SeedSequence,
+    scheme: IntegratorName,
+    loudness: float = 1,
 ) -> Floats:
-    """The state at times 0, 1/fs and so on, shape (samples, variables)."""
+    """The state at times 0, 1/fs and so on, shape (samples, variables). The noise is multiplied by ``loudness``."""
     integrate, h, substeps = integrator(scheme), 1 / sampling.fs, sampling.substeps
     path = WienerPath(seed, sde.diffusion.shape[1], h, substeps)
     chunk = max(1, _VALUES_AT_A_TIME // (substeps * len(state)))
@@ -45,7 +58,7 @@ def trajectory(
         states[0] = first
         for done in range(0, samples - 1, chunk):
             count = min(chunk, samples - 1 - done)
-            piece = integrate(equation, states[done], done * h, h / substeps, path.draw(count), substeps)
+            piece = integrate(equation, states[done], done * h, h / substeps, loudness * path.draw(count), substeps)
             if not np.isfinite(piece[-1]).all():
                 raise SimulationError("the simulation diverged; raise substeps or weaken the coupling")
             states[done + 1 : done + 1 + count] = piece

@@ -14,13 +14,15 @@ class Truth:
     """Values at each of ``times``.
 
     ``omega`` has shape (times, oscillators), in rad/s. ``coefficients`` is the Fourier series of the phase
-    drift in rad/s; a term that it lacks is zero. ``noise`` is the phases' noise matrix, where that is constant.
+    drift in rad/s; a term that it lacks is zero. ``noise`` is the phases' noise matrix, or one for each time.
+    With no phase model the series is empty, and ``omega`` may be NaN. ``lacking`` may say why.
     """
 
     times: Floats
     omega: Floats
     coefficients: FourierSeries
     noise: Floats | None
+    lacking: str = ""
 
 
 def uncoupled_series(omega: Floats) -> FourierSeries:

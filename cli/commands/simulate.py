@@ -1,5 +1,6 @@
 """``phasebench simulate``."""
 
+import warnings
 from pathlib import Path
 from typing import Annotated
 
@@ -16,8 +17,11 @@ def command(
     """Simulate one run of a scenario, and write its phases and its truth as CSV."""
     from ...simulators import simulate
 
-    run = simulate(scenario, variant, seed, integrator=integrator)
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # The note is printed below.
+        run = simulate(scenario, variant, seed, integrator=integrator)
     run.save(out)
-    data = "phases.csv" if run.signals is None else "phases.csv, signals.csv"
+    data = "phases.csv" + ", signals.csv" * (run.signals is not None) + ", events.csv" * (run.events is not None)
     print(f"{run.scenario}, variant {run.variant}: {len(run.phases) / run.fs:g} s at {run.fs:g} Hz in {out}: {data}")
     print(f"Its truth is beside it: {', '.join(f'true_{name}.csv' for name in run.truth)}")
+    if run.truth_note:
+        print(run.truth_note)

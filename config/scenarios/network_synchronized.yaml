@@ -6,6 +6,7 @@ description: >-
 source: Not in the paper
 choices:
   - The links are 0.2 to 0.5 rad/s. The frequencies spread over 0.25 Hz in the variant partly, and over 0.04 Hz in fully.
+  - The variant varied has the frequencies of fully. Its links lag by up to 1 rad, and half of them have a second harmonic.
   - The rivals are told that the coupling is in the phase difference.
 system:
   kind: random_network
@@ -17,6 +18,7 @@ system:
 sampling: {duration: 1000, fs: 50, substeps: 1, burn_in: 50}
 analysis: {window: 1000, pair_basis: difference}
 variants:
+  varied: {system.lag: 1, system.forms: [sine, harmonics], system.frequency_hz: [1, 1.04]}
   partly: {}
   fully: {system.frequency_hz: [1, 1.04]}
 scoring:

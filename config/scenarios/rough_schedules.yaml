@@ -31,11 +31,11 @@ variants:
     system.frequency_hz.1: {kind: sawtooth, low: 1.87, high: 1.93, period: 530}
     system.couplings.1.sin: {kind: sawtooth, low: 0.05, high: 0.55, period: 370}
 scoring:
-  metrics: [frequency, strength, coefficient]
+  metrics: [frequency, strength, coefficient, best]
   oscillators: ["2"]
   links: [1->2]
 methods: [auto, paper, paper_debiased, covariance_debiased, differences, lasso]
-headline: [strength_rmse, strength_coverage]
+headline: [strength_rmse, strength_coverage, best_strength]
 tasks:
   Follow a coupling on a random course: {metric: strength_rmse, good: 0.1}
   Follow a frequency on a random course: {metric: frequency_rmse, good: 0.01}

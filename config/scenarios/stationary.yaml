@@ -19,10 +19,10 @@ variants:
   weak: {}
   strong: {system.noise: [[2, 0.8], [0.8, 2]]}
 scoring:
-  metrics: [frequency, strength, all_coefficients, direction, noise]
+  metrics: [frequency, strength, all_coefficients, direction, noise, best]
   step: 50
 methods: [auto, none, full]
-headline: [all_coefficients_coverage]
+headline: [all_coefficients_coverage, best_strength_ratio]
 tasks:
   Measure a steady coupling: {metric: strength_rmse, good: 0.1, variants: [weak]}
 figures:

@@ -81,8 +81,8 @@ class Method(MethodSettings):
     """Where the command runs. It is the profile's folder unless given."""
     options: dict[str, JsonValue] | None = None
     """The method's own settings: arguments of a user's ``run``, or those that a kind lists in ``OPTIONS``."""
-    takes: Literal["signals"] | None = None
-    """For a user's method of waveforms. It gets the scenario's signals, or else the cosines of the phases."""
+    takes: Literal["signals", "states"] | None = None
+    """What a user's method gets in place of phases. Where a scenario has no signals, they are the phases' cosines."""
     timeout: Positive = 300.0
     depends: tuple[str, ...] | None = None
     """Files and folders that a user's method reads where we cannot see it. A change in them runs it again."""

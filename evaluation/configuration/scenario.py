@@ -109,6 +109,8 @@ class _Header(Variants):
     choices: tuple[str, ...] = ()
     methods: tuple[Name, ...] = ("auto", "paper", "covariance")
     topic: str = "Frequency, coupling and direction"
+    held_out: bool = False
+    """Whether nothing of our inference may be tuned on it."""
     headline: tuple[str, ...] = ()
     tasks: dict[str, Task] = {}  # noqa: RUF012 (pydantic copies defaults)
     figures: tuple[FigureSpec, ...] = ()

@@ -24,6 +24,7 @@ def cells(material: Material, spec: FigureSpec) -> Iterator[Picture]:
     split = max(len(axes_of_grid) - max(int((sizes <= MAX_COLUMNS).sum()), 1), 1)
     for name in spec.metrics:
         rows, metric = material.summary[material.summary["metric"] == name], METRICS[name]
+        rows = rows[rows["method"].isin(spec.methods)] if rows["method"].isin(spec.methods).any() else rows
         if rows.empty or len(axes_of_grid) < 2:
             continue
         parts, methods = rows["variant"].str.split(","), rows["method"].unique()

@@ -80,6 +80,13 @@ def tables(
     return by_name
 
 
+def coefficients(basis: Basis, by_time: dict[float, Floats]) -> dict[str, pd.DataFrame]:
+    """Their table, from the means of all the terms in each window."""
+    terms = pd.DataFrame({"oscillator": (basis.equation + 1).astype(str), "term": basis.labels})
+    rows = [terms.assign(time=time, mean=means) for time, means in by_time.items()]
+    return {"coefficients": pd.concat(rows)} if rows else {}
+
+
 def rate_row(time: float, oscillator: int, omega: float, variance: float = np.nan) -> dict[str, Any]:
     hertz = {"natural_hz": omega / (2 * np.pi), "natural_sd": np.sqrt(variance) / (2 * np.pi)}
     return {"time": time, "oscillator": oscillator} | hertz

@@ -18,10 +18,11 @@ OPTIONS = _windows.SLIDING
 
 
 def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:
-    size, rates, links = phases.shape[1], [], []
+    size, rates, links, means = phases.shape[1], [], [], {}
     basis = build_basis("difference", [str(i) for i in range(size)], 1)
     for time, part in _windows.windows(phases, fs, settings):
         fits = [equation.solved() for equation in _windows.equations(part, fs, basis)]
+        means |= {time: np.concatenate([fit for fit, *_ in fits])} if "coefficients" in tables else {}
         rates += [_windows.rate_row(time, i, fit[0], covariance[0, 0]) for i, (fit, covariance, _) in enumerate(fits)]
         for ((source,), target), members in basis.links.items():
             of_link = slice(*(members[[0, -1]] - basis.constants[target] + (0, 1)))
@@ -36,4 +37,4 @@ def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[st
                     "p_value": chdtrc(2, mean @ np.linalg.solve(covariance, mean)),
                 }
             )
-    return _windows.tables(rates, links, size, settings)
+    return _windows.tables(rates, links, size, settings) | _windows.coefficients(basis, means)

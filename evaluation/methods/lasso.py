@@ -21,12 +21,13 @@ MAX_SWEEPS = 2000
 
 
 def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:
-    size, family, rates, links = phases.shape[1], settings.get("pair_basis", "pairwise"), [], []
+    size, family, rates, links, means = phases.shape[1], settings.get("pair_basis", "pairwise"), [], [], {}
     basis = build_basis(family, [str(i) for i in range(size)], 1 if family == "difference" else settings["order"])
     for time, part in _windows.windows(phases, fs, settings):
         fits = [_fitted(sums, positive("penalty", settings["penalty"])) for sums in _windows.equations(part, fs, basis)]
         rates += [_windows.rate_row(time, i, fit[0]) for i, (fit, _) in enumerate(fits)]
         kept, margins = map(np.concatenate, zip(*fits, strict=True))
+        means |= {time: kept} if "coefficients" in tables else {}
         links += [
             {
                 "time": time,
@@ -38,7 +39,7 @@ def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[st
             }
             for ((source,), target), members in basis.links.items()
         ]
-    return _windows.tables(rates, links, size, settings)
+    return _windows.tables(rates, links, size, settings) | _windows.coefficients(basis, means)
 
 
 def _fitted(sums: _windows.Regression, penalty: float) -> tuple[Floats, Floats]:

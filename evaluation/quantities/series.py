@@ -70,7 +70,7 @@ def stack(replicates: Sequence[Quantities], fill: float, sizes: Sequence[int] = 
 def write_quantities(
     path: Path, by_variant: Sequence[Quantities], notes: Sequence[str] = (), causes: Mapping[str, Any] | None = None
 ) -> None:
-    """``notes`` are the failures of a method, and ``causes`` what a user's code read."""
+    """``notes`` are a method's failures or the checks of a truth, and ``causes`` what a user's code read."""
 
     def arrays() -> Iterator[tuple[str, np.ndarray]]:
         yield "notes", np.array(notes, dtype=str)

@@ -1,6 +1,6 @@
 """The report of a benchmark run."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +27,24 @@ class Section:
     summary: pd.DataFrame
     pictures: list[dict[str, Any]]
     failures: list[str]
+    checks: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """Of the truth of each variant, where that was derived or written."""
+
+    @property
+    def doubts(self) -> list[str]:
+        return [self._said(variant) for variant, check in self.checks.items() if check["is_doubtful"]]
+
+    @property
+    def truth_notes(self) -> list[str]:
+        """Each kind of reason for which there is no phase model, and the worst of the other checks."""
+        sound = {variant: check["error"] for variant, check in self.checks.items() if not check["is_doubtful"]}
+        lacking = {self.checks[variant]["note"]: variant for variant in reversed(sound) if sound[variant] is None}
+        worst = sorted((variant for variant in sound if sound[variant] is not None), key=sound.__getitem__)[-1:]
+        return [*map(self._said, lacking.values()), *(self._said(variant, "At worst, in") for variant in worst)]
+
+    def _said(self, variant: str, opening: str = "In") -> str:
+        note = self.checks[variant]["note"]
+        return f"{opening} the variant {variant}, {note[0].lower()}{note[1:]}" if len(self.checks) > 1 else note
 
     def headline(self, methods: list[str]) -> list[Row]:
         """The summary's rows. Of a long sweep it shows the ends and the middle."""

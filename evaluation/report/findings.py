@@ -27,6 +27,7 @@ def run_findings(
             _against(fair, varying, rivals, *quantity)
             for quantity in (("strength", "coupling strength"), ("frequency",) * 2)
         ),
+        _best_possible(summary),
         _coverage(summary),
         _edges(summary),
         _missing(summary),
@@ -89,6 +90,12 @@ def _against(fair: pd.DataFrame, varying: Collection[str], rivals: Collection[st
     )
 
 
+def _best_possible(summary: pd.DataFrame) -> str:
+    rows = summary[(summary["metric"] == "best_strength_ratio") & (summary["method"] == OURS)].dropna(subset="value")
+    listing = _listed([f"{row['value']:.1f} times on {_case(row)}" for _, row in rows.iterrows()])
+    return listing and f"The error of {OURS} in the strength, over the least that any method can have, is {listing}."
+
+
 def _coverage(summary: pd.DataFrame) -> str:
     rows = summary[summary["metric"] == "strength_coverage"].dropna(subset="value")
     if rows.empty:
@@ -123,7 +130,7 @@ def _case(row: pd.Series) -> str:
 
 
 def _quoted(standing: Standing) -> str:
-    return f"“{standing.title}”"
+    return f"“{standing.title}”" + " on held-out systems" * standing.held_out
 
 
 def _count(count: int, noun: str) -> str:

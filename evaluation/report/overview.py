@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 from textwrap import shorten
 
 from matplotlib.patches import Rectangle
@@ -16,7 +17,7 @@ CAPTION = (
     "Each row is a task, and each column a method. A cell such as 1.5 or 12× is an error over the least in its row, "
     "and a whole number is a score in percent. An empty cell was not run or does not apply. Methods are compared on "
     "the same simulated records. The bar for failing is our own choice, and stands on the right. Tasks that every "
-    "method fails are in red."
+    "method fails are in red. Nothing of ours was tuned on the systems of a held-out row."
 )
 
 
@@ -43,7 +44,7 @@ def overview(standings: Sequence[Standing]) -> Picture:
         rotation_mode="anchor",
         size=8,
     )
-    axes.set_yticks(range(len(rows)), [shorten(row if isinstance(row, str) else row.title, 55) for row in rows], size=8)
+    axes.set_yticks(range(len(rows)), [_label(row, above) for above, row in pairwise(["", *rows])], size=8)
     for label, row in zip(axes.get_yticklabels(), rows, strict=True):
         label.set(**({"weight": "bold"} if isinstance(row, str) else {"color": NONE_PASSES} if row.defeats_all else {}))
     right = axes.secondary_yaxis("right")
@@ -58,6 +59,12 @@ def overview(standings: Sequence[Standing]) -> Picture:
         axes.fill([], [], color=shade, label=label)
     legend(figure)
     return picture(figure, CAPTION)
+
+
+def _label(row: Standing | str, above: Standing | str) -> str:
+    if isinstance(row, str) or not row.held_out:
+        return shorten(row if isinstance(row, str) else row.title, 55)
+    return ("The same" if getattr(above, "title", "") == row.title else shorten(row.title, 45)) + ", held out"
 
 
 def _cell(row: Standing, score: float) -> str:

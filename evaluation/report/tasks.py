@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fnmatch import fnmatchcase
 
 import numpy as np
 import pandas as pd
@@ -23,6 +24,7 @@ class Standing:
     metric: Metric
     scores: dict[str, float]
     good: float | None
+    held_out: bool = False
 
     @property
     def is_error(self) -> bool:
@@ -60,18 +62,24 @@ class Standing:
 
 
 def standings(summary: pd.DataFrame, scenarios: Sequence[Scenario]) -> list[Standing]:
-    """By topic. ``summary`` should hold comparable scores."""
+    """By topic, with a held-out task after the one of the same title. ``summary`` should hold comparable scores."""
     every = []
     for scenario in scenarios:
         for title, task in scenario.tasks.items():
             rows = summary[(summary["scenario"] == scenario.name) & (summary["metric"] == task.metric)]
-            rows = rows[rows["variant"].isin(task.variants)] if task.variants else rows
+            chosen = [
+                name
+                for name in scenario.cases
+                for pattern in task.variants
+                if name == pattern or fnmatchcase(name, pattern)
+            ]
+            rows = rows[rows["variant"].isin(chosen)] if task.variants else rows
             table = rows.pivot(index="variant", columns="method", values="value")[rows["method"].unique()]
             table, metric = table.dropna(how="all").dropna(axis="columns"), METRICS[task.metric]
             if table.size and not np.isnan(metric.ideal):
                 values = table.to_numpy(dtype=float)
                 means = np.exp(np.log(values + 1e-300).mean(axis=0)) if metric.pooling == "rms" else values.mean(axis=0)
                 scores = dict(zip(table.columns, means.tolist(), strict=True))
-                every.append(Standing(title, scenario.topic, metric, scores, task.good))
-    topics = list(dict.fromkeys(standing.topic for standing in every))
-    return sorted(every, key=lambda standing: topics.index(standing.topic))
+                every.append(Standing(title, scenario.topic, metric, scores, task.good, scenario.held_out))
+    topics, titles = [standing.topic for standing in every], [standing.title for standing in every]
+    return sorted(every, key=lambda task: (topics.index(task.topic), titles.index(task.title), task.held_out))

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ...common.arrays import Floats
@@ -21,7 +22,8 @@ def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[st
     with tempfile.TemporaryDirectory() as scratch:
         folder, log, read = Path(scratch, "out"), Path(scratch, "log"), Path(scratch, "read")
         folder.mkdir()
-        pd.DataFrame(phases).rename(columns=lambda i: f"p{i + 1}").to_csv(Path(scratch, "phases.csv"), index=False)
+        names = ["p" + "_".join(str(k + 1) for k in place) for place in np.ndindex(phases.shape[1:])]
+        pd.DataFrame(phases.reshape(len(phases), -1), columns=names).to_csv(Path(scratch, "phases.csv"), index=False)
         values = (
             settings | settings.get("options", {}) | {"input": Path(scratch, "phases.csv"), "output": folder, "fs": fs}
         )

@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     from ...analysis.workflow import RecordingTask
 
 VALUES_IN_A_BATCH = 20_000_000
+OF_THE_TRUTH = {"best", "gain"}
+"""The families of metrics whose truth is computed only if they are asked for."""
 RESULTS = ("scores.csv", "summary.csv", "summary.md", "summary.tex", "costs.csv", "manifest.json", "report.html")
 
 
@@ -66,7 +68,14 @@ class ScenarioPlan:
     @cached_property
     def folder(self) -> str:
         cases = [
-            (name, case.record(), case.scoring.step, case.scoring.ratios) for name, case in self.scenario.cases.items()
+            (
+                name,
+                case.record(),
+                case.scoring.step,
+                case.scoring.ratios,
+                sorted(OF_THE_TRUTH & {*case.scoring.metrics}),
+            )
+            for name, case in self.scenario.cases.items()
         ]
         key = fingerprint(code("simulate"), self.profile.seed, self.profile.integrator, cases)
         return f"work/{self.scenario.name}/{key}"

@@ -18,4 +18,7 @@ def integrate(sde: Sde, state: Floats, start: float, dt: float, increments: Floa
         sde.drift(x, table[round(time / dt)], sde.structure, slope)
         return slope
 
-    return sdeint.stratHeun(drift, lambda x, time: sde.diffusion, state, times, dW=increments)[substeps::substeps]
+    def diffusion(x: Floats, time: float) -> Floats:
+        return sde.at(x, table[round(time / dt)])[1] if sde.is_multiplicative else sde.diffusion
+
+    return sdeint.stratHeun(drift, diffusion, state, times, dW=increments)[substeps::substeps]

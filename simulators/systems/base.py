@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -13,7 +13,6 @@ from ..random_schedules import seeded
 from ..schedules import Schedule, evaluate
 from ..sde import Sde
 from ..spec import NotNegative, Spec
-from ..trajectory import SimulationError
 from ..truth import Truth
 
 
@@ -24,14 +23,15 @@ class System(Spec):
     all oscillators, one for each, or the whole matrix E.
     """
 
+    is_checked: ClassVar[bool] = False
+    """Whether its truth may be off, and is therefore compared with a simulation."""
     omega: tuple[Schedule, ...] = ()
     frequency_hz: tuple[Schedule, ...] = ()
     noise: NotNegative | tuple[NotNegative, ...] | tuple[tuple[float, ...], ...]
 
     @model_validator(mode="after")
     def _check_oscillators(self) -> Self:
-        if bool(self.omega) == bool(self.frequency_hz):
-            raise ValueError("give either omega or frequency_hz, with one entry an oscillator")
+        self.check_rates()
         rows = self.noise if isinstance(self.noise, tuple) else ()
         if any(isinstance(row, tuple) and len(row) != self.size for row in (self.noise, *rows)):
             raise ValueError(f"noise must be one number, {self.size} numbers or a matrix of that size")
@@ -39,6 +39,10 @@ class System(Spec):
         if not np.array_equal(matrix, matrix.T) or np.linalg.eigvalsh(matrix)[0] < -1e-12 * matrix.max():
             raise ValueError("the noise matrix must be symmetric, with no negative variance")
         return self
+
+    def check_rates(self) -> None:
+        if bool(self.omega) == bool(self.frequency_hz):
+            raise ValueError("give either omega or frequency_hz, with one entry an oscillator")
 
     @property
     def size(self) -> int:
@@ -80,21 +84,36 @@ class System(Spec):
         """For a trial that starts so many seconds into the record. Only known drives keep the record's time."""
         return self
 
-    def first_variables(self, states: Floats) -> Floats:
-        """What a sensor on each oscillator would see. If its one variable is its phase, that is the cosine."""
-        each, rest = divmod(states.shape[1], self.size)
-        if rest:
-            raise SimulationError("to observe a state variable, every oscillator must have equally many of them")
-        return np.cos(self.phases(states)) if each == 1 else states[:, ::each]
+    def own_variables(self, states: Floats) -> list[Floats]:
+        """What sensors on each oscillator could see. If its one variable is its phase, that is the cosine and sine."""
+        if states.shape[1] == self.size:
+            return on_circles(self.phases(states))
+        return np.split(states, self.size, axis=1)
 
-    def measure(self, states: Floats, rng: np.random.Generator) -> Floats:
-        """The phases as an observer gets them."""
+    @property
+    def variable_names(self) -> list[tuple[str, ...]]:
+        """Of each oscillator, if it has any."""
+        return []
+
+    @property
+    def measures_otherwise(self) -> bool:
+        """Whether an observer of a checked system gets other phases than the true ones."""
+        return False
+
+    def true_phases(self, states: Floats, times: Floats) -> Floats:
+        """Those of which the truth speaks."""
         return self.phases(states)
+
+    def measure(self, states: Floats, times: Floats, rng: np.random.Generator) -> Floats:
+        """The phases as an observer gets them."""
+        return self.true_phases(states, times)
 
     def locked(self, times: Floats, wave: tuple[int, ...]) -> Floats:
         """1 at each time at which the noiseless, frozen system keeps wave · φ bounded, else 0."""
         start, fastest = self.state_at(np.arange(self.size, dtype=float)), np.abs(self.omega_at(times)).max()
-        return noiseless_locking(self.sde(), start, self.phases, np.array(wave, dtype=float), times, fastest)
+        return noiseless_locking(
+            self.sde(), start, lambda states, time: self.phases(states), np.array(wave, dtype=float), times, fastest
+        )
 
     @abstractmethod
     def links(self, times: Floats) -> list[tuple[tuple[int, ...], int, Floats]]:
@@ -118,6 +137,11 @@ class System(Spec):
 def on_unit_circle(phases: Floats) -> Floats:
     """The state x_1, y_1, x_2 and so on."""
     return np.column_stack([np.cos(phases), np.sin(phases)]).ravel()
+
+
+def on_circles(phases: Floats) -> list[Floats]:
+    """The cosine and the sine of each column."""
+    return [np.column_stack([np.cos(phase), np.sin(phase)]) for phase in phases.T]
 
 
 def winding_angle(x: Floats, y: Floats) -> Floats:

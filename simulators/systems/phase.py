@@ -17,7 +17,7 @@ from ..schedules import Schedule, evaluate
 from ..sde import Sde
 from ..spec import Spec
 from ..truth import Truth, add_term, uncoupled_series
-from .base import System
+from .base import System, on_circles
 
 
 class FourierTerm(Spec):
@@ -56,8 +56,8 @@ class PhaseOscillators(System):
     def phases(self, states: Floats) -> Floats:
         return np.ascontiguousarray(states[:, : self.size])
 
-    def first_variables(self, states: Floats) -> Floats:
-        return np.cos(self.phases(states))
+    def own_variables(self, states: Floats) -> list[Floats]:
+        return on_circles(self.phases(states))
 
     def truth(self, times: Floats) -> Truth:
         omega = self.omega_at(times)

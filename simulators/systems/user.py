@@ -1,15 +1,15 @@
-"""A user's SDE in one Python file. docs/extending.md lists the names that the file defines."""
+"""A user's SDE in one Python file, with the truth that it states. docs/extending.md lists the names that it defines."""
 
-import hashlib
 from functools import cache
 from pathlib import Path
+from types import ModuleType
 from typing import Any, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
-from ...common.arrays import Floats, Integers
-from ...common.errors import UsageError, unknown
+from ...common.arrays import Floats, Integers, matrix_power
+from ...common.errors import unknown
 from ...common.modules import explain, load_module
 from ...common.terms import constant, read_term
 from ..schedules import Schedule, evaluate
@@ -18,37 +18,48 @@ from ..trajectory import SimulationError
 from ..truth import FourierSeries, Truth, add_term
 from .base import System
 
-NAMES = ("SCENARIO", "PARAMETERS", "START", "NOISE", "drift", "phases", "truth")
-
 
 class UserSystem(System):
-    """``source`` is the file's hash. ``omega`` only counts the oscillators, and ``noise`` is of the state variables."""
+    """``source`` is the file's hash, and ``omega`` only counts the oscillators.
 
+    ``state_noise`` is the intensity of each variable's additive noise, or their matrix.
+    """
+
+    is_checked = True
     kind: Literal["user"] = "user"
     file: str = Field(exclude=True)
     source: str
     parameters: dict[str, Schedule]
-    state_noise: tuple[float, ...]
+    state_noise: tuple[float, ...] | tuple[tuple[float, ...], ...]
 
     @model_validator(mode="after")
     def _check_parameters(self) -> Self:
-        for name in self.parameters.keys() - (known := load_module(self.file).PARAMETERS).keys():
+        for name in self.parameters.keys() - (known := getattr(self.module, "PARAMETERS", {})).keys():
             raise ValueError(unknown("parameter", name, known))
         return self
 
+    @property
+    def module(self) -> ModuleType:
+        return load_module(self.file)
+
     def _call(self, name: str, *arguments: Any) -> Any:
         try:
-            return getattr(load_module(self.file), name)(*arguments)
+            return getattr(self.module, name)(*arguments)
         except Exception as error:
             raise SimulationError(explain(error, self.file)) from None
 
     def sde(self) -> Sde:
-        plain, compiled = _drifts(load_module(self.file).drift, self.file)
-        schedules = list(self.parameters.values())
-        return Sde(plain, schedules, np.zeros((0, 0), np.intp), np.diag(np.sqrt(self.state_noise)), compiled)
+        noise = np.array(self.state_noise)
+        diffusion = matrix_power(noise, 0.5) if noise.ndim == 2 else np.diag(np.sqrt(noise))
+        return sde_of(self.module, list(self.parameters.values()), diffusion)
 
     def state_at(self, phases: Floats) -> Floats:
-        return np.array(load_module(self.file).START, dtype=float)
+        return start_of(self.module)
+
+    def own_variables(self, states: Floats) -> list[Floats]:
+        if states.shape[1] % self.size:
+            raise SimulationError("to observe state variables, say in OSCILLATORS which belong to which oscillator")
+        return super().own_variables(states)
 
     def phases(self, states: Floats) -> Floats:
         return np.unwrap(np.asarray(self._call("phases", states), dtype=float), axis=0)
@@ -81,51 +92,47 @@ class UserSystem(System):
         ]
 
 
-@cache
-def _drifts(drift: Any, file: str) -> tuple[Any, Any]:
-    """The user's drift(x, p, out) with the integrators' arguments, and a way to compile it."""
+def start_of(module: ModuleType) -> Floats:
+    """With no START, it is a state that no symmetry of the equations is likely to hold still."""
+    if hasattr(module, "START"):
+        return np.array(module.START, dtype=float)
+    return np.linspace(0.5, 0.1, sum(map(len, module.OSCILLATORS)))
 
-    def wrap(function: Any) -> Any:
-        def wrapped(x: Floats, parameters: Floats, structure: Integers, out: Floats) -> None:
-            function(x, parameters, out)
 
-        return wrapped
-
-    @cache
+def sde_of(module: ModuleType, schedules: list[Schedule], diffusion: Floats) -> Sde:
     def compiled(signature: Any) -> Any:
-        from numba import njit
-        from numba.core.errors import NumbaError
+        return _drift(module, signature)
 
-        try:
-            return njit(signature, boundscheck=True)(wrap(njit(boundscheck=True)(drift)))
-        except NumbaError as error:
-            reason = next((line for line in str(error).splitlines() if line and "pipeline" not in line), "")
-            raise SimulationError(
-                f"numba cannot compile drift in {Path(file).name}; simplify it, or set integrator: sdeint ({reason})"
-            ) from None
-
-    return wrap(drift), compiled
+    structure = np.zeros((0, 0), np.intp)
+    return Sde(_drift(module, None), schedules, structure, diffusion, compiled, hasattr(module, "noise"))
 
 
-def scenario_content(path: Path) -> dict[str, Any]:
-    """What the same scenario would hold as YAML."""
-    module = load_module(str(path))
-    if missing := [name for name in NAMES if not hasattr(module, name)]:
-        raise UsageError(f"{path.name} must define {', '.join(missing)}")
+@cache
+def _drift(module: ModuleType, signature: Any) -> Any:
+    """The user's drift and noise with the integrators' arguments, in plain Python or compiled to a ``signature``."""
+
+    def joined(drift: Any, noise: Any) -> Any:
+        def both(x: Floats, parameters: Floats, structure: Integers, out: Floats) -> None:
+            drift(x, parameters, out[: len(x)])
+            if len(out) > len(x):
+                out[len(x) :] = 0
+                noise(x, parameters, out[len(x) :].reshape((len(x), len(x))))
+
+        return both
+
+    functions = module.drift, getattr(module, "noise", lambda x, p, out: None)
+    if signature is None:
+        return joined(*functions)
+
+    from numba import njit
+    from numba.core.errors import NumbaError
+
     try:
-        start = np.array(module.START, dtype=float)
-        noise = np.broadcast_to(np.array(module.NOISE, dtype=float), start.shape)
-        _, size = np.shape(module.phases(np.tile(start, (3, 1))))
-        module.drift(start.copy(), np.ones(len(module.PARAMETERS)), np.empty_like(start))
-        if noise.min() < 0:
-            raise ValueError("NOISE must not be negative")
-        system = {"kind": "user", "file": str(path), "source": hashlib.sha256(path.read_bytes()).hexdigest()[:12]}
-        system |= {
-            "omega": [0] * size,
-            "noise": 0,
-            "parameters": dict(module.PARAMETERS),
-            "state_noise": noise.tolist(),
-        }
-        return dict(module.SCENARIO) | {"system": system}
-    except Exception as error:
-        raise UsageError(explain(error, str(path))) from None
+        plain = (getattr(function, "py_func", function) for function in functions)
+        return njit(signature, boundscheck=True)(joined(*map(njit(boundscheck=True, error_model="numpy"), plain)))
+    except NumbaError as error:
+        reason = next((line for line in str(error).splitlines() if line and "pipeline" not in line), "")
+        name, what = Path(module.__file__ or "").name, "drift or noise" if hasattr(module, "noise") else "drift"
+        raise SimulationError(
+            f"numba cannot compile {what} in {name}; simplify it, or set integrator: sdeint ({reason})"
+        ) from None

@@ -33,7 +33,7 @@ class VanDerPolOscillators(DrivenSystem):
     def state_at(self, phases: Floats) -> Floats:
         return 2 * np.column_stack([np.cos(phases), -np.sin(phases)]).ravel()
 
-    def measure(self, states: Floats, rng: np.random.Generator) -> Floats:
+    def measure(self, states: Floats, times: Floats, rng: np.random.Generator) -> Floats:
         measured = states + rng.normal(scale=self.measurement_sd, size=states.shape)
         return self.phases(self.resolution * np.rint(measured / self.resolution) if self.resolution else measured)
 

@@ -66,7 +66,7 @@ def test_a_rate_that_more_than_doubles_keeps_its_count(shape, rates):
 def test_a_broad_line(system):
     own = system(frequency_hz=[0.8], noise=0.02)
     run = simulate(own, Sampling(duration=150, fs=25, substeps=20), np.random.SeedSequence(0), "numba")
-    rhythm = find_rhythm(own.first_variables(run.states)[:, 0], 25)
+    rhythm = find_rhythm(run.states[:, 0], 25)
     assert rate_over_true(rhythm, run.phases[:, 0]) == pytest.approx(1, abs=0.04)
 
 

@@ -25,6 +25,9 @@ def _relative(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[s
         "bias": mean_where(error, known),
         "rmse": np.sqrt(mean_where(error**2, known)),
         "within": mean_where(np.abs(error) <= CLOSE, real),
+        "coverage": mean_where(
+            (estimate.low <= truth.value) & (truth.value <= estimate.high), known & ~np.isnan(estimate.low + estimate.high)
+        ),
     }
 
 
@@ -55,6 +58,7 @@ FAMILIES = {
             "bias": Metric("Strength: relative bias", "", "mean", 0.0),
             "rmse": Metric("Strength: relative RMSE", "", "rms", 0.0),
             "within": Metric(f"Strength within {CLOSE:.0%}", "", "share", 1.0),
+            "coverage": Metric("Strength coverage of the real links", "", "share", 0.95),
         },
         _relative,
     ),

@@ -1,6 +1,7 @@
 """Gather the scenarios into the run's results."""
 
 import base64
+import json
 from pathlib import Path
 from typing import Any
 
@@ -40,6 +41,7 @@ def run(plan: Plan) -> None:
             summary[summary["scenario"] == name],
             read_json(Path(part.figures))["pictures"],
             read_notes(Path(part.scores)),
+            _checks(part),
         )
         for name, part in plan.parts.items()
     ]
@@ -107,7 +109,15 @@ def _record(part: ScenarioPlan) -> dict[str, Any]:
         "headline": part.scenario.headline,
         "variants": variants,
         "failures": failures,
+        **({"truth": checks} if (checks := _checks(part)) else {}),
     }
+
+
+def _checks(part: ScenarioPlan) -> dict[str, dict[str, Any]]:
+    """By variant: how far its truth is off, if that was derived or written."""
+    with open_arrays(Path(part.scores)) as archive:
+        checks = [json.loads(text, parse_constant=lambda name: None) for text in archive["checks"].tolist()]
+    return {check.pop("variant"): check for check in checks}
 
 
 def _costs(part: ScenarioPlan) -> pd.DataFrame:

@@ -40,7 +40,8 @@ def run(part: ScenarioPlan, output: Path) -> None:
         f"cost/{name}": np.array(column) for name, column in zip(COST_COLUMNS, zip(*costs, strict=True), strict=True)
     }
     failures = np.array([note for path in part.all_estimates for note in read_notes(Path(path))], dtype=str)
-    write_arrays(output, (arrays | {"notes": failures}).items(), compress=True)
+    checks = np.array(read_notes(Path(part.truths[0])), dtype=str)
+    write_arrays(output, (arrays | {"notes": failures, "checks": checks}).items(), compress=True)
 
 
 def _scores(estimates: Quantities, truth: Quantities, method: Method, case: Case, count: int) -> pd.DataFrame:

@@ -1,43 +1,50 @@
 """Simulate a batch. The data and the truth go to separate files, and methods are given only the first."""
 
+import json
 from collections.abc import Iterator
+from dataclasses import asdict
+from functools import cache, partial
 from pathlib import Path
 
 from ....common.arrays import Floats
 from ....common.modules import forget_modules
 from ....common.storage import write_arrays
+from ....simulators.bounds import least_errors
 from ....simulators.seeds import replicate_seed
 from ....simulators.simulation import drawn, simulate
+from ....simulators.truth_check import TruthCheck, check_truth
 from ...quantities.observation import realised_truth
 from ...quantities.series import Quantities, stack, write_quantities
-from ...quantities.truth import true_quantities
+from ...quantities.truth import as_quantities, true_quantities
 from ...users.causes import collected, watch_this_process
 from ..plan import ScenarioPlan
 
 
 def run(part: ScenarioPlan, output: Path) -> None:
-    batch, truths = batch_of(output), []
+    batch, truths, checks = batch_of(output), [], []
     known: dict[tuple[object, ...], Quantities] = {}  # Replicates and variants mostly share their system.
+    checked: dict[tuple[object, ...], TruthCheck | None] = {}
 
     def arrays() -> Iterator[tuple[str, Floats]]:
         for index, (variant, case) in enumerate(part.scenario.cases.items()):
-            of_variant = []
+            of_variant, is_bounded = [], "best" in case.scoring.metrics and not (case.observe or case.waveforms)
             for replicate in part.batches[batch]:
                 seed = replicate_seed(part.profile.seed, part.scenario.name, variant, replicate)
                 system = drawn(case.system, seed)
                 asked = case.scoring.ratios, "gain" in case.scoring.quantities
                 if (key := (system.model_dump_json(), case.grid.tobytes(), *asked)) not in known:
                     known[key] = true_quantities(system, case.grid, *asked)
-                of_variant.append(known[key])
-                if part.stores_phases or case.seen_as != "phases":
-                    simulation = simulate(case.system, case.sampling, seed, part.profile.integrator)
-                    of_variant[-1] = (
-                        of_variant[-1] | realised_truth(simulation, case)
-                        if case.seen_as != "phases"
-                        else of_variant[-1]
-                    )
-                    if part.stores_phases:
-                        yield f"{index}/{replicate}", case.observed(simulation, seed)
+                simulation = cache(partial(simulate, case.system, case.sampling, seed, part.profile.integrator))
+                of_run = realised_truth(simulation(), case) if case.seen_as != "phases" else {}
+                of_run |= as_quantities(least_errors(simulation(), case.grid)) if is_bounded else {}
+                of_variant.append(known[key] | of_run if of_run else known[key])
+                if system.is_checked and replicate == 0:
+                    if (key, case.sampling) not in checked:
+                        checked[key, case.sampling] = check_truth(simulation(), case.sampling, part.profile.integrator)
+                    if check := checked[key, case.sampling]:
+                        checks.append(json.dumps({"variant": variant} | asdict(check)))
+                if part.stores_phases:
+                    yield f"{index}/{replicate}", case.observed(simulation(), seed)
             truths.append(
                 of_variant[0] if all(truth is of_variant[0] for truth in of_variant) else stack(of_variant, 0.0)
             )
@@ -47,7 +54,7 @@ def run(part: ScenarioPlan, output: Path) -> None:
             watch_this_process()
             forget_modules()  # So that whatever the file reads as it loads is seen.
         write_arrays(output, arrays())
-    write_quantities(Path(part.truth(batch)), truths, causes=causes)
+    write_quantities(Path(part.truth(batch)), truths, checks, causes)
 
 
 def batch_of(output: Path) -> str:

@@ -1,0 +1,115 @@
+"""A truth that was derived or written, against what the simulated phases do.
+
+The phases' steps, less what the truth predicts, are regressed on the terms of a phase model. What those explain is
+how far the truth is off. That is measured in a run with a hundredth of the noise, and beyond chance in the run itself.
+"""
+
+import itertools
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import chdtri
+
+from ..common.arrays import Floats
+from .integrators import IntegratorName
+from .simulation import Simulation
+from .trajectory import Sampling, trajectory
+from .truth import Truth
+
+QUIET, QUIET_CYCLES, MOST_STEPS = 0.01, 200, 20_000
+CHANCE = 1e-4
+ORDER, EVERY_PAIR = 2, 5
+"""Of the terms that are sought. In a larger network than that, they are sought only along the true links."""
+TOLERATED, OF_FREQUENCY = 0.15, 0.002
+"""The share of the strongest coupling, or else of the frequency, by which a truth may be off with no warning."""
+
+
+@dataclass(frozen=True)
+class TruthCheck:
+    """``error`` is in rad/s, on the scale of a strength. It is NaN if there is no phase model to check."""
+
+    error: float
+    is_doubtful: bool
+    note: str
+
+
+def check_truth(run: Simulation, sampling: Sampling, scheme: IntegratorName) -> TruthCheck | None:
+    """None for a system whose truth is exact by its construction."""
+    if not (system := run.system).is_checked:
+        return None
+    places = np.arange(0, sampling.samples - 1, sampling.samples // MOST_STEPS + 1)
+    truth = system.truth(sampling.times[places])
+    if truth.lacking:
+        return TruthCheck(np.nan, False, f"The truth holds the links alone, since {truth.lacking}.")
+    phases = system.true_phases(run.states, sampling.times) if system.measures_otherwise else run.phases
+    if lost := int(np.isnan(phases).any(axis=1).sum()):
+        return TruthCheck(np.inf, True, f"In {lost} samples a state has left its cycle for good, and has no phase.")
+    sde, slowest = system.sde(), float(np.abs(truth.omega).mean(axis=0).min())
+    if not len(sde.varying):
+        duration = min(sampling.duration, QUIET_CYCLES * 2 * np.pi / (slowest + 1e-300))
+        sampling = sampling.model_copy(update={"duration": max(duration, 2 / sampling.fs)})
+    quiet = system.true_phases(
+        trajectory(sde, run.states[0], sampling, np.random.SeedSequence(0), scheme, QUIET), sampling.times
+    )
+    of_force = _departure(quiet, places[places < len(quiet) - 1], run.fs, truth, 1.0)
+    return _judged(of_force, _departure(phases, places, run.fs, truth, CHANCE), _strongest(truth), slowest)
+
+
+def _judged(of_force: float, of_noise: float, strength: float, frequency: float) -> TruthCheck:
+    error = max(of_force, of_noise)
+    share = f"{error / strength:.0%} of the strongest coupling" if strength else f"{error / frequency:.2%} of the rate"
+    note = f"The simulated phases depart from the true phase model by {error:.2g} rad/s, which is {share}."
+    if error <= (tolerated := max(TOLERATED * strength, OF_FREQUENCY * frequency)):
+        return TruthCheck(error, False, note)
+    cause = (
+        "The noise is too strong for it"
+        if of_force <= tolerated
+        else "A written truth is then wrong, and a derived one needs a weaker force or more substeps"
+    )
+    return TruthCheck(error, True, f"{note} {cause}, so do not trust the scores of strengths and rates.")
+
+
+def _strongest(truth: Truth) -> float:
+    squares: dict[object, float] = {}
+    for (target, term), values in truth.coefficients.items():
+        if sources := term.sources(target):
+            squares[sources, target] = squares.get((sources, target), 0) + float(np.mean(values**2))
+    return max(squares.values(), default=0) ** 0.5
+
+
+def _departure(phases: Floats, places: np.ndarray, fs: float, truth: Truth, level: float) -> float:
+    """Of the worst equation, from the steps that start at ``places``, less what chance gives at that ``level``."""
+    size, count = phases.shape[1], len(places)
+    # The middle of each step as it was foreseen, since the true one holds that step's noise.
+    halves = truth.omega[:count] / fs / 2
+    middles, rates, largest = phases[places] + halves, (phases[places + 1] - phases[places]) * fs, 0.0
+    for target in range(size):
+        terms = {term: values[:count] for (i, term), values in truth.coefficients.items() if i == target}
+        predicted = np.zeros(count)
+        for term, values in terms.items():
+            wave = np.cos(middles @ term.wave - np.pi / 2 * (term.function == "sin"))
+            predicted += values * wave * np.sinc(halves @ term.wave / np.pi)
+        linked = {source for term in terms for source in term.sources(target)}
+        angles = middles @ _waves(target, set(range(size)) - {target} if size <= EVERY_PAIR else linked, size).T
+        design = np.column_stack([np.ones(count), predicted, np.sin(angles), np.cos(angles)])
+        largest = max(largest, _explained(design, rates[:, target] - predicted, level))
+    return largest
+
+
+def _waves(target: int, sources: set[int], size: int) -> Floats:
+    own, multiples = np.eye(size)[target], range(1, ORDER + 1)
+    pairs = itertools.product(sources, multiples, range(-ORDER, ORDER + 1))
+    return np.array([k * own for k in multiples] + [j * np.eye(size)[source] + k * own for source, j, k in pairs])
+
+
+def _explained(design: Floats, rest: Floats, level: float) -> float:
+    """The amplitude of a sine with the power that the design explains beyond chance. The noise may be uneven."""
+    axes, sizes, _ = np.linalg.svd(design[known := np.isfinite(rest + design.sum(axis=1))], full_matrices=False)
+    axes, rest = axes[:, sizes > 1e-6 * sizes[0]], rest[known]
+    fitted = axes @ (along := axes.T @ rest)
+    if len(rest) < 2 * len(along):
+        return 0.0
+    scatter = (axes * (rest - fitted)[:, None] ** 2).T @ axes * len(rest) / (len(rest) - len(along))
+    mean, square = np.trace(scatter) + 1e-300, np.sum(scatter**2) + 1e-300
+    chance = square / mean * chdtri(mean**2 / square + 1e-9, level)  # Satterthwaite's approximation.
+    return float(np.sqrt(2 * max(along @ along - chance, 0) / len(rest)))
