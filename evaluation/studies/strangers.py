@@ -81,28 +81,31 @@ def _comparable(recordings: list[list[Signal]]) -> list[tuple[list[Signal], ...]
     return [pair for pair, ratio in zip(pairs, ratios, strict=True) if 1 / LONGER < ratio < LONGER] or list(pairs)
 
 
-def p_values(signals: list[Signal]) -> tuple[Floats, Floats] | None:
-    """Of the windows and of the whole record, with 1 for a link that carries a warning. None if it is refused."""
+def p_values(signals: list[Signal]) -> tuple[Floats, Floats, Floats] | None:
+    """Of the windows, of the whole record, and of that where it is calibrated.
+
+    They are 1 for a link that carries a warning. A pairing that is refused gives None.
+    """
     samples, rates = (dict(zip("ab", part, strict=True)) for part in zip(*signals, strict=True))
     try:
         with warnings.catch_warnings(action="ignore", category=InferenceWarning):
             fit = analyze(samples, rates, input="signals", surrogates=0).fit
     except InputError:
         return None
-    tested = (table.dropna(subset="p_value") for table in (fit.coupling(), fit.links()))
+    tested = [table.dropna(subset="p_value") for table in (fit.coupling(), fit.links())]
     windows, records = (np.where(doubted(table), 1, table["p_value"]) for table in tested)
-    return windows, records
+    return windows, records, records[~tested[1]["flags"].str.contains("uncalibrated").to_numpy(dtype=bool)]
 
 
 def false_links(folder: Path, fs: float | None, pairings: int, seed: int) -> pd.DataFrame:
-    """A row for the windows and one for the whole records of each kind of pairing, with the share at each level."""
+    """The share at each level, for each kind of pairing and each kind of test that `p_values` gives."""
     recordings, rng, rows = list(recordings_in(folder, fs).values()), np.random.default_rng(seed), []
     if len(recordings) < 2:
         raise UsageError(f"{folder} holds {len(recordings)} recordings of signals that can be read, and two are needed")
     for kind in KINDS[: 1 + any(len(signals) > 1 for signals in recordings)]:
         works = [partial(p_values, pairing(recordings, kind, rng)) for _ in range(pairings)]
         results = [result for result in side_by_side(works, "Pairing", cpu_count()) if result]
-        for k, unit in enumerate(("windows", "records")):
+        for k, unit in enumerate(("windows", "records", "calibrated records")):
             tests = pd.Series(np.concatenate([[], *(result[k] for result in results)]))
             rows.append((kind, len(results), unit, len(tests), *((tests <= level).mean() for level in LEVELS)))
     return pd.DataFrame(rows, columns=pd.Index(["kind", "pairings", "unit", "tests", *map(str, LEVELS)]))

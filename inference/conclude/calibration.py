@@ -4,8 +4,9 @@ A real coupling would pass for noise in the moved record. But it keeps its timin
 variance of an estimate is measured on the part of each cell that lies across the timing of its wave.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
 from scipy.special import chdtrc, chdtri, fdtri
@@ -16,7 +17,7 @@ from ..model.settings import Settings
 from ..observe.phases.window import MAX_COLLINEARITY
 from ..observe.windows import Blocks, WindowResult
 from ..track.rows import EquationScores, Rows, WholeLink
-from .moved import MovedSource
+from .moved import MOVES, MovedSource, beats_every_move
 
 LEVEL = 0.05
 """Of the tests with which the 95% limits and the flags agree."""
@@ -32,7 +33,8 @@ class Calibration:
     That of a window alone is ``window_excess``.
 
     The moved source makes so many independent ``stretches`` of the record. ``moved`` is the chance that it does as well
-    as the true one, in the link's strongest wave and with nothing taken out.
+    as the true one, in the link's strongest wave and with nothing taken out. ``wins_for_a_while`` says whether some
+    stretch of the link beats every move, which takes time.
     """
 
     record: WholeLink
@@ -40,6 +42,7 @@ class Calibration:
     window_excess: Floats
     stretches: float
     moved: float
+    wins_for_a_while: Callable[[], bool]
 
     @property
     def is_refuted(self) -> bool:
@@ -49,13 +52,20 @@ class Calibration:
     def is_too_regular(self) -> bool:
         return self.stretches < FEWEST_STRETCHES
 
-    def is_suspect(self, comes_and_goes: bool) -> bool:
-        """Whether it may be a rhythm of the target's own, so that no p-value may go below ``moved``.
+    def least_p_value(self, is_significant: bool) -> float:
+        """A link that the model finds may be a rhythm of the target's own, and so must beat the moved source too.
 
-        Such a rhythm passes for a link that comes and goes, as the two rates meet and part. So that kind of link must
-        last for longer than the source keeps its rate, and so must any whose model has been refuted.
+        If it does, its p-value is the model's, unless that model has been refuted.
         """
-        return not self.is_too_regular and (self.is_refuted or (comes_and_goes and self.moved > LEVEL))
+        if self.is_too_regular or not (self.is_refuted or is_significant):
+            return 0.0
+        chance = self._chance if is_significant else self.moved
+        return chance if self.is_refuted or chance > LEVEL else 0.0
+
+    @cached_property
+    def _chance(self) -> float:
+        cells = len(self.record.whole)
+        return min(self.moved, 1 / min(cells, MOVES)) if self.moved > LEVEL and self.wins_for_a_while() else self.moved
 
     def widened(self, covariance: Floats, most: Floats | float = np.inf) -> Floats:
         """By the excess, but no more than ``most`` times unless a window's own is larger."""
@@ -112,7 +122,7 @@ def _of_equation(scores: EquationScores, phases: Floats, settings: Settings) -> 
     waves = np.vstack([record.sources for record in links.values()])
     seen = phases[np.minimum((scores.times * settings.fs).astype(np.intp), len(phases) - 1)][:, waves.any(axis=0)]
     waves, unknown = waves[:, waves.any(axis=0)].T, ~np.isfinite(seen)
-    source = MovedSource(np.exp(1j * np.where(unknown, 0, seen) @ waves) * (unknown @ np.abs(waves) == 0))
+    source = MovedSource(turns := np.exp(1j * np.where(unknown, 0, seen) @ waves) * (unknown @ np.abs(waves) == 0))
 
     across, whole = (np.hstack([getattr(record, name) for record in links.values()]) for name in ("across", "whole"))
     reaches = 1, max(settings.window / (scores.times[1] - scores.times[0]), 2), np.inf
@@ -125,8 +135,14 @@ def _of_equation(scores: EquationScores, phases: Floats, settings: Settings) -> 
     for (link, record), own in zip(links.items(), np.split(np.arange(len(sizes)), ends[:-1]), strict=True):
         excess, strongest = _excess(record, ratios[:, own], freedom[:, own], settings), own[sizes[own].argmax()]
         rivals = int(np.count_nonzero(2 * sizes[own] >= sizes[strongest]))  # Any of them might have been the strongest.
+        for_a_while = partial(beats_every_move, turns[:, own], record.whole, scores.shares, reaches[1])
         by_link[link] = Calibration(
-            record, excess[-1], excess[-2], float(freedom[-1, strongest]), min(rivals * moved[strongest], 1.0)
+            record,
+            excess[-1],
+            excess[-2],
+            float(freedom[-1, strongest]),
+            min(rivals * moved[strongest], 1.0),
+            for_a_while,
         )
     return by_link
 

@@ -29,6 +29,8 @@ from ..track.rows import Rows
 MOST_WAVES = 12
 """Of an equation, that are taken out of its steps. Only so many of its sources are tested, too."""
 STEPS_A_CYCLE, FITTED_STEPS, SUMMED_STEPS, FEWEST_STEPS = 2, 400, 20, 100
+LONGEST_REST = 4
+"""In cycles."""
 NEAR = 10
 """The steps within which two rates count as changing together."""
 LEAST_CORRELATION, LEAST_SHARE = 0.05, 0.2
@@ -48,18 +50,19 @@ def links_with_common_input(rows: Rows, trace: Trace) -> set[Link]:
     rates, waves = np.abs(typical_velocity(rows.results)) / trace.fs, _clear_waves(rows)
     partners, own = _partners(rows, rates), np.eye(len(rates), dtype=np.intp)
     pairs = [(a, b) for a, others in partners.items() for b in others if a < b]
+    phases = _through_rests(trace, rates) if pairs and trace.events else trace.latest
 
     @cache
     def rest(i: int, every: int) -> Floats:
         differences = own[i] - own[sorted(partners[i])]
         explained = {tuple(wave) for wave in np.vstack([own[i], differences, 2 * differences, waves[i]]).tolist()}
-        return _unexplained(trace.latest[::every], i, np.array(sorted(explained)), every * rates[i])
+        return _unexplained(phases[::every], i, np.array(sorted(explained)), every * rates[i])
 
     links = set()
     for a, b in pairs:
         every = _step(max(rates[a], rates[b]))
         both = np.array([rest(a, every), rest(b, every)])
-        difference = np.subtract(*trace.latest[::every, [a, b]].T)[1:-1]
+        difference = np.subtract(*phases[::every, [a, b]].T)[1:-1]
         free = np.where(_is_free(rows, a, b, np.arange(both.shape[1]) * every / trace.fs), both, np.nan)
         rhythm = max(_rhythm_p_value(first, second, difference) for first, second in (both, both[::-1]))
         timing = _timing_p_value(*free, is_sharp=not trace.reach.any())
@@ -68,6 +71,16 @@ def links_with_common_input(rows: Rows, trace: Trace) -> set[Link]:
             links |= {((a,), b), ((b,), a)}
     # Mixing between two sensors leaves the same traces, and has a flag of its own.
     return links - {link for result in rows.results for link, doubt in result.doubts.items() if Flag.CROSSTALK in doubt}
+
+
+def _through_rests(trace: Trace, rates: Floats) -> Floats:
+    """The phases of events run on through a few that are left out, since the next one still shows the tempo."""
+    phases, samples = trace.latest.copy(), np.arange(len(trace.latest))
+    for i in trace.events:
+        last = np.maximum.accumulate(np.where(np.isfinite(phases[:, i]), samples, 0))
+        since = (samples - last) * rates[i]
+        phases[:, i] = np.where(since < 2 * np.pi * LONGEST_REST, phases[last, i] + since, np.nan)
+    return phases
 
 
 def _clear_waves(rows: Rows) -> list[Integers]:

@@ -6,7 +6,7 @@
    If the clear links do, each is tested chiefly for that timing, which takes one degree of freedom and one side.
 3. The `Controls` may overrule the result.
 4. The whole record has one test for each link: of a coupling in any window, or of a steady one throughout.
-5. A link that may be a rhythm of the target's own must also beat its source moved in time.
+5. A link that is found may be a rhythm of the target's own, and must also beat its source moved in time.
 6. Among three or more oscillators, the verdict also holds the false discovery rate.
 """
 
@@ -93,10 +93,12 @@ def record_p_values(
             ]
         )
         record = np.where(np.isnan(throughout), anywhere, _either(anywhere, throughout, 0.5))
-    comes_and_goes = (anywhere <= LEVEL) & ~np.less_equal(throughout, LEVEL)
+    # The steady terms of a locked pair have no timing of their own, which a move could break.
+    is_locked = [np.mean(rows.collinearity[:, terms].max(axis=1) > MAX_COLLINEARITY) > 0.5 for terms in links.values()]
+    found = (np.fmin(anywhere, record) <= LEVEL) & ~(np.less_equal(throughout, LEVEL) & np.array(is_locked, bool))
     least = [
-        calibration.moved if (calibration := calibrations.get(link)) and calibration.is_suspect(is_brief) else 0.0
-        for link, is_brief in zip(links, comes_and_goes.tolist(), strict=True)
+        calibrations[link].least_p_value(is_found) if link in calibrations else 0.0
+        for link, is_found in zip(links, found.tolist(), strict=True)
     ]
     return record, np.array(least)
 

@@ -2,11 +2,18 @@
 
 Moving the source turns what each cell adds to the estimate of a wave, by the phase that the source gains there. So that
 variance follows from the source's autocorrelation, and no move has to be fitted.
+
+A link that acts for a while is lost in that sum among the noise of all other cells. Its best stretch is therefore
+set against the best stretch of each move.
 """
 
 import numpy as np
 
 from ...common.arrays import Floats
+
+FEWEST_MOVES, MOVES = 20, 200
+PARTS = 256
+"""The most into which the record is cut, to make its stretches."""
 
 
 class MovedSource:
@@ -47,3 +54,32 @@ class MovedSource:
     def _lagged(self, values: np.ndarray) -> np.ndarray:
         """The sum of the products at each lag."""
         return np.fft.ifft(np.abs(self._spectrum(values)) ** 2, axis=0)
+
+
+def beats_every_move(turns: np.ndarray, scores: np.ndarray, shares: Floats, shortest: float) -> bool:
+    """Whether the best wave and stretch at the true timing are better than those of any move.
+
+    The arrays are those of `MovedSource`, and a stretch has at least ``shortest`` cells, or else all of them.
+    """
+    count, known = len(turns), turns != 0
+    # The source runs on through its gaps and from its end into its start, so that no move gives it a jump.
+    step, cells = np.exp(1j * np.angle((turns[1:] * turns[:-1].conj()).sum(axis=0))), np.arange(count)[:, None]
+    last = np.maximum.accumulate(np.where(known, cells, known.argmax(axis=0)))
+    turns = np.take_along_axis(turns, last, 0) * step ** (cells - last)
+    twice, of_target = np.vstack([turns, turns * turns[-1] * step * turns[0].conj()]), scores * turns.conj()
+
+    edges = np.unique(np.linspace(0, count, PARTS + 1).astype(np.intp))
+    parts = len(edges) - 1
+    lengths = np.ceil(parts / 2.0 ** np.arange(max(np.log2(min(count / shortest, parts)), 0) + 1e-9)).astype(np.intp)
+    starts, ends = np.hstack([np.arange(parts - length + 1) + np.array([[0], [length]]) for length in lengths])
+    running = np.append(0, np.cumsum(shares))[edges]
+    # A stretch that is mostly a gap gets the variance of half a sound one.
+    variances = np.maximum(running[ends] - running[starts], (ends - starts) / parts / 2)[:, None]
+
+    def best(move: int) -> float:
+        sums = np.cumsum(np.add.reduceat(of_target * twice[move : move + count], edges[:-1]), axis=0)
+        sums = np.vstack([0 * sums[0], sums])
+        return (np.abs(sums[ends] - sums[starts]) ** 2 / variances).max()
+
+    true, moves = best(0), np.unique(np.arange(MOVES) * count // MOVES)[1:]
+    return count >= FEWEST_MOVES and all(best(move) < true for move in moves)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from phasebench.analysis import analyze
 from phasebench.inference import Stream, infer, infer_events, infer_signals
 from phasebench.inference.conclude.link_test import in_any_window
-from phasebench.inference.conclude.moved import MovedSource
+from phasebench.inference.conclude.moved import MovedSource, beats_every_move
 from phasebench.simulators.observation import event_times
 from support import phases, shared
 
@@ -48,6 +48,20 @@ def test_its_mean_and_freedom_under_the_model(wander, reach):
     assert freedom[0] == pytest.approx(2 * drawn.mean() ** 2 / drawn.var(), rel=0.12)
 
 
+@pytest.mark.parametrize("gap", [0, 12])
+def test_scores_that_know_nothing_of_the_source_seldom_beat_every_move(gap):
+    def wins(seed, size):
+        rng = np.random.default_rng(seed)
+        source, own = turns(50, 0.4, rng), turns(50, 0.4, rng)
+        scores = source * own.conj() + rng.normal(size=(50, 1)) / 2
+        scores[10:22] += size
+        source[30 : 30 + gap] = scores[30 : 30 + gap] = 0
+        return beats_every_move(source, scores, np.full(50, 0.02), 6)
+
+    assert np.mean([wins(seed, 0) for seed in range(200)]) <= 0.05
+    assert np.mean([wins(seed, 5) for seed in range(20)]) >= 0.8
+
+
 def breaths(rng):
     """Its rate keeps to one of three levels for a while, as under a ventilator that is now and then reset."""
     rates = np.repeat(rng.choice([0.26, 0.3, 0.34], 40), rng.integers(15 * FS, 70 * FS, 40))[: 600 * FS]
@@ -67,7 +81,7 @@ def test_a_heart_that_follows_its_own_breathing_does_not_follow_a_strangers():
         pd.concat(heart_beside(seed, is_its_own).links() for seed in range(count)).query("source == 'lung'")
         for is_its_own, count in ((True, 5), (False, 40))
     )
-    assert own.significant.all() and strangers.significant.sum() <= 5
+    assert own.significant.all() and strangers.significant.sum() <= 4
     assert strangers["flags"].str.contains("own_rhythm").sum() >= 8
 
 
@@ -99,6 +113,17 @@ def test_the_whole_record_finds_a_link_that_acts_for_a_while():
     )
     links = by_pair(infer(data, FS).links())
     assert links.p_value["1", "2"] < 1e-6 and not links["flags"]["1", "2"]
+
+
+def test_a_brief_link_from_a_quiet_source_is_not_taken_for_a_rhythm_of_the_target():
+    link = [
+        {"target": 2, "phases": {1: 1, 2: -1}, "sin": {"kind": "steps", "times": [0, 400, 550], "values": [0, 0.3, 0]}}
+    ]
+    fits = [
+        infer(phases(1000, seed, FS, frequency_hz=[1, 1.4], noise=0.025, couplings=link), FS, 50) for seed in range(8)
+    ]
+    links = pd.concat(fit.links() for fit in fits).query("source == '1'")
+    assert links.significant.all() and (links["flags"] == "").all()
 
 
 @pytest.mark.parametrize("propagation", ["auto", "none"])
