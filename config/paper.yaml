@@ -1,5 +1,5 @@
 # The replicate counts for figures that are worth quoting. The tuned rivals are slow, and have more in the profile tuned.
-# The scenarios that are seen as signals, and the experiments, have few replicates here and profiles of their own.
+# The scenarios that are seen as signals, the textbook oscillators and the experiments have few replicates here and profiles of their own.
 format_version: 1
 replicates: 50
 scenarios:
@@ -10,6 +10,7 @@ scenarios:
   poincare_direction: {<<: *tuned, replicates: 30}
   poincare_function: *tuned
   rough_schedules: {<<: *tuned, replicates: 30}
+  courses_held_out: {replicates: 4}
   stationary: {}
   phase_pair: {replicates: 20}
   van_der_pol: {replicates: 6}
@@ -18,14 +19,16 @@ scenarios:
   uncoupled: {replicates: 20}
   network3: {replicates: 20}
   network4: {replicates: 20, more_methods: {paper_tuned: 2, covariance_tuned: 2}}
-  network_random: {replicates: 2}
+  network_random: {replicates: 2, variants: [N=*, rewiring, hard]}
   network_hard:  # The hard variant again, with enough replicates to rank the methods.
     file: scenarios/network_random.yaml
     variants: [hard]
     replicates: 12
     methods: &links [auto, differences, circle_map, lasso, lasso_links]
     set: {tasks: {Find weak links against a tuned rival: {metric: topology_f1, good: 0.8}}}
-  network_synchronized: {replicates: 12, methods: *links}
+  network_synchronized: {replicates: 12, variants: [partly, fully], methods: *links}
+  limit_cycles: &textbook {replicates: 1, variants: ["*,close,*"], methods: [auto]}
+  limit_cycles_held_out: *textbook
   shear: &beyond {replicates: 15}
   rossler: {replicates: 15}
   pulses: *beyond

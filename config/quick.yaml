@@ -17,8 +17,11 @@ scenarios:
   uncoupled: {replicates: 2, variants: [different, nearly_equal], methods: [auto, none, coherence]}
   network3: {replicates: 2, methods: [auto, none_triple, pair_by_pair]}
   network4: {replicates: 2, methods: [auto, paper]}
-  network_random: {replicates: 1, variants: [N=10, hard], methods: [auto, differences, lasso, pair_by_pair]}
-  network_synchronized: {replicates: 1, methods: [auto, circle_map]}
+  network_random: {replicates: 1, variants: [varied N=10, N=10, hard], methods: [auto, differences, lasso, pair_by_pair]}
+  network_synchronized: {replicates: 1, variants: [partly, fully], methods: [auto, circle_map]}
+  limit_cycles: {replicates: 1, variants: ["van der Pol,close,phases", "van der Pol,close,variable"], methods: [auto]}
+  limit_cycles_held_out: {replicates: 1, variants: ["Morris-Lecar I,close,phases", "Morris-Lecar I,close,variable"], methods: [auto]}
+  courses_held_out: {replicates: 1, methods: [auto, differences]}
   shear: {replicates: 1, variants: [angle, reversed], methods: [auto]}
   rossler: &beyond {replicates: 1, methods: [auto]}
   pulses: *beyond

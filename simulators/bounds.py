@@ -60,5 +60,5 @@ def least_errors(run: Simulation, times: Floats) -> dict[str, Values]:
         along = values * [i == target and term.sources(i) == (source,) for i, term in zip(targets, terms, strict=True)]
         along /= np.linalg.norm(along, axis=1, keepdims=True) + 1e-300
         strengths[str(source + 1), str(target + 1)] = np.sqrt(np.einsum("ti,tij,tj->t", along, covariance, along))
-    rates = {(str(i + 1),): np.sqrt(covariance[:, i, i]) / (2 * np.pi) for i in range(system.size)}
+    rates: Values = {(str(i + 1),): np.sqrt(covariance[:, i, i]) / (2 * np.pi) for i in range(system.size)}
     return {"least_frequency": rates, "least_strength": strengths}

@@ -13,7 +13,7 @@ def command(
         list[str] | None, typer.Argument(metavar="[-- SNAKEMAKE ARGS]", help="Passed on to Snakemake.")
     ] = None,
     profile: Annotated[
-        str, typer.Option(metavar="NAME|FILE.yaml", help="quick, paper, tuned, signals, rhythms, experiments or peers.")
+        str, typer.Option(metavar="NAME|FILE.yaml", help="Such as quick or paper; see 'phasebench list'.")
     ] = "quick",
     scenario: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Only this; may repeat.")] = None,
     method: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Only this; may repeat.")] = None,

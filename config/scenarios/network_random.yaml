@@ -8,7 +8,7 @@ choices:
   - In rewiring, 30 oscillators each move one input at 500 s, and windows are 250 s.
   - In hard, 30 oscillators have links of 0.02 to 0.2 rad/s and frequencies from 1 to 1.1 Hz.
   - A varied link is a sine of the phase difference, that with a second harmonic, a product of two sines, or a plain drive.
-    The LASSO then gets all pairwise terms.
+    The LASSO then gets all pairwise terms, except among 100 oscillators, where they are too many.
   - In the other variants every link is the same sine with no lag. That suits our test for a shared timing, and the rivals are told the form.
 system:
   kind: random_network
@@ -22,7 +22,7 @@ analysis: {window: 1000, pair_basis: difference}
 variants:
   varied N=10: {system.size: 10, <<: &varied {system.lag: 3.1416, system.forms: [sine, harmonics, product, drive], analysis.pair_basis: pairwise}}
   varied N=30: *varied
-  varied N=100: {system.size: 100, <<: *varied}
+  varied N=100: {<<: *varied, system.size: 100, analysis.pair_basis: difference}
   varied rewiring: {<<: [*varied, &rewiring {system.rewire_at: 500, analysis.window: 250, scoring.step: 250}]}
   varied hard: {<<: [*varied, &hard {system.strength: [0.02, 0.2], system.frequency_hz: [1, 1.1]}]}
   N=10: {system.size: 10}

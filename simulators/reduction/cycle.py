@@ -61,20 +61,19 @@ class LimitCycle:
             raise UsageError(f"states must have the {size} variables along the last axis, not the shape {given.shape}")
         if not np.allclose(self._field(self.states[0]), self._slope, rtol=1e-6, atol=0):
             raise UsageError("the drift has changed since this cycle was found; call reduce_phase again")
-        every = given.reshape(-1, size)
-        phases, waiting = np.full(len(every), np.nan), np.flatnonzero(np.isfinite(every).all(axis=1))
-        moving, elapsed = every[waiting], np.zeros(len(waiting))
+        every = given.reshape(-1, size).copy()
+        phases, elapsed, waiting = np.full(len(every), np.nan), np.zeros(len(every)), np.ones(len(every), bool)
         for round_ in range(ROUNDS):
-            angles, distances = self._projected(moving)
-            has_arrived = distances < ARRIVED
-            phases[waiting[has_arrived]] = (angles - 2 * np.pi * elapsed / self.period)[has_arrived]
-            if has_arrived.all():
+            waiting &= np.isfinite(every).all(axis=1)
+            angles, distances = self._projected(every[waiting])
+            is_far = ~(distances < ARRIVED)
+            phases[waiting] = np.where(is_far, np.nan, angles - 2 * np.pi * elapsed[waiting] / self.period)
+            waiting[waiting] = is_far
+            if not waiting.any():
                 break
-            waiting, moving, elapsed, distances = (part[~has_arrived] for part in (waiting, moving, elapsed, distances))
-            durations = self._relaxation * (np.log(np.fmin(distances, 1) / ARRIVED) + 2**round_ / 2)
-            moving = self._field.moved(moving, durations, self._scale)
-            is_finite = np.isfinite(moving).all(axis=1)
-            waiting, moving, elapsed = (part[is_finite] for part in (waiting, moving, elapsed + durations))
+            durations = self._relaxation * (np.log(np.fmin(distances[is_far], 1) / ARRIVED) + 2**round_ / 2)
+            every[waiting] = self._field.moved(every[waiting], durations, self._scale)
+            elapsed[waiting] += durations
         return ((phases - self._origin) % (2 * np.pi)).reshape(given.shape[:-1])[()]
 
     def _projected(self, states: Floats) -> tuple[Floats, Floats]:

@@ -17,7 +17,7 @@ from ...common.arrays import Floats
 from ..trajectory import NoCycle, SimulationError
 from .field import VectorField
 
-STRETCH_STEPS = 500 * 2 ** np.arange(8)
+STRETCH_STEPS = [500 * 2**k for k in range(8)]
 """The solver takes about a hundred steps for a smooth cycle, and a few thousand for a stiff one."""
 NEAR, CLOSED = 0.05, 1e-7
 """The gaps, as shares of the range, from which a loop is worth closing, and at which it is closed."""
@@ -60,8 +60,8 @@ def stable_orbit(field: VectorField, start: Floats) -> Orbit:
         if orbit := _closed(field, slowest, period, scale):
             # A distance that changes its sign in every period makes the second return the nearer one.
             sooner = _return_time(field, orbit.times, orbit.states, orbit.scale, 1e-3)
-            is_repeated = sooner is not None and sooner < 0.9 * orbit.times[-1]
-            return (is_repeated and _closed(field, orbit.states[0], sooner, scale)) or orbit
+            shorter = sooner and sooner < 0.9 * orbit.times[-1] and _closed(field, orbit.states[0], sooner, scale)
+            return shorter or orbit
     growth = np.log(np.array(sizes[-3:]) / sizes[-4:-1])
     if (growth.max(axis=1) < -0.05).all():
         raise NoCycle("the state spirals into a fixed point, so there is no cycle")
@@ -141,7 +141,7 @@ def _closed(field: VectorField, state: Floats, period: float, scale: Floats) -> 
         if np.abs(step).max() < CLOSED:
             if abs(contraction - 1) < NEUTRAL:
                 raise NoCycle("the orbit does not attract, as with no friction, so it has no isochrons")
-            slopes, response = np.array([*map(field, states)]), adjoint @ vectors[:, along].real / scale
+            slopes, response = np.array([*map(field, states)]), adjoint @ np.real(vectors[:, along]) / scale
             rates = np.interp(np.linspace(0, period, 101), times, (response * slopes).sum(axis=1))
             response *= 2 * np.pi / period / np.median(rates)  # Within a stiff jump the product cancels badly.
             orbit = Orbit(times * (1 + step[-1]), states, slopes, response, scale, contraction)
@@ -160,6 +160,6 @@ def _adjoint(field: VectorField, times: Floats, states: Floats, scale: Floats) -
         return (rows.reshape(size, size) @ jacobian(time)).ravel()
 
     # The solver is made to stop at every time, or it might step over a spike.
-    band = {"ml": size - 1, "mu": size - 1}
+    band: Any = {"ml": size - 1, "mu": size - 1}
     rows = odeint(slope, np.eye(size).ravel(), back, tcrit=back, rtol=1e-9, atol=1e-10, mxstep=100_000, **band)
     return np.reshape(rows, (-1, size, size))[::-1].swapaxes(1, 2)

@@ -223,7 +223,8 @@ def _drift(names: tuple[str, ...], signature: Any) -> Any:
             return function
         from numba import njit
 
-        return njit(*types, error_model="numpy", **{} if types else {"inline": "always"})(function)
+        options: Any = {"error_model": "numpy", "inline": "never" if types else "always"}
+        return njit(*types, **options)(function)
 
     def either(place: int, model: Any, others: Any) -> Any:
         def chosen(kind: int, state: Floats, p: Floats, out: Floats) -> None:

@@ -26,7 +26,8 @@ def _relative(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[s
         "rmse": np.sqrt(mean_where(error**2, known)),
         "within": mean_where(np.abs(error) <= CLOSE, real),
         "coverage": mean_where(
-            (estimate.low <= truth.value) & (truth.value <= estimate.high), known & ~np.isnan(estimate.low + estimate.high)
+            (estimate.low <= truth.value) & (truth.value <= estimate.high),
+            known & ~np.isnan(estimate.low + estimate.high),
         ),
     }
 

@@ -1,0 +1,29 @@
+# Worlds that our inference was not made for: textbook oscillators, held-out courses and varied networks.
+format_version: 1
+store_gb: 2
+methods:
+  auto_6: {propagation: auto, order: 6, description: Auto with harmonics up to the sixth.}
+scenarios:
+  limit_cycles: &cycles {replicates: 3, methods: [auto, differences, lasso, adler], more_methods: {paper_debiased: 1}}
+  limit_cycles_held_out: *cycles
+  # A control on the truth itself. With enough harmonics the true phases must give it, and plain angles must not.
+  control: &control
+    file: scenarios/limit_cycles.yaml
+    variants: ["*,far,phases", "*,reversed,phases", "*,close,phases", "Stuart-Landau,far,states", "Stuart-Landau,reversed,states"]
+    replicates: 8
+    methods: [auto_6]
+    set: {scoring.metrics: [strength, relative, function], scoring.ratios: [], grid.seen.states.observe.noise: 0, tasks: {}, figures: []}
+  control_held_out:
+    <<: *control
+    file: scenarios/limit_cycles_held_out.yaml
+    variants: ["*,far,phases", "*,reversed,phases", "*,close,phases"]
+  stationary: {replicates: 100, methods: [auto, none]}
+  rough_schedules: &courses {replicates: 12, variants: [ou], methods: [auto, differences_tuned]}
+  courses_held_out: {<<: *courses, variants: [shots, flicker]}
+  network_random:
+    replicates: 4
+    variants: [varied N=10, varied N=30, varied rewiring, varied hard]
+    methods: [auto, differences, circle_map]
+    more_methods: {lasso: 1}
+  network_large: {file: scenarios/network_random.yaml, variants: [varied N=100], replicates: 1, methods: [auto, differences]}
+  network_synchronized: {replicates: 8, variants: [varied], methods: [auto, differences, circle_map, lasso]}
