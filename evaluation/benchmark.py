@@ -60,7 +60,7 @@ def run_benchmark(
     out : path, optional
         The folder of the run. The default is ``results/`` and the profile's name.
     scenarios, methods : list of str
-        Run only these.
+        Run only these. A scenario may be a YAML or Python file of your own.
     cores : int, optional
         The default is all.
     figures : list of {"pdf", "svg"}

@@ -58,6 +58,8 @@ AnySystem = Annotated[
 Ratio = Annotated[str, Field(pattern=r"^[1-9][0-9]?:[1-9][0-9]?$")]
 Label = Annotated[str, Field(pattern=r"^[^,]+$", coerce_numbers_to_str=True)]
 MAX_PHASE_VALUES = 100_000_000
+SUFFIXES = (".yaml", ".yml", ".py")
+"""Of a scenario's file."""
 
 
 class Setup(Spec):

@@ -20,7 +20,7 @@ from ..common.storage import write_folder
 from .integrators import IntegratorName
 from .measures import true_values
 from .records import RecordSetup
-from .scenarios import Grid, Variants, read_scenario, unfold
+from .scenarios import SUFFIXES, Grid, Variants, read_scenario, unfold
 from .seeds import entropy, replicate_seed
 from .systems.base import System
 
@@ -178,6 +178,6 @@ def _content(scenario: Any) -> tuple[str, dict[str, Any]]:
         return "own", dict(scenario)
     if not isinstance(scenario, str | PathLike):
         raise UsageError(f"scenario must be a name, a file or a dict, not {type(scenario).__name__}")
-    if (path := Path(scenario)).suffix in (".yaml", ".yml", ".py"):
+    if (path := Path(scenario)).suffix in SUFFIXES:
         return path.stem, read_scenario(path.stem, str(path.absolute()))
     return str(scenario), read_scenario(str(scenario))

@@ -15,7 +15,7 @@ def command(
     profile: Annotated[
         str, typer.Option(metavar="NAME|FILE.yaml", help="Such as quick or paper; see 'phasebench list'.")
     ] = "quick",
-    scenario: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Only this; may repeat.")] = None,
+    scenario: Annotated[list[str] | None, typer.Option(metavar="NAME|FILE", help="Only this; may repeat.")] = None,
     method: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Only this; may repeat.")] = None,
     cores: Annotated[int | None, typer.Option(min=1, metavar="N", help="Default: all.")] = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Default: results/PROFILE.")] = None,

@@ -13,7 +13,7 @@ from ...common.errors import UsageError, unknown
 from ...common.loading import CONFIG, Name, read_yaml, validated
 from ...common.storage import FORMAT_VERSION, check_version
 from ...simulators.integrators import IntegratorName
-from ...simulators.scenarios import scenario_names
+from ...simulators.scenarios import SUFFIXES, scenario_names
 from ...simulators.spec import Count, NotNegative, Spec
 from .method import Method, built_in_methods
 from .recording import RecordingEntry, listed_recordings
@@ -98,7 +98,10 @@ def built_in_profiles() -> list[str]:
 def load_profile(
     choice: str | PathLike[str] | Mapping[str, Any], scenarios: Sequence[str] = (), methods: Sequence[str] = ()
 ) -> Profile:
-    """A built-in profile, a YAML file or its content, narrowed to ``scenarios`` and ``methods`` if any are given."""
+    """A built-in profile, a YAML file or its content, narrowed to ``scenarios`` and ``methods`` if any are given.
+
+    One of those scenarios may be a file.
+    """
     if isinstance(choice, Mapping):  # Its paths start from the current folder.
         path, content = Path("the profile"), dict(choice)
     else:
@@ -111,12 +114,16 @@ def load_profile(
     if "recordings" in content:
         content["recordings"] = listed_recordings(content["recordings"], path.parent)
     profile = validated(Profile, content, str(path))
+    if named := [Path(name).absolute() for name in scenarios if name.endswith(SUFFIXES)]:
+        entries = validated(dict[Name, Entry], {file.stem: {"file": str(file)} for file in named}, "a scenario's file")
+        profile = profile.model_copy(update={"scenarios": profile.scenarios | entries})
+        scenarios = [Path(name).stem if name.endswith(SUFFIXES) else name for name in scenarios]
     files = {name: entry.file for name, entry in profile.scenarios.items() if entry.file}
     for name in (*profile.scenarios, *scenarios):
         if name not in (*scenario_names(), *files):
             raise UsageError(unknown("scenario", name, [*scenario_names(), *files]))
         if name in files and not (path.parent / files[name]).is_file():
-            raise UsageError(f"the profile names the scenario file {path.parent / files[name]}, which does not exist")
+            raise UsageError(f"the scenario file {path.parent / files[name]} does not exist")
     entries = {
         name: profile.scenarios.get(name, Entry())
         for name in scenarios or profile.scenarios or ([] if profile.recordings else scenario_names())

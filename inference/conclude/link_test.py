@@ -94,7 +94,8 @@ def record_p_values(
         )
         record = np.where(np.isnan(throughout), anywhere, _either(anywhere, throughout, 0.5))
     # The steady terms of a locked pair have no timing of their own, which a move could break.
-    is_locked = [np.mean(rows.collinearity[:, terms].max(axis=1) > MAX_COLLINEARITY) > 0.5 for terms in links.values()]
+    collinear = rows.collinearity > MAX_COLLINEARITY
+    is_locked = [2 * collinear[:, terms].any(axis=1).sum() > len(collinear) for terms in links.values()]
     found = (np.fmin(anywhere, record) <= LEVEL) & ~(np.less_equal(throughout, LEVEL) & np.array(is_locked, bool))
     least = [
         calibrations[link].least_p_value(is_found) if link in calibrations else 0.0

@@ -1,4 +1,4 @@
-"""The Morris–Lecar membrane of type I. Its firing sets in from a rate of 0, and a push nearly always advances it."""
+"""The Morris–Lecar membrane of type I. Its firing sets in from a rate of 0, and a push mostly advances it."""
 
 from .morris_lecar_2 import START, VARIABLES, drift
 

@@ -26,7 +26,8 @@ NEUTRAL = 1e-5
 RUNAWAY, AT_REST = 1e12, 1e-6
 """Multiples of the state's earlier size."""
 ENDLESS = 1e30
-CREEPING = 200
+STEADY, CREEPING = 10, 200
+"""The steps after which a path that does not move is at rest, and one whose steps do not grow is creeping."""
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ def stretches(field: VectorField, start: Floats) -> Iterator[tuple[Floats, Float
         state, reach = states[-1], np.maximum(reach, np.abs(states).max(axis=0))
         late = np.ptp(states[len(states) // 2 :], axis=0)
         is_still = (late < AT_REST * reach).all() and np.linalg.eigvals(field.jacobian(state, reach)).real.max() <= 0
-        if is_still or times[-1] >= ENDLESS:
+        if is_still or len(times) <= steps:
             place = ", ".join(f"{value:.4g}" for value in np.where(np.abs(state) > AT_REST * reach, state, 0))
             raise NoCycle(f"the state comes to rest at the fixed point ({place}), so there is no cycle")
         yield times, states, np.maximum(late, 1e-4 * reach)
@@ -91,17 +92,20 @@ def stretches(field: VectorField, start: Floats) -> Iterator[tuple[Floats, Float
 def _path(
     field: VectorField, state: Floats, end: float, steps: int, tolerance: float, scale: Floats
 ) -> tuple[Floats, Floats]:
-    """The times and states of the solver's own steps, up to the ``end`` or for so many ``steps``."""
+    """The times and states of the solver's own steps, up to the ``end``, to rest, or for so many ``steps``."""
     times, states, limit = [0.0], [state], RUNAWAY * max(scale.max(), 1)
     accuracy: Any = {"t_bound": end, "rtol": tolerance, "atol": tolerance * scale / 10}
     with warnings.catch_warnings(action="ignore"):  # Of overflow, and of steps that the solver cannot take.
         solver = LSODA(lambda time, x: field(x), 0, state, **accuracy)
         while len(times) <= steps and solver.status == "running":
             solver.step()
-            if solver.status == "failed" or not np.abs(solver.y).max() < limit:
+            is_stuck = len(times) > STEADY and solver.t == times[-STEADY]  # As when it gets infinite in finite time.
+            if is_stuck or solver.status == "failed" or not np.abs(solver.y).max() < limit:
                 raise SimulationError("the state diverges, or leaves the range in which its drift is finite")
             times.append(solver.t)
             states.append(solver.y.copy())
+            if len(times) % STEADY == 0 and (np.ptp(states[-STEADY:], axis=0) < 1e-14 * scale).all():
+                break
             # Started on a slow branch, LSODA can fail to notice stiffness. It then creeps at the edge of stability.
             if len(times) == CREEPING and solver.status == "running":
                 lengths = np.diff(times[CREEPING // 2 :]) * np.abs(field.jacobian(solver.y, scale)).max()

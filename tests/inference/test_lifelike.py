@@ -159,3 +159,15 @@ def test_one_jump_of_a_phase_is_no_gain():
         return infer(data, 20, order=1).gains().significant.any()
 
     assert sum(map(follows, range(20))) <= 3
+
+
+def test_a_shared_score_is_flagged_although_the_players_rest_now_and_then():
+    def is_flagged(seed, offset):
+        rng, onsets = np.random.default_rng(seed), {}
+        for name, start in ("a", 0), ("b", offset):
+            beats = 0.3 * (1 + 0.2 * np.exp(6 * (np.cos((np.arange(200) + start) / 3.3) - 1)))
+            times = np.cumsum(beats + rng.normal(0, 0.015, 200)) + rng.normal(0, 0.015, 200)
+            onsets[name] = times[rng.random(200) > 0.2]
+        return has_common_input(infer_events(onsets))
+
+    assert sum(is_flagged(seed, 0) for seed in range(10)) >= 6 and sum(is_flagged(seed, 10) for seed in range(10)) <= 1
