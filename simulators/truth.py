@@ -23,6 +23,7 @@ class Truth:
     coefficients: FourierSeries
     noise: Floats | None
     lacking: str = ""
+    is_written: bool = False
 
 
 def uncoupled_series(omega: Floats) -> FourierSeries:

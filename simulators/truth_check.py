@@ -13,10 +13,12 @@ from scipy.special import chdtri
 from ..common.arrays import Floats
 from .integrators import IntegratorName
 from .simulation import Simulation
+from .systems.reduced import ReducedSystem
 from .trajectory import Sampling, trajectory
 from .truth import Truth
 
 QUIET, QUIET_CYCLES, MOST_STEPS = 0.01, 200, 20_000
+BRIEF_RUNS, BRIEF_CYCLES = 32, 3
 CHANCE = 1e-4
 ORDER, EVERY_PAIR = 2, 5
 """Of the terms that are sought. In a larger network than that, they are sought only along the true links."""
@@ -52,20 +54,38 @@ def check_truth(run: Simulation, sampling: Sampling, scheme: IntegratorName) -> 
         trajectory(sde, run.states[0], sampling, np.random.SeedSequence(0), scheme, QUIET), sampling.times
     )
     of_force = _departure(quiet, places[places < len(quiet) - 1], run.fs, truth, 1.0)
-    return _judged(of_force, _departure(phases, places, run.fs, truth, CHANCE), _strongest(truth), slowest)
+    if isinstance(system, ReducedSystem):
+        of_force = max(of_force, _departure_from_afar(system, truth, sampling, slowest, scheme))
+    return _judged(of_force, _departure(phases, places, run.fs, truth, CHANCE), truth, slowest)
 
 
-def _judged(of_force: float, of_noise: float, strength: float, frequency: float) -> TruthCheck:
-    error = max(of_force, of_noise)
+def _departure_from_afar(
+    system: ReducedSystem, truth: Truth, sampling: Sampling, slowest: float, scheme: IntegratorName
+) -> float:
+    """A strong force locks the phases, which then show it at one difference only. Brief runs start from all others."""
+    forces = [values**2 for (target, term), values in truth.coefficients.items() if term.sources(target)]
+    time, seed = float(truth.times[np.argmax(sum(forces))]), np.random.SeedSequence(0)
+    brief = sampling.model_copy(update={"duration": BRIEF_CYCLES * 2 * np.pi / slowest + 2 / sampling.fs, "burn_in": 0})
+    starts = np.random.default_rng(seed).uniform(0, 2 * np.pi, (BRIEF_RUNS, system.size))
+    sde = system.sde().frozen(time)
+    states = np.vstack([trajectory(sde, system.state_at(start), brief, seed, scheme, 0) for start in starts])
+    places = np.flatnonzero(np.arange(1, len(states) + 1) % brief.samples)[:: len(states) // MOST_STEPS + 1]
+    phases = system.true_phases(states, times := np.full(len(states), time))
+    return _departure(phases, places, sampling.fs, system.truth(times[places]), 1.0)
+
+
+def _judged(of_force: float, of_noise: float, truth: Truth, frequency: float) -> TruthCheck:
+    error, strength = max(of_force, of_noise), _strongest(truth)
     share = f"{error / strength:.0%} of the strongest coupling" if strength else f"{error / frequency:.2%} of the rate"
     note = f"The simulated phases depart from the true phase model by {error:.2g} rad/s, which is {share}."
     if error <= (tolerated := max(TOLERATED * strength, OF_FREQUENCY * frequency)):
         return TruthCheck(error, False, note)
-    cause = (
-        "The noise is too strong for it"
-        if of_force <= tolerated
-        else "A written truth is then wrong, and a derived one needs a weaker force or more substeps"
-    )
+    if of_force <= tolerated:
+        cause = "The noise is too strong for that model"
+    elif truth.is_written:
+        cause = "The truth that you wrote does not fit them"
+    else:
+        cause = "The force is too strong for that model, or the substeps are too few"
     return TruthCheck(error, True, f"{note} {cause}, so do not trust the scores of strengths and rates.")
 
 

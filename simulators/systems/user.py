@@ -82,7 +82,7 @@ class UserSystem(System):
                 f"{Path(self.file).name}: truth must return a dict such as {{'1:const': ω, '2:sin(p1-p2)': ε}}, "
                 f"with a const for every oscillator ({error})"
             ) from None
-        return Truth(times, omega, series, None)
+        return Truth(times, omega, series, None, is_written=True)
 
     def links(self, times: Floats) -> list[tuple[tuple[int, ...], int, Floats]]:
         return [

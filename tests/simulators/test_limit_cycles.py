@@ -72,9 +72,9 @@ def test_the_error_of_the_truth_falls_with_the_square_of_the_force_and_a_strong_
         return float(simulate(scenario(strength, noise=1e-4)).truth_note.split(" by ")[1].split()[0])
 
     assert error(0.4) / error(0.2) == pytest.approx(4, rel=0.2)
-    with pytest.warns(UserWarning, match="needs a weaker force"):
-        simulate(scenario(3.0))
-    with pytest.warns(UserWarning, match="more substeps"):
+    with pytest.warns(UserWarning, match="force is too strong"):  # It locks the pair, where it then hardly acts.
+        simulate(scenario(1.6, "diffusive", oscillators=["fitzhugh_nagumo"], frequency_hz=[1, 1.02], noise=1e-3))
+    with pytest.warns(UserWarning, match="substeps are too few"):
         simulate(scenario(0.02), changes={"sampling.substeps": 1})
     with pytest.warns(UserWarning, match="noise is too strong"):
         simulate(scenario(0.1, noise=1.0, duration=1500))

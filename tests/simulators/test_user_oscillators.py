@@ -128,7 +128,7 @@ def test_so_have_oscillators_that_only_noise_keeps_going(written):
     ],
 )
 def test_a_written_truth_that_is_wrong_is_warned_of(written, old, new):
-    with pytest.warns(UserWarning, match="A written truth is then wrong"):
+    with pytest.warns(UserWarning, match="The truth that you wrote"):
         simulate(written((EXAMPLES / "hopf.py").read_text().replace(old, new)), changes={"sampling.duration": 100})
 
 
