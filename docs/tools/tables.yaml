@@ -213,6 +213,70 @@ beyond:
     Strength RMSE (rad/s): {metric: strength_rmse, as: error}
     Its interval covers: {metric: strength_coverage}
     That of the frequency covers: {metric: frequency_coverage}
+textbook:
+  profile: textbook
+  corner: "`auto`, from"
+  all: {scenario: "limit_cycles*", method: auto}
+  rows:
+    The true phases: {scenario: limit_cycles, variant: "*,phases"}
+    held out: {scenario: "*_held_out", variant: "*,phases"}
+    Plain angles: {scenario: limit_cycles, variant: "*,states"}
+    "the same, held out": {scenario: "*_held_out", variant: "*,states"}
+    One variable: {scenario: limit_cycles, variant: "*,variable"}
+    "that, held out": {scenario: "*_held_out", variant: "*,variable"}
+    A curved sensor: {variant: "*,sensor"}
+    Spikes: {variant: "*,spikes"}
+  columns:
+    Bias of the strength: {metric: relative_bias, reduce: range}
+    Coverage: {metric: relative_coverage}
+    Correlation of the function: {metric: function_correlation, as: .2f}
+    Error of the slow terms: {metric: slow_rmse}
+    Power: {metric: link_test_power}
+    False links: {metric: link_test_false_positives}
+    Right direction: {metric: direction_sign}
+    Right on locking: {metric: sync_accuracy}
+textbook_rivals:
+  profile: textbook
+  corner: Relative error of the strength
+  all: {scenario: "limit_cycles*", metric: relative_rmse}
+  rows:
+    The true phases: {variant: "*,phases"}
+    Plain angles: {variant: "*,states"}
+    One variable: {variant: "*,variable"}
+    Spikes: {variant: "*,spikes"}
+  columns:
+    "`auto`": {method: auto}
+    "`paper`, debiased": {method: paper_debiased}
+    LASSO: {method: lasso}
+    Phase differences: {method: differences}
+best:
+  profile: textbook
+  corner: RMSE
+  all: {method: auto}
+  rows:
+    Constant parameters, weak noise: {scenario: stationary, variant: weak}
+    strong noise: {scenario: stationary, variant: strong}
+    An Ornstein–Uhlenbeck course: {variant: ou}
+  columns:
+    Best possible strength (rad/s): {metric: best_strength, as: error}
+    "`auto` over that": {metric: best_strength_ratio, as: .2f}
+    Best possible frequency (Hz): {metric: best_frequency, as: error}
+    over that: {metric: best_frequency_ratio, as: .2f}
+varied:
+  profile: textbook
+  corner: F1 with varied links
+  all: {metric: topology_f1, as: .2f}
+  rows:
+    10 and 30 oscillators: {variant: "varied N=?0", reduce: range}
+    100: {variant: varied N=100}
+    rewiring: {variant: varied rewiring}
+    hard: {variant: varied hard}
+    synchronized: {scenario: network_synchronized}
+  columns:
+    "`auto`": {method: auto}
+    Phase differences: {method: differences}
+    LASSO: {method: lasso}
+    Circle map: {method: circle_map}
 rhythms:
   profile: rhythms
   corner: Cycles
@@ -314,6 +378,7 @@ lifelike:
     at 1%: {variant: "*,none", metric: level_windows_strict}
     In records at 5%: {variant: "*,none", metric: level_records}
     and at 1%: {variant: "*,none", metric: level_records_strict}
+    Back along a real link, in records at 5%: {variant: "*,one_way", metric: level_records}
     Power in windows: {metric: level_power}
     in records: {metric: level_record_power}
 heart:

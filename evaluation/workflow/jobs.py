@@ -25,6 +25,7 @@ def prepare() -> None:
 
     for stage in ("simulate", "infer", "score", "draw", "report"):
         import_module(f".stages.{stage}", __package__)
+    import_module("scipy.signal")  # The rest import it on use, and it takes as long as a small job.
     source_hashes()
     coherence(np.zeros(2), np.zeros(2), 1, 1)  # Numba sets itself up at the first call of any kernel.
 
