@@ -3,8 +3,14 @@ format_version: 1
 store_gb: 2
 methods:
   auto_6: {propagation: auto, order: 6, description: Auto with harmonics up to the sixth.}
+  lasso_whole:
+    description: The adaptive LASSO on the whole record, at its best order and penalty.
+    kind: lasso
+    window: 600
+    tune: {order: [2, 4], penalty: [1, 2.5]}
+    tune_for: [strength]
 scenarios:
-  limit_cycles: &cycles {replicates: 3, methods: [auto, differences, lasso, adler], more_methods: {paper_debiased: 1}}
+  limit_cycles: &cycles {replicates: 3, methods: [auto, differences, lasso, adler], more_methods: {paper_debiased: 1, lasso_whole: 1}}
   limit_cycles_held_out: *cycles
   # A control on the truth itself. With enough harmonics the true phases must give it, and plain angles must not.
   control: &control

@@ -16,6 +16,12 @@ from .systems.user_oscillators import UserOscillators
 CYCLES, SAMPLES_A_CYCLE, WINDOWS = 800, 32, 4
 """Of a run whose file does not say how to sample it."""
 METRICS = ["strength", "relative", "function", "slow", "frequency", "direction", "link_test"]
+TASKS = {
+    "Measure the strength": {"metric": "relative_rmse", "good": 0.15},
+    "Hold the true strength in its interval": {"metric": "relative_coverage", "good": 0.85},
+    "Find the real links": {"metric": "link_test_power", "good": 0.8},
+    "Call no false link": {"metric": "link_test_false_positives", "good": 0.1},
+}
 
 
 def scenario_content(path: Path) -> dict[str, Any]:
@@ -103,6 +109,6 @@ def _with_defaults(content: dict[str, Any], system: UserOscillators) -> dict[str
     window = sampling["duration"] / WINDOWS
     analysis = {"window": window} | dict(content.get("analysis") or {})
     scoring = {"metrics": METRICS, "step": window / (10 if len(system.sde().varying) else 1)}
-    headline = {} if "scoring" in content else {"headline": ["relative_rmse", "link_test_power"]}
+    opening = {} if "scoring" in content else {"tasks": TASKS, "headline": [task["metric"] for task in TASKS.values()]}
     scoring |= dict(content.get("scoring") or {})
-    return headline | content | {"sampling": sampling, "analysis": analysis, "scoring": scoring}
+    return opening | content | {"sampling": sampling, "analysis": analysis, "scoring": scoring}

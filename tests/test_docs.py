@@ -39,7 +39,7 @@ def test_a_table_of_the_results_holds_the_scores_of_its_run():
         "scenario == 'propagation' and metric == 'strength_rmse'"
     )
     errors = (scores.value**2).groupby(scores.method).mean() ** 0.5
-    assert f"| row | {errors.auto:.5f} | {errors.auto / errors.drop('auto').min():.5f} |" in text
+    assert f"|row|{errors.auto:.5f}|{errors.auto / errors.drop('auto').min():.5f}|" in text
     assert "old" not in text and "kept" in text and missing == ["two"]
 
 
@@ -52,7 +52,7 @@ def test_a_run_that_is_still_going_leaves_its_table(tmp_path):
 
 def test_a_printed_table_is_copied_without_the_text_around_it(tmp_path):
     renewed = runpy.run_path(str(ROOT / "docs/tools/results.py"))["renewed"]
-    page, specs, table = "<!-- table: one -->\nold\n<!-- end -->", {"one": {"printed": "t.md"}}, "| a |\n|---|\n| 1 |"
+    page, specs, table = "<!-- table: one -->\nold\n<!-- end -->", {"one": {"printed": "t.md"}}, "|a|\n|---|\n|1|"
     assert renewed(page, specs, tmp_path) == (page, ["one"])
     (tmp_path / "t.md").write_text(f"A remark\n{table}\n")
     assert renewed(page, specs, tmp_path) == (page.replace("old", f"\n{table}\n"), [])

@@ -42,4 +42,4 @@ tasks:
   Find weak, like links between close rates: {metric: topology_f1, good: 0.8, variants: [hard]}
 figures:
   - {kind: scaling, variants: [N=10, N=30, N=100]}
-  - {kind: breakdown, variants: [hard]}
+  - {kind: breakdown, variants: [varied hard, hard]}

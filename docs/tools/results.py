@@ -57,7 +57,7 @@ def _printed(file: Path) -> str:
     lines = [line for line in file.read_text(encoding="utf-8").splitlines() if line.startswith("|")]
     if len(lines) < 3:
         raise ValueError(f"{file} holds no table: run its command again")
-    return "\n".join(lines)
+    return "\n".join(re.sub(r" ?\| ?", "|", line) for line in lines)
 
 
 @cache
@@ -74,7 +74,7 @@ def _table(spec: dict[str, Any], summary: pd.DataFrame) -> str:
         if not any(cells):
             raise ValueError(f"the run of {spec['profile']} has no score for the row {label!r}")
         lines.append([label, *cells])
-    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
+    return "\n".join(f"|{'|'.join(map(str, line))}|" for line in lines)
 
 
 def _cell(summary: pd.DataFrame, *choices: dict[str, Any]) -> str:

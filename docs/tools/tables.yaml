@@ -237,8 +237,9 @@ textbook:
     Right on locking: {metric: sync_accuracy}
 textbook_rivals:
   profile: textbook
-  corner: Relative error of the strength
-  all: {scenario: "limit_cycles*", metric: relative_rmse}
+  fair: true
+  corner: Strength RMSE (rad/s)
+  all: {scenario: "limit_cycles*", variant: ["*,far,*", "*,reversed,*", "*,close,*"], metric: strength_rmse, as: error}
   rows:
     The true phases: {variant: "*,phases"}
     Plain angles: {variant: "*,states"}
@@ -247,7 +248,7 @@ textbook_rivals:
   columns:
     "`auto`": {method: auto}
     "`paper`, debiased": {method: paper_debiased}
-    LASSO: {method: lasso}
+    LASSO, tuned: {method: lasso_whole}
     Phase differences: {method: differences}
 best:
   profile: textbook

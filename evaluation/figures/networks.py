@@ -116,7 +116,7 @@ def breakdown(material: Material, spec: FigureSpec) -> Iterator[Picture]:
             detuning = 2 * np.pi * np.abs(np.diff(truth["frequency"].value[:, :, ends])[..., 0])
             strength = truth["strength"].select(keys, 0.0).value
             for axes, x, among in zip(grid[0], (strength, detuning, detuning), (real, real, ~real), strict=True):
-                x = np.broadcast_to(x, said.shape)[among]
+                x = np.broadcast_to(x[: len(said)], said.shape)[among]  # A costly method has fewer replicates.
                 centres, share, low, high = binned(x, said[among], np.linspace(x.min(), x.max() * 1.001 + 1e-9, 7))
                 axes.plot(centres, share, "o-", ms=4, color=material.colour(method), label=method)
                 axes.fill_between(centres, low, high, color=material.colour(method), alpha=0.2, lw=0)

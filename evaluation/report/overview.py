@@ -17,8 +17,9 @@ CAPTION = (
     "Each row is a task, and each column a method. A cell such as 1.5 or 12× is an error over the least in its row, "
     "and a whole number is a score in percent. An empty cell was not run or does not apply. Methods are compared on "
     "the same simulated records. The bar for failing is our own choice, and stands on the right. Tasks that every "
-    "method fails are in red. Nothing of ours was tuned on the systems of a held-out row."
+    "method fails are in red."
 )
+HELD_OUT = " Nothing of ours was tuned on the systems of a held-out row."
 
 
 def overview(standings: Sequence[Standing]) -> Picture:
@@ -58,7 +59,7 @@ def overview(standings: Sequence[Standing]) -> Picture:
     for label, shade in SHADES.items():
         axes.fill([], [], color=shade, label=label)
     legend(figure)
-    return picture(figure, CAPTION)
+    return picture(figure, CAPTION + HELD_OUT * any(standing.held_out for standing in standings))
 
 
 def _label(row: Standing | str, above: Standing | str) -> str:
