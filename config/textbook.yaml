@@ -31,5 +31,10 @@ scenarios:
     variants: [varied N=10, varied N=30, varied rewiring, varied hard]
     methods: [auto, differences, circle_map]
     more_methods: {lasso: 1}
-  network_large: {file: scenarios/network_random.yaml, variants: [varied N=100], replicates: 1, methods: [auto, differences]}
+  network_large:
+    file: scenarios/network_random.yaml
+    variants: [varied N=100]
+    replicates: 1
+    methods: [auto, differences]
+    set: {tasks: {Find varied links among 100 oscillators: {metric: topology_f1, good: 0.8}}}
   network_synchronized: {replicates: 8, variants: [varied], methods: [auto, differences, circle_map, lasso]}

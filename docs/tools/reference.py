@@ -16,7 +16,7 @@ PACKAGES = ("analysis", "inference", "simulators", "evaluation")
 OPENING = """# API reference
 
 Only these names are public, and they [stay stable](architecture.md#what-stays-stable). `help()` gives each
-one's arguments, units and examples, and so does this page in the site that `make site` builds.
+one's arguments, units and examples, as does this page in `make site`.
 """
 LISTS = ("Parameters", "Returns", "Raises", "Warns")
 

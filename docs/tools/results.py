@@ -22,6 +22,7 @@ from phasebench.evaluation import load_run
 from phasebench.evaluation.configuration.scenario import load_scenario
 from phasebench.evaluation.report.fairness import CASE, comparable
 from phasebench.evaluation.scoring.catalogue import METRICS
+from phasebench.simulators.scenarios import scenario_names
 
 HERE = Path(__file__).resolve().parent
 PAGE, TABLES = HERE.parent / "results.md", HERE / "tables.yaml"
@@ -64,7 +65,8 @@ def _printed(file: Path) -> str:
 def _summary(folder: Path, is_fair: bool) -> pd.DataFrame:
     """A fair one has the scores on which the report compares methods."""
     run = load_run(folder)
-    return comparable(run.scores, [*map(load_scenario, run.manifest["scenarios"])]) if is_fair else run.summary
+    built_in = [load_scenario(name) for name in run.manifest["scenarios"] if name in scenario_names()]
+    return comparable(run.scores, built_in) if is_fair else run.summary
 
 
 def _table(spec: dict[str, Any], summary: pd.DataFrame) -> str:

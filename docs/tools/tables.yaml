@@ -219,11 +219,11 @@ textbook:
   all: {scenario: "limit_cycles*", method: auto}
   rows:
     The true phases: {scenario: limit_cycles, variant: "*,phases"}
-    held out: {scenario: "*_held_out", variant: "*,phases"}
+    "The true phases, held out": {scenario: "*_held_out", variant: "*,phases"}
     Plain angles: {scenario: limit_cycles, variant: "*,states"}
-    "the same, held out": {scenario: "*_held_out", variant: "*,states"}
+    "Plain angles, held out": {scenario: "*_held_out", variant: "*,states"}
     One variable: {scenario: limit_cycles, variant: "*,variable"}
-    "that, held out": {scenario: "*_held_out", variant: "*,variable"}
+    "One variable, held out": {scenario: "*_held_out", variant: "*,variable"}
     A curved sensor: {variant: "*,sensor"}
     Spikes: {variant: "*,spikes"}
   columns:
@@ -235,6 +235,18 @@ textbook:
     False links: {metric: link_test_false_positives}
     Right direction: {metric: direction_sign}
     Right on locking: {metric: sync_accuracy}
+control:
+  profile: textbook
+  corner: "`auto` at order 6, from"
+  all: {scenario: "control*", method: auto_6}
+  rows:
+    The true phases of all ten pairs: {variant: "*,phases"}
+    "Plain angles under shear, if the slower drives": {variant: "*,far,states"}
+    "The same, if the faster drives": {variant: "*,reversed,states"}
+  columns:
+    Bias of the strength: {metric: relative_bias}
+    Coverage: {metric: relative_coverage}
+    Correlation of the function: {metric: function_correlation, as: .2f}
 textbook_rivals:
   profile: textbook
   fair: true
@@ -248,8 +260,19 @@ textbook_rivals:
   columns:
     "`auto`": {method: auto}
     "`paper`, debiased": {method: paper_debiased}
-    LASSO, tuned: {method: lasso_whole}
+    LASSO, at its best: {method: [lasso, lasso_whole]}
     Phase differences: {method: differences}
+held_out_courses:
+  profile: textbook
+  corner: Held-out course
+  all: {scenario: courses_held_out, method: auto, as: .2f}
+  rows:
+    Jumps that fade: {variant: shots}
+    Flicker: {variant: flicker}
+  columns:
+    Strength RMSE of `auto` over that of the tuned regression on phase differences: {metric: strength_rmse, over: "*"}
+    The same for the frequency: {metric: frequency_rmse, over: "*"}
+    Coverage of the strength: {metric: strength_coverage, as: "%"}
 best:
   profile: textbook
   corner: RMSE
