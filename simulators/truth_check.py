@@ -40,7 +40,7 @@ def check_truth(run: Simulation, sampling: Sampling, scheme: IntegratorName) -> 
     if not (system := run.system).is_checked:
         return None
     places = np.arange(0, sampling.samples - 1, sampling.samples // MOST_STEPS + 1)
-    truth = system.truth(sampling.times[places])
+    truth = system.truth(sampling.times[[*places, -1]])  # With the last, it mostly has the knots of the run.
     if truth.lacking:
         return TruthCheck(np.nan, False, f"The truth holds the links alone, since {truth.lacking}.")
     phases = system.true_phases(run.states, sampling.times) if system.measures_otherwise else run.phases
@@ -85,7 +85,7 @@ def _judged(of_force: float, of_noise: float, truth: Truth, frequency: float) ->
     elif truth.is_written:
         cause = "The truth that you wrote does not fit them"
     else:
-        cause = "The force is too strong for that model, or the substeps are too few"
+        cause = "The force is too strong for that model, a cycle changes too fast, or the substeps are too few"
     return TruthCheck(error, True, f"{note} {cause}, so do not trust the scores of strengths and rates.")
 
 

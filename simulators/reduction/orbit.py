@@ -61,8 +61,9 @@ def stable_orbit(field: VectorField, start: Floats) -> Orbit:
         if orbit := _closed(field, slowest, period, scale):
             # A distance that changes its sign in every period makes the second return the nearer one.
             sooner = _return_time(field, orbit.times, orbit.states, orbit.scale, 1e-3)
-            shorter = sooner and sooner < 0.9 * orbit.times[-1] and _closed(field, orbit.states[0], sooner, scale)
-            return shorter or orbit
+            if sooner and sooner < 0.9 * orbit.times[-1]:
+                return _closed(field, orbit.states[0], sooner, scale) or orbit
+            return orbit
     growth = np.log(np.array(sizes[-3:]) / sizes[-4:-1])
     if (growth.max(axis=1) < -0.05).all():
         raise NoCycle("the state spirals into a fixed point, so there is no cycle")

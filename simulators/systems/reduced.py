@@ -60,7 +60,7 @@ class ReducedSystem(System):
     def locked(self, times: Floats, wave: tuple[int, ...]) -> Floats:
         def phases(states: Floats, time: float) -> Floats:
             """By the cycles at the nearest knots, which count the turns as well as any."""
-            nearest = [float(at.times[at.weights[np.searchsorted(times, time)].argmax()]) for at in knots]
+            nearest = [at.nearest(int(np.searchsorted(times, time))) for at in knots]
             rough = [rough_phase(self.cycle(i, nearest[i]), part) for i, part in enumerate(self.own_variables(states))]
             return np.unwrap(np.column_stack(rough), axis=0)
 

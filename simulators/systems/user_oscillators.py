@@ -89,15 +89,16 @@ class UserOscillators(ReducedSystem, UserSystem):
             return np.unwrap(np.angle(np.asarray(hilbert(first - first.mean(axis=0), axis=0))), axis=0)
 
     def links(self, times: Floats) -> list[tuple[tuple[int, ...], int, Floats]]:
-        """The size of each is the most by which its source changes the target's drift, among a few states."""
-        distinct, which = np.unique(evaluate(list(self.parameters.values()), times), axis=0, return_inverse=True)
-        probes, sizes = self.survey.probes, np.zeros((len(distinct), self.size, self.size))
-        for values, of_sources in zip(distinct, sizes, strict=True):
+        """Each is 1 while its source changes the target's drift. That is tried once for each set of parameters at 0."""
+        table = evaluate(list(self.parameters.values()), times)
+        _, first, which = np.unique(table == 0, axis=0, return_index=True, return_inverse=True)
+        probes, sizes = self.survey.probes, np.zeros((len(first), self.size, self.size))
+        for values, of_sources in zip(table[first], sizes, strict=True):
             for probe, (source, group) in itertools.product(probes[:3], enumerate(self.groups)):
                 changes = np.ptp(self._drifts(probe, values, group, probes[:, group]), axis=0)
                 of_sources[source] += [changes[of_target].max() for of_target in self.groups]
         return [
-            ((source + 1,), target + 1, sizes[which.ravel(), source, target])
+            ((source + 1,), target + 1, np.sign(sizes[which.ravel(), source, target]))
             for source, target in itertools.permutations(range(self.size), 2)
             if sizes[:, source, target].any()
         ]
@@ -115,7 +116,7 @@ class UserOscillators(ReducedSystem, UserSystem):
             knots = knots_of(list(self.parameters.values()), times)
             for (source,), target, sizes in self.links(times):
                 functions = [self._coupling_function(source - 1, target - 1, time) for time in knots.times.tolist()]
-                weights = knots.weights * (sizes[:, None] > 0)
+                weights = knots.weights * sizes[:, None]
                 add_link(series, np.array([*map(spectrum, functions)]), weights, source - 1, target - 1, self.size)
             return Truth(times, omega, series, knots.blend(self._phase_noise))
         except NoCycle as reason:
