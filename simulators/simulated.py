@@ -48,11 +48,10 @@ class Simulated:
     """A simulated record and its truth. Made by `simulate`; its constructor is not public.
 
     ``phases`` holds unwrapped radians at ``fs`` Hz, with a column for each oscillator and the time in seconds as its
-    index. ``signals`` holds their waveforms or state variables in the same form, with columns such as ``1_x``
-    if all variables are observed. ``events`` has a column of times in
-    seconds for each oscillator, with NaN after its last. Either is None if the scenario is not observed in that way.
-    The phases are the true ones, unless it is they that are observed with noise or mixing. With ``trials`` in the
-    scenario, the index is the trial and the time within it.
+    index. ``signals`` holds their waveforms or state variables in the same form, with columns such as ``1_x`` if all
+    variables are observed. ``events`` has a column of times in seconds for each oscillator, with NaN after its last.
+    Either is None if the scenario is not observed in that way. The phases are the true ones, unless it is they that are
+    observed with noise or mixing. With ``trials`` in the scenario, the index is the trial and the time within it.
     """
 
     scenario: str

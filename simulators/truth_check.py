@@ -45,10 +45,10 @@ def check_truth(run: Simulation, sampling: Sampling, scheme: IntegratorName) -> 
         return TruthCheck(np.nan, False, f"The truth holds the links alone, since {truth.lacking}.")
     phases = system.true_phases(run.states, sampling.times) if system.measures_otherwise else run.phases
     if lost := int(np.isnan(phases).any(axis=1).sum()):
-        return TruthCheck(np.inf, True, f"In {lost} samples a state has left its cycle for good, and has no phase.")
-    sde, slowest = system.sde(), float(np.abs(truth.omega).mean(axis=0).min())
+        return TruthCheck(np.inf, True, f"In {lost} samples a state has no phase, as when it has left its cycle.")
+    sde, slowest = system.sde(), max(float(np.abs(truth.omega).mean(axis=0).min()), 1e-12)
     if not len(sde.varying):
-        duration = min(sampling.duration, QUIET_CYCLES * 2 * np.pi / (slowest + 1e-300))
+        duration = min(sampling.duration, QUIET_CYCLES * 2 * np.pi / slowest)
         sampling = sampling.model_copy(update={"duration": max(duration, 2 / sampling.fs)})
     quiet = system.true_phases(
         trajectory(sde, run.states[0], sampling, np.random.SeedSequence(0), scheme, QUIET), sampling.times
@@ -124,11 +124,11 @@ def _waves(target: int, sources: set[int], size: int) -> Floats:
 
 def _explained(design: Floats, rest: Floats, level: float) -> float:
     """The amplitude of a sine with the power that the design explains beyond chance. The noise may be uneven."""
-    axes, sizes, _ = np.linalg.svd(design[known := np.isfinite(rest + design.sum(axis=1))], full_matrices=False)
+    if (known := np.isfinite(rest + design.sum(axis=1))).sum() < 2 * design.shape[1]:
+        return 0.0
+    axes, sizes, _ = np.linalg.svd(design[known], full_matrices=False)
     axes, rest = axes[:, sizes > 1e-6 * sizes[0]], rest[known]
     fitted = axes @ (along := axes.T @ rest)
-    if len(rest) < 2 * len(along):
-        return 0.0
     scatter = (axes * (rest - fitted)[:, None] ** 2).T @ axes * len(rest) / (len(rest) - len(along))
     mean, square = np.trace(scatter) + 1e-300, np.sum(scatter**2) + 1e-300
     chance = square / mean * chdtri(mean**2 / square + 1e-9, level)  # Satterthwaite's approximation.

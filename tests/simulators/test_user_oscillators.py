@@ -125,6 +125,7 @@ def test_so_have_oscillators_that_only_noise_keeps_going(written):
         ('"2:sin(p1+p2)": -p', '"2:sin(p1+p2)": p'),
         ('"2:sin(p1+p2)": -p["force"] / 2,', ""),
         ('"1:const": p["driver"]', '"1:const": p["driver"] * 1.02'),
+        ('"1:const": p["driver"]', '"1:const": 0'),
     ],
 )
 def test_a_written_truth_that_is_wrong_is_warned_of(written, old, new):
@@ -135,6 +136,7 @@ def test_a_written_truth_that_is_wrong_is_warned_of(written, old, new):
 @pytest.mark.filterwarnings("error")
 def test_one_that_is_right_is_not():
     assert "which is 1% of" in simulate(EXAMPLES / "hopf.py").truth_note
+    assert len(simulate(EXAMPLES / "hopf.py", changes={"sampling.duration": 0.04}).phases) == 2
 
 
 @pytest.mark.parametrize(
