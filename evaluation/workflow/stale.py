@@ -59,7 +59,7 @@ def _reason(part: ScenarioPlan, name: str | None, folder: Path, stored: list[Pat
             return f"{what} has changed"
     for path in stored:
         causes = read_causes(path)
-        if read_notes(path):
+        if name and read_notes(path):  # Those of a scenario are the checks of its truth.
             return "it failed last time"
         if changed := first_change(causes):
             return f"{changed} has changed"

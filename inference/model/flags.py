@@ -103,9 +103,9 @@ ADVICE = {
     "Look at the whole function instead.",
     Flag.OFFSET: "The pulses come too closely and too evenly for the natural rate to be seen between them. The shape "
     "of the response curve holds, but it is drawn about its own mean.",
-    Flag.OWN_RHYTHM: "The link rests on a stretch in which the source keeps so steady a rate that it does as well when "
-    "it is moved in time. A rhythm of the target's own at that rate would look the same, so it does not count as "
-    "significant. Record for longer, or let the source's rate vary.",
+    Flag.OWN_RHYTHM: "The source explains the target as well when it is moved in time. A rhythm of the target's own at "
+    "that rate would look the same, so the link does not count as significant. Record for longer, or let the "
+    "source's rate vary.",
     Flag.UNCALIBRATED: "The record is too short, or the source too regular, for the test to be checked against the "
     "source moved in time, or the propagation is not 'auto'. The p-value then rests on the model of the noise, and a "
     "rhythm of the target's own at the very rate of the source would pass for a link.",

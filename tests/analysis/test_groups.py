@@ -150,6 +150,7 @@ def listing(tmp_path):
     return tmp_path / "study.csv"
 
 
+@pytest.mark.slow
 def test_the_command_goes_on_after_a_bad_file_and_keeps_text_as_text(listing, tmp_path, command):
     (tmp_path / "1.csv").write_text("A,B\n")
     code, said = command("analyze", listing, "--group", "--fs", FS, "--order", 1, "--out", tmp_path / "o")

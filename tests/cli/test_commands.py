@@ -176,6 +176,7 @@ def test_list(command):
     assert all(word in said for word in ("poincare_tracking", "strong_hz", "covariance", "quick"))
 
 
+@pytest.mark.slow
 def test_a_network_is_reported_by_its_links(command, files):
     links = [{"target": 3, "phases": {1: 1, 2: -1}, "sin": 0.4}, {"target": 1, "phases": {2: 1}, "sin": 0.4}]
     pd.DataFrame(phases(frequency_hz=[1.1, 2.77, 0.6], couplings=links), columns=list("ABC")).to_csv(

@@ -46,6 +46,7 @@ def test_a_library_that_is_missing_then_installed_then_upgraded(run, tmp_path):
     assert errors == {"mine": 0.2, "script": 0.2} and "inner.py has changed" in said
 
 
+@pytest.mark.slow
 def test_an_optional_import_and_a_file_of_data_rerun_only_the_method_that_uses_them(run, tmp_path):
     (tmp_path / "optional.py").write_text(
         "try:\n    from faster import error\nexcept ImportError:\n    error = 0.1\n"

@@ -89,12 +89,12 @@ def stages(paths):
     ],
 )
 def test_an_edit_to_the_code_renames_what_it_can_affect(plan_of, monkeypatch, source, redone):
-    before = plan_of("seed: 0")
+    before = plan_of("scenarios: [propagation, signals_tracking]")
     old, stamp, edited = files(before), before.stamp, fingerprints.source_hashes() | {source: "edited"}
     assert (source in fingerprints.source_hashes()) != ("a_new_file" in source)
     monkeypatch.setattr(fingerprints, "source_hashes", lambda: edited)
     monkeypatch.setattr(plans, "code", plans.code.__wrapped__)
-    after = plan_of("seed: 0")
+    after = plan_of("scenarios: [propagation, signals_tracking]")
     assert stages(files(after) - old) == set(redone.split())
     assert not stages(files(after) & old) & set(redone.split())
     assert after.stamp != stamp

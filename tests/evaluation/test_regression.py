@@ -172,6 +172,7 @@ def test_the_chance_of_so_few_scores_is_that_of_fishers_test(before, after, data
     assert _chance_of_so_few(had, before, has, after) == pytest.approx(expected)
 
 
+@pytest.mark.slow
 def test_the_error_of_a_constant_is_one_look_however_many_windows_repeat_it():
     """Each replicate's error is then the size of one normal draw, and that of a changing value is far steadier."""
 
@@ -189,6 +190,7 @@ def test_the_error_of_a_constant_is_one_look_however_many_windows_repeat_it():
 
 
 @given(st.integers(0, 10**6))
+@pytest.mark.slow
 def test_on_the_same_seeds_a_score_fails_from_the_loss_that_is_said_to_be_detectable(seed):
     single = part_of(BASELINE, (BASELINE.scores.replicate == 0) & (BASELINE.scores.scenario == "poincare_direction"))
     row = compare_runs(single, single).table.dropna(subset="detectable").sample(random_state=seed).iloc[0]

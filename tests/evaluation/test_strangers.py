@@ -20,6 +20,7 @@ def signals(seed):
     return np.cos(data) + np.random.default_rng(seed).normal(scale=0.05, size=data.shape)
 
 
+@pytest.mark.slow
 def test_the_links_within_a_recording_are_not_among_its_pairings(tmp_path, capsys):
     pd.DataFrame(signals(0), np.arange(3000) / 20, ["a", "b"]).to_csv(tmp_path / "timed.csv", index_label="time (s)")
     np.savetxt(tmp_path / "plain.txt", signals(1))

@@ -69,6 +69,7 @@ def test_results(first):
     assert str(ROOT) not in page + json.dumps(manifest)
 
 
+@pytest.mark.slow
 def test_a_second_run_does_nothing(again):
     before = stamps(again)
     assert "up to date" in run(again).stderr

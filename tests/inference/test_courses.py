@@ -85,6 +85,7 @@ def test_on_rough_courses_it_beats_the_best_window_of_a_rival_that_knows_the_for
 
 
 @pytest.mark.parametrize("errors", [1.5, 2.5, 3.5])
+@pytest.mark.slow
 def test_the_interval_of_a_term_too_weak_to_keep_still_holds_it(errors):
     size, held = errors * np.sqrt(2 * 0.05 / 50), []
     for seed in range(60):

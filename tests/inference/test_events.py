@@ -50,6 +50,7 @@ def test_missed_and_false_events_are_left_out():
 
 
 @pytest.mark.parametrize("rate", [1.0, {"kind": "ramp", "times": [0, 16], "values": [0.8, 1.2]}])
+@pytest.mark.slow
 def test_short_records_hold_the_level(rate):
     table = pd.concat(infer_events(events([], 16, seed, (rate, 1.35))).coupling() for seed in range(60))
     assert table.p_value.notna().mean() > 0.9

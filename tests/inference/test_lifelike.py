@@ -43,6 +43,7 @@ def test_heavy_tails_cost_less_and_a_small_effect_passes_whole():
     assert scores.var() < 0.6 * noise.var() and 2 * np.mean(scores * wave) == pytest.approx(0.2, rel=0.06)
 
 
+@pytest.mark.slow
 def test_a_strangers_heart_does_not_act_on_a_belt_with_bouts_of_noise():
     def false_share():
         return (

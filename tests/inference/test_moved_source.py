@@ -127,6 +127,7 @@ def test_a_brief_link_from_a_quiet_source_is_not_taken_for_a_rhythm_of_the_targe
 
 
 @pytest.mark.parametrize("propagation", ["auto", "none"])
+@pytest.mark.slow
 def test_the_whole_record_holds_its_level(propagation):
     fits = (infer(phases(200, seed, FS, couplings=[]), FS, 20, propagation=propagation) for seed in range(100))
     assert 0.01 <= pd.concat(fit.links() for fit in fits).significant.mean() <= 0.08

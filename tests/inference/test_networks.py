@@ -65,6 +65,7 @@ def test_a_link_that_flips_its_sign_is_chosen_despite_a_gap():
 
 
 @pytest.mark.parametrize("basis", ["auto", "triple"])
+@pytest.mark.slow
 def test_absent_links_leave_the_basis_with_their_joint_terms(basis):
     table = infer(DATA, FS, window=300, basis=basis, absent=[("1", "2"), ("2+4", "3")]).coupling()
     assert not table[table.target == "2"].source.str.contains("1").any()

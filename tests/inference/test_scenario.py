@@ -130,6 +130,7 @@ def test_a_drive_keeps_its_times(kind):
 
 
 @pytest.mark.parametrize("kind", ["phases", "signals"])
+@pytest.mark.slow
 def test_trials_with_a_coupling_that_sets_in_within_each(kind):
     onset = {"kind": "steps", "times": [0, 15], "values": [0.0, 0.6]}
     couplings = [{"target": 2, "phases": {1: 1}, "sin": onset}]

@@ -79,6 +79,7 @@ def assert_holds_the_level(tables):
     assert (p_values <= 0.05).mean() <= 0.08
 
 
+@pytest.mark.slow
 def test_a_modulated_amplitude_is_no_coupling():
     tables = []
     for seed in range(4):
@@ -97,6 +98,7 @@ def test_a_coupling_that_sets_in_is_followed():
     np.testing.assert_allclose(found.loc[450:], 0.4, atol=0.08)
 
 
+@pytest.mark.slow
 def test_slow_independent_rhythms_hold_the_level():
     tables = []
     for seed in range(30):
@@ -165,6 +167,7 @@ def test_channels_at_different_rates_with_gaps():
 
 
 @pytest.mark.parametrize("rates", [[0.7, 1.9, 1.17], [0.7, 1.9, 1.17, 2.6, 1.5]])
+@pytest.mark.slow
 def test_a_network(rates):
     chain = [*LINK, {"target": 3, "phases": {2: 1, 3: -1}, "sin": 0.4}]
     table = infer_signals(noisy(np.cos(pair(rates, chain))), FS).coupling().groupby(["source", "target"])

@@ -64,7 +64,7 @@ def test_a_grid_takes_one_change_from_each_axis():
 @pytest.mark.parametrize(
     ("more", "message"),
     [
-        ({"observe": "spikes"}, "observe.kind"),
+        ({"observe": "sparks"}, "observe.kind"),
         ({"observe": {"mixing": [[1, 0]]}}, "2 rows of 2"),
         ({"grid": {"a": {"x": {}}}, "variants": {"y": {}}}, "grid cannot go with"),
     ],

@@ -20,6 +20,7 @@ def correlation(values, lag):
     return np.corrcoef(values[lag:], values[:-lag])[0, 1]
 
 
+@pytest.mark.slow
 def test_each_has_the_statistics_of_its_process():
     wander, telegraph, bursts, _, sawtooth = (kind.model_copy(update={"seed": 5}).at(LONG) for kind in KINDS)
     assert (wander.mean(), wander.std(), correlation(wander, 25)) == pytest.approx((1, 0.2, np.exp(-1)), rel=0.08)

@@ -106,6 +106,7 @@ def test_correlated_noise_has_its_matrix(written):
     np.testing.assert_allclose(diffusion @ diffusion.T, matrix, atol=1e-15)
 
 
+@pytest.mark.slow
 def test_chaos_has_its_links_for_a_truth(written):
     run = simulate(written(ROSSLER))
     assert list(run.truth) == ["direction"] and (run.truth["direction"]["index"] == -1).all()
