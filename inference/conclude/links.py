@@ -14,9 +14,10 @@ from ..observe.waves import LeftOut
 from ..track.rows import Rows
 from .calibration import LEVEL, Calibration
 from .controls import Controls
-from .link_test import controlled, in_any_window, left_out_p_values, model_p_values, record_p_values
+from .link_test import controlled, discoveries, in_any_window, left_out_p_values, model_p_values, record_p_values
 from .strength import Strength, shrunk_strength, strength
 
+USUAL_FDR = 0.01
 DOUBTS = Flag.CROSSTALK | Flag.COMMON_INPUT | Flag.ONE_SIDEBAND
 """The whole record has each of these if most of its significant windows do."""
 REASONS = Flag.EVOKED | Flag.PER_CYCLE
@@ -52,9 +53,10 @@ class Links:
                 for flag, size in doubt.items():
                     if size == np.inf or not self._model_strengths.low[row, place[link]] > size:
                         flags[row, place[link]] |= flag.value
-        for flag, p_values in ((Flag.EVOKED, controls.shuffled), (Flag.OWN_RHYTHM, self._record[1])):
-            if np.any(overrules := np.greater(p_values, LEVEL)):
-                flags |= flag.value * (overrules & (self._model_p_values <= LEVEL))
+        if np.any(overrules := np.greater(controls.shuffled, LEVEL)):
+            flags |= Flag.EVOKED.value * (overrules & (self._model_p_values <= LEVEL))
+        if np.any(overrules := self._record[1] > LEVEL):
+            flags |= Flag.OWN_RHYTHM.value * (overrules & self._would_count(self._model_p_values))
         flags |= Flag.COMMON_INPUT.value * controls.common_input | Flag.UNIDENTIFIABLE.value * controls.too_slow
         return np.where(controls.unseen, Flag.ONE_CHANNEL.value, flags)
 
@@ -91,7 +93,7 @@ class Links:
 
         anywhere = np.bitwise_or.reduce(flags | self.rows.flag_values([[target] for _, target in links]), axis=0)
         bits = np.where(np.isnan(p_values), anywhere, anywhere & REASONS.value)
-        bits[modelled] |= Flag.OWN_RHYTHM.value * ((of_model <= LEVEL) & (p_values[modelled] > LEVEL))
+        bits[modelled] |= Flag.OWN_RHYTHM.value * (self._would_count(of_model) & (p_values[modelled] > LEVEL))
         counted = np.where((windows <= LEVEL).any(axis=0), windows <= LEVEL, np.isfinite(windows))
         for flag in DOUBTS:
             bits |= flag.value * (2 * (counted & (flags & flag.value > 0)).sum(axis=0) > counted.sum(axis=0))
@@ -99,6 +101,10 @@ class Links:
             calibrated = {link for link, calibration in self.calibrations.items() if not calibration.is_too_regular}
             bits |= Flag.UNCALIBRATED.value * (np.isfinite(p_values) & [link not in calibrated for link in links])
         return links, bits, p_values
+
+    def _would_count(self, p_values: Floats) -> np.ndarray:
+        """At the usual levels. Some of a network's many links pass 5% by chance, and those call for no warning."""
+        return discoveries(p_values, self.rows.basis.size, LEVEL, USUAL_FDR)[1]
 
     @cached_property
     def _record(self) -> tuple[Floats, Floats]:
