@@ -64,7 +64,7 @@ headline: [relative_rmse, relative_coverage, link_test_false_positives]
 tasks:
   Measure a strength from the true phases: {metric: relative_rmse, good: 0.15, variants: ["*,phases"]}
   Measure a strength from one variable: {metric: relative_rmse, good: 0.15, variants: ["*,variable", "*,sensor"]}
-  Hold that strength in its interval: {metric: relative_coverage, good: 0.85, variants: ["*,variable", "*,sensor"]}
+  Give a sound interval from one variable: {metric: relative_coverage, good: 0.85, variants: ["*,variable", "*,sensor"]}
   Measure the slow terms from one variable: {metric: slow_rmse, good: 0.15, variants: ["*,variable", "*,sensor"]}
   Find the direction, however it is observed: {metric: direction_sign, good: 0.8}
   Call no false link, however it is observed: {metric: link_test_false_positives, good: 0.1}

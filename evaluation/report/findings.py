@@ -93,7 +93,7 @@ def _against(fair: pd.DataFrame, varying: Collection[str], rivals: Collection[st
 def _best_possible(summary: pd.DataFrame) -> str:
     rows = summary[(summary["metric"] == "best_strength_ratio") & (summary["method"] == OURS)].dropna(subset="value")
     listing = _listed([f"{row['value']:.1f} times on {_case(row)}" for _, row in rows.iterrows()])
-    return listing and f"The error of {OURS} in the strength, over the least that any method can have, is {listing}."
+    return listing and f"The error of {OURS} in the strength, over the best possible average, is {listing}."
 
 
 def _coverage(summary: pd.DataFrame) -> str:

@@ -94,7 +94,12 @@ def test_an_unchanged_method_passes_on_fresh_seeds(run_here):
 
 
 BASELINE = load_run(ROOT / "results/baseline")
-HEADLINES = [(name, metric) for name, own in BASELINE.manifest["scenarios"].items() for metric in own["headline"]]
+HEADLINES = [
+    (name, metric)
+    for name, own in BASELINE.manifest["scenarios"].items()
+    for metric in own["headline"]
+    if not metric.startswith("best_")  # The best possible error is no method's, and the ratio repeats the RMSE.
+]
 
 
 def part_of(run, rows):
