@@ -19,7 +19,9 @@ UNEVEN, MOST_UNEVEN = 1.12, 1.8
 BY_TURNS = -0.25
 """The most by which the length of a cycle may correlate with that of the next."""
 KEPT = 0.75
-"""The share of its range that a signal must keep when its noise is averaged out."""
+"""The share of its range that a signal must keep when its noise is averaged out, and of its power in two lines."""
+LINE_WIDTH = 0.1
+"""On either side, as a share of the line's rate."""
 
 
 def uneven_train(signal: Floats, known: np.ndarray) -> Train | None:
@@ -54,9 +56,18 @@ def _crests(signal: Floats, span: float) -> Floats | None:
         return None
     heights = signal[places[clear]]
     next_one, *later = (np.quantile(np.abs(heights[k:] - heights[:-k]), 0.75) for k in (1, 2, 3))
-    if next_one > max(LEVEL * span, 2 * min(later)):
+    if next_one > LEVEL * span and (next_one > 2 * min(later) or _has_two_lines(signal)):
         return None
     return np.unique((peaks["left_ips"] + peaks["right_ips"])[clear] / 2)
+
+
+def _has_two_lines(signal: Floats) -> bool:
+    """Whether it is two rhythms added together. Their crests too are early and late by turns, and also high and low."""
+    power = np.abs(np.fft.rfft(signal))[FEWEST_CRESTS // 2 :] ** 2
+    rates, rest = FEWEST_CRESTS // 2 + np.arange(len(power)), power.copy()
+    for _ in range(2):
+        rest[np.abs(rates / rates[rest.argmax()] - 1) < LINE_WIDTH] = 0
+    return bool(rest.sum() < (1 - KEPT) * power.sum())
 
 
 def _are_uneven_cycles(times: Floats, signal: Floats, known: np.ndarray) -> bool:

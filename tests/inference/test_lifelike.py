@@ -102,6 +102,15 @@ def test_nor_are_such_events_odd(growth):
     assert np.isfinite(phase_from_events(np.cumsum(logistic(growth)), 10, 1500)[10:]).all()
 
 
+@pytest.mark.parametrize(("ratio", "share"), [(1.6, 0.5), (1.35, 0.4), (0.62, 0.3), (1.7, 0.3)])
+def test_two_rhythms_that_leak_into_each_other_are_not_one_of_uneven_cycles(ratio, share):
+    waves = np.cos(phases(300, 0, 25, frequency_hz=[1, ratio], noise=0.02, couplings=[]))
+    signals = waves + share * waves[:, ::-1] + np.random.default_rng(0).normal(scale=0.05, size=waves.shape)
+    links = infer_signals(signals, 25).links()
+    assert not links["flags"].str.contains("per_cycle").any()
+    assert links["flags"][links.significant].str.contains("crosstalk").all()
+
+
 def test_a_chaotic_cycle_is_foretold_so_that_a_faint_link_shows():
     def p_value(strength, seed):
         rng = np.random.default_rng(seed)
