@@ -96,8 +96,9 @@ class Estimates:
             restoring = np.nan, False, Flag.ONE_CHANNEL
         ways = [self.calibrations[way] for way in (((at.a,), at.b), ((at.b,), at.a)) if way in self.calibrations]
         doubts = Flag(int(self.flags_of(at.a, at.b)[row] | self.flags_of(at.b, at.a)[row])) & Flag.COMMON_INPUT
-        is_chance = any(way.least_p_value(way.record.changes) > LEVEL for way in ways) and all(
-            way.moved > LEVEL for way in ways
+        # A way whose source is too regular to be moved may hold the pair, whatever the other way shows.
+        is_chance = all(way.moved > LEVEL and not way.is_too_regular for way in ways) and any(
+            way.least_p_value(way.record.changes) > LEVEL for way in ways
         )
         return LockingEvidence(*restoring, shuffled, bool({at.a, at.b} & set(self.settings.drivers)), doubts, is_chance)
 

@@ -10,6 +10,7 @@ from phasebench.analysis import analyze
 from phasebench.inference import Stream, infer, infer_events, infer_signals
 from phasebench.inference.conclude.link_test import in_any_window
 from phasebench.inference.conclude.moved import MovedSource, beats_every_move
+from phasebench.simulators import simulate
 from phasebench.simulators.observation import event_times
 from support import phases, shared
 
@@ -143,6 +144,12 @@ def test_a_test_that_cannot_be_checked_on_the_record_says_so():
     for fit in (infer(long[: 30 * FS], FS), infer(long, FS, propagation="none"), Stream(FS).feed(long)):
         assert flags(fit) == ["uncalibrated"] * 2
     assert Stream(FS).feed(long[:10]).links().p_value.isna().all()
+
+
+def test_paced_breathing_locks_the_heart_with_support_whatever_the_link_back_shows():
+    run = simulate("cardiorespiratory", seed=5)
+    locked = analyze(run.signals, run.fs, surrogates=0).tables["sync"].query("locked")
+    assert len(locked) > 20 and locked.supported.all()
 
 
 def test_simes_steps_over_windows_with_no_test():
