@@ -76,7 +76,9 @@ def _departure_from_afar(
 
 def _judged(of_force: float, of_noise: float, truth: Truth, frequency: float) -> TruthCheck:
     error, strength = max(of_force, of_noise), _strongest(truth)
-    share = f"{error / strength:.0%} of the strongest coupling" if strength else f"{error / frequency:.2%} of the rate"
+    share = f"{error / frequency:.2%} of the rate"
+    if error < strength:
+        share = f"{error / strength:.0%} of the strongest coupling"
     note = f"The simulated phases depart from the true phase model by {error:.2g} rad/s, which is {share}."
     if error <= (tolerated := max(TOLERATED * strength, OF_FREQUENCY * frequency)):
         return TruthCheck(error, False, note)
@@ -85,7 +87,7 @@ def _judged(of_force: float, of_noise: float, truth: Truth, frequency: float) ->
     elif truth.is_written:
         cause = "The truth that you wrote does not fit them"
     else:
-        cause = "The force is too strong for that model, a cycle changes too fast, or the substeps are too few"
+        cause = "A force is too strong or has several sources, a cycle changes too fast, or the substeps are too few"
     return TruthCheck(error, True, f"{note} {cause}, so do not trust the scores of strengths and rates.")
 
 
