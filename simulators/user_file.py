@@ -71,9 +71,9 @@ def _check_oscillators(module: ModuleType) -> None:
         places = sorted(place.__index__() for group in groups for place in group)
     except (TypeError, AttributeError):
         raise UsageError("OSCILLATORS must list the places of each one's variables, as in [[0, 1], [2, 3]]") from None
-    if not places or places != list(range(count := len(start_of(module)))):
+    if not places or places != list(range(len(start_of(module)))):
         raise UsageError(f"OSCILLATORS must name each of the variables 0 to {max(len(start_of(module)) - 1, 1)} once")
-    if min(map(len, groups)) < 2 or count < 2:
+    if min(map(len, groups)) < 2:
         raise UsageError("each of the OSCILLATORS needs two variables or more; write an angle as its cosine and sine")
 
 

@@ -14,22 +14,25 @@ from .level import WARNINGS
 CLOSE = 0.15
 
 
+def relative_errors(error: Floats, counted: np.ndarray) -> dict[str, Floats]:
+    """Of errors as shares of the truth. One that is ``counted`` and missing is not within the limit."""
+    known = np.isfinite(error)
+    return {
+        "bias": mean_where(error, known),
+        "rmse": np.sqrt(mean_where(error**2, known)),
+        "within": mean_where(np.abs(error) <= CLOSE, counted),
+    }
+
+
 def _relative(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
     if "strength" not in truths:
         return {}
     estimate, truth = scored_links(estimates["strength"], truths["strength"], focus)
     real = truth.value > 0
     error = estimate.value / np.where(real, truth.value, np.nan) - 1
-    known = np.isfinite(error)
-    return {
-        "bias": mean_where(error, known),
-        "rmse": np.sqrt(mean_where(error**2, known)),
-        "within": mean_where(np.abs(error) <= CLOSE, real),
-        "coverage": mean_where(
-            (estimate.low <= truth.value) & (truth.value <= estimate.high),
-            known & ~np.isnan(estimate.low + estimate.high),
-        ),
-    }
+    covered = (estimate.low <= truth.value) & (truth.value <= estimate.high)
+    has_limits = np.isfinite(error) & ~np.isnan(estimate.low + estimate.high)
+    return relative_errors(error, real) | {"coverage": mean_where(covered, has_limits)}
 
 
 def _unflagged(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:

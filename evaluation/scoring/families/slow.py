@@ -5,10 +5,9 @@ import numpy as np
 from ....common.arrays import Floats
 from ....common.terms import read_term
 from ....simulators.gains import SLOW
-from ...quantities.keys import link_of
 from ...quantities.series import Quantities
-from ..metric import Family, Focus, Metric, mean_where
-from .claims import CLOSE
+from ..metric import Family, Focus, Metric
+from .claims import CLOSE, relative_errors
 from .function import function_links, link_coefficients
 
 LEAST_SHARE = 0.25
@@ -21,19 +20,14 @@ def _score(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str,
     rates, errors = truths["frequency"].value, []
     for link in function_links(truths["coefficient"], focus):
         estimate, truth = link_coefficients(estimates["coefficient"], truths["coefficient"], link)
-        waves = [read_term(key.partition(":")[2], rates.shape[2])[0].wave for key in truth.keys if link_of(key)]
+        waves = [read_term(key.partition(":")[2], rates.shape[2])[0].wave for key in truth.keys]
         is_slow = np.abs(rates @ np.reshape(waves, (-1, rates.shape[2])).T) < SLOW * rates.min(axis=2, keepdims=True)
         said, true = (np.linalg.norm(series.value * is_slow, axis=2) for series in (estimate, truth))
         errors.append(said / np.where(true > LEAST_SHARE * np.linalg.norm(truth.value, axis=2), true, np.nan) - 1)
     if not errors:
         return {}
     error = np.stack(errors, axis=2)
-    known = np.isfinite(error)
-    return {
-        "bias": mean_where(error, known),
-        "rmse": np.sqrt(mean_where(error**2, known)),
-        "within": mean_where(np.abs(error) <= CLOSE, known),
-    }
+    return relative_errors(error, np.isfinite(error))
 
 
 FAMILIES = {
