@@ -19,7 +19,7 @@ from ..inference.from_signals import SignalRecord, signal_record
 from ..inference.model.settings import Options
 from ..inference.model.turns import unwrapped
 from ..inference.observe.experiment import Experiment
-from ..inference.observe.signals.prepare import checked_events
+from ..inference.observe.observers import checked_events
 from ..inference.observe.trials import MIN_TRIALS, Trials
 from ..inference.rhythm.band import ABOVE, BELOW, rounded
 from ..inference.rhythm.extract import rhythm_of, thinning

@@ -4,7 +4,7 @@ The names in ``__all__`` are public and stay stable. The submodules are not.
 """
 
 from ..common.checks import InferenceWarning, InputError
-from .batch import infer, infer_events, infer_signals
+from .batch import infer, infer_events, infer_signals, infer_states
 from .indices.events import phase_slips, synchrogram
 from .indices.windowed import evolution_map, sync_indices
 from .rhythm.events import phase_from_events
@@ -26,6 +26,7 @@ __all__ = [
     "infer",
     "infer_events",
     "infer_signals",
+    "infer_states",
     "phase_from_events",
     "phase_slips",
     "surrogate",

@@ -1,4 +1,4 @@
-"""The inference on a whole record of phases, signals or events."""
+"""The inference on a whole record of phases, signals, states or events."""
 
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
@@ -6,8 +6,10 @@ from typing import Any
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ..common.arrays import Floats
 from ..common.checks import InputError, named_columns, positive
 from ..common.progress import counted
+from .conclude.estimates import Estimates
 from .conclude.unmodelled_locks import unmodelled_locks
 from .from_phases import phase_record
 from .from_signals import signal_record
@@ -16,7 +18,7 @@ from .model.flags import describe, warn_of
 from .model.ratios import RatioChoice
 from .model.settings import Options
 from .observe.experiment import Experiment
-from .observe.signals.prepare import Seen, checked_events
+from .observe.observers import Seen, checked_events, checked_states
 from .observe.trials import end_to_end, even_trials
 from .rhythm.drives import DriverChoice, drives_of, named_drivers, timed_drive
 from .rhythm.extract import rhythm_of
@@ -31,7 +33,7 @@ def infer(
     fs: float,
     window: float | None = None,
     step: float | None = None,
-    order: Order = 2,
+    order: Order | None = None,
     propagation: str = "auto",
     pw: float = 0.2,
     *,
@@ -129,7 +131,7 @@ def infer_signals(
     bands: Sequence[Band] | Mapping[str, Band] | None = None,
     window: float | None = None,
     step: float | None = None,
-    order: Order = 2,
+    order: Order | None = None,
     propagation: str = "auto",
     pw: float = 0.2,
     *,
@@ -193,8 +195,88 @@ def infer_signals(
     options = Options(window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver)
     signals, trials = end_to_end("signals", signals)
     columns = named_columns("signals", signals)
+    estimates, doubts = _of_samples("signal", columns, fs, bands, keep, drivers, trials, options)
+    warn_of(doubts, describe(estimates.flags), unmodelled_locks(estimates))
+    return Fit(estimates)
+
+
+def infer_states(
+    states: Mapping[str, ArrayLike | pd.DataFrame],
+    fs: float | Sequence[float] | Mapping[str, float],
+    window: float | None = None,
+    step: float | None = None,
+    order: Order | None = None,
+    propagation: str = "auto",
+    pw: float = 0.2,
+    *,
+    basis: BasisChoice = "auto",
+    diffusion: ArrayLike | None = None,
+    varying: Sequence[str] | None = None,
+    ratios: RatioChoice | None = None,
+    absent: Sequence[tuple[str, str]] | None = None,
+    solver: str = "auto",
+    bands: Sequence[Band] | Mapping[str, Band] | None = None,
+    keep: Collection[str] = (),
+    drivers: DriverChoice | None = None,
+) -> Fit:
+    """Infer the phase dynamics of interacting oscillators from two or more variables of each.
+
+    It learns each oscillator's cycle and isochrons from the record. So the coupling function, its strength and the
+    response curve are those of phase reduction, which one variable does not fix.
+
+    Parameters
+    ----------
+    states : dict of arrays or DataFrames by name, each of shape (samples, variables)
+        Up to six unfiltered variables of each oscillator, in any units. NaN marks a missing sample. The rhythm is sought
+        in the first variable. An oscillator with one variable is taken as `infer_signals` takes it. Arrays of shape
+        (trials, variables, samples) hold trials, as in `infer`.
+    fs : float, or one for each oscillator in a list or a dict
+        Sampling rate in Hz.
+    window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver, bands, keep, drivers
+        As in `infer_signals`.
+
+    Returns
+    -------
+    Fit
+        Each phase is 0 at the top of its first variable's fundamental.
+
+    Raises
+    ------
+    InputError
+        If an oscillator has no rhythm or under 20 cycles, or if its variables do not trace a loop.
+
+    Examples
+    --------
+    >>> from phasebench.inference import infer_states
+    >>> from phasebench.simulators import simulate
+    >>> record = simulate("limit_cycles", "van der Pol,far,states")
+    >>> states = {"a": record.signals[["1_x", "1_y"]], "b": record.signals[["2_x", "2_y"]]}
+    >>> infer_states(states, record.fs).links().query("significant")[["source", "target"]].values.tolist()
+    [['a', 'b']]
+    """
+    options = Options(window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver)
+    variables, trials = checked_states(states)
+    estimates, doubts = _of_samples("oscillator", variables, fs, bands, keep, drivers, trials, options)
+    warn_of(doubts, describe(estimates.flags), unmodelled_locks(estimates))
+    return Fit(estimates)
+
+
+def _of_samples(
+    what: str,
+    columns: Mapping[str, Floats],
+    fs: Any,
+    bands: Any,
+    keep: Collection[str],
+    drivers: DriverChoice | None,
+    trials: int,
+    options: Options,
+) -> tuple[Estimates, list[str]]:
+    """Of signals, or of the variables of oscillators; and any doubts about their rhythms."""
     rates = _each("fs", fs, columns, not isinstance(fs, Collection))
-    sampled = {name: (values, positive(f"signal {name!r}: fs", rates.get(name))) for name, values in columns.items()}
+    firsts = {
+        name: values[:, 0] if values.ndim == 2 and what == "oscillator" else values for name, values in columns.items()
+    }
+    sampled = {name: (values, positive(f"{what} {name!r}: fs", rates.get(name))) for name, values in firsts.items()}
     duration = min(len(values) / rate for values, rate in sampled.values())
     drives, more = drives_of(drivers, sampled, duration, trials)
     limits = _each("bands", bands, columns, bands is None)
@@ -207,22 +289,19 @@ def infer_signals(
         try:
             rhythm = rhythm_of(values, rate, limits.get(name), "model", even_breaks(len(values), trials))
         except InputError as error:
-            raise InputError(f"signal {name!r}: {error}") from None
-        seen[name] = values, rhythm
+            raise InputError(f"{what} {name!r}: {error}") from None
+        seen[name] = columns.get(name, values), rhythm
         doubts += [f"{name}: {doubt}" for doubt in rhythm._doubts]
     seen |= {name: drive for name, drive in drives.items() if drive}
-    warn_of(doubts)
     experiment = Experiment(drives, even_trials(duration, trials))
-    estimates = signal_record(seen, keep, options.highest_order, duration, experiment).fit(options)
-    warn_of(describe(estimates.flags), unmodelled_locks(estimates))
-    return Fit(estimates)
+    return signal_record(seen, keep, options.highest_order, duration, experiment).fit(options), doubts
 
 
 def infer_events(
     events: Mapping[str, ArrayLike] | Sequence[ArrayLike] | pd.DataFrame,
     window: float | None = None,
     step: float | None = None,
-    order: Order = 2,
+    order: Order | None = None,
     propagation: str = "auto",
     pw: float = 0.2,
     *,

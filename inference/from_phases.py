@@ -62,7 +62,7 @@ class PhaseRecord:
             data = PhaseLikelihood(record, fs, names, settings.tuning)
             rows = tracked_rows(data, record, settings, names, chosen.basis, trials)
             trace = phase_trace(phases, fs, rows.velocities)
-            return concluded(names, settings, chosen, rows, self.experiment, record, trace, recorded)
+            return concluded(names, settings, chosen, rows, self.experiment, record, trace, recorded, {})
 
         def with_turns(needed: float) -> Settings:
             waves = settings.tested_waves(chosen.basis, names)

@@ -1,4 +1,4 @@
-"""A record of signals or events, taken through the chain."""
+"""A record of signals, states or events, taken through the chain."""
 
 from collections.abc import Collection, Mapping, Sequence
 from copy import copy
@@ -17,15 +17,16 @@ from .model.families import build_basis, from_waves, orders
 from .model.settings import PAPER_WINDOW, Options, Settings, default_window
 from .model.turns import window_for_turns
 from .observe.experiment import DRIVE_TURNS, Experiment
+from .observe.observers import Seen, observers_of
 from .observe.recorded import recorded_signals
 from .observe.selection import ChosenBasis, choose_basis, is_searched
 from .observe.selection.search import MAX_PROBED
 from .observe.signals.base import FilterPass, Observer
 from .observe.signals.doubts import collinear_terms, link_doubts
 from .observe.signals.likelihood import ObservedLikelihood
-from .observe.signals.prepare import Seen, observers_of
 from .observe.signals.rounds import first_tracks, observe
 from .observe.signals.traces import observed_trace
+from .observe.states.equation import state_equations
 from .track.trackers import adapts_window, start_tracker, tracked_rows
 
 TURNS = 3
@@ -79,7 +80,13 @@ class SignalRecord:
 
         blurred, cell = collinear_terms(phases, basis), _cell(settings, basis, tracks, len(times))
         edges = trials.cells(settings) if trials else np.arange(np.ceil(len(times) / cell - 1e-9) + 1) * cell / fs
-        equations, tracks = observe(observers, tracks, basis, blurred, edges, settings.tuning)
+        of_states, tracks = state_equations(observers, tracks, basis, blurred, edges, settings.tuning)
+        equations, tracks = observe(observers, tracks, basis, blurred, edges, settings.tuning, of_states)
+        forms = {
+            ((source,), target): form if settings.chooses_order else form.as_tracked
+            for target, equation in of_states.items()
+            for source, form in equation.forms.items()
+        }
         doubts = link_doubts(equations, tracks, basis)
         recorded = recorded_signals(dict(zip(names, observers, strict=True)), tracks, equations, phases, fs, experiment)
         if trials:
@@ -88,7 +95,7 @@ class SignalRecord:
             cell = len(phases) / trials.windows(settings)
         likelihood = ObservedLikelihood(equations, phases, fs, names, cell, doubts, blurred, settings.tuning)
         rows = tracked_rows(likelihood, phases, settings, names, basis, trials)
-        return concluded(names, settings, chosen, rows, experiment, phases, trace, recorded)
+        return concluded(names, settings, chosen, rows, experiment, phases, trace, recorded, forms)
 
     def _default_window(self, settings: Settings, basis: Basis, phases: Floats) -> float:
         shortest = default_window(phases, self.fs)
@@ -125,7 +132,7 @@ def _choose_basis(settings: Settings, names: tuple[str, ...], phases: Floats) ->
     basis, note, _ = choose_basis(settings, names, phases)
     if not (is_searched(settings, names) and len(names) <= MAX_PROBED):
         return ChosenBasis(basis, note)
-    order = orders(settings.order, 1)[0] if len(names) <= FULL_ORDER_SIZE else 1
+    order = orders(settings.least_order, 1)[0] if len(names) <= FULL_ORDER_SIZE else 1
     pairwise = build_basis("pairwise", names, order, settings.absent_links(names))
     waves = [{term.wave for term in (*a[1:], *b[1:])} for a, b in zip(basis.equations, pairwise.equations, strict=True)]
     note = f"The pairwise basis of order {order}, and any other terms that the evidence supports."

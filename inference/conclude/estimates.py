@@ -14,12 +14,14 @@ from ..model.flags import Flag
 from ..model.ratios import Resonance, resonances
 from ..model.settings import Settings
 from ..observe.experiment import Experiment
+from ..observe.forms import Form
 from ..observe.recorded import Recorded
 from ..observe.selection import ChosenBasis
 from ..observe.trace import Trace
 from ..track.rows import Rows
 from ..track.trackers import is_tracker
 from .calibration import LEVEL, Calibration, calibrated, calibrations
+from .completion import completed
 from .controls import Controls, controls_of
 from .gains.tables import Gains
 from .links import Links
@@ -28,7 +30,10 @@ from .locking.tables import LockingEvidence
 
 @dataclass(frozen=True)
 class Estimates:
-    """A stream keeps no ``trace`` of its phases, has no experiment, and does not know all that is ``recorded``."""
+    """A stream keeps no ``trace`` of its phases, has no experiment, and does not know all that is ``recorded``.
+
+    The ``rows`` may hold more terms than those that were ``tracked``, on which the links are tested.
+    """
 
     names: tuple[str, ...]
     settings: Settings
@@ -39,6 +44,7 @@ class Estimates:
     trace: Trace | None = None
     recorded: Recorded | None = None
     calibrations: Mapping[Link, Calibration] = field(default_factory=dict)
+    tracked: Rows | None = None
 
     @property
     def window(self) -> float:
@@ -52,7 +58,7 @@ class Estimates:
 
     @cached_property
     def links(self) -> Links:
-        return Links(self.rows, self.controls, self.calibrations, self.settings.tuning)
+        return Links(self.tracked or self.rows, self.rows, self.controls, self.calibrations, self.settings.tuning)
 
     @cached_property
     def flags(self) -> list[Flag]:
@@ -112,6 +118,7 @@ def concluded(
     phases: Floats,
     trace: Trace,
     recorded: Recorded,
+    forms: Mapping[Link, Form],
 ) -> Estimates:
     """The estimates of a whole record, with the controls that its experiment allows."""
     by_link = {} if experiment.trials else calibrations(rows, phases, settings)
@@ -120,4 +127,5 @@ def concluded(
     if experiment.trials:  # No step of a gain or a response may lead from one trial into the next.
         joins = np.minimum(np.ceil(experiment.trials.edges[1:-1] * trace.fs).astype(np.intp), len(trace.phases) - 1)
         trace.phases[joins] = trace.latest[joins] = np.nan
-    return Estimates(names, settings, chosen, rows, experiment, controls, trace, recorded, by_link)
+    whole = completed(rows, forms)
+    return Estimates(names, settings, chosen, whole, experiment, controls, trace, recorded, by_link, rows)

@@ -26,9 +26,13 @@ REASONS = Flag.EVOKED | Flag.PER_CYCLE
 
 @dataclass(frozen=True)
 class Links:
-    """Arrays have the shape (rows, links). Each is computed on first use, since the tests take time."""
+    """Arrays have the shape (rows, links). Each is computed on first use, since the tests take time.
+
+    The tests are of the ``rows`` that were tracked, and the strengths of the ``whole`` ones, which may hold more terms.
+    """
 
     rows: Rows
+    whole: Rows
     controls: Controls
     calibrations: Mapping[Link, Calibration]
     tuning: Tuning
@@ -119,4 +123,4 @@ class Links:
     @cached_property
     def _model_strengths(self) -> Strength:
         measure = strength if self.rows.alone is None else partial(shrunk_strength, hidden=self.tuning.hidden_share)
-        return Strength(*self.rows.of_links(measure, len(Strength._fields)))
+        return Strength(*self.whole.of_links(measure, len(Strength._fields)))

@@ -15,7 +15,7 @@ from .ratios import RatioChoice, resonances
 from .tuning import Tuning, default_tuning
 from .turns import steps_of
 
-PAPER_WINDOW = 50.0
+PAPER_WINDOW, PAPER_ORDER = 50.0, 2
 
 
 def default_window(phases: Floats, fs: float) -> float:
@@ -38,7 +38,7 @@ class Options:
 
     window: float | None = None
     step: float | None = None
-    order: Order = 2
+    order: Order | None = None
     propagation: str = "auto"
     pw: float = 0.2
     basis: BasisChoice = "auto"
@@ -51,7 +51,23 @@ class Options:
 
     @property
     def highest_order(self) -> int:
-        return max(orders(self.order, 3))
+        return max(orders(self.least_order, 3))
+
+    @property
+    def least_order(self) -> Order:
+        """That which was given, or else that from which a choice sets out."""
+        return PAPER_ORDER if self.order is None else self.order
+
+    @property
+    def has_user_diffusion(self) -> bool:
+        """Whether the user has said how, or which, coefficients change."""
+        return not (self.diffusion is None and self.varying is None)
+
+    @property
+    def chooses_order(self) -> bool:
+        """Whether higher harmonics join the basis as the data call for them. A published rule keeps its own order."""
+        is_named = isinstance(self.basis, str) and self.basis in ("auto", "pairwise")
+        return self.order is None and is_named and self.propagation == "auto" and not self.has_user_diffusion
 
     def settled(self, fs: float, window: float, drivers: tuple[int, ...] = ()) -> "Settings":
         return Settings(**vars(self) | {"fs": fs, "window": window, "drivers": drivers})
@@ -98,13 +114,8 @@ class Settings(Windowing, Options):  # pyright: ignore[reportIncompatibleVariabl
     def __post_init__(self) -> None:
         super().__post_init__()
         positive("pw", self.pw, or_zero=True)
-        orders(self.order, 1)
+        orders(self.least_order, 1)
         one_of("propagation", self.propagation, propagations())
-
-    @property
-    def has_user_diffusion(self) -> bool:
-        """Whether the user has said how, or which, coefficients change."""
-        return not (self.diffusion is None and self.varying is None)
 
     def windows_alone(self) -> "Settings":
         return replace(self, propagation="none", step=None)

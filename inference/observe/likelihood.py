@@ -72,6 +72,11 @@ class Evidence(Protocol):
         """Whether the noise is so plain that a term's estimate over the whole record has its stated variance."""
         ...
 
+    @property
+    def forms(self) -> Sequence[tuple[list[int], Floats]]:
+        """The places of some tracked coefficients, with the proportions that the whole record shows among them."""
+        ...
+
     def tracked(self, equation: Sequence[Term]) -> list[object]:
         """A label for each coefficient that the blocks speak of. The first is a frequency, less its typical value.
 
@@ -98,6 +103,7 @@ class DirectEvidence:
     offset: float
     size: int
     is_white: bool
+    forms = ()
 
     def tracked(self, equation: Sequence[Term]) -> list[object]:
         return [term.wave for term in equation]

@@ -26,16 +26,16 @@ def choose_basis(settings: Settings, names: tuple[str, ...], record: Floats | No
     """Choosing one for a network takes the whole ``record``."""
     absent, left_out = settings.absent_links(names), None
     if not is_searched(settings, names):
-        basis = build_basis(settings.basis, names, settings.order, absent)
+        basis = build_basis(settings.basis, names, settings.least_order, absent)
         name = "pairwise" if settings.basis == "auto" else settings.basis
-        note = f"The {name} basis of order {settings.order}." if isinstance(name, str) else "The listed terms."
+        note = f"The {name} basis of order {settings.least_order}." if isinstance(name, str) else "The listed terms."
     elif record is None:
         raise InputError(
             "a stream cannot choose terms for a network; name a basis, or pass fit.basis of an earlier fit"
         )
     else:
         noisy = _with_some_noise(record, settings.drivers)
-        basis, note, left_out = select_basis(noisy, settings.fs, names, settings.order, absent)
+        basis, note, left_out = select_basis(noisy, settings.fs, names, settings.least_order, absent)
     if settings.ratios is not None or settings.drivers:
         basis = settings.undriven(with_resonances(basis, resonances(settings.ratios or (), names)))
         left_out = left_out and left_out.without(basis.links)

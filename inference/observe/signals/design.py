@@ -118,6 +118,13 @@ class Design:
 
         A modulation is yet to be multiplied by the waveform.
         """
+        drives, known = self.drive_columns(tracks, rows)
+        regressors = np.hstack([drives, self._other_columns(tracks, rows).T]) if self.nuisances else drives
+        regressors[~known] = 0
+        return regressors if np.isfinite(regressors.sum()) else np.nan_to_num(regressors, copy=False), known
+
+    def drive_columns(self, tracks: Sequence[FilterPass], rows: slice) -> tuple[Floats, np.ndarray]:
+        """As `columns`, without the nuisances."""
         track = tracks[self.target]
         span = float(np.nanmedian(track.spans)) if self.by_events else float(track.spans[0])
         parts = int(np.abs(self._rates).max() * span / MAX_STEP_ANGLE) + 1 if self.by_events else 1
@@ -133,13 +140,9 @@ class Design:
         terms = kernels.design(*kernels.on_circle(np.nan_to_num(phases)), self._waves, 0, len(times))[self._columns]
         if parts > 1:
             terms = terms.reshape(len(terms), -1, parts).mean(axis=2)
-        regressors = np.empty((len(known), self.size))
         # The mean of a sinusoid over a part is its value in the middle, times a sinc.
-        regressors[:, : self.drives] = terms.T * np.sinc(self._rates * span / parts / (2 * np.pi)) * spans[:, None]
-        if self.nuisances:
-            regressors[:, self.drives :] = self._other_columns(tracks, rows).T
-        regressors[~known] = 0
-        return regressors if np.isfinite(regressors.sum()) else np.nan_to_num(regressors, copy=False), known
+        terms *= np.sinc(self._rates * span / parts / (2 * np.pi))[:, None] * np.where(known, np.nan_to_num(spans), 0)
+        return np.ascontiguousarray(terms.T), known
 
     def _other_columns(self, tracks: Sequence[FilterPass], rows: slice) -> Floats:
         track = tracks[self.target]
@@ -169,6 +172,14 @@ class Design:
             )
             regressors[k] = turn.imag if nuisance.function == "sin" else turn.real
         return regressors
+
+    def terms_of(self, source: int) -> list[int]:
+        """The columns of the terms that hold the source's phase."""
+        return [1 + k for k, term in enumerate(self.terms) if source in term.sources(self.target)]
+
+    def own_terms_of(self, source: int) -> list[int]:
+        """Those that hold no other source's."""
+        return [1 + k for k, term in enumerate(self.terms) if term.sources(self.target) == (source,)]
 
     def difference(self, source: int, function: str) -> list[int]:
         """The column of the sine or the cosine of φ_source − φ_target, if there is one."""

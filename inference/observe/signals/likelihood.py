@@ -189,6 +189,11 @@ class _Blocks:
     """In blocks."""
     is_white = False
 
+    @property
+    def forms(self) -> list[tuple[list[int], Floats]]:
+        places = self.observed.design.own_terms_of
+        return [([1 + k for k in places(j)], form.reading) for j, form in self.observed.forms.items()]
+
     def tracked(self, equation: Sequence[Term]) -> list[object]:
         design = self.observed.design
         others = [

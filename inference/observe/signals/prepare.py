@@ -1,21 +1,16 @@
 """From a signal and its rough phase to the observer that suits it."""
 
-from collections.abc import Collection, Mapping
-
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ....common.arrays import Floats
-from ....common.checks import InputError, real_array
+from ....common.checks import InputError
 from ....common.sensors import Sensor
 from ....common.units import band_text
 from ...rhythm.beats import find_beats
-from ...rhythm.drives import Drive, holds_join
 from ...rhythm.events import odd_intervals
 from ...rhythm.extract import Rhythm
 from ...rhythm.gaps import bridge
-from .base import Observer
-from .events import DriveObserver, EventObserver
+from .events import EventObserver
 from .waveform import WaveformObserver
 
 HARMONICS, SPIKE_HARMONICS = 10, 100
@@ -27,66 +22,13 @@ MAX_KURTOSIS = 4.5
 """So is one whose values have heavier tails than this. A sine has 1.5, noise 3, and an ECG 5 to 30."""
 SAMPLES_A_CYCLE = 2.6
 """Of the fastest line that the model predicts. A faster signal is filtered and thinned to that."""
-PHASES_A_CYCLE = 8
-"""Of the fastest oscillator and for each order, at which the phases are kept for the flags and the mean rates."""
 DITHER = 1e-3
 """Seeded noise that is added to a signal. In a noiseless one, the model's own errors would pass for a coupling."""
 MIN_EVENTS = 5
 PACE_CYCLES = 5
 
-Seen = tuple[Floats, Rhythm] | Floats | Drive
 
-
-def observers_of(
-    seen: Mapping[str, Seen], keep: Collection[str], order: int, joins: ArrayLike = ()
-) -> tuple[dict[str, Observer], float]:
-    """From each oscillator's signal with its rhythm, its events or its drive; and a rate in Hz that suits their phases.
-
-    No interval between events may hold one of the ``joins``, which are in seconds.
-    """
-    rates = {
-        name: top_rate(data[1])
-        if isinstance(data, tuple)
-        else float(1 / np.quantile(np.diff(data.times if isinstance(data, Drive) else data), 0.25))
-        for name, data in seen.items()
-    }
-    observers: dict[str, Observer] = {}
-    for name, record in seen.items():
-        try:
-            if isinstance(record, tuple):
-                others = max((rate for other, rate in rates.items() if other != name), default=0)
-                observers[name] = signal_observer(*record, _usable(record[1], keep), order, others)
-            elif isinstance(record, Drive):
-                observers[name] = DriveObserver(record.marks, np.append(False, record.running(joins)))
-            else:
-                observers[name] = EventObserver(record, _trusted(record, holds_join(record, joins)))
-        except InputError as error:
-            raise InputError(f"{name!r}: {error}") from None
-    fs = PHASES_A_CYCLE * max(order, 2) * max(rates.values())
-    unit = 10 ** np.floor(np.log10(fs))  # A round rate keeps windows of round lengths exact.
-    return observers, float(f"{np.ceil(fs / unit) * unit:.3g}")
-
-
-def _usable(rhythm: Rhythm, keep: Collection[str]) -> np.ndarray:
-    usable = np.isfinite(rhythm.trusted_phase(keep))
-    if not usable.any():
-        raise InputError(f"none of it can be used. {' '.join(rhythm.notes)} Check the signal and its band")
-    return usable
-
-
-def checked_events(name: str, times: ArrayLike) -> Floats:
-    values = real_array(f"the events of {name!r}", times)
-    values = values[~np.isnan(values)] if values.ndim == 1 else values
-    if values.ndim != 1 or len(values) < 3 or not (np.isfinite(values).all() and (np.diff(values) > 0).all()):
-        raise InputError(f"the events of {name!r} must be three or more rising times, in seconds")
-    if values[0] > 100 * (values[-1] - values[0]):
-        raise InputError(
-            f"the events of {name!r} start at {values[0]:g} s; count the time from the start of the record"
-        )
-    return values
-
-
-def _trusted(times: Floats, spoiled: np.ndarray) -> np.ndarray:
+def trusted_intervals(times: Floats, spoiled: np.ndarray) -> np.ndarray:
     """Whether the interval before each event is neither ``spoiled``, nor looks like a missed or a false event."""
     bad = odd_intervals(times) if len(times) >= MIN_EVENTS else np.ones(max(len(times) - 1, 0), bool)
     trusted = ~(bad | spoiled)
@@ -112,7 +54,7 @@ def signal_observer(
         beats = rhythm._beats or find_beats(filled, fs, rhythm.band, rhythm.phase, None)
         inside = np.cumsum(~usable)[np.array([beats.times[:-1] + 1, beats.times[1:] - 1]).astype(np.intp)]
         try:
-            trusted = _trusted(beats.times / fs, beats.spoiled | (inside[1] > inside[0]))
+            trusted = trusted_intervals(beats.times / fs, beats.spoiled | (inside[1] > inside[0]))
         except InputError as error:
             raise InputError(
                 f"{error}. Its spikes were sought at {band_text(rhythm.band)}; check that this band holds their "
@@ -125,7 +67,7 @@ def signal_observer(
         1, int(fs / (SAMPLES_A_CYCLE * max((order + 1) * rate + order * others, (harmonics + 1) * rate, 5 * rate)))
     )
     y, guide = _thinned(filled, every), rhythm.phase[::every]
-    missing = _any_near(~np.isfinite(signal), every) if every == 1 else np.zeros(len(y), bool)
+    missing = any_near(~np.isfinite(signal), every) if every == 1 else np.zeros(len(y), bool)
     # The phase is counted from the top of the fundamental, whose amplitude is the unit.
     lines = (shape[:, 0] - 1j * shape[:, 1]) * np.exp(
         -1j * np.arange(1, HARMONICS + 1) * (origin := np.arctan2(-shape[0, 1], shape[0, 0]))
@@ -134,14 +76,16 @@ def signal_observer(
     shape = np.column_stack([lines.real, -lines.imag]) / size * (np.arange(HARMONICS) < harmonics)[:, None]
     shape = shape[: max(harmonics, min(HARMONICS, int(0.45 * fs / every / rate)))]
     times = np.arange(len(y)) * every / fs
-    pace = _pace(times, guide, PACE_CYCLES / rate)
-    guide = np.where(_any_near(~usable, every), np.nan, guide)
+    pace = pace_of(times, guide, PACE_CYCLES / rate)
+    guide = np.where(any_near(~usable, every), np.nan, guide)
     y = y / size + np.random.default_rng([len(y), round(1e6 * rate / fs)]).normal(scale=DITHER, size=len(y))
-    track = rhythm._track
-    sizes = np.where(rhythm._marks["gap"][:: track.every], np.nan, np.abs(track.component))
-    return WaveformObserver(
-        times, np.where(missing, np.nan, y), guide, pace, shape, fs, level, float(span * size), sizes
-    )
+    y = np.where(missing, np.nan, y)
+    return WaveformObserver(times, y, guide, pace, shape, fs, level, float(span * size), sizes_of(rhythm))
+
+
+def sizes_of(rhythm: Rhythm) -> Floats:
+    """The amplitude of the rhythm over the record, at equal steps. It is NaN where the signal is missing."""
+    return np.where(rhythm._marks["gap"][:: rhythm._track.every], np.nan, np.abs(rhythm._track.component))
 
 
 def _spikes(signal: Floats, beats: Floats, trusted: np.ndarray) -> Sensor:
@@ -187,12 +131,12 @@ def _thinned(signal: Floats, every: int) -> Floats:
     return signal if every == 1 else np.asarray(resample_poly(signal, 1, every, padtype="edge"))
 
 
-def _any_near(mask: np.ndarray, every: int) -> np.ndarray:
+def any_near(mask: np.ndarray, every: int) -> np.ndarray:
     """For each sample that thinning keeps, whether any that it stands for is marked."""
     return np.logical_or.reduceat(mask, np.arange(0, len(mask), every))
 
 
-def _pace(times: Floats, phase: Floats, seconds: float) -> Floats:
+def pace_of(times: Floats, phase: Floats, seconds: float) -> Floats:
     """The mean velocity over so many seconds about each time, or as near to it as the record allows."""
     seconds = min(seconds, times[-1])
     start = np.clip(times - seconds / 2, 0, times[-1] - seconds)

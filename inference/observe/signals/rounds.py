@@ -4,8 +4,8 @@ The regression is linear about what a filter was given. So each round hands on t
 beyond doubt, and the noise levels are fitted anew without them.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -13,11 +13,12 @@ from ....common.arrays import Floats
 from ....common.progress import counted
 from ...model.basis import Basis
 from ...model.tuning import Tuning
+from ..forms import Form
 from .base import FilterPass, Observer
 from .choice import clear_values, on_offer
 from .design import SHAPE, Design
 from .levels import misfit
-from .sums import CellSums, cell_sums, forcing
+from .sums import CellSums, cell_sums, forcing, regressors
 
 MIN_MIXING = 0.03
 """A smaller share of one signal in another counts as none."""
@@ -38,7 +39,7 @@ class ObservedEquation:
 
     ``kept`` are the columns that are left to estimate in each window, ``widths`` the standard deviations of their
     weak priors, and ``mixing`` the share of each source's signal that was found in this one. ``added`` is the
-    signed share of the source's waveform alone.
+    signed share of the source's waveform alone. The whole record may show the ``forms`` of some sources' couplings.
     """
 
     design: Design
@@ -48,6 +49,10 @@ class ObservedEquation:
     widths: Floats
     mixing: dict[int, float]
     added: dict[int, float]
+    forms: Mapping[int, Form] = field(default_factory=dict)
+
+    def pull(self, source: int) -> float:
+        return self.value(self.design.terms_of(source))
 
     def value(self, columns: list[int]) -> float:
         """The size of what the filter was given in some columns of the design."""
@@ -70,26 +75,31 @@ def observe(
     collinear: Sequence[np.ndarray],
     edges: Floats,
     tuning: Tuning,
+    settled: Mapping[int, ObservedEquation],
 ) -> tuple[list[ObservedEquation], list[FilterPass]]:
-    """From the `first_tracks`, in the cells between ``edges``. ``collinear`` marks terms that are never handed on."""
+    """From the `first_tracks`, in the cells between ``edges``. ``collinear`` marks terms that are never handed on.
+
+    The equations of some oscillators may be ``settled`` already.
+    """
     velocities = np.array([track.velocity for track in tracks])
-    designs = [Design(i, equation, observers, velocities) for i, equation in enumerate(basis.equations)]
-    states = [
-        _State(observers[i], design, tracks[i], on_offer(design, collinear[i])) for i, design in enumerate(designs)
-    ]
+    designs = {
+        i: Design(i, terms, observers, velocities) for i, terms in enumerate(basis.equations) if i not in settled
+    }
+    states = {i: _State(observers[i], one, tracks[i], on_offer(one, collinear[i])) for i, one in designs.items()}
+    every = {**states, **settled}
     for round_ in range(MAX_ROUNDS):
-        for i, state in enumerate(counted(states, f"Seeking couplings (round {round_ + 1})")):
+        for i, state in counted(states.items(), f"Seeking couplings (round {round_ + 1})"):
             if round_:
                 designs[i].followers = {
-                    j for j in designs[i].sources if state.pull(j) < MAX_BACK_SHARE * states[j].pull(i)
+                    j for j in designs[i].sources if state.pull(j) < MAX_BACK_SHARE * every[j].pull(i)
                 }
                 state.refilter(tracks)
-            leaky = {j for j, other in enumerate(states) if other.mixing.get(i, 0) >= MIN_MIXING}
-            state.regress(tracks, cell_sums(designs[i], tracks, state.track, edges, tuning), leaky)
-        tracks = [state.track for state in states]
-        if max(state.gain for state in states) < SETTLED:
+            leaky = {j for j, other in every.items() if other.mixing.get(i, 0) >= MIN_MIXING}
+            state.regress(tracks, edges, tuning, leaky)
+        tracks = [states[i].track if i in states else track for i, track in enumerate(tracks)]
+        if all(state.gain < SETTLED for state in states.values()):
             break
-    return [state.equation for state in states], tracks
+    return [settled.get(i) or states[i].equation for i in range(len(observers))], tracks
 
 
 class _State:
@@ -107,8 +117,7 @@ class _State:
 
     def pull(self, source: int) -> float:
         """The strength of those of the source's terms that are beyond doubt."""
-        of_source = [source in term.sources(self._design.target) for term in self._design.terms]
-        return float(np.linalg.norm(self._proposed[1 : self._design.drives][of_source]))
+        return float(np.linalg.norm(self._proposed[self._design.terms_of(source)]))
 
     def refilter(self, tracks: Sequence[FilterPass]) -> None:
         """With the proposed values, unless they predict worse, as those of a linear regression may."""
@@ -128,8 +137,10 @@ class _State:
             (observer.levels, observer.shape), self._frozen = before, True
         self.track = observer.follow(forcing(design, tracks, self._given))
 
-    def regress(self, tracks: Sequence[FilterPass], sums: CellSums, leaky: set[int]) -> None:
-        design, given = self._design, self._given
+    def regress(self, tracks: Sequence[FilterPass], edges: Floats, tuning: Tuning, leaky: set[int]) -> None:
+        design, given, steps = self._design, self._given, self.track.steps
+        parts = regressors(design, tracks, self.track)
+        sums = cell_sums(design, self.track, [(steps["error"], steps["variance"])], parts, edges, tuning)
         whole = sums.added([0])
         G, B = (part[0] / max(whole.V[0] / max(whole.count[0], 1), 1e-12) for part in (whole.G, whole.B))
         J, eta = G + np.diag(self._widths**-2.0), B + G @ given

@@ -1,7 +1,8 @@
 """The sums through which an oscillator's observations enter the inference, in short cells of time."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields
+from typing import NamedTuple
 
 import numpy as np
 
@@ -61,50 +62,54 @@ def forcing(design: Design, tracks: Sequence[FilterPass], values: Floats) -> Flo
         weights[places, column] = values[places]
     if not weights.any():
         return np.zeros((len(tracks[design.target].times), 3))
-    return np.concatenate([design.columns(tracks, rows)[0] @ weights for rows in _chunks(design, tracks)])
+    return np.concatenate([design.columns(tracks, rows)[0] @ weights for rows in chunks(design, tracks)])
+
+
+class Regressors(NamedTuple):
+    """For some ``rows`` of the observations: what each term adds to the phase, shape (rows, terms), the ``responses``
+    of the errors to each column, shape (rows, variables, columns), and the rows for which every phase is ``known``."""
+
+    rows: slice
+    terms: Floats
+    responses: Floats
+    known: np.ndarray
+
+
+def regressors(design: Design, tracks: Sequence[FilterPass], track: FilterPass) -> Iterator[Regressors]:
+    """Of a ``track`` that was forced at the phases of ``tracks``."""
+    state, modulations = np.zeros((4, design.size)), design.places(MODULATION)
+    for rows in chunks(design, tracks):
+        columns, known = design.columns(tracks, rows)
+        terms = columns[:, 1 : design.drives].copy()
+        columns[:, modulations] *= np.nan_to_num(track.steps["clean"][rows, None])
+        kalman.responses(track.steps[rows], track.spans[rows], track.decay, columns, design.drives, state)
+        yield Regressors(rows, terms, columns[:, None], known)
 
 
 def cell_sums(
-    design: Design, tracks: Sequence[FilterPass], track: FilterPass, edges: Floats, tuning: Tuning
+    design: Design,
+    track: FilterPass,
+    errors: Sequence[tuple[Floats, Floats]],
+    parts: Iterable[Regressors],
+    edges: Floats,
+    tuning: Tuning,
 ) -> CellSums:
-    """Of a ``track`` that was forced at the phases of ``tracks``. The cells lie between ``edges``, in seconds."""
-    steps, size = track.steps, design.size
-    weights = np.nan_to_num(steps["variance"] ** -0.5)
-    if tuning.weighs_by_phase and not design.by_events:
-        weights /= np.sqrt(uneven_variance(steps["error"] * weights, steps["predicted"]))
-    errors = np.clip(steps["error"] * weights, -OUTLIER, OUTLIER)
-    cycle = 2 * np.pi / track.velocity / float(np.nanmedian(track.spans))
-    taps = whitening_filter(errors, cycle) if tuning.whitens else np.ones(1)
-    observed = np.isfinite(errors)
-    errors, bouts = whitened(np.pad(np.nan_to_num(errors), (len(taps) - 1, 0))[:, None], taps)[:, 0], 1.0 * observed
-    if tuning.follows_bouts:
-        bouts[observed] = bout_weights(errors[observed])
-        errors[observed] = without_tails((errors * bouts)[observed])
+    """Of each variable's prediction ``errors`` with their variances. The cells lie between ``edges``, in seconds."""
+    series = [_Whitened(*of_variable, track, design, tuning) for of_variable in errors]
     cell = np.clip(np.searchsorted(edges, track.times - np.nan_to_num(track.spans) / 2) - 1, 0, len(edges) - 2)
-    products, plain = np.zeros((len(edges) - 1, size + 1, size + 1)), np.zeros((len(edges) - 1, design.drives + 3))
-    state, memory, modulations = np.zeros((4, size)), np.zeros((len(taps) - 1, size)), design.places(MODULATION)
-    for rows in _chunks(design, tracks):
-        columns, known = design.columns(tracks, rows)
-        known &= observed[rows]
-        kick, uncoupled = steps["kick"][rows], np.nan_to_num(track.moved[rows]) - track.pushed[rows]
-        each = np.where(
-            known[:, None],
-            np.column_stack([track.spans[rows], columns[:, 1 : design.drives], uncoupled, kick**2, known]),
-            0,
-        )
-        columns[:, modulations] *= np.nan_to_num(steps["clean"][rows, None])
-        kalman.responses(steps[rows], track.spans[rows], track.decay, columns, design.drives, state)
-        columns *= weights[rows, None]
-        columns[~observed[rows]] = 0
-        if len(taps) > 1:
-            columns = np.vstack([memory, columns])
-            columns, memory = whitened(columns, taps), columns[1 - len(taps) :]
-        white = np.column_stack([columns * bouts[rows, None], errors[rows]])
-        white[~known] = 0
+    products = np.zeros((len(edges) - 1, design.size + 1, design.size + 1))
+    plain = np.zeros((len(edges) - 1, design.drives + 3))
+    for rows, terms, responses, known in parts:
+        count = known * sum(variable.observed[rows] for variable in series)
+        kick, uncoupled = track.steps["kick"][rows], np.nan_to_num(track.moved[rows]) - track.pushed[rows]
+        each = np.where(count[:, None] > 0, np.column_stack([track.spans[rows], terms, uncoupled, kick**2, count]), 0)
         starts = np.flatnonzero(np.diff(cell[rows], prepend=-1))
         plain[cell[rows][starts]] += np.add.reduceat(each, starts)
-        for place, part in zip(cell[rows][starts], np.split(white, starts[1:]), strict=True):
-            products[place] += part.T @ part
+        for v, variable in enumerate(series):
+            white = variable.beside(responses[:, v], rows)
+            white[~(known & variable.observed[rows])] = 0
+            for place, part in zip(cell[rows][starts], np.split(white, starts[1:]), strict=True):
+                products[place] += part.T @ part
     G, B, V = products[:, :-1, :-1], products[:, :-1, -1], products[:, -1, -1]
     V = np.maximum(V, MIN_VARIANCE * plain[:, -1])
     terms = slice(1, design.drives)
@@ -113,7 +118,34 @@ def cell_sums(
     return CellSums(plain[:, -1], G / excess, B / excess, V, plain[:, 0], plain[:, :-3], plain[:, -3], plain[:, -2])
 
 
-def _chunks(design: Design, tracks: Sequence[FilterPass]) -> Iterator[slice]:
+class _Whitened:
+    """One variable's prediction errors, made white and even."""
+
+    def __init__(self, errors: Floats, variances: Floats, track: FilterPass, design: Design, tuning: Tuning) -> None:
+        self._weights = np.nan_to_num(variances**-0.5)
+        if tuning.weighs_by_phase and not design.by_events:
+            self._weights /= np.sqrt(uneven_variance(errors * self._weights, track.steps["predicted"]))
+        errors = np.clip(errors * self._weights, -OUTLIER, OUTLIER)
+        cycle = 2 * np.pi / track.velocity / float(np.nanmedian(track.spans))
+        self._taps = taps = whitening_filter(errors, cycle) if tuning.whitens else np.ones(1)
+        self.observed = observed = np.isfinite(errors)
+        self._errors = whitened(np.pad(np.nan_to_num(errors), (len(taps) - 1, 0))[:, None], taps)[:, 0]
+        self._bouts, self._memory = 1.0 * observed, np.zeros((len(taps) - 1, design.size))
+        if tuning.follows_bouts:
+            self._bouts[observed] = bout_weights(self._errors[observed])
+            self._errors[observed] = without_tails((self._errors * self._bouts)[observed])
+
+    def beside(self, responses: Floats, rows: slice) -> Floats:
+        """The next ``rows`` of the responses, treated alike, with the errors as a last column."""
+        columns = responses * self._weights[rows, None]
+        columns[~self.observed[rows]] = 0
+        if len(self._taps) > 1:
+            columns = np.vstack([self._memory, columns])
+            columns, self._memory = whitened(columns, self._taps), columns[1 - len(self._taps) :]
+        return np.column_stack([columns * self._bouts[rows, None], self._errors[rows]])
+
+
+def chunks(design: Design, tracks: Sequence[FilterPass]) -> Iterator[slice]:
     count = len(tracks[design.target].times)
     length = max(256, _VALUES_AT_A_TIME // design.size // (16 if design.by_events else 1))
     return (slice(start, min(start + length, count)) for start in range(0, count, length))

@@ -10,6 +10,7 @@ from . import kalman
 from .base import FilterPass
 from .kalman import FilterSteps, WaveformLevels
 from .levels import best_of, fit_levels
+from .sampled import SampledObserver
 
 MOST_TUNED, PIECES = 6000, 3
 """The noise levels are fitted on so many samples, in so many pieces spread over the record."""
@@ -19,11 +20,10 @@ MAX_WANDER = 3e-4
 """Of the frequency, over its cube. That is 4% a cycle; anything faster counts as noise of the phase."""
 
 
-class WaveformObserver:
-    """``y`` is the signal at ``times``, scaled so that its fundamental is cos φ. NaN is a missing sample.
+class WaveformObserver(SampledObserver):
+    """``y`` is the signal, scaled so that its fundamental is cos φ. NaN is a missing sample.
 
-    ``guide`` is a rough phase, which is NaN where the signal is not to be used. ``pace`` is its smoothed velocity.
-    The signal as it was recorded, at ``fs`` Hz, is ``level + unit * y``. ``size`` is its amplitude over the record.
+    The signal as it was recorded is ``level + unit * y``.
     """
 
     def __init__(
@@ -38,9 +38,8 @@ class WaveformObserver:
         unit: float,
         size: Floats,
     ) -> None:
-        self.fs, self._level, self._unit, self.size = fs, level, unit, size
-        self.times, self.y, self.shape, self._guide, self._pace = times, y, shape, guide, pace
-        self._h, rate = float(times[1] - times[0]), float(np.median(pace))
+        super().__init__(times, guide, pace, fs, size)
+        self.y, self.shape, self._level, self._unit, rate = y, shape, level, unit, float(np.median(pace))
         # Second differences at this weight cancel the fundamental, and leave mostly the noise.
         rough = y[2:] - 2 * np.cos(pace[1:-1] * self._h) * y[1:-1] + y[:-2]
         noise = max(float(np.nanmedian(rough**2)) / 3, 1e-6)
@@ -48,11 +47,7 @@ class WaveformObserver:
         self.levels, self._most = self._guess, np.array([MAX_WANDER * rate**3, rate, 10, rate, rate, rate])
 
     def tune(self, forcing: Floats) -> None:
-        known = np.flatnonzero(np.isfinite(self._guide))
-        if len(known) > MOST_TUNED:
-            starts = np.linspace(0, len(known) - MOST_TUNED // PIECES, PIECES).astype(int)
-            known = known[(starts[:, None] + np.arange(MOST_TUNED // PIECES)).ravel()]
-        guide = np.where(np.diff(known, prepend=known[0] - 1) == 1, self._guide[known], np.nan)
+        known, guide = self.pieces(MOST_TUNED, PIECES)
         part = self.y[known], guide, self._pace[known], forcing[known]
 
         def on_part(levels: Floats) -> FilterSteps:
@@ -83,19 +78,6 @@ class WaveformObserver:
             amplitude=Wander(math.sqrt(levels.amplitude / (2 * levels.recovery)), 1 / levels.recovery),
             baseline=Wander(unit * spread, max(2 * spread**2 / levels.baseline, self._h)),
         )
-
-    def rough_phase(self, times: Floats) -> Floats:
-        within, beyond = np.interp(times, self.times, self._guide), np.maximum(times - self.times[-1], 0)
-        # Thinning may drop the last samples.
-        return np.where(beyond < 2 * self._h, within + self._pace[-1] * beyond, np.nan)
-
-    def phase_at(self, track: FilterPass, times: Floats, known_at: Floats | None = None) -> Floats:
-        """Carried on from the last sample, so that it holds nothing of the noise still to come."""
-        place = (times - self.times[0]) / self._h
-        last = np.clip(np.nan_to_num(place + 1e-6).astype(np.intp), 0, len(self.times) - 2)
-        phase, share = track.steps["phase"][last], place - last
-        advance = np.where(track.steps["radius"][last + 1] > 0, track.steps["predicted"][last + 1] - phase, np.nan)
-        return np.where((share > -1) & (share < 3), phase + share * advance, np.nan)
 
     def _steps(self, forcing: Floats, levels: Floats) -> FilterSteps:
         return kalman.follow_waveform(

@@ -46,6 +46,15 @@ def principal_axes(
     return rotation
 
 
+def along_forms(rotation: Floats, forms: Sequence[tuple[list[int], Floats]]) -> Floats:
+    """With one axis along each of the `Evidence.forms`, and the others as near as they can stay to what they were."""
+    turned = rotation.copy()
+    for places, form in forms:
+        axes = rotation[block := np.ix_(places, places)]
+        turned[block] = np.linalg.qr(np.column_stack([form, axes[:, np.argsort(np.abs(form @ axes))[:-1]]]))[0]
+    return turned
+
+
 def _axes(scores: Floats) -> Floats:
     whole = scores.sum(axis=0)
     return np.linalg.eigh(scores.T @ scores + np.outer(whole, whole) / 2)[1][:, ::-1]

@@ -9,7 +9,7 @@ from ....common.arrays import Floats, Integers, median
 from ...model.tuning import Tuning
 from ...observe.likelihood import Evidence, Observations
 from .averaging import averaged
-from .axes import principal_axes
+from .axes import along_forms, principal_axes
 from .course import Scores, conditional
 from .paths import Path, constant_path, varying_paths
 from .smoother import Smoothed, smooth
@@ -61,6 +61,7 @@ def track(
     # What the data alone say of each term, with all the others free. Locked phases make it far less than it seems.
     first = len(state.fixed) - len(terms) + 1
     rotation = principal_axes(data, state.mean, np.append(1, state.of_fixed.diagonal()[first:]), terms, links, tuning)
+    rotation = along_forms(rotation, source.forms)
     variances = np.append(0, (rotation[1:, 1:].T @ state.of_fixed[first:, first:] @ rotation[1:, 1:]).diagonal())
     mean, options = state.mean @ rotation, []
     for sweep in range(sweeps):
