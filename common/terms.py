@@ -13,6 +13,8 @@ _CALL = re.compile(r"(sin|cos)\((.*)\)")
 _ARGUMENT = re.compile(r"[+-]?(\d+\*)?p\d+([+-](\d+\*)?p\d+)*")
 _PART = re.compile(r"([+-]?)(?:(\d+)\*)?p(\d+)")
 MAX_MULTIPLIER = 100
+SLOW = 0.25
+"""Of the slowest rate. A term that turns faster than this averages out."""
 
 
 @dataclass(frozen=True)

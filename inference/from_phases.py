@@ -1,6 +1,7 @@
 """A record of phases, taken through the chain."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,11 +17,15 @@ from .model.turns import unwrapped, window_for_turns
 from .observe.experiment import DRIVE_TURNS, Experiment
 from .observe.phases.likelihood import PhaseLikelihood
 from .observe.phases.window import MIN_TURNS
+from .observe.protophases import made_even
 from .observe.recorded import recorded_phases
 from .observe.selection import choose_basis
+from .observe.selection.harmonics import phase_steps, with_harmonics
 from .observe.trace import phase_trace
 from .observe.trials import end_to_end, even_trials
+from .observe.windows import WindowResult
 from .rhythm.drives import DriverChoice, driven_phases
+from .track.rows import Rows
 from .track.trackers import adapts_window, tracked_rows
 
 
@@ -55,17 +60,23 @@ class PhaseRecord:
         window = default if options.window is None else options.window
         settings = options.settled(fs, window, self.experiment.drivers(names))
         settings.check_record(phases.shape)
+        is_free = isinstance(settings.basis, str)  # Listed terms are meant for the phases as they were given.
+        phases, protophases = made_even(phases, settings.drivers) if is_free else (phases, [])
         record = trials.folded(phases, settings) if trials else phases
-        chosen, recorded = choose_basis(settings, names, record), recorded_phases(phases, fs, self.experiment)
+        least, recorded = choose_basis(settings, names, record), recorded_phases(phases, fs, self.experiment)
+        targets = range(len(names) * settings.chooses_order)
+        chosen = least.with_harmonics(
+            with_harmonics(least.basis, targets, partial(phase_steps, record), own_terms=True)
+        )
 
         def fitted(settings: Settings) -> Estimates:
             data = PhaseLikelihood(record, fs, names, settings.tuning)
-            rows = tracked_rows(data, record, settings, names, chosen.basis, trials)
+            rows = _flagged(tracked_rows(data, record, settings, names, chosen.basis, trials), protophases)
             trace = phase_trace(phases, fs, rows.velocities)
             return concluded(names, settings, chosen, rows, self.experiment, record, trace, recorded, {})
 
         def with_turns(needed: float) -> Settings:
-            waves = settings.tested_waves(chosen.basis, names)
+            waves = settings.tested_waves(least.basis, names)
             longer = window_for_turns(unwrapped(phases), fs, waves, settings.window, 1.5 * needed)
             return replace(settings, window=longer)
 
@@ -75,6 +86,18 @@ class PhaseRecord:
             longer = with_turns(MIN_TURNS)
             return fitted(longer) if longer.window > settings.window else estimates
         return estimates
+
+
+def _flagged(rows: Rows, protophases: list[int]) -> Rows:
+    """An angle that was made even still takes no account of the isochrons."""
+
+    def flagged(result: WindowResult) -> WindowResult:
+        flags = [flag | Flag.PROTOPHASE if i in protophases else flag for i, flag in enumerate(result.flags)]
+        links = [link for link in rows.basis.links if link[1] in protophases]
+        doubts = {link: {**result.doubts.get(link, {}), Flag.APPARENT: np.inf} for link in links}
+        return replace(result, flags=tuple(flags), doubts={**result.doubts, **doubts})
+
+    return replace(rows, results=list(map(flagged, rows.results))) if protophases else rows
 
 
 def phase_record(phases: Any, fs: float, drivers: DriverChoice | None) -> PhaseRecord:

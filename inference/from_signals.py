@@ -20,6 +20,7 @@ from .observe.experiment import DRIVE_TURNS, Experiment
 from .observe.observers import Seen, observers_of
 from .observe.recorded import recorded_signals
 from .observe.selection import ChosenBasis, choose_basis, is_searched
+from .observe.selection.harmonics import with_harmonics
 from .observe.selection.search import MAX_PROBED
 from .observe.signals.base import FilterPass, Observer
 from .observe.signals.doubts import collinear_terms, link_doubts
@@ -78,16 +79,21 @@ class SignalRecord:
         exact = {names.index(name) for name, drive in experiment.drives.items() if drive}
         trace = observed_trace(observers, tracks, phases, fs, exact)
 
-        blurred, cell = collinear_terms(phases, basis), _cell(settings, basis, tracks, len(times))
+        cell = _cell(settings, basis, tracks, len(times))
         edges = trials.cells(settings) if trials else np.arange(np.ceil(len(times) / cell - 1e-9) + 1) * cell / fs
+        blurred = collinear_terms(phases, basis)
         of_states, tracks = state_equations(observers, tracks, basis, blurred, edges, settings.tuning)
         equations, tracks = observe(observers, tracks, basis, blurred, edges, settings.tuning, of_states)
+        if settings.chooses_order and (wider := _with_harmonics(basis, observers, tracks, of_states)) != basis:
+            chosen, basis, blurred = chosen.with_harmonics(wider), wider, collinear_terms(phases, wider)
+            tracks = [track if i in of_states else first_tracks([observers[i]])[0] for i, track in enumerate(tracks)]
+            equations, tracks = observe(observers, tracks, basis, blurred, edges, settings.tuning, of_states)
         forms = {
             ((source,), target): form if settings.chooses_order else form.as_tracked
             for target, equation in of_states.items()
             for source, form in equation.forms.items()
         }
-        doubts = link_doubts(equations, tracks, basis)
+        doubts = link_doubts(observers, equations, tracks, basis)
         recorded = recorded_signals(dict(zip(names, observers, strict=True)), tracks, equations, phases, fs, experiment)
         if trials:
             equations = [replace(equation, sums=equation.sums.folded(len(trials))) for equation in equations]
@@ -117,6 +123,21 @@ def signal_record(
     joins = experiment.trials.edges[1:-1] if experiment.trials else joins
     with threads_for(len(seen)):
         return SignalRecord(*observers_of(seen, keep, order, joins), duration, experiment)
+
+
+def _with_harmonics(
+    basis: Basis, observers: Sequence[Observer], tracks: Sequence[FilterPass], of_states: Collection[int]
+) -> Basis:
+    """For the waveforms. What the terms leave unexplained is in the corrections of their filters."""
+
+    def steps(target: int, source: int) -> tuple[Floats, Floats, Floats]:
+        track = tracks[target]
+        kicks = np.where(np.isfinite(track.steps["error"]), track.steps["kick"] + track.pushed, np.nan)
+        others = observers[source].phase_at(tracks[source], track.times - track.spans / 2, track.times - track.spans)
+        return kicks, track.steps["predicted"] - track.steps["velocity"] * track.spans / 2, others
+
+    targets = [i for i, observer in enumerate(observers) if len(observer.shape) and i not in of_states]
+    return with_harmonics(basis, targets, steps, own_terms=False)
 
 
 def _cell(settings: Settings, basis: Basis, tracks: Sequence[FilterPass], samples: int) -> float:

@@ -5,11 +5,10 @@ import itertools
 import numpy as np
 
 from ..common.arrays import Floats
+from ..common.terms import SLOW
 from .measures import Values
 from .systems.base import System
 
-SLOW = 0.25
-"""Of the slowest rate. A term that turns faster than this averages out."""
 STEPS, STEP = 4000, 0.2
 """Of the way to the resting state. In one step, all the couplings together move the phases by so many radians."""
 

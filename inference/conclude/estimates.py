@@ -128,4 +128,6 @@ def concluded(
         joins = np.minimum(np.ceil(experiment.trials.edges[1:-1] * trace.fs).astype(np.intp), len(trace.phases) - 1)
         trace.phases[joins] = trace.latest[joins] = np.nan
     whole = completed(rows, forms)
-    return Estimates(names, settings, chosen, whole, experiment, controls, trace, recorded, by_link, rows)
+    return Estimates(
+        names, settings, chosen.with_harmonics(whole.basis), whole, experiment, controls, trace, recorded, by_link, rows
+    )

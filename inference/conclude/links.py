@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
@@ -15,13 +15,14 @@ from ..track.rows import Rows
 from .calibration import LEVEL, Calibration
 from .controls import Controls
 from .link_test import controlled, discoveries, in_any_window, left_out_p_values, model_p_values, record_p_values
-from .strength import Strength, shrunk_strength, strength
+from .strength import Strength, shrunk_strength, slow_terms, strength
 
 USUAL_FDR = 0.01
 DOUBTS = Flag.CROSSTALK | Flag.COMMON_INPUT | Flag.ONE_SIDEBAND
 """The whole record has each of these if most of its significant windows do."""
-REASONS = Flag.EVOKED | Flag.PER_CYCLE
+REASONS = Flag.EVOKED | Flag.PER_CYCLE | Flag.APPARENT
 """It has each of these if any window does."""
+SLOW_COLUMNS = ("slow_strength", "slow_low", "slow_high")
 
 
 @dataclass(frozen=True)
@@ -43,9 +44,13 @@ class Links:
 
     @cached_property
     def strengths(self) -> Strength:
-        """An interval holds every value that a test does not reject, and so it reaches 0 where there is no link."""
-        strengths = self._model_strengths._replace(low=self._model_strengths.low * ~(self.p_values > LEVEL))
-        return Strength(*np.where(self.controls.unseen, np.nan, strengths))
+        return self._as_tested(self._model_strengths)
+
+    @cached_property
+    def slow_strengths(self) -> Strength:
+        """Of the terms that turn slowly, which are the same for every definition of the phase. NaN if there are none."""
+        slow = Strength(*self.whole.of_links(self._measure, len(Strength._fields), slow_terms(self.whole)))
+        return self._as_tested(slow)
 
     @cached_property
     def flags(self) -> np.ndarray:
@@ -72,6 +77,8 @@ class Links:
         rows, links, strengths = self.rows, list(self.rows.basis.links), self.strengths
         columns = {"strength": strengths.norm, "low": strengths.low, "high": strengths.high}
         columns |= {"noise_floor": strengths.floor, "p_value": self.p_values}
+        slow = self.slow_strengths
+        columns |= dict(zip(SLOW_COLUMNS, (slow.norm, slow.low, slow.high), strict=True))
         if not left_out:
             return links, self.flags, columns
         variances = 1 / np.linalg.eigvalsh(left_out.precision)
@@ -79,6 +86,7 @@ class Links:
             "high": np.linalg.norm(left_out.mean, axis=1) + 1.96 * np.sqrt(variances[:, 0]),
             "noise_floor": np.sqrt(variances.sum(axis=1)),
             "p_value": left_out_p_values(left_out, rows, self.tuning),
+            **dict.fromkeys(SLOW_COLUMNS, np.nan),
         }
         alone = [(source,) for source in range(rows.basis.size)]  # Shared, since there may be a million links.
         links += zip(map(alone.__getitem__, left_out.sources), left_out.targets.tolist(), strict=True)
@@ -106,6 +114,11 @@ class Links:
             bits |= Flag.UNCALIBRATED.value * (np.isfinite(p_values) & [link not in calibrated for link in links])
         return links, bits, p_values
 
+    def _as_tested(self, strengths: Strength) -> Strength:
+        """An interval holds every value that a test does not reject, and so it reaches 0 where there is no link."""
+        tested = strengths._replace(low=strengths.low * ~(self.p_values > LEVEL))
+        return Strength(*np.where(self.controls.unseen, np.nan, tested))
+
     def _would_count(self, p_values: Floats) -> np.ndarray:
         """At the usual levels. Some of a network's many links pass 5% by chance, and those call for no warning."""
         return discoveries(p_values, self.rows.basis.size, LEVEL, USUAL_FDR)[1]
@@ -122,5 +135,8 @@ class Links:
 
     @cached_property
     def _model_strengths(self) -> Strength:
-        measure = strength if self.rows.alone is None else partial(shrunk_strength, hidden=self.tuning.hidden_share)
-        return Strength(*self.whole.of_links(measure, len(Strength._fields)))
+        return Strength(*self.whole.of_links(self._measure, len(Strength._fields)))
+
+    def _measure(self, mean: Floats, covariance: Floats) -> Strength:
+        is_shrunk = self.rows.alone is not None
+        return shrunk_strength(mean, covariance, self.tuning.hidden_share) if is_shrunk else strength(mean, covariance)

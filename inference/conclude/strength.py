@@ -12,6 +12,8 @@ import numpy as np
 from scipy.special import gammainc
 
 from ...common.arrays import Floats
+from ...common.terms import SLOW
+from ..track.rows import Rows
 
 
 class Strength(NamedTuple):
@@ -57,6 +59,13 @@ def shrunk_strength(mean: Floats, covariance: Floats, hidden: float) -> Strength
     return Strength(
         norm, np.sqrt(trace), norm, np.maximum(norm - half, 0), np.sqrt((norm + half) ** 2 + hidden * (trace - along))
     )
+
+
+def slow_terms(rows: Rows) -> np.ndarray:
+    """Which terms turn slowly in each row, beside the slowest of the phases that they hold."""
+    waves, velocities = rows.basis.waves, rows.velocities
+    slowest = np.array([np.abs(velocities[:, wave != 0]).min(axis=1, initial=np.inf) for wave in waves]).T
+    return (np.abs(np.nan_to_num(velocities) @ waves.T) < SLOW * slowest)[:, (rows.basis.column + 1) // 2]
 
 
 def direction(forward: Strength, backward: Strength) -> tuple[Floats, Floats, Floats]:

@@ -14,20 +14,20 @@ from .gaps import runs
 HARMONICS = 8
 
 
-def true_phase(protophase: Floats, trusted: np.ndarray) -> Floats:
+def true_phase(protophase: Floats, trusted: np.ndarray, harmonics: int = HARMONICS) -> Floats:
     """``trusted`` marks the samples that S_n is averaged over."""
     # The taper keeps a part cycle at the end of a stretch from passing for unevenness.
     weights = np.zeros(len(protophase))
     for start, stop in runs(trusted):
         if abs(protophase[stop - 1] - protophase[start]) > 10 * np.pi:
             weights[start:stop] = np.hanning(stop - start)
-    return _transform(protophase, weights / weights.sum()) if weights.any() else protophase
+    return _transform(protophase, weights / weights.sum(), harmonics) if weights.any() else protophase
 
 
 @kernel
-def _transform(theta: Floats, weights: Floats) -> Floats:
+def _transform(theta: Floats, weights: Floats, harmonics: int) -> Floats:
     phi = theta.copy()
-    for n in range(1, HARMONICS + 1):
+    for n in range(1, harmonics + 1):
         real = imaginary = 0.0
         for t in range(len(theta)):
             sin, cos = sincos(n * theta[t])

@@ -13,6 +13,7 @@ from ..conclude.calibration import LEVEL
 from ..conclude.estimates import Estimates
 from ..conclude.function import design_matrix, phase_grid
 from ..conclude.link_test import discoveries
+from ..conclude.links import SLOW_COLUMNS
 from ..conclude.locking.tables import map_table, pair_models, sync_table
 from ..conclude.pulses import pulsed
 from ..conclude.response import factored
@@ -33,7 +34,7 @@ MAX_FUNCTION_ROWS = 20_000_000
 class Fit:
     """The estimates of each window, as tables and figures.
 
-    `infer`, `infer_signals`, `infer_events` and `Stream.feed` return one. Its constructor is not public.
+    `infer`, `infer_signals`, `infer_states`, `infer_events` and `Stream.feed` return one. Its constructor is not public.
 
     In every table ``time`` is a window's centre in seconds from the first sample, and ``flags`` names what
     is wrong with that window, if anything. What the data do not give is NaN.
@@ -177,11 +178,16 @@ class Fit:
     def coupling(self, alpha: float = 0.05, fdr: float = 0.01) -> pd.DataFrame:
         """How strongly each source acts on each target, with a test for that link.
 
-        Columns: time, source, target, strength, low, high, noise_floor, p_value, q_value, significant, flags.
+        Columns: time, source, target, strength, low, high, noise_floor, p_value, q_value, significant, slow_strength,
+        slow_low, slow_high, flags.
 
         ``strength`` is the norm of the link's coefficients in rad/s, and ``low`` and ``high`` are its 95%
         limits. Under the published rules noise makes ``strength`` too large, and with no coupling it is about
         ``noise_floor``. The limits allow for that. ``auto`` has no such bias, since it shrinks unused terms to zero.
+
+        ``slow_strength`` and its limits are the same for the terms that turn at under a quarter of the slower rate.
+        Those decide locking, and do not depend on how the phase is defined. It is NaN where no term is slow. In a row
+        that is flagged ``apparent``, it is the only strength to quote.
 
         ``p_value`` tests one link in one window, and ``q_value`` adjusts it for all the links of that window.
         ``significant`` is ``p_value <= alpha``, and among three or more oscillators also ``q_value <= fdr``.
@@ -195,15 +201,9 @@ class Fit:
         q_value, significant = discoveries(
             columns["p_value"], len(self._names), share("alpha", alpha), share("fdr", fdr)
         )
-        return self._table(
-            self._ends(links),
-            [[target] for _, target in links],
-            None,
-            flags,
-            **columns,
-            q_value=q_value,
-            significant=significant,
-        )
+        slow = {name: columns.pop(name) for name in SLOW_COLUMNS}
+        tests, owners = {"q_value": q_value, "significant": significant}, [[target] for _, target in links]
+        return self._table(self._ends(links), owners, None, flags, **columns, **tests, **slow)
 
     def links(self, alpha: float = 0.05, fdr: float = 0.01) -> pd.DataFrame:
         """One test for each link over the whole record. Columns: source, target, p_value, q_value, significant, flags.

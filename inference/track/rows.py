@@ -106,13 +106,23 @@ class Rows:
         """The mean ones in rad/s, shape (rows, oscillators), with those of the drives."""
         return np.reshape([result.mean_velocity for result in self.results], (-1, self.basis.size))
 
-    def of_links(self, measure: Callable[[Floats, Floats], Sequence[Floats]], parts: int) -> Floats:
-        """A measure of each link's posterior, shape (parts, windows, links). Links of one size go together."""
+    def of_links(
+        self, measure: Callable[[Floats, Floats], Sequence[Floats]], parts: int, only: np.ndarray | None = None
+    ) -> Floats:
+        """A measure of each link's posterior, shape (parts, windows, links). Links of one size go together.
+
+        It may be of ``only`` some terms of each row, and is NaN where a link has none of those.
+        """
         links = list(self.basis.links.values())
         measured = np.empty((parts, len(self.results), len(links)))
         for size in set(map(len, links)):
             same = [k for k, members in enumerate(links) if len(members) == size]
             means, covariances = zip(*(self.block(links[k]) for k in same), strict=True)
-            values = measure(np.concatenate(means), np.concatenate(covariances))
+            mean, covariance = np.concatenate(means), np.concatenate(covariances)
+            if only is not None:
+                kept = np.concatenate([only[:, links[k]] for k in same])
+                kept = np.where(kept.any(axis=1, keepdims=True), kept, np.nan)
+                mean, covariance = mean * kept, covariance * kept[:, None] * kept[:, :, None]
+            values = measure(mean, covariance)
             measured[:, :, same] = np.reshape(values, (parts, len(same), len(self.results))).swapaxes(1, 2)
         return measured

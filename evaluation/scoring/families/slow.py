@@ -3,8 +3,7 @@
 import numpy as np
 
 from ....common.arrays import Floats
-from ....common.terms import read_term
-from ....simulators.gains import SLOW
+from ....common.terms import SLOW, read_term
 from ...quantities.series import Quantities
 from ..metric import Family, Focus, Metric
 from .claims import CLOSE, relative_errors

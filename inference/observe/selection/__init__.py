@@ -21,6 +21,12 @@ class ChosenBasis(NamedTuple):
     note: str
     left_out: LeftOut | None = None
 
+    def with_harmonics(self, wider: Basis) -> "ChosenBasis":
+        if wider == self.basis:
+            return self
+        note = f"{self.note} The record calls for higher harmonics too, up to order {np.abs(wider.waves).max()}."
+        return ChosenBasis(wider, note, self.left_out)
+
 
 def choose_basis(settings: Settings, names: tuple[str, ...], record: Floats | None) -> ChosenBasis:
     """Choosing one for a network takes the whole ``record``."""

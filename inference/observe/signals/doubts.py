@@ -10,7 +10,8 @@ from ...model.flags import Flag
 from ..phases import kernels
 from ..phases.window import MAX_COLLINEARITY
 from ..windows import Doubt
-from .base import FilterPass
+from .base import FilterPass, Observer
+from .rigidity import is_rigid
 from .rounds import MIN_MIXING, ObservedEquation
 
 MAX_FEEDBACK = 0.12
@@ -19,12 +20,20 @@ UNEXPLAINED = 0.1
 """The share of the coupling that mixing mimics which may be left after it has been taken out."""
 
 
-def link_doubts(equations: Sequence[ObservedEquation], tracks: Sequence[FilterPass], basis: Basis) -> dict[Link, Doubt]:
+def link_doubts(
+    observers: Sequence[Observer], equations: Sequence[ObservedEquation], tracks: Sequence[FilterPass], basis: Basis
+) -> dict[Link, Doubt]:
     doubts: dict[Link, Doubt] = {}
     for sources, target in basis.links:
         doubt = {Flag.PER_CYCLE: np.inf} if sources in equations[target].design.merged else {}
         equation, design = equations[target], equations[target].design
         for source in sources:
+            if not (
+                is_rigid(observers[target], tracks[target], equations, target, source)
+                if equation.has_isochrons is None
+                else equation.has_isochrons
+            ):
+                doubt[Flag.APPARENT] = np.inf
             beat = abs(tracks[source].velocity - tracks[target].velocity)
             pull = equation.value(design.difference(source, "sin"))
             if len(sources) == 1 and 0.5 * pull < beat * equation.value(design.place("forced", source)) < 2 * pull:

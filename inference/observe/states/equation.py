@@ -28,6 +28,8 @@ from .observer import StateObserver
 
 MOST_LEARNED, PIECES = 60_000, 12
 """The forces are learned from so many samples, in so many pieces spread over the record."""
+MAX_STRAYING = 0.15
+"""Of a variable's standard deviation. Further from its cycle, an oscillator does not move as a linear model says."""
 
 
 class StateDesign(Design):
@@ -122,7 +124,8 @@ def _equation(
     sums = cell_sums(design, track, errors, regressors(), edges, tuning)
     widths = np.where(np.arange(design.size) < design.drives, track.velocity, NUISANCE_SD)
     kept, mixing = offered | (np.arange(design.size) < design.drives), _mixing(design, sums, widths, offered)
-    return ObservedEquation(design, sums.only(kept), values[kept], kept, widths[kept], mixing, {}, forms), track
+    fitted = sums.only(kept), values[kept], kept, widths[kept]
+    return ObservedEquation(design, *fitted, mixing, {}, forms, observer.straying < MAX_STRAYING), track
 
 
 def _variables(observer: Observer) -> Floats:

@@ -45,7 +45,9 @@ def jacobians(cycle: Cycle, phases: Floats, error: float) -> Floats:
     free = rng.normal(size=(CHAINS, size, DRAWS, len(degrees))) * np.sqrt(priors)[:, :, None]
     noise = rng.normal(size=(CHAINS, size, DRAWS, len(design))) * np.sqrt(misfits)[:, :, None, None]
     left = (velocity.T[:, None] - free @ design.T - noise).swapaxes(2, 3)
-    weights = free + np.linalg.solve(_spreads(design, priors, misfits), left).swapaxes(2, 3) @ design * priors[:, :, None]
+    weights = (
+        free + np.linalg.solve(_spreads(design, priors, misfits), left).swapaxes(2, 3) @ design * priors[:, :, None]
+    )
     places = (cycle.at(phases)[0] - centre) / scale
     slopes = np.array([_terms(places, degrees, v) / scale[v] for v in range(size)])
     return np.einsum("cidf,jpf->dcpij", weights, slopes, optimize=True).reshape(-1, len(phases), size, size)
@@ -83,7 +85,9 @@ def _variances(settings: Floats, degrees: Integers) -> tuple[Floats, Floats]:
     """
     decays, (mixing, size, misfit) = settings[..., :-3], np.moveaxis(settings[..., -3:], -1, 0)
     further, total = np.maximum(np.count_nonzero(degrees, axis=1) - 1, 0), degrees.sum(axis=1)
-    logarithms = -(0.2 + 8 * decays**2) @ degrees.T + (3 - 12 * mixing[..., None] ** 2) * further + 9 * size[..., None] - 2
+    logarithms = (
+        -(0.2 + 8 * decays**2) @ degrees.T + (3 - 12 * mixing[..., None] ** 2) * further + 9 * size[..., None] - 2
+    )
     floor = np.where(total <= 1, LINEAR, CUBIC / 4.0 ** ((total - 1) / 2) * (total <= 3))
     return np.exp(logarithms) + floor**2, 100 ** (misfit**2)
 

@@ -51,13 +51,18 @@ class StateObserver(SampledObserver):
                 "does; give one of them alone"
             )
         super().__init__(times, np.where(usable, phase, np.nan), pace, fs, size)
-        scatter = np.nanvar(y - cycle.at(phase)[0], axis=0)
+        self._scatter = scatter = np.nanvar(y - cycle.at(phase)[0], axis=0)
         self.model = NearCycle(cycle, scatter, int(usable.sum()), diffusion / h, float(np.median(pace)), h)
         self.y, self.levels = np.ascontiguousarray(y), self.model.centre
         lines = np.fft.rfft(cycle.states[:, 0])[1 : HARMONICS + 1] * 2 / POINTS
         self._fundamental, self._level, self._unit = float(np.abs(lines[0])), level, unit
         self.shape: Floats = np.column_stack([lines.real, -lines.imag]) / self._fundamental
         self._unforced = forces_on(cycle.states, {}, h)
+
+    @property
+    def straying(self) -> float:
+        """How far the variable that strays most is from the cycle, beside its measurement noise."""
+        return float(np.sqrt(np.maximum(self._scatter - np.exp(self.levels[: self.model.size]), 0).max()))
 
     def stretches(self, rows: Integers | slice, guide: Floats | None, forces: Forces, columns: Floats) -> Stretches:
         """Some ``rows`` of the samples with a ``guide`` of their own, and the ``columns`` of the forces at those."""

@@ -1,0 +1,122 @@
+"""The higher harmonics that a record calls for, beyond the order from which a basis sets out.
+
+The steps of a target's phase are gathered on a grid over its own phase and a source's. What the basis leaves of them is
+tested wave by wave, against its scatter from one stretch of the record to the next. So the noise may have any colour.
+"""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import chdtrc
+
+from ....common.arrays import Floats, Integers
+from ....common.terms import Wave, leads_positive
+from ...model.basis import Basis
+from ...model.compiled import kernel
+from ...model.families import from_waves
+from ...model.settings import PAPER_ORDER
+from ...model.turns import steps_of
+
+HIGHEST, GRID, STRETCHES = 8, 32, 32
+"""The highest multiple of a phase that is tried, the points on each axis of the grid, and the stretches of a record."""
+MAX_OSCILLATORS = 12
+"""A larger network keeps its order."""
+SURE, FALSE_SHARE = 2e-4, 0.2
+"""At the first level, a link must show that it has any higher harmonics. Of those then taken, that share may be false."""
+LEAST_SIZE = 0.05
+"""Of the norm of all the terms. A smaller wave changes no strength, however clear it is."""
+STILL = 0.1
+"""A wave is not tested if the mean of its unit vector over a stretch has a larger square: it hardly turns."""
+
+Steps = Callable[[int, int], tuple[Floats, Floats, Floats]]
+"""For a target and a source: the steps of the target's phase at even times, and the two phases at each."""
+
+
+@dataclass(frozen=True)
+class Harmonics:
+    """Of each wave beyond the order: its ``multiples`` of the target's phase and the source's, and its p-value.
+
+    A wave that is too small, too slow or too fast to count has a p-value of 1.
+    """
+
+    multiples: Integers
+    p_values: Floats
+    sizes: Floats
+
+    def of_coupling(self, is_coupling: bool) -> "Harmonics":
+        """The waves that hold the source's phase, or else those that do not."""
+        kept = (self.multiples[:, 1] > 0) == is_coupling
+        return Harmonics(self.multiples[kept], self.p_values[kept], self.sizes[kept])
+
+    @property
+    def taken(self) -> np.ndarray:
+        """Nothing, unless one wave or the lowest two orders together are beyond doubt. Then by Benjamini and Hochberg."""
+        orders, ranked = np.abs(self.multiples).max(axis=1), np.sort(self.p_values)
+        lowest = self.p_values[orders <= orders.min() + 1]
+        together = chdtrc(2 * len(lowest), -2 * np.log(lowest + 1e-300).sum())
+        passed = ranked[ranked <= FALSE_SHARE * np.arange(1, len(ranked) + 1) / len(ranked)]
+        return (self.p_values <= passed.max(initial=0)) & (min(together, ranked[0] * len(ranked)) < SURE)
+
+
+def with_harmonics(basis: Basis, targets: Collection[int], steps: Steps, own_terms: bool) -> Basis:
+    """With the waves that each link from one source to the ``targets`` calls for, and those of the own phase if asked."""
+    links = [(sources[0], target) for sources, target in basis.links if len(sources) == 1 and target in targets]
+    waves = [{term.wave for term in terms[1:]} for terms in basis.equations]
+    added: list[set[Wave]] = [set() for _ in waves]
+    for source, target in links if basis.size <= MAX_OSCILLATORS else ():
+        found = harmonics(*steps(target, source))
+        for part in map(found.of_coupling, [True, False][: 1 + own_terms]):
+            for own, other in part.multiples[part.taken].tolist():
+                wave = tuple({target: own, source: other}.get(i, 0) for i in range(basis.size))
+                added[target].add(wave if leads_positive(wave) else tuple(-k for k in wave))
+    return from_waves([*map(set.union, waves, added)]) if any(added) else basis
+
+
+def harmonics(steps: Floats, own: Floats, other: Floats) -> Harmonics:
+    """From the ``steps`` of a phase, at evenly spaced values of it and of a source's. NaN is what is not known."""
+    counts, sums, rates = _gathered(steps, own, other)
+    multiples = np.argwhere(np.ones((2 * HIGHEST + 1, HIGHEST + 1))) - [HIGHEST, 0]
+    multiples = multiples[(multiples[:, 1] > 0) | (multiples[:, 0] > 0)]
+    is_fitted = np.abs(multiples).max(axis=1) <= PAPER_ORDER
+    angles = np.argwhere(np.ones((GRID, GRID))) @ multiples[is_fitted].T * (2 * np.pi / GRID)
+    design, in_all = np.hstack([np.cos(angles), np.sin(angles)]), counts.sum(axis=0)
+
+    # Each stretch has a mean step of its own, since the rate may change.
+    lengths = np.maximum(counts.sum(axis=1, keepdims=True), 1)
+    sums, means = sums - counts * sums.sum(axis=1, keepdims=True) / lengths, counts @ design / lengths
+    products = (design.T * in_all) @ design - (means * lengths).T @ means
+    fitted = np.linalg.solve(products + 1e-6 * lengths.sum() * np.eye(len(products)), design.T @ sums.sum(axis=0))
+    left = sums - counts * (design @ fitted - (means @ fitted)[:, None])
+
+    tested = multiples[~is_fitted]
+    scores, turns = (np.fft.rfft2(grid.reshape(-1, GRID, GRID))[:, *tested.T] for grid in (left, counts / lengths))
+    ratios = np.abs(scores.mean(axis=0)) ** 2 / (scores.var(axis=0) + 1e-300)
+    sizes = 2 * np.abs(scores.sum(axis=0)) / lengths.sum()
+    counted = (sizes > LEAST_SIZE * np.linalg.norm(fitted)) & ((np.abs(turns) ** 2).mean(axis=0) < STILL)
+    counted &= np.abs(tested @ rates) + np.abs(rates[0]) < 0.8 * np.pi  # Its side lines must be clear of aliases.
+    # Fisher's F, with two degrees of freedom above and two for each further stretch below.
+    return Harmonics(tested, np.where(counted, (1 + ratios) ** (1 - STRETCHES), 1), sizes)
+
+
+@kernel
+def _gathered(steps: Floats, own: Floats, other: Floats) -> tuple[Floats, Floats, Floats]:
+    """The number and the sum of the steps in each stretch and cell, and the mean step of each phase."""
+    counts, sums, rates = np.zeros((STRETCHES, GRID * GRID)), np.zeros((STRETCHES, GRID * GRID)), np.zeros(3)
+    for n in range(1, len(steps)):
+        first, second = (own[n] - own[n - 1]) / (2 * np.pi), (other[n] - other[n - 1]) / (2 * np.pi)
+        if np.isfinite(steps[n] + first + second):
+            row, column = np.rint(own[n] * (GRID / (2 * np.pi))), np.rint(other[n] * (GRID / (2 * np.pi)))
+            stretch, cell = n * STRETCHES // len(steps), int(row) % GRID * GRID + int(column) % GRID
+            counts[stretch, cell] += 1
+            sums[stretch, cell] += steps[n]
+            rates[0] += first - np.rint(first)
+            rates[1] += second - np.rint(second)
+            rates[2] += 1
+    return counts, sums, 2 * np.pi * rates[:2] / max(rates[2], 1)
+
+
+def phase_steps(phases: Floats, target: int, source: int) -> tuple[Floats, Floats, Floats]:
+    """Of given phases, shape (samples, oscillators), with both in the middle of each step."""
+    own, other = (steps_of(phases[:, i]) for i in (target, source))
+    return own, phases[:-1, target] + own / 2, phases[:-1, source] + other / 2
