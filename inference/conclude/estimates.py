@@ -121,7 +121,7 @@ def concluded(
     forms: Mapping[Link, Form],
 ) -> Estimates:
     """The estimates of a whole record, with the controls that its experiment allows."""
-    by_link = {} if experiment.trials else calibrations(rows, phases, settings)
+    by_link = {} if experiment.trials else calibrations(rows, phases, settings, are_given=not trace.reach.any())
     rows = calibrated(rows, by_link)
     controls = controls_of(experiment, names, settings, rows, trace)
     if experiment.trials:  # No step of a gain or a response may lead from one trial into the next.

@@ -13,8 +13,8 @@ from ..model.turns import unwrapped
 from ..rhythm.protophase import true_phase
 from .selection.harmonics import harmonics, phase_steps
 
-UNEVEN = 0.1
-"""The standard deviation of the speed round the cycle over its mean, from which the constant is 1% too high."""
+UNEVEN = 0.05
+"""The standard deviation of the speed round the cycle over its mean, below which a phase is left as it is."""
 HIGHER = 0.02
 """The size that a harmonic beyond the usual order must have, over the mean speed."""
 STRETCHED = 0.25
@@ -38,7 +38,7 @@ def _is_protophase(phases: Floats, target: int) -> bool:
     if (known := np.isfinite(steps)).sum() < 100 or abs(steps[known].sum()) < 10 * np.pi:
         return False
     steps, turn = steps[known] / steps[known].mean(), np.exp(1j * middles[known])
-    if np.sqrt(2) * np.hypot(abs(turn.mean()), abs(turn @ turn) / len(turn)) < UNEVEN:
+    if np.sqrt(2) * np.linalg.norm(np.cumprod(np.tile(turn, (4, 1)), axis=0).mean(axis=1)) < UNEVEN:
         return False
     partners = [i for i in range(phases.shape[1]) if i != target][:PARTNERS] or [target]
     by_partner = [harmonics(*phase_steps(phases[:JUDGED], target, i)).of_coupling(False) for i in partners]

@@ -42,10 +42,15 @@ def residuals(samples: Samples, basis: Basis, mean: Floats, most: int = sys.maxs
 
 
 def is_coloured(left: Floats, terms: int) -> bool:
-    """Test the lag-one correlation of the residuals' signs, which heavy tails do not upset."""
-    pairs = left.shape[1] - 1
-    correlation = max(abs(1 - 2 * np.count_nonzero(row[1:] != row[:-1]) / pairs) for row in left > 0)
-    return correlation > max(0.1, 4.5 / pairs**0.5) + terms / pairs
+    """Test the lag-one correlation of the residuals' signs, which heavy tails do not upset.
+
+    The smallest count for less. Where the noise all but vanishes for part of a cycle, they are only the fit's own error.
+    """
+    pairs, sizes = left.shape[1] - 1, np.abs(left).mean(axis=1, keepdims=True) + 1e-300
+    signs = np.clip(left / sizes, -1, 1)
+    products = signs[:, 1:] * signs[:, :-1]
+    power, chance = (signs**2).sum(axis=1) + 1e-300, np.sqrt((products**2).sum(axis=1))
+    return bool((np.abs(products.sum(axis=1)) > np.maximum(0.14 * power, 4.5 * chance) + power * terms / pairs).any())
 
 
 def score_covariance(samples: Samples, sums: WindowSums, basis: Basis, noise: Floats, left: Floats) -> Floats:

@@ -32,7 +32,8 @@ def infer_window(
 ) -> tuple[WindowResult, Posterior | None]:
     """The result to report, and the posterior to propagate.
 
-    A sweep of the rate is fitted if the natural frequency ``may_sweep``. If not, it is flagged and nothing is tested.
+    A sweep of the rate is fitted if the natural frequency ``may_sweep``. If not, it is flagged and nothing is tested,
+    and the means are the paper's whatever the noise.
     """
     sums = window_sums(samples, basis)
     sweep = None if means_only else find_sweep(samples, sums, basis)
@@ -59,10 +60,12 @@ def infer_window(
             if posterior.correction:
                 covariance = covariance + posterior.correction.covariance
         dynamics = posterior.mean + (posterior.correction.mean if posterior.correction else 0)
+        # Measurement noise never moves the phase, and the D term that pays for it would make a pull out of nothing.
+        is_measured = left is not None and may_sweep and ((left[:, 1:] * left[:, :-1]).sum(axis=1) < 0)[basis.equation]
         freedom = np.maximum(sums.count - np.bincount(basis.equation), 1.0)
         result = replace(
             result,
-            mean=posterior.mean,
+            mean=np.where(is_measured, dynamics, posterior.mean),
             covariance=Blocks((covariance,)),
             noise=posterior.noise,
             dynamics=dynamics,
