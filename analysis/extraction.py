@@ -116,7 +116,8 @@ def extract(choices: dict[str, ChannelChoice], keep: list[str], order: int, unse
         try:
             if choice.events is None:
                 phases[name], signals[name], remarks, rhythm = _from_signal(channel, choice, keep)
-                source = channel.values, rhythm
+                variables = [_even(part, each, is_phase=False).values for part, each in choice.variables.items()]
+                source = np.column_stack(variables) if variables else channel.values, rhythm
             else:
                 phases[name], signals[name], remarks = _from_events(channel, choice.events)
                 source = checked_events(name, choice.events)

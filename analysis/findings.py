@@ -76,6 +76,8 @@ def _network(analysed: Analysed) -> list[str]:
         else f"{len(rates)} oscillators run at {number(rates.min())} to {number(rates.max())} Hz.",
         f"Links that are significant over the whole record: {len(shares)}" + (f" ({listing})." if shares else "."),
         *_doubted_links(analysed),
+        *["Quote no strength of a link that is flagged apparent, but for its slow_strength."]
+        * bool(analysed.tables["links"].query("significant")["flags"].str.contains("apparent").any()),
         analysed.fit.basis_note,
     ]
 

@@ -13,6 +13,8 @@ from .verdicts import Verdict, Way
 
 DISAGREE = 0.2
 """The share of the windows by which the fit and the surrogates must differ for the report to explain it."""
+NO_UPPER_LIMIT = "correlated_residuals|per_cycle|crosstalk|apparent"
+"""Under these flags, a coupling may be stronger than its interval says."""
 OTHER_CAUSES = {
     "common_input": "it is significant, but may come from a third rhythm that drives both, or from a shared timing",
     "crosstalk": "it is significant, but may be crosstalk",
@@ -62,14 +64,29 @@ def _strength(analysed: Analysed, value: float) -> str:
 
 def _found(analysed: Analysed, way: Way, test: Any) -> str:
     tested, record = _windows(analysed, way), f"over the whole record ({p_text(test['p_value'])})"
-    hits, least = tested[established(tested)], "at least " * ("per_cycle" in test["flags"])
-    if len(hits):
-        where = f"in {_of(len(hits), len(tested))}, with a median strength there of {least}"
-        where += f"{_strength(analysed, hits['strength'].median())}, and {record}"
-    else:
-        where = f"{record}, though in no single window"
+    hits, start = tested[established(tested)], f"The coupling {' → '.join(way)} is significant"
     caution = " That test rests on the model of the noise, since it could not be checked against a moved source."
-    return f"The coupling {' → '.join(way)} is significant {where}." + caution * ("uncalibrated" in test["flags"])
+    caution *= "uncalibrated" in test["flags"]
+    if hits.empty:
+        return f"{start} {record}, though in no single window.{caution}"
+    start += f" in {_of(len(hits), len(tested))}"
+    whole = "at least " * ("per_cycle" in test["flags"]) + _strength(analysed, hits["strength"].median())
+    is_apparent, why = "apparent" in test["flags"], f"since the data do not fix the isochrons of {way[1]}"
+    if 2 * hits["slow_strength"].count() < len(hits):
+        if not is_apparent:
+            return f"{start}, with a median strength there of {whole}, and {record}.{caution}"
+        quote = f"Quote the link, but not its strength of {whole} or its coupling function: those are apparent, {why}."
+        return f"{start} and {record}.{caution} {quote}"
+    low, high = (number(analysed.pace.seconds * hits[name].median()) for name in ("slow_low", "slow_high"))
+    slow = f"{_strength(analysed, hits['slow_strength'].median())} (95% interval {low} to {high})"
+    rest = (
+        f"Quote that, but not the whole strength of {whole} or the coupling function: those are apparent, {why}."
+        if is_apparent
+        else f"All its terms together have {whole}."
+    )
+    return (
+        f"{start} and {record}.{caution} Its slow terms, which decide locking, have a median strength of {slow}. {rest}"
+    )
 
 
 def _not_found(analysed: Analysed, way: Way, test: Any, verdict: Verdict) -> str:
@@ -82,7 +99,7 @@ def _not_found(analysed: Analysed, way: Way, test: Any, verdict: Verdict) -> str
     sentence = f"{start}: the whole record gives {p_text(test['p_value'])}"
     if hits := int(tested["significant"].sum()):
         sentence += f", and it is significant in {_of(hits, len(tested))}, as chance may give"
-    if tested.empty or is_unassigned or tested["flags"].str.contains("correlated_residuals|per_cycle|crosstalk").any():
+    if tested.empty or is_unassigned or tested["flags"].str.contains(NO_UPPER_LIMIT).any():
         return f"{sentence}."
     return f"{sentence}. It is weaker than about {_strength(analysed, tested['high'].median())}."
 
@@ -94,9 +111,12 @@ def _direction(analysed: Analysed, verdict: Verdict) -> list[str]:
     if len(verdict.leading) == 1:
         ((source, target),) = verdict.leading
         sign, clear = (1, forward) if source == a else (-1, backward)
+        is_apparent = len(verdict.coupled) == 2 and rows["flags"].str.contains("apparent").any()
         return [
             f"{source} drives {target} more than the reverse: the index points that way in "
             f"{(np.sign(rows['index']) == sign).sum()} of {len(rows)} usable windows, and is significant in {clear}."
+            + " It compares apparent strengths, so trust it only if one is several times the other."
+            * bool(is_apparent)
         ]
     counts = (
         f"of {len(rows)} usable windows, a significant index shows {a} → {b} in {forward} and {b} → {a} in {backward}"

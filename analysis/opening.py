@@ -23,6 +23,7 @@ def opening_lines(
             unit = "" if choice.channel.unit == "phases" else f" in {choice.channel.unit}"
             what = "signals" if choice.method else f"phases{unit}"
             what = "driving signals" if choice.is_driver else what
+            what, name = ("states", f"{name} ({', '.join(choice.variables)})") if choice.variables else (what, name)
             kind = f"{what} {'at' if choice.channel.fs >= 1 else 'with'} {sampling_text(choice.channel.fs)}"
         groups[kind].append(name)
     parts = [f"{_listed(names)} as {kind if names[1:] else _singular(kind)}" for kind, names in groups.items()]

@@ -34,6 +34,7 @@ from .readers.tables.matrix import read_matrix
 from .result import FILES, Analysis
 from .rhythms import with_rhythms
 from .selection import Request, select
+from .states import of_states, states_advice, with_states
 
 File = str | PathLike[str]
 Band = tuple[float | str, float | str]
@@ -44,6 +45,7 @@ def analyze(
     fs: float | str | Mapping[Any, float | str] | None = None,
     *,
     channels: Sequence[str] | None = None,
+    states: Mapping[str, Sequence[str]] | None = None,
     input: str | None = None,
     band: Mapping[Any, Band | Sequence[Band] | None] | None = None,
     phase: str | Mapping[Any, str] | None = None,
@@ -57,7 +59,7 @@ def analyze(
     ratio: RatioChoice | None = None,
     window: float | str | None = None,
     step: float | str | None = None,
-    order: Order = 2,
+    order: Order | None = None,
     propagation: str = "auto",
     pw: float = 0.2,
     basis: BasisChoice = "auto",
@@ -84,6 +86,9 @@ def analyze(
         A DataFrame gives it by a column or an index of times. In a dict, the key None stands for all other channels.
     channels : list of str, optional
         Those to analyse. The default is all, or those with a band if two have one.
+    states : dict of lists of channels, optional
+        The variables of each oscillator that has several, as in ``{"a": ["a_x", "a_y"]}``. They are taken as
+        `infer_states` takes them, and the other options know the oscillator by its new name.
     input : {"signals", "phases", "degrees", "cycles", "events"}, optional
         What the channels hold. The default is whichever they look like.
     band : dict of (low, high) by channel, optional
@@ -148,7 +153,7 @@ def analyze(
         tests = Tests(share("alpha", alpha), share("fdr", fdr), whole("surrogates", surrogates, or_zero=True))
         common, rates = spelling.rates_of(fs)
         reading = ReadOptions(common, encoding, sheet, times, rates, input, trial)
-        request = Request(channels, spelling.in_hertz(band), phase, events, drivers, keep)
+        request = Request(channels, spelling.in_hertz(band), phase, events, drivers, keep, states)
         length, stride = spelling.seconds_of("window", window), spelling.seconds_of("step", step)
         diffusion = read_matrix(Path(diffusion)) if isinstance(diffusion, str | PathLike) else diffusion
         options = Options(length, stride, order, propagation, pw, basis, diffusion, varying, ratio, absent, solver)
@@ -163,8 +168,10 @@ def analyze(
 
 def _fitted(recording: Any, reading: ReadOptions, request: Request, options: Options, tests: Tests) -> Fitted:
     name, opened = open_recording(recording, reading)
+    opened, variables = with_states(opened, request.states)
     opened, request, unseen = with_rhythms(opened, request)
     choices, assumed = select(opened, name, request, reading)
+    choices = of_states(choices, variables)
     if reading.trial is not None and not any(
         choice.channel and choice.channel.in_trials for choice in choices.values()
     ):
@@ -187,7 +194,8 @@ def _fit_notes(data: Extracted, estimates: Estimates) -> list[str]:
     rates = Fit(estimates).frequency().groupby("oscillator")["mean_hz"]
     medians = {str(name): rows.median() for name, rows in rates}
     bands = {name: signal.band for name, signal in data.signals.items() if not data.model and name in medians}
-    return [*filter_notes(bands, medians), *describe(estimates.flags)]
+    grouping = states_advice({name: rate for name, rate in medians.items() if name in data.signals})
+    return [*grouping, *filter_notes(bands, medians), *describe(estimates.flags)]
 
 
 def _advice(estimates: Estimates) -> Iterator[str]:

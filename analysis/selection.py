@@ -1,7 +1,7 @@
 """Which channels of a file to analyse, and as what."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from os import PathLike
 from pathlib import Path
@@ -38,6 +38,7 @@ class Request:
     events: Mapping[Any, Any] | None = None
     drivers: Any = None
     keep: Sequence[str] = ()
+    states: Any = None
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class ChannelChoice:
     """How to get one channel's phase. ``method`` is None if the channel holds it already, in radians.
 
     ``events`` are the times of marks in seconds from the start. With them there need be no ``channel``. A driver
-    has a ``drive``, unless it is a signal.
+    has a ``drive``, unless it is a signal. Where several ``variables`` are seen, the channel is the first of them.
     """
 
     channel: Channel | None
@@ -54,6 +55,7 @@ class ChannelChoice:
     events: Floats | None = None
     is_driver: bool = False
     drive: Drive | None = None
+    variables: Mapping[str, Channel] = field(default_factory=dict)
 
 
 class _Named(NamedTuple):

@@ -17,7 +17,9 @@ def channels_from(text: str) -> list[str]:
     return next(csv.reader([text]), [])
 
 
-def order_from(text: str) -> int | list[int]:
+def order_from(text: str | None) -> int | list[int] | None:
+    if text is None:
+        return None
     if not all(part.strip().isdecimal() for part in text.split(",")):
         raise InputError(f"--order takes whole numbers, such as 2 or 2,1, not {text!r}")
     orders = [int(part) for part in text.split(",")]
@@ -125,6 +127,10 @@ def _band(first: str, second: str) -> tuple[float, float]:
 
 def events_from(texts: Iterable[str]) -> dict[str, str]:
     return _by_channel("--events", "FILE", texts, str)
+
+
+def states_from(texts: Iterable[str]) -> dict[str, list[str]]:
+    return _by_channel("--states", "CHANNEL,CHANNEL", texts, channels_from)
 
 
 def phases_from(texts: list[str]) -> dict[str | None, str]:

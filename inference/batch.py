@@ -52,6 +52,7 @@ def infer(
     phases : array or DataFrame, shape (samples, oscillators)
         In radians, wrapped or not. An array's oscillators are named "1", "2" and so on. An array of shape
         (trials, oscillators, samples) holds trials that share one model, and the fit's times are then within a trial.
+        A mere angle, which advances unevenly round its cycle, is made even and flagged, unless terms are listed.
     fs : float
         Sampling rate in Hz.
     window, step : float, optional
@@ -59,8 +60,9 @@ def infer(
         step is one window, and the default window 50 s. Under ``"auto"`` the estimates do not depend on either, and
         the window is only the time over which flags, noise and mean rates are judged. Its default then adapts to very
         fast or slow rhythms, divides the record evenly, and is made longer for phases that were filtered from signals.
-    order : int, or one each for terms with one, two and three sources
-        The highest harmonic of a phase in the terms of a named basis.
+    order : int, or one each for terms with one, two and three sources, optional
+        The highest harmonic of a phase in the terms of a named basis. The default is 2. Under ``"auto"`` and a pairwise
+        or automatic basis, any higher harmonics that the record calls for are then added.
     propagation : {"auto", "forward", "paper", "covariance", "full", "none"}
         ``"auto"`` learns from the whole record how each coefficient changes, and ``"forward"`` from the past alone.
         The others are the published rules by which a window's posterior becomes the next prior; ``"covariance"``
@@ -179,7 +181,7 @@ def infer_signals(
     -----
     InferenceWarning
         If the choice of a rhythm is in doubt, or any row is flagged. ``crosstalk`` marks a link that mixing of the
-        signals could explain.
+        signals could explain, and ``apparent`` one whose strength a single variable does not fix.
 
     Examples
     --------
@@ -227,9 +229,9 @@ def infer_states(
     Parameters
     ----------
     states : dict of arrays or DataFrames by name, each of shape (samples, variables)
-        Up to six unfiltered variables of each oscillator, in any units. NaN marks a missing sample. The rhythm is sought
-        in the first variable. An oscillator with one variable is taken as `infer_signals` takes it. Arrays of shape
-        (trials, variables, samples) hold trials, as in `infer`.
+        Up to six unfiltered variables of each oscillator, in any units. NaN marks a missing sample. The rhythm is
+        sought in the first variable. An oscillator with one variable is taken as `infer_signals` takes it. Arrays of
+        shape (trials, variables, samples) hold trials, as in `infer`.
     fs : float, or one for each oscillator in a list or a dict
         Sampling rate in Hz.
     window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver, bands, keep, drivers

@@ -128,6 +128,12 @@ class Group:
         notes += self._table_notes
         if (fewest := min(len(sample.firsts(condition)) for condition in sample.conditions)) < FEWEST_SUBJECTS:
             notes.append(f"With {fewest} subjects, some tests cannot be significant however large the effect.")
+        if flagged := sum(any(note.startswith("apparent in") for note in one.notes) for one in sample.summaries):
+            notes.append(
+                f"In {flagged} of the {len(sample.summaries)} recordings a strength is only apparent, since the data "
+                "do not fix its target's isochrons. Quote the links, and compare such strengths only between "
+                "oscillators of one kind at like rates."
+            )
         if noted := sum(len(summary.notes) > 1 for summary in sample.summaries):
             notes.append(
                 f"{noted} of the {len(sample.summaries)} recordings have notes of their own, in the last column of "

@@ -67,6 +67,10 @@ def command(
         list[str] | None,
         _in(RHYTHMS, "A=FILE", "The times of marked events, for a channel or for a further oscillator."),
     ] = None,
+    states: Annotated[
+        list[str] | None,
+        _in(RHYTHMS, "A=X,Y", "The channels that are variables of one oscillator A, which fix its true coupling."),
+    ] = None,
     keep: Annotated[
         list[str] | None, _in(RHYTHMS, "REASON", "Also use the stretches that are marked edge, clipped or unclear.")
     ] = None,
@@ -112,8 +116,14 @@ def command(
     ] = 39,
     step: Annotated[str | None, _in(MODEL, "TIME", "The time between rows. Default: one window.")] = None,
     order: Annotated[
-        str, _in(MODEL, "K[,K,K]", "The highest harmonic in a coupling function, or one each for 1, 2 and 3 sources.")
-    ] = "2",
+        str | None,
+        _in(
+            MODEL,
+            "K[,K,K]",
+            "The highest harmonic in a coupling function, or one each for 1, 2 and 3 sources. Default: 2, and any "
+            "higher ones that the data call for.",
+        ),
+    ] = None,
     propagation: Annotated[
         str, _in(MODEL, "RULE", f"How change over time is followed: {', '.join(propagations())}.")
     ] = "auto",
@@ -158,6 +168,7 @@ def command(
         file,
         fs=None if fs is None else spelling.fs_from(fs),
         channels=None if channels is None else spelling.channels_from(channels),
+        states=spelling.states_from(states or ()) or None,
         input=kind,
         band=spelling.bands_from(band or ()),
         phase=spelling.phases_from(phase or []),

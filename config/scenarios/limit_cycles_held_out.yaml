@@ -42,15 +42,16 @@ grid:
     sensor: {observe: {kind: state, noise: 0.05, sensor: exponential}}
     spikes: {observe: {kind: spikes, noise: 0.05}}
 scoring:
-  metrics: [strength, relative, function, slow, direction, link_test, sync]
+  metrics: [strength, relative, apparent, function, slow, slow_interval, direction, link_test, sync]
   ratios: ["1:1"]
   step: 200
 methods: [auto, paper_debiased, differences, lasso, adler]
 headline: [relative_rmse, relative_coverage, link_test_false_positives]
 tasks:
   Measure a strength from the true phases: {metric: relative_rmse, good: 0.15, variants: ["*,phases"]}
+  Measure a strength from all variables: {metric: relative_rmse, good: 0.15, variants: ["*,states"]}
   Measure a strength from one variable: {metric: relative_rmse, good: 0.15, variants: ["*,variable", "*,sensor"]}
-  Give a sound interval from one variable: {metric: relative_coverage, good: 0.85, variants: ["*,variable", "*,sensor"]}
+  Give a sound interval or a flag from one variable: {metric: apparent_honest, good: 0.9, variants: ["*,variable", "*,sensor"]}
   Measure the slow terms from one variable: {metric: slow_rmse, good: 0.15, variants: ["*,variable", "*,sensor"]}
   Find the direction, however it is observed: {metric: direction_sign, good: 0.8}
   Call no false link, however it is observed: {metric: link_test_false_positives, good: 0.1}

@@ -26,6 +26,7 @@ class RecordingEntry(Spec):
     fs: Positive | str | dict[Text, Positive | str] | None = None
     input: Literal["signals", "phases", "degrees", "cycles", "events"] | None = None
     channels: tuple[Text, ...] | None = None
+    states: dict[Text, tuple[Text, ...]] | None = None
     band: str | dict[Text, Band | tuple[Band, ...]] | None = None
     phase: Text | dict[Text, str] | None = None
     events: dict[Text, str] | None = None

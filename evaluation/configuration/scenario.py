@@ -71,6 +71,9 @@ class Case(Setup):
         )
         if method.window or "window" in self.swept or "window" in (method.tune or {}):
             settings.pop("own_window", None)
+        names_order = "order" in (of_scenario | method.given() | (method.tune or {}))
+        if method.module == "bayes" and settings["propagation"] == "auto" and not names_order:
+            settings["own_order"] = True  # As for a user who gives none.
         # A smoothed path can be read at any time, and is read on the grid.
         return {"step": self.scoring.step} | settings if settings["propagation"] == "auto" else settings
 

@@ -12,6 +12,9 @@ it in the report. It defines:
 ``run_signals(signals, fs, settings, tables)``, optionally
     For scenarios seen as signals. It may also return the table ``phases``, indexed by time. A kind without it is run
     on the wavelet phases of the signals.
+``run_states(states, fs, settings, tables)``, optionally
+    For those seen as states, of shape (samples, oscillators, variables). A kind without it, or a method that names a
+    ``phase``, is run on their plain angles.
 ``run_events(events, settings, tables)``, optionally
     For those seen as events: a column of times for each oscillator, with NaN after its last. A kind without it, or a
     method that names a ``phase``, is run on phases that go straight from event to event.

@@ -1,4 +1,4 @@
-"""Dynamical Bayesian inference, through the same ``infer``, ``infer_events`` and ``analyze`` that users call."""
+"""Dynamical Bayesian inference, through the same functions that users call."""
 
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...common.arrays import Floats
-from ...inference import Fit, Stream, infer, infer_events
+from ...inference import Fit, Stream, infer, infer_events, infer_states
 from . import arguments_for
 
 
@@ -31,6 +31,17 @@ def run_signals(signals: Floats, fs: float, settings: dict[str, Any], tables: It
     return _untold(result.fit, result._fitted.refit, settings, tables) | {"phases": result.phases}
 
 
+def run_states(states: Floats, fs: float, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:
+    own = {
+        str(i): variables[:, np.isfinite(variables).any(axis=0)] for i, variables in enumerate(states.swapaxes(0, 1), 1)
+    }
+
+    def fit_with(changes: dict[str, Any]) -> Fit:
+        return infer_states(own, fs, **_options(infer_states, settings) | changes)
+
+    return _untold(fit_with({"ratios": None}), fit_with, settings, tables)
+
+
 def run_events(events: Floats, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:
     def fit_with(changes: dict[str, Any]) -> Fit:
         return infer_events(list(events.T), **_options(infer_events, settings) | changes)
@@ -39,7 +50,9 @@ def run_events(events: Floats, settings: dict[str, Any], tables: Iterable[str]) 
 
 
 def _options(function: Callable[..., Any], settings: dict[str, Any]) -> dict[str, Any]:
-    return arguments_for(function, settings | ({"window": None} if settings.get("own_window") else {}))
+    return arguments_for(
+        function, settings | {name: None for name in ("window", "order") if settings.get(f"own_{name}")}
+    )
 
 
 def _untold(

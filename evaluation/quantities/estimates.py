@@ -10,10 +10,11 @@ from ...common.arrays import Floats
 from .keys import coefficient_key, link_key, pair_key, ratio_key
 from .series import Quantities, Series
 
-DOUBTS = "(?:^|;)(?!correlated_residuals|gaps|slow|jumps|per_cycle|one_sideband|uncalibrated)[a-z]"
+DOUBTS = "(?:^|;)(?!correlated_residuals|gaps|slow|jumps|per_cycle|one_sideband|uncalibrated|apparent)[a-z]"
 """Any flag but those that the interval or the test allows for, and those that say what a kind of data can show."""
 NEAREST = "nearest:"
 """Starts the name of a gradual quantity as the nearest row gives it, which is how baselines of version 0.1 read it."""
+WITHOUT_LIMITS = "significant", "p_value", "slow_low", "slow_high"
 Z95 = 1.959963984540054
 
 
@@ -101,7 +102,7 @@ def _parts(table: pd.DataFrame, source: Source) -> Floats:
     if source.flag:
         return np.asarray(table[source.value].astype(str).str.contains(source.flag), dtype=float)[:, None]
     value = numbers(source.value)
-    if source.sd is None and (source.value in ("significant", "p_value") or "low" not in table):
+    if source.sd is None and (source.value in WITHOUT_LIMITS or "low" not in table):
         return value[:, None]
     if source.sd is None:
         return np.column_stack([value, numbers("low"), numbers("high")])

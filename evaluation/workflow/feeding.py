@@ -19,6 +19,8 @@ def run_on(
     fs, on_signals = case.sampling.fs, settings.get("takes") == "signals"
     if settings.get("takes") == "states" and case.seen_as != "states":
         raise InputError("it takes states, so give the scenario observe: states")
+    if case.seen_as == "states" and hasattr(module, "run_states") and not settings.get("phase"):
+        return module.run_states(data, fs, settings, tables)
     if case.seen_as == "states":
         given = {"states": data, "signals": data[:, :, 0]}.get(settings.get("takes", ""))
         return module.run(plain_angles(data) if given is None else given, fs, settings, tables)

@@ -48,9 +48,14 @@ class Links:
 
     @cached_property
     def slow_strengths(self) -> Strength:
-        """Of the terms that turn slowly, which are the same for every definition of the phase. NaN if there are none."""
-        slow = Strength(*self.whole.of_links(self._measure, len(Strength._fields), slow_terms(self.whole)))
-        return self._as_tested(slow)
+        """Of the terms that turn slowly, which are the same for every definition of the phase.
+
+        It is NaN unless one of them was tracked. Among the faint harmonics of a form, some are always near a resonance.
+        """
+        tracked, links = slow_terms(self.rows), self.rows.basis.links.values()
+        has_any = np.reshape([tracked[:, members].any(axis=1) for members in links], (len(links), len(tracked))).T
+        slow = self.whole.of_links(self._measure, len(Strength._fields), slow_terms(self.whole))
+        return self._as_tested(Strength(*np.where(has_any, slow, np.nan)))
 
     @cached_property
     def flags(self) -> np.ndarray:

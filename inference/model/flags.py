@@ -111,13 +111,13 @@ ADVICE = {
     Flag.UNCALIBRATED: "The record is too short, or the source too regular, for the test to be checked against the "
     "source moved in time, or the propagation is not 'auto'. The p-value then rests on the model of the noise, and a "
     "rhythm of the target's own at the very rate of the source would pass for a link.",
-    Flag.APPARENT: "The target is more than a phase: a force also moves it off its cycle, where it is ahead of or behind "
-    "where it looks, and these data do not say by how much. The link, its p-value and slow_strength hold. The strength, "
-    "its interval and the coupling function are those of the phase that the data show, and may be wrong by a factor of "
-    "two or more. Two or more variables of the target, given as its states, can fix them if it keeps near one cycle.",
-    Flag.PROTOPHASE: "A phase advances unevenly round its cycle, as the angle of two variables does. It was transformed "
-    "to advance evenly, which gives the right natural frequency, and the terms are those of the new phase. If you have "
-    "the variables, give them as states instead.",
+    Flag.APPARENT: "The target is more than a phase. A force also moves it off its cycle, where it is ahead of or "
+    "behind where it looks, and these data do not say by how much. The link, its p-value and its slow_strength hold. "
+    "The strength, its interval and the coupling function may be wrong by a factor of two or more. Two or more "
+    "variables of the target, given as its states, can fix them if it keeps near one cycle.",
+    Flag.PROTOPHASE: "A phase advances unevenly round its cycle, as the angle of two variables does. It was "
+    "transformed to advance evenly, which gives the right natural frequency, and the terms are those of the new "
+    "phase. If you have the variables, give them as states instead.",
 }
 
 

@@ -29,7 +29,10 @@ def frame_frequency(axes: Any, rows: pd.DataFrame, name: str) -> None:
 
 
 def draw_strength(axes: Any, rows: pd.DataFrame, place: int = 0, name: str = "") -> None:
-    estimate(axes, rows, [rows["strength"], rows["low"], rows["high"]], name or "strength", place)
+    label = "apparent strength" if rows["flags"].str.contains("apparent").any() else "strength"
+    estimate(axes, rows, [rows["strength"], rows["low"], rows["high"]], name or label, place)
+    if not name and rows["slow_strength"].notna().any():
+        axes.plot(rows["time"], rows["slow_strength"], "+--", color=colour(1), lw=1, ms=4, label="slow terms")
     axes.plot(rows["time"], rows["noise_floor"], ":", color=colour(place) if name else TRUTH, lw=1, label="noise floor")
     real, edge = established(rows), _marks(place, name)
     _mark(axes, rows[real], "strength", TRUTH if name else edge, edge, "significant")

@@ -34,7 +34,8 @@ MAX_FUNCTION_ROWS = 20_000_000
 class Fit:
     """The estimates of each window, as tables and figures.
 
-    `infer`, `infer_signals`, `infer_states`, `infer_events` and `Stream.feed` return one. Its constructor is not public.
+    `infer`, `infer_signals`, `infer_states`, `infer_events` and `Stream.feed` return one. Its constructor is not
+    public.
 
     In every table ``time`` is a window's centre in seconds from the first sample, and ``flags`` names what
     is wrong with that window, if anything. What the data do not give is NaN.

@@ -143,6 +143,7 @@ def _functions(fit: Tables, groups: Sequence[tuple[Any, pd.DataFrame]], ax: Any,
         link = as_text(source), as_text(target)
         draw_function(axes, function, [*map(as_text, fit.oscillators)], link, function["value"].abs().max())
         verdict = "significant" if established(row).any() else "not established"
+        verdict += ", but apparent" * bool(established(row).any() and row["flags"].str.contains("apparent").any())
         axes.set_title(f"{' → '.join(link)} at {time_text(row['time'].iloc[0])}\n{verdict}")
     return figure
 

@@ -35,6 +35,15 @@ def _relative(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[s
     return relative_errors(error, real) | {"coverage": mean_where(covered, has_limits)}
 
 
+def _apparent(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
+    if "strength" not in truths or "strength" not in estimates:
+        return {}
+    estimate, truth = scored_links(estimates["strength"], truths["strength"], focus)
+    flagged, real = estimates["apparent"].select(truth.keys).value > 0, (truth.value > 0) & np.isfinite(estimate.value)
+    covered = (estimate.low <= truth.value) & (truth.value <= estimate.high)
+    return {"share": mean_where(flagged, real), "honest": mean_where(flagged | covered, real)}
+
+
 def _unflagged(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
     keys = truths["present"].keys
     said, real = estimates["link_found"].select(keys).value > 0, truths["present"].value > 0
@@ -65,6 +74,15 @@ FAMILIES = {
             "coverage": Metric("Strength coverage of the real links", "", "share", 0.95),
         },
         _relative,
+    ),
+    "apparent": Family(
+        ("apparent", "strength"),
+        {
+            "share": Metric("Strengths that are flagged as apparent or per cycle", "", "share", 0.0),
+            "honest": Metric("Strengths that are covered or so flagged", "", "share", 1.0),
+        },
+        _apparent,
+        {"apparent": Source("coupling", ("source", "target"), link_key, "flags", flag="apparent|per_cycle")},
     ),
     "unflagged": Family(
         ("link_found", "crosstalk"),

@@ -44,7 +44,7 @@ def residuals(samples: Samples, basis: Basis, mean: Floats, most: int = sys.maxs
 def is_coloured(left: Floats, terms: int) -> bool:
     """Test the lag-one correlation of the residuals' signs, which heavy tails do not upset.
 
-    The smallest count for less. Where the noise all but vanishes for part of a cycle, they are only the fit's own error.
+    The smallest count for less. Where the noise all but vanishes for part of a cycle, they are the fit's own error.
     """
     pairs, sizes = left.shape[1] - 1, np.abs(left).mean(axis=1, keepdims=True) + 1e-300
     signs = np.clip(left / sizes, -1, 1)

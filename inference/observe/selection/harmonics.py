@@ -23,7 +23,7 @@ HIGHEST, GRID, STRETCHES = 8, 32, 32
 MAX_OSCILLATORS = 12
 """A larger network keeps its order."""
 SURE, FALSE_SHARE = 2e-4, 0.2
-"""At the first level, a link must show that it has any higher harmonics. Of those then taken, that share may be false."""
+"""The level at which a link must show any higher harmonics, and the share of those then taken that may be false."""
 LEAST_SIZE = 0.05
 """Of the norm of all the terms. A smaller wave changes no strength, however clear it is."""
 STILL = 0.1
@@ -51,7 +51,7 @@ class Harmonics:
 
     @property
     def taken(self) -> np.ndarray:
-        """Nothing, unless one wave or the lowest two orders together are beyond doubt. Then by Benjamini and Hochberg."""
+        """By Benjamini and Hochberg's rule, if one wave or the lowest two orders together are beyond doubt."""
         orders, ranked = np.abs(self.multiples).max(axis=1), np.sort(self.p_values)
         lowest = self.p_values[orders <= orders.min() + 1]
         together = chdtrc(2 * len(lowest), -2 * np.log(lowest + 1e-300).sum())
@@ -60,7 +60,7 @@ class Harmonics:
 
 
 def with_harmonics(basis: Basis, targets: Collection[int], steps: Steps, own_terms: bool) -> Basis:
-    """With the waves that each link from one source to the ``targets`` calls for, and those of the own phase if asked."""
+    """With the waves that each link from one source to the ``targets`` calls for, and the ``own_terms`` too."""
     links = [(sources[0], target) for sources, target in basis.links if len(sources) == 1 and target in targets]
     waves = [{term.wave for term in terms[1:]} for terms in basis.equations]
     added: list[set[Wave]] = [set() for _ in waves]

@@ -51,7 +51,7 @@ def registered(y: Floats, rough: Floats, steps: Floats, diffusion: float) -> tup
     """The cycle, the phase of each sample, and the samples without their slow drift of level and size.
 
     ``y`` has the shape (samples, variables), with NaN for what is missing. The cycle and the phases are fitted in turn,
-    starting from a ``rough`` phase. From sample to sample, the phase gains its ``steps`` and a variance of ``diffusion``.
+    starting from a ``rough`` phase. At each sample it gains its ``steps``, and a variance of ``diffusion``.
     """
     known, cycle_length = np.isfinite(y), round(2 * np.pi / float(np.median(steps)))
     ties = known[1:].any(axis=1) / diffusion  # Nothing ties the phases on either side of a gap.

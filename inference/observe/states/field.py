@@ -54,7 +54,7 @@ def jacobians(cycle: Cycle, phases: Floats, error: float) -> Floats:
 
 
 def _likely_priors(design: Floats, velocity: Floats, degrees: Integers, rng: np.random.Generator) -> Floats:
-    """Settings of `_variances` for each chain and each variable's equation, by Metropolis's rule from the best tried."""
+    """Settings of `_variances` for each chain and each variable's equation, by Metropolis's rule."""
 
     def evidence(settings: Floats, velocities: Floats) -> Floats:
         roots = np.linalg.cholesky(_spreads(design, *_variances(settings, degrees)))
