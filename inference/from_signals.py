@@ -25,6 +25,7 @@ from .observe.selection.search import MAX_PROBED
 from .observe.signals.base import FilterPass, Observer
 from .observe.signals.doubts import collinear_terms, link_doubts
 from .observe.signals.likelihood import ObservedLikelihood
+from .observe.signals.rigidity import lacks_a_variable
 from .observe.signals.rounds import first_tracks, observe
 from .observe.signals.traces import observed_trace
 from .observe.states.equation import state_equations
@@ -47,6 +48,7 @@ class SignalRecord:
     fs: float
     duration: float
     experiment: Experiment
+    with_states: Collection[str]
 
     @stage("Inferring")
     def fit(self, options: Options) -> Estimates:
@@ -93,7 +95,9 @@ class SignalRecord:
             for target, equation in of_states.items()
             for source, form in equation.forms.items()
         }
-        doubts = link_doubts(observers, equations, tracks, basis)
+        with_states = map(names.index, self.with_states)
+        isochrons = {i: i in of_states and not lacks_a_variable(tracks[i]) for i in with_states}
+        doubts = link_doubts(observers, equations, tracks, basis, isochrons)
         recorded = recorded_signals(dict(zip(names, observers, strict=True)), tracks, equations, phases, fs, experiment)
         if trials:
             equations = [replace(equation, sums=equation.sums.folded(len(trials))) for equation in equations]
@@ -119,10 +123,11 @@ def signal_record(
     experiment: Experiment,
     joins: ArrayLike = (),
 ) -> SignalRecord:
-    """From each oscillator's signal with its rhythm, its events or its drive. ``joins`` are any beside the trials'."""
+    """From each oscillator's signal or states with its rhythm, its events or its drive. ``joins`` are not of trials."""
     joins = experiment.trials.edges[1:-1] if experiment.trials else joins
+    with_states = {name for name, data in seen.items() if isinstance(data, tuple) and data[0].ndim == 2}
     with threads_for(len(seen)):
-        return SignalRecord(*observers_of(seen, keep, order, joins), duration, experiment)
+        return SignalRecord(*observers_of(seen, keep, order, joins), duration, experiment, with_states)
 
 
 def _with_harmonics(

@@ -113,8 +113,8 @@ ADVICE = {
     "rhythm of the target's own at the very rate of the source would pass for a link.",
     Flag.APPARENT: "The target is more than a phase. A force also moves it off its cycle, where it is ahead of or "
     "behind where it looks, and these data do not say by how much. The link, its p-value and its slow_strength hold. "
-    "The strength, its interval and the coupling function may be wrong by a factor of two or more. Two or more "
-    "variables of the target, given as its states, can fix them if it keeps near one cycle.",
+    "The strength, its interval and the coupling function may be wrong by a factor of two or more. All the variables "
+    "of the target, given as its states, fix them if it keeps near one cycle.",
     Flag.PROTOPHASE: "A phase advances unevenly round its cycle, as the angle of two variables does. It was "
     "transformed to advance evenly, which gives the right natural frequency, and the terms are those of the new "
     "phase. If you have the variables, give them as states instead.",

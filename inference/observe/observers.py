@@ -27,6 +27,7 @@ def observers_of(
 ) -> tuple[dict[str, Observer], float]:
     """From each oscillator's signal or states with its rhythm, its events or its drive; and a rate in Hz for phases.
 
+    States that stray far from their cycle are observed through their first variable.
     No interval between events may hold one of the ``joins``, which are in seconds.
     """
     rates = {
@@ -38,11 +39,12 @@ def observers_of(
     observers: dict[str, Observer] = {}
     for name, record in seen.items():
         try:
-            if isinstance(record, tuple) and record[0].ndim == 2:
-                observers[name] = state_observer(*record, _usable(record[1], keep))
-            elif isinstance(record, tuple):
+            if isinstance(record, tuple):
+                (values, rhythm), usable = record, _usable(record[1], keep)
                 others = max((rate for other, rate in rates.items() if other != name), default=0)
-                observers[name] = signal_observer(*record, _usable(record[1], keep), order, others)
+                first = values if values.ndim == 1 else values[:, 0].copy()
+                of_states = state_observer(values, rhythm, usable) if values.ndim == 2 else None
+                observers[name] = of_states or signal_observer(first, rhythm, usable, order, others)
             elif isinstance(record, Drive):
                 observers[name] = DriveObserver(record.marks, np.append(False, record.running(joins)))
             else:

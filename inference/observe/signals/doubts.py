@@ -1,6 +1,6 @@
 """What speaks against a link that was found in signals or events."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -21,17 +21,22 @@ UNEXPLAINED = 0.1
 
 
 def link_doubts(
-    observers: Sequence[Observer], equations: Sequence[ObservedEquation], tracks: Sequence[FilterPass], basis: Basis
+    observers: Sequence[Observer],
+    equations: Sequence[ObservedEquation],
+    tracks: Sequence[FilterPass],
+    basis: Basis,
+    isochrons: Mapping[int, bool],
 ) -> dict[Link, Doubt]:
+    """``isochrons`` says of each oscillator whose states were given whether those have fixed them."""
     doubts: dict[Link, Doubt] = {}
     for sources, target in basis.links:
         doubt = {Flag.PER_CYCLE: np.inf} if sources in equations[target].design.merged else {}
         equation, design = equations[target], equations[target].design
         for source in sources:
             if not (
-                is_rigid(observers[target], tracks[target], equations, target, source)
-                if equation.has_isochrons is None
-                else equation.has_isochrons
+                isochrons[target]
+                if target in isochrons
+                else is_rigid(observers[target], tracks[target], equations, target, source)
             ):
                 doubt[Flag.APPARENT] = np.inf
             beat = abs(tracks[source].velocity - tracks[target].velocity)

@@ -67,7 +67,7 @@ def signal_observer(
         1, int(fs / (SAMPLES_A_CYCLE * max((order + 1) * rate + order * others, (harmonics + 1) * rate, 5 * rate)))
     )
     y, guide = _thinned(filled, every), rhythm.phase[::every]
-    missing = any_near(~np.isfinite(signal), every) if every == 1 else np.zeros(len(y), bool)
+    missing = _any_near(~np.isfinite(signal), every) if every == 1 else np.zeros(len(y), bool)
     # The phase is counted from the top of the fundamental, whose amplitude is the unit.
     lines = (shape[:, 0] - 1j * shape[:, 1]) * np.exp(
         -1j * np.arange(1, HARMONICS + 1) * (origin := np.arctan2(-shape[0, 1], shape[0, 0]))
@@ -77,7 +77,7 @@ def signal_observer(
     shape = shape[: max(harmonics, min(HARMONICS, int(0.45 * fs / every / rate)))]
     times = np.arange(len(y)) * every / fs
     pace = pace_of(times, guide, PACE_CYCLES / rate)
-    guide = np.where(any_near(~usable, every), np.nan, guide)
+    guide = np.where(_any_near(~usable, every), np.nan, guide)
     y = y / size + np.random.default_rng([len(y), round(1e6 * rate / fs)]).normal(scale=DITHER, size=len(y))
     y = np.where(missing, np.nan, y)
     return WaveformObserver(times, y, guide, pace, shape, fs, level, float(span * size), sizes_of(rhythm))
@@ -131,7 +131,7 @@ def _thinned(signal: Floats, every: int) -> Floats:
     return signal if every == 1 else np.asarray(resample_poly(signal, 1, every, padtype="edge"))
 
 
-def any_near(mask: np.ndarray, every: int) -> np.ndarray:
+def _any_near(mask: np.ndarray, every: int) -> np.ndarray:
     """For each sample that thinning keeps, whether any that it stands for is marked."""
     return np.logical_or.reduceat(mask, np.arange(0, len(mask), every))
 

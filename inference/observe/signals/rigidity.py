@@ -24,6 +24,8 @@ MIN_FUNDAMENTAL = 0.2
 """Spikes whose fundamental has less of their power are as good as events, which have a flag of their own."""
 PARTS, LAGS, LEAST_CORRELATION = 8, 3, 0.04
 """The errors of so many parts of the cycle are compared with so many that follow, and must differ by this much."""
+LACKING = 0.06
+"""The same, for a model of states. It is never exact, but leaves less than this unless a variable is lacking."""
 
 
 def is_rigid(
@@ -38,8 +40,13 @@ def is_rigid(
     return not (
         _seen_share(track.steps["slope_t"]) < LEAST_SEEN
         or _amplitude_p_value(equations[target], source, is_mixed_both_ways) < LEVEL
-        or _has_uneven_noise(track.steps)
+        or _has_uneven_noise(track.steps, LEAST_CORRELATION)
     )
+
+
+def lacks_a_variable(track: FilterPass) -> bool:
+    """Of an oscillator whose states were given. What is hidden then shows in the errors, as it does in a signal's."""
+    return _has_uneven_noise(track.steps, LACKING)
 
 
 def _seen_share(slopes: Floats) -> float:
@@ -49,18 +56,14 @@ def _seen_share(slopes: Floats) -> float:
 
 def _amplitude_p_value(equation: ObservedEquation, source: int, is_mixed_both_ways: bool) -> float:
     """That the amplitude does not follow the source. Mixing one way looks exactly as if it did."""
-    design, whole = equation.design, equation.sums.added([0])
+    design, (mean, covariance) = equation.design, equation.sums.steady(equation.values, equation.widths)
     columns = [k for k in design.places(MODULATION) if design.nuisances[k - design.drives].source == source]
     tested = np.isin(np.flatnonzero(equation.kept), columns + design.place("mixed", source) * (not is_mixed_both_ways))
-    variance = max(whole.V[0] / max(whole.count[0], 1), 1e-12)
-    covariance = np.linalg.inv(whole.G[0] / variance + np.diag(equation.widths**-2.0))
-    mean = (covariance @ (whole.B[0] + whole.G[0] @ equation.values) / variance)[tested]
-    return (
-        float(chdtrc(len(mean), mean @ np.linalg.solve(covariance[np.ix_(tested, tested)], mean))) if len(mean) else 1
-    )
+    mean, covariance = mean[tested], covariance[np.ix_(tested, tested)]
+    return float(chdtrc(len(mean), mean @ np.linalg.solve(covariance, mean))) if len(mean) else 1.0
 
 
-def _has_uneven_noise(steps: FilterSteps) -> bool:
+def _has_uneven_noise(steps: FilterSteps, least: float) -> bool:
     """Noise on a variable moves the phase as the response curve says, so the errors correlate unevenly round the cycle.
 
     Even noise of any colour gives only the patterns of the waveform and of its slope, which are taken out.
@@ -85,4 +88,4 @@ def _has_uneven_noise(steps: FilterSteps) -> bool:
         even, correlations = even / error[:, None], products.mean(axis=0) / error
         squares += np.sum((correlations - even @ np.linalg.lstsq(even, correlations)[0]) ** 2)
     freedom = LAGS * (PARTS - 3)
-    return bool(chdtrc(freedom, squares) < LEVEL and squares / freedom - 1 > cycles * LEAST_CORRELATION**2)
+    return bool(chdtrc(freedom, squares) < LEVEL and squares / freedom - 1 > cycles * least**2)

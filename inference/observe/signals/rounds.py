@@ -50,8 +50,6 @@ class ObservedEquation:
     mixing: dict[int, float]
     added: dict[int, float]
     forms: Mapping[int, Form] = field(default_factory=dict)
-    has_isochrons: bool | None = None
-    """Whether its states have shown them. It is None for a signal or events."""
 
     def pull(self, source: int) -> float:
         return self.value(self.design.terms_of(source))

@@ -50,6 +50,12 @@ class CellSums:
         parts = (getattr(self, part.name) for part in fields(self))
         return CellSums(*(part.reshape(trials, -1, *part.shape[1:])[:, :-1].sum(axis=0) for part in parts))
 
+    def steady(self, values: Floats, widths: Floats) -> tuple[Floats, Floats]:
+        """The mean and the covariance of columns that never change, from sums about ``values`` and weak priors."""
+        G, variance = self.G.sum(axis=0), max(self.V.sum() / max(self.count.sum(), 1), 1e-12)
+        covariance = np.linalg.inv(G / variance + np.diag(widths**-2.0))
+        return covariance @ (self.B.sum(axis=0) + G @ values) / variance, covariance
+
     def only(self, columns: np.ndarray) -> "CellSums":
         parts = self.count, self.G[:, columns][:, :, columns], self.B[:, columns], self.V
         return CellSums(*parts, self.seconds, self.drives, self.uncoupled, self.kicks)

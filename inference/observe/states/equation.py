@@ -28,8 +28,6 @@ from .observer import StateObserver
 
 MOST_LEARNED, PIECES = 60_000, 12
 """The forces are learned from so many samples, in so many pieces spread over the record."""
-MAX_STRAYING = 0.15
-"""Of a variable's standard deviation. Further from its cycle, an oscillator does not move as a linear model says."""
 
 
 class StateDesign(Design):
@@ -102,10 +100,13 @@ def _equation(
     weights = [fit.sizes * (forces.sources == j) * (forces.ways == way) for way in ways for j in forms]
     parts = list(chunks(design, tracks))
     by_way = np.vstack([at(forces, part) @ np.reshape(weights, (len(weights), len(fit.sizes))).T for part in parts])
-    effects = np.pad(by_way.reshape(len(by_way), len(ways), len(forms)).sum(axis=2), ((0, 0), (0, model.size)))
+    values, riding = _riding(design, forms, len(ways))
+    values[design.drives :][np.isin(leaks.sources, forces.sources)] = fit.sizes[forces.ways > model.size]
+    into = values[design.drives :, None] * (leaks.ways[:, None] == ways[1:] + model.size)
+    pushes = by_way.reshape(len(by_way), len(ways), len(forms)).sum(axis=2)
+    effects = np.hstack([pushes, np.vstack([at(leaks, part) @ into for part in parts])])
     whole = observer.stretches(slice(None), None, forces, np.empty((len(by_way), 0)))
     passage, models, moving = followed(model, observer.levels[None], whole, effects)
-    values, riding = _riding(design, forms, len(ways))
     track = observer.track(passage, moving, np.zeros(len(by_way)))
     column_ways = np.concatenate([np.zeros(design.drives), np.repeat(ways, len(forms)), leaks.ways])
     ends, forced = np.searchsorted(column_ways, np.arange(2 * len(ways))), np.ascontiguousarray(models.forced[..., 0])
@@ -123,9 +124,8 @@ def _equation(
     errors = list(zip(passage.errors[..., 0].T, passage.variances[..., 0].T, strict=True))
     sums = cell_sums(design, track, errors, regressors(), edges, tuning)
     widths = np.where(np.arange(design.size) < design.drives, track.velocity, NUISANCE_SD)
-    kept, mixing = offered | (np.arange(design.size) < design.drives), _mixing(design, sums, widths, offered)
-    fitted = sums.only(kept), values[kept], kept, widths[kept]
-    return ObservedEquation(design, *fitted, mixing, {}, forms, observer.straying < MAX_STRAYING), track
+    kept, mixing = offered | (np.arange(design.size) < design.drives), _mixing(design, sums, values, widths)
+    return ObservedEquation(design, sums.only(kept), values[kept], kept, widths[kept], mixing, {}, forms), track
 
 
 def _variables(observer: Observer) -> Floats:
@@ -151,12 +151,9 @@ def _riding(design: Design, forms: Mapping[int, Form], ways: int) -> tuple[Float
     return values, matrix
 
 
-def _mixing(design: Design, sums: CellSums, widths: Floats, offered: np.ndarray) -> dict[int, float]:
+def _mixing(design: Design, sums: CellSums, values: Floats, widths: Floats) -> dict[int, float]:
     """The largest share of each source's variables in the target's, among those that are beyond doubt."""
-    whole = sums.added([0])
-    variance = max(whole.V[0] / max(whole.count[0], 1), 1e-12)
-    covariance = np.linalg.inv(whole.G[0] / variance + np.diag(widths**-2.0))
-    shares = np.abs(covariance @ whole.B[0] / variance)
-    shares *= offered & (shares**2 > BEYOND_DOUBT * covariance.diagonal())
+    shares, covariance = sums.steady(values, widths)
+    shares = np.abs(shares) * (shares**2 > BEYOND_DOUBT * covariance.diagonal())
     sources = np.array([nuisance.source for nuisance in design.nuisances])
     return {j: float(shares[design.drives :][sources == j].max(initial=0)) for j in design.sources}

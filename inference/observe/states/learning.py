@@ -26,6 +26,7 @@ WILD = 5.0
 """An error of so many standard deviations is an artefact, or a path far off the cycle, and teaches nothing."""
 CLEAR = 8.0
 """The log evidence from which a source's force is beyond doubt."""
+_ROWS_AT_A_TIME = 512
 
 
 @dataclass(frozen=True)
@@ -102,8 +103,7 @@ def clear_forces(model: NearCycle, parameters: Floats, data: Stretches) -> tuple
     if not len(sizes):
         return sizes > 0, sizes
     passage, models, _ = followed(model, parameters[None], data, data.effects(sizes))
-    columns, _, errors = _derivatives(passage, _force_responses(passage, models, data))
-    information, pull = columns.T @ columns, columns.T @ errors
+    information, pull = _normal_equations(passage, models, data)
     priors = _relevance(information, pull, forces, FIRST_SIZE**2 * forces.weights)
 
     def evidence(kept: np.ndarray) -> float:
@@ -131,42 +131,44 @@ def _relevance(information: Floats, pull: Floats, forces: Forces, priors: Floats
     return priors
 
 
-def _force_responses(passage: Passage, models: Models, data: Stretches) -> Floats:
-    """Of the leading model, shape (samples, variables, columns)."""
-    size, ways = data.y.shape[1], data.forces.ways
-    ends, forced = np.searchsorted(ways, np.arange(2 * size + 2)), np.ascontiguousarray(models.forced[..., 0])
-    return responses(passage, 0, forced, data.columns, ends, data.h, np.zeros((size + 1, len(ways))), False)
-
-
 def _scored(model: NearCycle, data: Stretches, parameters: Floats, sizes: Floats) -> tuple[Floats, Floats, Passage]:
     """The information and the slope of the log likelihood, in the parameters and then the sizes."""
     count = len(parameters)
     passage, models, _ = followed(model, parameters + NUDGE * np.eye(count + 1, count, -1), data, data.effects(sizes))
-    by_error, by_variance, errors = _derivatives(passage, _force_responses(passage, models, data))
-    information, slope = by_error.T @ by_error, by_error.T @ errors
-    information[:count, :count] += by_variance.T @ by_variance / 2
-    slope[:count] += by_variance.T @ (errors**2 - 1) / 2
-    return information, slope, passage
+    return *_normal_equations(passage, models, data), passage
+
+
+def _normal_equations(passage: Passage, models: Models, data: Stretches) -> tuple[Floats, Floats]:
+    """In whatever each further model has had nudged, and then the sizes of the forces."""
+    (_, size, copies), ways = passage.errors.shape, data.forces.ways
+    ends, forced = np.searchsorted(ways, np.arange(2 * size + 2)), np.ascontiguousarray(models.forced[..., 0])
+    state, products = np.zeros((size + 1, len(ways))), np.zeros((copies + len(ways),) * 2)
+    for start in range(0, len(data.y), _ROWS_AT_A_TIME):
+        rows = slice(start, start + _ROWS_AT_A_TIME)
+        of_forces = responses(passage, start, forced, data.columns[rows], ends, data.h, state, False)
+        by_error, by_variance = _derivatives(passage.errors[rows], passage.variances[rows], of_forces)
+        products += by_error.T @ by_error
+        products[:copies, :copies] += by_variance.T @ by_variance / 2
+    return products[1:, 1:], products[0, 1:]
 
 
 @kernel
-def _derivatives(passage: Passage, of_forces: Floats) -> tuple[Floats, Floats, Floats]:
-    """Of each prediction and of the logarithm of its variance, and its error, all in its own standard deviations."""
-    samples, size, copies = passage.errors.shape
-    by_error = np.zeros((samples * size, copies - 1 + of_forces.shape[2]))
-    by_variance, errors = np.zeros((samples * size, copies - 1)), np.zeros(samples * size)
+def _derivatives(errors: Floats, variances: Floats, of_forces: Floats) -> tuple[Floats, Floats]:
+    """Each error in its standard deviations, then the slopes of its prediction; and the same for its square."""
+    samples, size, copies = errors.shape
+    by_error, by_variance = np.zeros((samples * size, copies + of_forces.shape[2])), np.zeros((samples * size, copies))
     for n in range(samples):
         for v in range(size):
-            error, variance, row = passage.errors[n, v], passage.variances[n, v], n * size + v
+            error, variance, row = errors[n, v], variances[n, v], n * size + v
             if error[0] ** 2 < WILD**2 * variance[0]:
                 scale = 1 / np.sqrt(variance[0])
-                errors[row] = error[0] * scale
-                for c in range(copies - 1):
-                    by_error[row, c] = (error[0] - error[c + 1]) * (scale / NUDGE)
-                    by_variance[row, c] = (variance[c + 1] - variance[0]) * (scale * scale / NUDGE)
+                for c in range(copies):
+                    by_error[row, c] = (error[0] - error[c]) * (scale / NUDGE)
+                    by_variance[row, c] = (variance[c] - variance[0]) * (scale * scale / NUDGE)
+                by_error[row, 0], by_variance[row, 0] = error[0] * scale, (error[0] * scale) ** 2 - 1
                 for k in range(of_forces.shape[2]):
-                    by_error[row, copies - 1 + k] = of_forces[n, v, k] * scale
-    return by_error, by_variance, errors
+                    by_error[row, copies + k] = of_forces[n, v, k] * scale
+    return by_error, by_variance
 
 
 def _costs(errors: Floats, variances: Floats) -> Floats:

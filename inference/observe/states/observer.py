@@ -5,13 +5,12 @@ import math
 import numpy as np
 
 from ....common.arrays import Floats, Integers
-from ....common.checks import InputError
 from ....common.sensors import Sensor
 from ..signals.base import FilterPass
 from ..signals.kalman import STEP
 from ..signals.sampled import SampledObserver
 from ..signals.waveform import MOST_TUNED, PIECES
-from .cycle import POINTS, phase_diffusion, registered
+from .cycle import POINTS
 from .floquet import Motion
 from .forces import Forces, forces_on
 from .kalman import Passage
@@ -20,8 +19,6 @@ from .model import NearCycle
 
 HARMONICS = 20
 """Of the first variable, which stands for the oscillator wherever one waveform is needed."""
-FLAT = 0.03
-"""A cycle whose second width is under this share of its first is a line, and has no inside."""
 
 
 class StateObserver(SampledObserver):
@@ -34,35 +31,20 @@ class StateObserver(SampledObserver):
         self,
         times: Floats,
         y: Floats,
-        rough: Floats,
+        guide: Floats,
         pace: Floats,
+        model: NearCycle,
         fs: float,
         level: float,
         unit: float,
         size: Floats,
     ) -> None:
-        h, usable = float(times[1] - times[0]), np.isfinite(y).any(axis=1)
-        diffusion = phase_diffusion(np.where(usable, rough, np.nan), pace * h)
-        cycle, phase, y = registered(y, rough, pace * h, diffusion)
-        widths = np.linalg.svd(cycle.states - cycle.states.mean(axis=0), compute_uv=False)
-        if widths[1] < FLAT * widths[0]:
-            raise InputError(
-                "its variables rise and fall together, or only one of them oscillates, so they tell no more than one "
-                "does; give one of them alone"
-            )
-        super().__init__(times, np.where(usable, phase, np.nan), pace, fs, size)
-        self._scatter = scatter = np.nanvar(y - cycle.at(phase)[0], axis=0)
-        self.model = NearCycle(cycle, scatter, int(usable.sum()), diffusion / h, float(np.median(pace)), h)
-        self.y, self.levels = np.ascontiguousarray(y), self.model.centre
+        super().__init__(times, guide, pace, fs, size)
+        self.y, self.model, self.levels, cycle = np.ascontiguousarray(y), model, model.centre, model.cycle
         lines = np.fft.rfft(cycle.states[:, 0])[1 : HARMONICS + 1] * 2 / POINTS
         self._fundamental, self._level, self._unit = float(np.abs(lines[0])), level, unit
         self.shape: Floats = np.column_stack([lines.real, -lines.imag]) / self._fundamental
-        self._unforced = forces_on(cycle.states, {}, h)
-
-    @property
-    def straying(self) -> float:
-        """How far the variable that strays most is from the cycle, beside its measurement noise."""
-        return float(np.sqrt(np.maximum(self._scatter - np.exp(self.levels[: self.model.size]), 0).max()))
+        self._unforced = forces_on(cycle.states, {}, self._h)
 
     def stretches(self, rows: Integers | slice, guide: Floats | None, forces: Forces, columns: Floats) -> Stretches:
         """Some ``rows`` of the samples with a ``guide`` of their own, and the ``columns`` of the forces at those."""
