@@ -91,6 +91,7 @@ class Analysis:
         from .report import recording_page  # The plotting library is slow to import.
 
         analysed = self._analysed
+        settings = {name: getattr(analysed.options, name) for name in SETTINGS}
         manifest = {
             "kind": "analyze",
             "versions": versions(),
@@ -102,7 +103,7 @@ class Analysis:
             "signals": {
                 name: {"band": s.band, "method": s.method, "cycles": s.cycles} for name, s in analysed.signals.items()
             },
-            "settings": plain({name: getattr(analysed.options, name) for name in SETTINGS} | asdict(analysed.tests)),
+            "settings": plain(settings | {"order": analysed.options.least_order} | asdict(analysed.tests)),
             "basis": analysed.fit.basis,
             "notes": list(map(for_command, analysed.notes)),
         }

@@ -43,5 +43,6 @@ def unwrapped(phases: Floats) -> Floats:
 
 def steps_of(phases: Floats) -> Floats:
     """From each sample to the next, for phases that move by under half a turn."""
-    steps = np.diff(phases, axis=0)
-    return steps - 2 * np.pi * np.rint(steps / (2 * np.pi))
+    with np.errstate(invalid="ignore"):  # An infinite value is a missing one.
+        steps = np.diff(phases, axis=0)
+        return steps - 2 * np.pi * np.rint(steps / (2 * np.pi))

@@ -52,7 +52,7 @@ def test_held_out_scenarios_stand_beside_their_twins_and_are_in_no_ablation():
         for metric in ("relative_rmse", "slow_rmse")
     ]
     tasks = standings(pd.DataFrame(rows, columns=["scenario", "variant", "method", "metric", "value"]), shown)
-    assert [task.held_out for task in tasks] == [False, True] * 3 and tasks[0].title == tasks[1].title != tasks[2].title
+    assert [task.held_out for task in tasks] == [False, True] * 4 and tasks[0].title == tasks[1].title != tasks[2].title
 
 
 def test_a_varied_network_has_the_links_of_the_plain_one_with_their_own_forms_and_lags():

@@ -19,7 +19,8 @@ def test_columns_are_the_promised_ones(fit):
         "coefficients": "time oscillator term mean sd",
         "noise": "time a b intensity",
         "frequency": "time oscillator natural_hz natural_sd mean_hz",
-        "coupling": "time source target strength low high noise_floor p_value q_value significant",
+        "coupling": "time source target strength low high noise_floor p_value q_value significant "
+        "slow_strength slow_low slow_high",
         "direction": "time a b index low high significant",
         "windows": "time start end collinearity",
     }

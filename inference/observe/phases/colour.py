@@ -46,8 +46,8 @@ def is_coloured(left: Floats, terms: int) -> bool:
 
     The smallest count for less. Where the noise all but vanishes for part of a cycle, they are the fit's own error.
     """
-    pairs, sizes = left.shape[1] - 1, np.abs(left).mean(axis=1, keepdims=True) + 1e-300
-    signs = np.clip(left / sizes, -1, 1)
+    pairs = left.shape[1] - 1
+    signs = np.clip(left / (np.partition(np.abs(left), 2 * pairs // 3)[:, [2 * pairs // 3]] + 1e-150), -1, 1)
     products = signs[:, 1:] * signs[:, :-1]
     power, chance = (signs**2).sum(axis=1) + 1e-300, np.sqrt((products**2).sum(axis=1))
     return bool((np.abs(products.sum(axis=1)) > np.maximum(0.14 * power, 4.5 * chance) + power * terms / pairs).any())

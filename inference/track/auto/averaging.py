@@ -15,7 +15,7 @@ def averaged(scores: Scores, options: list[tuple[float, Path]], widest: float) -
     tuning, (odds, best), count = scores.tuning, options[0], len(scores.t)
     floor = np.full(count, _given_back(scores, best))
     least = odds + np.log(tuning.min_rival_weight) / tuning.rival_power
-    courses = [option for option in options if option[0] > least]
+    courses = [option for option in options if option[0] >= least]
     if len(courses) == 1 and not best.weights:
         return np.zeros(count), floor
     posteriors = [course_under(scores, *option, widest) for option in courses]
