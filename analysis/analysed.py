@@ -38,7 +38,7 @@ class Fitted(Extracted):
     @property
     def tracked_basis(self) -> dict[str, list[str]]:
         """Without the terms that only follow the form of a link."""
-        return Fit(replace(self.estimates, rows=self.estimates.tracked or self.estimates.rows)).basis
+        return Fit(replace(self.estimates, rows=self.estimates.tested or self.estimates.rows)).basis
 
     @property
     def span(self) -> float:

@@ -10,7 +10,7 @@ from ...common.arrays import Floats
 from .keys import coefficient_key, link_key, pair_key, ratio_key
 from .series import Quantities, Series
 
-DOUBTS = "(?:^|;)(?!correlated_residuals|gaps|slow|jumps|per_cycle|one_sideband|uncalibrated|apparent)[a-z]"
+DOUBTS = "(?:^|;)(?!correlated_residuals|gaps|slow|jumps|per_cycle|one_sideband|uncalibrated|apparent|protophase)[a-z]"
 """Any flag but those that the interval or the test allows for, and those that say what a kind of data can show."""
 NEAREST = "nearest:"
 """Starts the name of a gradual quantity as the nearest row gives it, which is how baselines of version 0.1 read it."""

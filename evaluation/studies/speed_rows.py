@@ -14,7 +14,7 @@ import numpy as np
 from joblib import cpu_count
 
 from ...common.arrays import Floats
-from ...inference import Fit, extract_phase, infer, infer_signals, surrogate_test
+from ...inference import Fit, extract_phase, infer, infer_signals, infer_states, surrogate_test
 from ...inference.model.families import build_basis
 from ...simulators import simulate as simulate_scenario
 from ...simulators.simulation import simulate
@@ -81,6 +81,21 @@ def default_rows() -> Iterator[SpeedRow]:
     ours = partial(infer_signals, signals, 100)
     yield SpeedRow(
         "infer_signals, the same length", ours, "wavelet phases and infer", in_two_steps, have_the_rates, "0.5"
+    )
+
+    record = simulate_scenario("limit_cycles", "van der Pol,far,states")
+    states = dict(zip("12", np.hsplit(np.asarray(record.signals), 2), strict=True))
+
+    def have_the_link(*fits: Fit) -> bool:
+        return all(fit.links(alpha=0.01)["significant"].tolist() == [True, False] for fit in fits)
+
+    yield SpeedRow(
+        "infer_states: two variables of each of a pair, 30,000 samples",
+        partial(infer_states, states, record.fs),
+        "infer_signals on one of them",
+        partial(infer_signals, {name: values[:, 0] for name, values in states.items()}, record.fs),
+        have_the_link,
+        "0.5",
     )
 
 

@@ -13,14 +13,11 @@ from scipy.special import chdtrc, chdtri, fdtri
 
 from ...common.arrays import Floats, matrix_power
 from ..model.basis import Link
-from ..model.flags import Flag
 from ..model.settings import Settings
-from ..observe.phases.likelihood import COLOURED_SHARE
 from ..observe.phases.window import MAX_COLLINEARITY
 from ..observe.windows import Blocks, WindowResult
 from ..track.rows import EquationScores, Rows, WholeLink
 from .moved import MOVES, MovedSource, beats_every_move
-from .uneven_noise import error_correlations, noise_profile
 
 LEVEL = 0.05
 """Of the tests with which the 95% limits and the flags agree."""
@@ -37,8 +34,7 @@ class Calibration:
 
     The moved source makes so many independent ``stretches`` of the record. ``moved`` is the chance that it does as well
     as the true one, in the link's strongest wave and with nothing taken out. ``wins_for_a_while`` says whether some
-    stretch of the link beats every move, which takes time. Under uneven noise, the terms' errors have these
-    ``correlations``.
+    stretch of the link beats every move, which takes time.
     """
 
     record: WholeLink
@@ -47,7 +43,6 @@ class Calibration:
     stretches: float
     moved: float
     wins_for_a_while: Callable[[], bool]
-    correlations: Floats | None = None
 
     @property
     def is_refuted(self) -> bool:
@@ -72,31 +67,14 @@ class Calibration:
         cells = len(self.record.whole)
         return min(self.moved, 1 / min(cells, MOVES)) if self.moved > LEVEL and self.wins_for_a_while() else self.moved
 
-    def widened(self, covariance: Floats, most: Floats | float = np.inf, is_shrunk: bool = False) -> Floats:
-        """By the excess, but no more than ``most`` times unless a window's own is larger.
-
-        The ``correlations`` are those of estimates that are free, and not of one that ``is_shrunk``.
-        """
-        root = matrix_power(covariance, 0.5) * np.maximum(np.minimum(self.excess, most), self.window_excess) ** 0.5
-        return root @ root.T if self.correlations is None or is_shrunk else root @ self.correlations @ root.T
+    def widened(self, covariance: Floats, most: Floats | float = np.inf) -> Floats:
+        """By the excess, but no more than ``most`` times unless a window's own is larger."""
+        root = matrix_power(covariance, 0.5)
+        return covariance + (root * (np.maximum(np.minimum(self.excess, most), self.window_excess) - 1)) @ root
 
 
-def calibrations(rows: Rows, phases: Floats, settings: Settings, are_given: bool) -> dict[Link, Calibration]:
-    """``are_given`` says that the phases are the data. The filters of other data allow for uneven noise themselves."""
-    by_link, coloured = (
-        {},
-        rows.flag_values([[i] for i in range(len(rows.scores))]) & Flag.CORRELATED_RESIDUALS.value > 0,
-    )
-    for target, scores in enumerate(rows.scores):
-        is_white = are_given and np.mean(coloured[:, target]) <= COLOURED_SHARE
-        profile = noise_profile(phases[:, target]) if is_white and scores.links else None
-        for link, calibration in _of_equation(scores, phases, settings).items():
-            terms = [rows.basis.terms[k] for k in rows.basis.links[link]]
-            correlations = (
-                None if profile is None or link[0][1:] else error_correlations(terms, link[0][0], target, profile)
-            )
-            by_link[link] = replace(calibration, correlations=correlations)
-    return by_link
+def calibrations(rows: Rows, phases: Floats, settings: Settings) -> dict[Link, Calibration]:
+    return {link: of_link for scores in rows.scores for link, of_link in _of_equation(scores, phases, settings).items()}
 
 
 def calibrated(rows: Rows, by_link: Mapping[Link, Calibration]) -> Rows:
@@ -105,18 +83,17 @@ def calibrated(rows: Rows, by_link: Mapping[Link, Calibration]) -> Rows:
     The terms of a locked pair have no timing of their own, and are left as they are.
     """
     refuted = {link: calibration for link, calibration in by_link.items() if calibration.is_refuted}
-    changed = {link: one for link, one in by_link.items() if one.is_refuted or one.correlations is not None}
-    if not changed or rows.alone is None:
+    if not refuted or rows.alone is None:
         return rows
 
-    def widened(covariance: Blocks, window: WindowResult, is_shrunk: bool = True) -> Blocks:
-        for link, calibration in changed.items():
+    def widened(covariance: Blocks, window: WindowResult) -> Blocks:
+        for link, calibration in refuted.items():
             members = rows.basis.links[link][calibration.record.shown]
             if window.has_uncertainty and window.collinearity[members].max() <= MAX_COLLINEARITY:
                 # Pooling the record leaves an estimate no less certain than its window alone does.
                 block, alone = covariance.take(members), window.covariance.take(members)
                 most = np.trace(alone) / (np.trace(block) + 1e-300) * calibration.window_excess
-                covariance = covariance.with_block(members, calibration.widened(block, most, is_shrunk))
+                covariance = covariance.with_block(members, calibration.widened(block, most))
         return covariance
 
     steady = [
@@ -134,7 +111,7 @@ def calibrated(rows: Rows, by_link: Mapping[Link, Calibration]) -> Rows:
         )
         for result, window in zip(rows.results, rows.alone, strict=True)
     ]
-    alone = [replace(window, covariance=widened(window.covariance, window, is_shrunk=False)) for window in rows.alone]
+    alone = [replace(window, covariance=widened(window.covariance, window)) for window in rows.alone]
     return replace(rows, results=results, alone=alone)
 
 

@@ -26,13 +26,14 @@ from .controls import Controls, controls_of
 from .gains.tables import Gains
 from .links import Links
 from .locking.tables import LockingEvidence
+from .uneven_noise import under_uneven_noise
 
 
 @dataclass(frozen=True)
 class Estimates:
     """A stream keeps no ``trace`` of its phases, has no experiment, and does not know all that is ``recorded``.
 
-    The ``rows`` may hold more terms than those that were ``tracked``, on which the links are tested.
+    The ``rows`` may hold more terms than those on which the links are ``tested``.
     """
 
     names: tuple[str, ...]
@@ -44,7 +45,7 @@ class Estimates:
     trace: Trace | None = None
     recorded: Recorded | None = None
     calibrations: Mapping[Link, Calibration] = field(default_factory=dict)
-    tracked: Rows | None = None
+    tested: Rows | None = None
 
     @property
     def window(self) -> float:
@@ -58,7 +59,7 @@ class Estimates:
 
     @cached_property
     def links(self) -> Links:
-        return Links(self.tracked or self.rows, self.rows, self.controls, self.calibrations, self.settings.tuning)
+        return Links(self.tested or self.rows, self.rows, self.controls, self.calibrations, self.settings.tuning)
 
     @cached_property
     def flags(self) -> list[Flag]:
@@ -121,13 +122,15 @@ def concluded(
     forms: Mapping[Link, Form],
 ) -> Estimates:
     """The estimates of a whole record, with the controls that its experiment allows."""
-    by_link = {} if experiment.trials else calibrations(rows, phases, settings, are_given=not trace.reach.any())
+    by_link = {} if experiment.trials else calibrations(rows, phases, settings)
     rows = calibrated(rows, by_link)
     controls = controls_of(experiment, names, settings, rows, trace)
     if experiment.trials:  # No step of a gain or a response may lead from one trial into the next.
         joins = np.minimum(np.ceil(experiment.trials.edges[1:-1] * trace.fs).astype(np.intp), len(trace.phases) - 1)
         trace.phases[joins] = trace.latest[joins] = np.nan
     whole = completed(rows, forms)
+    if not trace.reach.any():  # The phases are the data, and no filter has allowed for uneven noise.
+        rows, by_link = under_uneven_noise(rows, by_link, phases)
     return Estimates(
         names, settings, chosen.with_harmonics(whole.basis), whole, experiment, controls, trace, recorded, by_link, rows
     )

@@ -86,4 +86,5 @@ def checked_states(states: Any) -> tuple[dict[str, Floats], int]:
             raise InputError(f"{name!r} has the shape {values.shape}, and needs the shape (samples, variables)")
     if len(trials := {count for _, count in joined.values()}) > 1:
         raise InputError(f"the oscillators have different numbers of trials: {', '.join(map(str, sorted(trials)))}")
-    return {name: values[:, 0] if values.shape[1:] == (1,) else values for name, values in variables.items()}, *trials
+    variables = {name: values[:, 0] if values.shape[1:] == (1,) else values for name, values in variables.items()}
+    return variables, trials.pop()

@@ -45,7 +45,7 @@ def _is_protophase(phases: Floats, target: int) -> bool:
     mean = abs(np.nanmean(phase_steps(phases[:JUDGED], target, target)[0]))
     if all((own.taken & (own.sizes > HIGHER * mean)).any() for own in by_partner):
         return True
-    design = np.column_stack([np.ones(len(turn)), turn.real, turn.imag, (turn**2).real, (turn**2).imag])
+    design = np.column_stack([np.ones(len(turn)), *(part(turn**k) for k in (1, 2) for part in (np.real, np.imag))])
     speed = design @ np.linalg.lstsq(design, steps)[0]
     noise = np.diff(steps - speed)
     is_rough = np.median(np.abs(noise)) > max(np.median(np.abs(steps - speed)), 1e-3) and speed.min() > 0

@@ -115,3 +115,18 @@ def test_chaos_gets_the_scores_that_need_only_links(tmp_path):
         json.loads((tmp_path / "o/manifest.json").read_text())["scenarios"]["chaos"]["truth"]["default"]["error"]
         is None
     )
+
+
+@pytest.mark.parametrize(("high", "flagged", "honest"), [(0.6, 0, 1), (0.4, 0, 0), (0.4, 1, 1)])
+def test_a_strength_is_honest_if_it_is_covered_or_flagged(high, flagged, honest):
+    strength = Series(("1->2",), np.reshape([0.3, 0.2, high], (1, 1, 1, 3)))
+    estimate = {"strength": strength, "apparent": series({"1->2": flagged})}
+    scores = FAMILIES["apparent"].score(estimate, {"strength": series({"1->2": 0.5})}, Focus())
+    assert (scores["honest"].item(), scores["share"].item()) == (honest, flagged)
+
+
+@pytest.mark.parametrize(("high", "covered"), [(0.6, 1), (0.45, 0)])
+def test_the_slow_interval_is_held_against_the_slow_terms_alone(high, covered):
+    truth = {"coefficient": series({"2:sin(p1-p2)": 0.5, "2:sin(p1)": 1}), "frequency": series({"1": 1, "2": 1.05})}
+    estimate = {"slow_low": series({"1->2": 0.4}), "slow_high": series({"1->2": high})}
+    assert FAMILIES["slow_interval"].score(estimate, truth, Focus())["coverage"].item() == covered

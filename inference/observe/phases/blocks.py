@@ -35,7 +35,10 @@ class BlockSums(DirectEvidence):
         """Each block's intensity, drawn a little towards the median. A block with a burst of noise counts for less."""
         squares = self.V + (coefficients * ((self.G @ coefficients[:, :, None])[:, :, 0] - 2 * self.B)).sum(axis=1)
         squares = np.maximum(squares, 0)
-        typical = np.median((squares / np.maximum(self.count, 1))[self.count > 0]) + 1e-20
+        each = (squares / np.maximum(self.count, 1))[self.count > 0]
+        typical = (
+            max(np.median(each), 1e-6 * each.mean()) + 1e-20
+        )  # A phase that mostly stands still has a median of 0.
         return self.h * (squares + self.prior_samples * typical) / (self.count + self.prior_samples)
 
     def observations(self, coefficients: Floats | float) -> Observations:

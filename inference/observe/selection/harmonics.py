@@ -35,28 +35,39 @@ Steps = Callable[[int, int], tuple[Floats, Floats, Floats]]
 
 @dataclass(frozen=True)
 class Harmonics:
-    """Of each wave beyond the order: its ``multiples`` of the target's phase and the source's, and its p-value.
+    """Of each wave beyond the order: its ``multiples`` of the target's phase and the source's, its p-value and size.
 
-    A wave that is too small, too slow or too fast to count has a p-value of 1.
+    A wave that is too small, too slow or too fast to count has a p-value of 1. ``scatter`` is what each stretch adds
+    to its estimate beside the others, with a norm of 1, shape (waves, stretches).
     """
 
     multiples: Integers
     p_values: Floats
     sizes: Floats
+    scatter: np.ndarray
 
     def of_coupling(self, is_coupling: bool) -> "Harmonics":
         """The waves that hold the source's phase, or else those that do not."""
         kept = (self.multiples[:, 1] > 0) == is_coupling
-        return Harmonics(self.multiples[kept], self.p_values[kept], self.sizes[kept])
+        return Harmonics(self.multiples[kept], self.p_values[kept], self.sizes[kept], self.scatter[kept])
 
     @property
     def taken(self) -> np.ndarray:
-        """By Benjamini and Hochberg's rule, if one wave or the lowest two orders together are beyond doubt."""
+        """By Benjamini and Hochberg's rule, if some are beyond doubt.
+
+        That may be one wave, all of the lowest two orders, or those that a sharp response to a smooth force would give.
+        """
         orders, ranked = np.abs(self.multiples).max(axis=1), np.sort(self.p_values)
-        lowest = self.p_values[orders <= orders.min() + 1]
-        together = chdtrc(2 * len(lowest), -2 * np.log(lowest + 1e-300).sum())
+        lowest, is_smooth = orders <= orders.min() + 1, self.multiples[:, 1] <= 1
+        least = min(ranked[0] * len(ranked), self._together(lowest), self._together(lowest & is_smooth))
         passed = ranked[ranked <= FALSE_SHARE * np.arange(1, len(ranked) + 1) / len(ranked)]
-        return (self.p_values <= passed.max(initial=0)) & (min(together, ranked[0] * len(ranked)) < SURE)
+        return (self.p_values <= passed.max(initial=0)) & (least < SURE)
+
+    def _together(self, waves: np.ndarray) -> float:
+        """Fisher's combination, with Brown's allowance for waves whose errors correlate, as under uneven noise."""
+        count, shared = waves.sum(), np.abs(self.scatter[waves] @ self.scatter[waves].conj().T) ** 2
+        alike = max(shared.sum() / count - (count - 1) / (STRETCHES - 1), 1)
+        return float(chdtrc(2 * count / alike, -2 * np.log(self.p_values[waves] + 1e-300).sum() / alike))
 
 
 def with_harmonics(basis: Basis, targets: Collection[int], steps: Steps, own_terms: bool) -> Basis:
@@ -96,7 +107,8 @@ def harmonics(steps: Floats, own: Floats, other: Floats) -> Harmonics:
     counted = (sizes > LEAST_SIZE * np.linalg.norm(fitted)) & ((np.abs(turns) ** 2).mean(axis=0) < STILL)
     counted &= np.abs(tested @ rates) + np.abs(rates[0]) < 0.8 * np.pi  # Its side lines must be clear of aliases.
     # Fisher's F, with two degrees of freedom above and two for each further stretch below.
-    return Harmonics(tested, np.where(counted, (1 + ratios) ** (1 - STRETCHES), 1), sizes)
+    p_values, scatter = np.where(counted, (1 + ratios) ** (1 - STRETCHES), 1), (scores - scores.mean(axis=0)).T
+    return Harmonics(tested, p_values, sizes, scatter / (np.linalg.norm(scatter, axis=1, keepdims=True) + 1e-150))
 
 
 @kernel

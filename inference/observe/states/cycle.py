@@ -13,8 +13,8 @@ POINTS = 512
 KNOTS = (8, 12, 18, 27, 40, 60)
 """The numbers of pieces that the curve may have."""
 ROUNDS = 3
-DRIFT_CYCLES = 40
-"""Over so many cycles, the level and the size of each variable are taken to be steady."""
+DRIFT_CYCLES = 60
+"""The level and the size of each variable may drift, but are taken to be smooth over so many cycles."""
 PHASES = 2 * np.pi * np.arange(POINTS) / POINTS
 
 
@@ -95,14 +95,19 @@ def _mean_cycle(y: Floats, phase: Floats, before: Cycle | None) -> Cycle:
 
 
 def _without_drift(y: Floats, states: Floats, length: int) -> Floats:
-    """Each variable is taken for a level plus a multiple of its ``states``, both of which change slowly."""
-    from scipy.ndimage import uniform_filter1d  # Slow to import.
+    """Each variable is taken for a level plus a multiple of its ``states``: splines with pieces of this ``length``."""
+    from scipy import sparse  # Slow to import.
+    from scipy.interpolate import BSpline
+    from scipy.sparse.linalg import spsolve
 
-    known = np.isfinite(y)
-    x, left = np.where(known, states, 0).T, np.where(known, y - states, 0).T
-    parts = np.array([known.T, x, x * x, left, x * left])
-    count, sx, sxx, sy, sxy = uniform_filter1d(uniform_filter1d(parts, length), length)
-    # The size of a variable that hardly oscillates cannot be judged, and stays as it is.
-    count, sxx = count + 1e-6, sxx + 1e-6 + 0.01 * count
-    gain = (count * sxy - sx * sy) / (count * sxx - sx * sx)
-    return (y - ((sy - gain * sx) / count).T) / np.maximum(1 + gain, 0.1).T
+    pieces = max(round(len(y) / length), 1)
+    splines = BSpline.design_matrix(np.arange(len(y)) * pieces / len(y), np.arange(-2.0, pieces + 3), 2)
+    steady = np.empty_like(y)
+    for v, (values, x) in enumerate(zip(y.T, states.T, strict=True)):
+        known = np.isfinite(values)
+        design = sparse.hstack([splines.multiply(known[:, None]), splines.multiply((known * x)[:, None])]).tocsc()
+        # The ridge holds what the data do not: the course within a gap, and the size of a variable that hardly swings.
+        products = design.T @ design + 1e-3 * length * sparse.identity(2 * pieces + 4)
+        level, gain = np.asarray(spsolve(products.tocsc(), design.T @ np.nan_to_num(values - x))).reshape(2, -1)
+        steady[:, v] = (values - splines @ level) / np.maximum(1 + splines @ gain, 0.1)
+    return steady

@@ -144,7 +144,7 @@ def _riding(design: Design, forms: Mapping[int, Form], ways: int) -> tuple[Float
     values = np.zeros(design.size)
     matrix = np.insert(np.eye(design.size), [design.drives] * (ways * len(forms)), 0, axis=0)
     for k, (source, form) in enumerate(forms.items()):
-        columns = design.own_terms_of(source)
+        columns = np.array(design.own_terms_of(source))
         values[columns] = form.mean[: form.tracked]
         matrix[np.ix_(columns, columns)] -= np.outer(values[columns], form.reading)
         matrix[np.ix_(design.drives + k + len(forms) * np.arange(ways), columns)] = form.reading

@@ -37,7 +37,7 @@ def jacobians(cycle: Cycle, phases: Floats, error: float) -> Floats:
     angles = np.outer(multiples, PHASES)
     harmonics = np.vstack([np.full(POINTS, 0.5), np.cos(angles), np.sin(angles)]) * 2 / POINTS
     # An error of the cycle counts once through its velocity, and once through the field itself.
-    harmonics /= error * np.hypot([0, *multiples, *multiples], 3)[:, None]
+    harmonics /= error * np.hypot(np.r_[0, multiples, multiples], 3)[:, None]
     design, velocity = harmonics @ _terms((cycle.states - centre) / scale, degrees), harmonics @ cycle.tangents
     priors, misfits = _variances(_likely_priors(design, velocity, degrees, rng), degrees)
 

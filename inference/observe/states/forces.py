@@ -36,8 +36,8 @@ class Forces:
 
     def only(self, columns: np.ndarray) -> "Forces":
         groups = np.unique(self.groups[columns], return_inverse=True)[1]
-        tables = (np.ascontiguousarray(table[:, columns]) for table in (self.of_target, self.of_source))
-        return Forces(*tables, self.sources[columns], self.ways[columns], groups, self.weights[columns])
+        of_target, of_source = (np.ascontiguousarray(table[:, columns]) for table in (self.of_target, self.of_source))
+        return Forces(of_target, of_source, self.sources[columns], self.ways[columns], groups, self.weights[columns])
 
     def at(self, target: Floats, sources: dict[int, Floats]) -> Floats:
         """At the target's phases and each source's, shape (samples, columns). An unknown phase gives 0."""
@@ -88,7 +88,9 @@ def _joined(parts: Sequence[Part]) -> Forces:
     return Forces(
         np.hstack([np.broadcast_to(table, (POINTS, count)) for table, count in zip(of_target, counts, strict=True)]),
         np.hstack(of_source),
-        *(np.repeat(labels, counts) for labels in (sources, ways, np.arange(len(parts)))),
+        np.repeat(sources, counts),
+        np.repeat(ways, counts),
+        np.repeat(np.arange(len(parts)), counts),
         np.concatenate([np.broadcast_to(weight, count) for weight, count in zip(weights, counts, strict=True)]),
     )
 

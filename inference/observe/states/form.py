@@ -36,7 +36,7 @@ def form_of(
     lines = np.vstack(
         [of_models[0], (of_models[1:] - of_models[0]) / NUDGE, of_forces * (forces.sources == source)[:, None]]
     )
-    mean, *slopes = np.where(is_sine, -lines.imag, lines.real) / h
+    mean, *slopes = np.where(is_sine, -np.imag(lines), np.real(lines)) / h
     if not np.linalg.norm(mean[: len(tracked)]) > LEAST_TRACKED * np.linalg.norm(mean):
         return None
 
