@@ -26,9 +26,10 @@ from .observe.signals.base import FilterPass, Observer
 from .observe.signals.doubts import collinear_terms, link_doubts
 from .observe.signals.likelihood import ObservedLikelihood
 from .observe.signals.rigidity import lacks_a_variable
-from .observe.signals.rounds import first_tracks, observe
+from .observe.signals.rounds import ObservedEquation, first_tracks, observe
 from .observe.signals.traces import observed_trace
 from .observe.states.equation import state_equations
+from .observe.states.observer import StateObserver
 from .track.trackers import adapts_window, start_tracker, tracked_rows
 
 TURNS = 3
@@ -83,20 +84,16 @@ class SignalRecord:
 
         cell = _cell(settings, basis, tracks, len(times))
         edges = trials.cells(settings) if trials else np.arange(np.ceil(len(times) / cell - 1e-9) + 1) * cell / fs
-        blurred = collinear_terms(phases, basis)
-        of_states, tracks = state_equations(observers, tracks, basis, blurred, edges, settings.tuning)
-        equations, tracks = observe(observers, tracks, basis, blurred, edges, settings.tuning, of_states)
-        if settings.chooses_order and (wider := _with_harmonics(basis, observers, tracks, of_states)) != basis:
-            chosen, basis, blurred = chosen.with_harmonics(wider), wider, collinear_terms(phases, wider)
-            tracks = [track if i in of_states else first_tracks([observers[i]])[0] for i, track in enumerate(tracks)]
-            equations, tracks = observe(observers, tracks, basis, blurred, edges, settings.tuning, of_states)
+        basis, blurred, equations, tracks = _observed(observers, tracks, phases, basis, edges, settings)
         forms = {
             ((source,), target): form if settings.chooses_order else form.as_tracked
-            for target, equation in of_states.items()
+            for target, equation in enumerate(equations)
             for source, form in equation.forms.items()
         }
-        with_states = map(names.index, self.with_states)
-        isochrons = {i: i in of_states and not lacks_a_variable(tracks[i]) for i in with_states}
+        isochrons = {
+            i: isinstance(observers[i], StateObserver) and not lacks_a_variable(tracks[i])
+            for i in map(names.index, self.with_states)
+        }
         doubts = link_doubts(observers, equations, tracks, basis, isochrons)
         recorded = recorded_signals(dict(zip(names, observers, strict=True)), tracks, equations, phases, fs, experiment)
         if trials:
@@ -128,6 +125,25 @@ def signal_record(
     with_states = {name for name, data in seen.items() if isinstance(data, tuple) and data[0].ndim == 2}
     with threads_for(len(seen)):
         return SignalRecord(*observers_of(seen, keep, order, joins), duration, experiment, with_states)
+
+
+def _observed(
+    observers: Sequence[Observer],
+    tracks: list[FilterPass],
+    phases: Floats,
+    basis: Basis,
+    edges: Floats,
+    settings: Settings,
+) -> tuple[Basis, list[np.ndarray], list[ObservedEquation], list[FilterPass]]:
+    """The basis with any harmonics that the data call for, its collinear terms, each equation and each new track."""
+    blurred = collinear_terms(phases, basis)
+    of_states, tracks = state_equations(observers, tracks, basis, blurred, edges, settings.tuning)
+    equations, tracks = observe(observers, tracks, basis, blurred, edges, settings.tuning, of_states)
+    if not settings.chooses_order or (wider := _with_harmonics(basis, observers, tracks, of_states)) == basis:
+        return basis, blurred, equations, tracks
+    blurred = collinear_terms(phases, wider)
+    tracks = [track if i in of_states else first_tracks([observers[i]])[0] for i, track in enumerate(tracks)]
+    return wider, blurred, *observe(observers, tracks, wider, blurred, edges, settings.tuning, of_states)
 
 
 def _with_harmonics(

@@ -7,7 +7,7 @@ source: Not in the paper
 choices:
   - The parameters are a = 0.15, b = 0.2 and c = 10, and time is scaled so that the free rates are 1 and 1.1 Hz.
   - Chaos has no exact coupling function, so the links, the direction and the rates are scored, and no strength.
-  - The angle turns unevenly, which moves the constant of a model with terms in the own phase by 1.4% of the mean rate.
+  - The angle turns unevenly. Unless a method makes it even, that moves its constant by 1.4% of the mean rate.
 system:
   kind: rossler
   frequency_hz: [1, 1.1]

@@ -34,7 +34,7 @@ grid:
       observe.kind: state
       sampling.substeps: 10
 scoring:
-  metrics: [relative, strength, link_test]
+  metrics: [relative, apparent, strength, link_test]
   links: [1->2]
   step: 50
 methods: [auto, wavelet_best, hilbert_best, extended_best]

@@ -49,11 +49,14 @@ def from_waves(waves: Sequence[Iterable[Wave]]) -> Basis:
 
 def with_resonances(basis: Basis, resonances: Sequence[Resonance]) -> Basis:
     """Add each ratio's resonant sine and cosine to both equations of its pair."""
-    equations = [list(equation) for equation in basis.equations]
-    for at in resonances:
-        for i in (at.a, at.b):
-            equations[i] += _pairs([at.wave(basis.size)])
-    return _checked(equations)
+    return with_waves(
+        basis, [[at.wave(basis.size) for at in resonances if i in (at.a, at.b)] for i in range(basis.size)]
+    )
+
+
+def with_waves(basis: Basis, waves: Sequence[Iterable[Wave]]) -> Basis:
+    """With the sine and cosine of each equation's further waves, after the terms that it has."""
+    return _checked([[*equation, *_pairs(more)] for equation, more in zip(basis.equations, waves, strict=True)])
 
 
 def absent_links(absent: Any, names: Sequence[str]) -> frozenset[Link]:

@@ -14,7 +14,7 @@ from ....common.arrays import Floats, Integers
 from ....common.terms import Wave, leads_positive
 from ...model.basis import Basis
 from ...model.compiled import kernel
-from ...model.families import from_waves
+from ...model.families import with_waves
 from ...model.settings import PAPER_ORDER
 from ...model.turns import steps_of
 
@@ -73,15 +73,14 @@ class Harmonics:
 def with_harmonics(basis: Basis, targets: Collection[int], steps: Steps, own_terms: bool) -> Basis:
     """With the waves that each link from one source to the ``targets`` calls for, and the ``own_terms`` too."""
     links = [(sources[0], target) for sources, target in basis.links if len(sources) == 1 and target in targets]
-    waves = [{term.wave for term in terms[1:]} for terms in basis.equations]
-    added: list[set[Wave]] = [set() for _ in waves]
+    added: list[set[Wave]] = [set() for _ in basis.equations]
     for source, target in links if basis.size <= MAX_OSCILLATORS else ():
         found = harmonics(*steps(target, source))
         for part in map(found.of_coupling, [True, False][: 1 + own_terms]):
             for own, other in part.multiples[part.taken].tolist():
                 wave = tuple({target: own, source: other}.get(i, 0) for i in range(basis.size))
                 added[target].add(wave if leads_positive(wave) else tuple(-k for k in wave))
-    return from_waves([*map(set.union, waves, added)]) if any(added) else basis
+    return with_waves(basis, [sorted(waves) for waves in added]) if any(added) else basis
 
 
 def harmonics(steps: Floats, own: Floats, other: Floats) -> Harmonics:

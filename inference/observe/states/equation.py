@@ -23,7 +23,7 @@ from .cycle import PHASES
 from .forces import Forces, forces_on
 from .form import form_of
 from .kalman import responses
-from .learning import Learned, clear_forces, followed, learned
+from .learning import clear_forces, learned
 from .observer import StateObserver
 
 MOST_LEARNED, PIECES = 60_000, 12
@@ -57,75 +57,94 @@ def state_equations(
     targets = {i: observer for i, observer in enumerate(observers) if isinstance(observer, StateObserver)}
     for i, observer in counted(targets.items(), "Learning the isochrons"):
         design = StateDesign(i, basis.equations[i], observers, velocities)
-        equations[i], followed_anew[i] = _equation(observer, design, observers, tracks, collinear[i], edges, tuning)
+        target = _Target(observer, design, observers, tracks, on_offer(design, collinear[i]))
+        equations[i], followed_anew[i] = target.equation(*target.learned_forces(), edges, tuning)
     return equations, followed_anew
 
 
-def _equation(
-    observer: StateObserver,
-    design: StateDesign,
-    observers: Sequence[Observer],
-    tracks: Sequence[FilterPass],
-    collinear: np.ndarray,
-    edges: Floats,
-    tuning: Tuning,
-) -> tuple[ObservedEquation, FilterPass]:
-    """In the cells between ``edges``, with the target's new track. ``collinear`` marks the terms of locked pairs."""
-    model, track, h = observer.model, tracks[design.target], float(tracks[design.target].spans[0])
-    design.followers = set(design.sources)
-    sources = {j: (_variables(observers[j]), tracks[j].velocity) for j in design.sources}
-    every = forces_on(model.cycle.states, sources, h)
-    starts, spans, first, advance = track.foreseen(slice(0, len(track.times)), False)
-    middles = {j: observers[j].phase_at(tracks[j], starts + spans / 2, starts) for j in design.sources}
+class _Target:
+    """One oscillator under the forces of its sources. The columns that are not ``offered`` are of locked pairs."""
 
-    def at(forces: Forces, rows: np.ndarray | slice) -> Floats:
-        return forces.at((first + advance / 2)[rows], {j: phases[rows] for j, phases in middles.items()})
+    def __init__(
+        self,
+        observer: StateObserver,
+        design: StateDesign,
+        observers: Sequence[Observer],
+        tracks: Sequence[FilterPass],
+        offered: np.ndarray,
+    ) -> None:
+        self._observer, self._design, self._tracks, self._offered = observer, design, tracks, offered
+        design.followers, track = set(design.sources), tracks[design.target]
+        starts, spans, first, advance = track.foreseen(slice(0, len(track.times)), False)
+        self._h, self._phase = float(spans[0]), first + advance / 2
+        self._others = {j: observers[j].phase_at(tracks[j], starts + spans / 2, starts) for j in design.sources}
+        sources = {j: (_variables(observers[j]), tracks[j].velocity) for j in design.sources}
+        self._forces = forces_on(observer.model.cycle.states, sources, self._h)
 
-    # A locked source's force is part of the cycle.
-    offered = on_offer(design, collinear)
-    free = [j for j in design.sources if offered[design.terms_of(j)].all() and design.own_terms_of(j)]
-    (rows, guide), forces = observer.pieces(MOST_LEARNED, PIECES), every.only(np.isin(every.sources, free))
-    data = observer.stretches(rows, guide, forces, at(forces, rows))
-    clear, sizes = clear_forces(model, observer.levels, data)
-    forces, fit, forms = forces.only(clear), Learned(observer.levels, sizes[clear], np.empty(0)), {}
-    if clear.any():
-        fit = learned(model, replace(data, columns=data.columns[:, clear].copy(), forces=forces), *fit[:2])
-        observer.levels = fit.parameters
+    def learned_forces(self) -> tuple[Forces, Floats, dict[int, Form]]:
+        """Those of the sources that are beyond doubt, with their sizes and forms. The observer gets new parameters."""
+        observer, design, model = self._observer, self._design, self._observer.model
+        # A locked source's force is part of the cycle.
+        free = [j for j in design.sources if self._offered[design.terms_of(j)].all() and design.own_terms_of(j)]
+        forces, (rows, guide) = (
+            self._forces.only(np.isin(self._forces.sources, free)),
+            observer.pieces(MOST_LEARNED, PIECES),
+        )
+        data = observer.stretches(rows, guide, forces, self._columns(forces, rows))
+        clear, sizes = clear_forces(model, observer.levels, data)
+        if not len((forces := forces.only(clear)).ways):
+            return forces, sizes[clear], {}
+        data = replace(data, columns=data.columns[:, clear].copy(), forces=forces)
+        fit = learned(model, data, observer.levels, sizes[clear])
+        observer.levels, forms = fit.parameters, {}
         for j in np.unique(forces.sources).tolist():
             terms = [design.terms[k - 1] for k in design.own_terms_of(j)]
-            forms |= {j: form} if (form := form_of(model, fit, forces, h, j, design.target, terms)) else {}
+            forms |= {j: form} if (form := form_of(model, fit, forces, self._h, j, design.target, terms)) else {}
+        return forces, fit.sizes, forms
 
-    # From here on, a source's forces are one column for each way in which they act.
-    leaks, ways = every.only(every.ways > model.size), np.arange(model.size + 1)
-    weights = [fit.sizes * (forces.sources == j) * (forces.ways == way) for way in ways for j in forms]
-    parts = list(chunks(design, tracks))
-    by_way = np.vstack([at(forces, part) @ np.reshape(weights, (len(weights), len(fit.sizes))).T for part in parts])
-    values, riding = _riding(design, forms, len(ways))
-    values[design.drives :][np.isin(leaks.sources, forces.sources)] = fit.sizes[forces.ways > model.size]
-    into = values[design.drives :, None] * (leaks.ways[:, None] == ways[1:] + model.size)
-    pushes = by_way.reshape(len(by_way), len(ways), len(forms)).sum(axis=2)
-    effects = np.hstack([pushes, np.vstack([at(leaks, part) @ into for part in parts])])
-    whole = observer.stretches(slice(None), None, forces, np.empty((len(by_way), 0)))
-    passage, models, moving = followed(model, observer.levels[None], whole, effects)
-    track = observer.track(passage, moving, np.zeros(len(by_way)))
-    column_ways = np.concatenate([np.zeros(design.drives), np.repeat(ways, len(forms)), leaks.ways])
-    ends, forced = np.searchsorted(column_ways, np.arange(2 * len(ways))), np.ascontiguousarray(models.forced[..., 0])
+    def equation(
+        self, forces: Forces, sizes: Floats, forms: dict[int, Form], edges: Floats, tuning: Tuning
+    ) -> tuple[ObservedEquation, FilterPass]:
+        """In the cells between ``edges``, with the track of the filter under those forces."""
+        observer, design, size = self._observer, self._design, self._observer.model.size
+        leaks, ways = self._forces.only(self._forces.ways > size), np.arange(size + 1)
+        values, riding = _riding(design, forms, len(ways))
+        values[design.drives :][np.isin(leaks.sources, forces.sources)] = sizes[forces.ways > size]
+        # From here on, a source's forces are one column for each way in which they act.
+        weights = [sizes * (forces.sources == j) * (forces.ways == way) for way in ways for j in forms]
+        by_way = self._sums_of(forces, np.reshape(weights, (len(weights), len(sizes))).T)
+        leaked = self._sums_of(leaks, values[design.drives :, None] * (leaks.ways[:, None] == ways[1:] + size))
+        effects = np.hstack([by_way.reshape(len(by_way), len(ways), len(forms)).sum(axis=2), leaked])
+        passage, models, moving = observer.passage(effects)
+        track = observer.track(passage, moving)
+        column_ways = np.concatenate([np.zeros(design.drives), np.repeat(ways, len(forms)), leaks.ways])
+        ends, forced = np.searchsorted(column_ways, np.arange(2 * len(ways))), models.forced[..., 0].copy()
 
-    def regressors() -> Iterator[Regressors]:
-        state = np.zeros((len(ways), len(column_ways)))
-        for part in parts:
-            drives, known = design.drive_columns(tracks, part)
-            track.pushed[part] = drives @ values[: design.drives]
-            columns = np.hstack([drives, by_way[part], at(leaks, part)])
-            seen = responses(passage, part.start, forced, columns, ends, h, state, True)
-            seen = (seen.reshape(-1, len(riding)) @ riding).reshape(len(seen), model.size, -1)
-            yield Regressors(part, drives[:, 1:], seen, known)
+        def regressors() -> Iterator[Regressors]:
+            state = np.zeros((len(ways), len(column_ways)))
+            for rows in chunks(design, self._tracks):
+                drives, known = design.drive_columns(self._tracks, rows)
+                track.pushed[rows] = drives @ values[: design.drives]
+                columns = np.hstack([drives, by_way[rows], self._columns(leaks, rows)])
+                seen = responses(passage, rows.start, forced, columns, ends, self._h, state, True)
+                seen = (seen.reshape(-1, len(riding)) @ riding).reshape(len(seen), size, -1)
+                yield Regressors(rows, drives[:, 1:], seen, known)
 
-    errors = list(zip(passage.errors[..., 0].T, passage.variances[..., 0].T, strict=True))
-    sums = cell_sums(design, track, errors, regressors(), edges, tuning)
-    widths = np.where(np.arange(design.size) < design.drives, track.velocity, NUISANCE_SD)
-    kept, mixing = offered | (np.arange(design.size) < design.drives), _mixing(design, sums, values, widths)
-    return ObservedEquation(design, sums.only(kept), values[kept], kept, widths[kept], mixing, {}, forms), track
+        errors = list(zip(passage.errors[..., 0].T, passage.variances[..., 0].T, strict=True))
+        sums, is_drive = (
+            cell_sums(design, track, errors, regressors(), edges, tuning),
+            np.arange(design.size) < design.drives,
+        )
+        widths, kept = np.where(is_drive, track.velocity, NUISANCE_SD), self._offered | is_drive
+        mixing = _mixing(design, sums, values, widths)
+        return ObservedEquation(design, sums.only(kept), values[kept], kept, widths[kept], mixing, {}, forms), track
+
+    def _columns(self, forces: Forces, rows: np.ndarray | slice) -> Floats:
+        return forces.at(self._phase[rows], {j: phases[rows] for j, phases in self._others.items()})
+
+    def _sums_of(self, forces: Forces, weights: Floats) -> Floats:
+        """Of the columns with each set of ``weights``, over the whole record."""
+        return np.vstack([self._columns(forces, rows) @ weights for rows in chunks(self._design, self._tracks)])
 
 
 def _variables(observer: Observer) -> Floats:

@@ -13,7 +13,7 @@ from ..signals.waveform import MOST_TUNED, PIECES
 from .cycle import POINTS
 from .floquet import Motion
 from .forces import Forces, forces_on
-from .kalman import Passage
+from .kalman import Models, Passage
 from .learning import Stretches, best_start, followed, learned
 from .model import NearCycle
 
@@ -46,9 +46,8 @@ class StateObserver(SampledObserver):
         self.shape: Floats = np.column_stack([lines.real, -lines.imag]) / self._fundamental
         self._unforced = forces_on(cycle.states, {}, self._h)
 
-    def stretches(self, rows: Integers | slice, guide: Floats | None, forces: Forces, columns: Floats) -> Stretches:
+    def stretches(self, rows: Integers | slice, guide: Floats, forces: Forces, columns: Floats) -> Stretches:
         """Some ``rows`` of the samples with a ``guide`` of their own, and the ``columns`` of the forces at those."""
-        guide = self._guide[rows] if guide is None else guide
         return Stretches(self.y[rows], guide, self._pace[rows], self._h, columns, forces)
 
     def tune(self, forcing: Floats) -> None:
@@ -58,13 +57,15 @@ class StateObserver(SampledObserver):
         self.levels = learned(self.model, data, best_start(self.model, data), np.empty(0)).parameters
 
     def follow(self, forcing: Floats) -> FilterPass:
-        data = self.stretches(slice(None), None, self._unforced, np.empty((len(self.y), 0)))
-        passage, _, moving = followed(
-            self.model, self.levels[None], data, np.zeros((len(self.y), 2 * self.model.size + 1))
-        )
-        return self.track(passage, moving, np.zeros(len(self.y)))
+        passage, _, moving = self.passage(np.zeros((len(self.y), 2 * self.model.size + 1)))
+        return self.track(passage, moving)
 
-    def track(self, passage: Passage, moving: Motion, pushed: Floats) -> FilterPass:
+    def passage(self, effects: Floats) -> tuple[Passage, Models, Motion]:
+        """Over the whole record, under these `Stretches.effects` of the forces."""
+        data = self.stretches(slice(None), self._guide, self._unforced, np.empty((len(self.y), 0)))
+        return followed(self.model, self.levels[None], data, effects)
+
+    def track(self, passage: Passage, moving: Motion) -> FilterPass:
         """As other oscillators' equations take it. A kick is what the errors say of the phase of the isochrons."""
         steps, gradients, count = np.zeros(len(self.y), STEP), moving.gradients[0], len(self.y)
         predicted = np.nan_to_num(passage.predicted)
@@ -77,7 +78,8 @@ class StateObserver(SampledObserver):
         steps["slope_r"], steps["clean"], steps["slope_t"] = wave, wave, passage.tangents[:, 0] / self._fundamental
         steps["error"] = passage.errors[:, 0, 0] / self._fundamental
         steps["variance"] = passage.variances[:, 0, 0] / self._fundamental**2
-        return FilterPass(self.times, np.full(count, self._h), steps, pushed, np.diff(self._guide, prepend=np.nan), 0.0)
+        moved = np.diff(self._guide, prepend=np.nan)
+        return FilterPass(self.times, np.full(count, self._h), steps, np.zeros(count), moved, 0.0)
 
     def sensor(self, track: FilterPass, fs: float) -> Sensor:
         """Of the first variable."""
