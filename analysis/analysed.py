@@ -36,11 +36,6 @@ class Fitted(Extracted):
         return Fit(self.estimates)
 
     @property
-    def tracked_basis(self) -> dict[str, list[str]]:
-        """Without the terms that only follow the form of a link."""
-        return Fit(replace(self.estimates, rows=self.estimates.tested or self.estimates.rows)).basis
-
-    @property
     def span(self) -> float:
         """The seconds over which the tables run, which for trials are those of one."""
         return self.experiment.trials.longest if self.experiment.trials else self.duration

@@ -3,6 +3,7 @@
 import itertools
 from collections import Counter
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -36,7 +37,13 @@ def sync_table(fit: Fit, refit: Callable[[dict[str, Any]], Fit], ratios: Any, sa
     try:
         return fit.sync(ratios, samples)
     except InputError:  # The user did not ask for these ratios' terms, so they stay out of the other tables.
-        return refit({"ratios": ratios, "basis": fit.basis}).sync(samples=samples)
+        chosen = {"basis": tested_basis(fit)} if len(fit.oscillators) > 2 else {}  # A network's search is not repeated.
+        return refit({"ratios": ratios} | chosen).sync(samples=samples)
+
+
+def tested_basis(fit: Fit) -> dict[str, list[str]]:
+    """Without the terms that only follow the form of a link."""
+    return Fit(replace(fit._estimates, rows=fit._estimates.tested or fit._estimates.rows)).basis
 
 
 def locking_makers(fitted: Fitted) -> dict[str, Callable[[], pd.DataFrame]]:

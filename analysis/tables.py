@@ -51,7 +51,9 @@ def _tests(fitted: Fitted) -> tuple[dict[str, pd.DataFrame], list[str]]:
     makers = locking.locking_makers(fitted)
     if fitted.tests.surrogates and fitted.is_plain:
         options = asdict(fitted.tests) | {name: getattr(fitted.options, name) for name in ("window", "step", "solver")}
-        makers["surrogates"] = partial(surrogate_test, fitted.phases, fitted.fs, basis=fitted.tracked_basis, **options)
+        makers["surrogates"] = partial(
+            surrogate_test, fitted.phases, fitted.fs, basis=locking.tested_basis(fitted.fit), **options
+        )
     made = side_by_side([partial(_or_reason, make) for make in makers.values()], "Testing locking and surrogates")
     results = dict(zip(makers, made, strict=True))
     notes = [f"There is no {name}.csv: {result}." for name, result in results.items() if isinstance(result, str)]

@@ -2,7 +2,6 @@
 format_version: 1
 store_gb: 2
 methods:
-  auto_6: {propagation: auto, order: 6, description: Auto with harmonics up to the sixth.}
   lasso_whole:
     description: The adaptive LASSO on the whole record, at its best order and penalty.
     kind: lasso
@@ -10,10 +9,7 @@ methods:
     tune: {order: [2, 4], penalty: [1, 2.5]}
     tune_for: [strength]
 scenarios:
-  limit_cycles: &cycles
-    replicates: 2
-    methods: [auto]
-    more_methods: {differences: 1, lasso: 1, adler: 1, paper_debiased: 1, lasso_whole: 1}
+  limit_cycles: &cycles {replicates: 1, methods: [auto, differences, lasso, adler, paper_debiased, lasso_whole]}
   limit_cycles_held_out: *cycles
   # More replicates of what the claims on one variable and on all of them rest on.
   variables: &variables
@@ -23,14 +19,6 @@ scenarios:
     methods: [auto]
     set: {scoring.metrics: [relative, apparent, function, slow, slow_interval, link_test], scoring.ratios: [], scoring.step: 50, tasks: {}, figures: []}
   variables_held_out: {<<: *variables, file: scenarios/limit_cycles_held_out.yaml}
-  # A control on the truth itself. With enough harmonics the true phases must give it.
-  control: &control
-    file: scenarios/limit_cycles.yaml
-    variants: ["*,far,phases", "*,reversed,phases", "*,close,phases"]
-    replicates: 8
-    methods: [auto_6]
-    set: {scoring.metrics: [strength, relative, function], scoring.ratios: [], tasks: {}, figures: []}
-  control_held_out: {<<: *control, file: scenarios/limit_cycles_held_out.yaml}
   stationary: {replicates: 100, methods: [auto, none]}
   rough_schedules: &courses {replicates: 12, variants: [ou], methods: [auto, differences_tuned]}
   courses_held_out: {<<: *courses, variants: [shots, flicker]}

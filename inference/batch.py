@@ -9,10 +9,9 @@ from numpy.typing import ArrayLike
 from ..common.arrays import Floats
 from ..common.checks import InputError, named_columns, positive
 from ..common.progress import counted
-from .conclude.estimates import Estimates
 from .conclude.unmodelled_locks import unmodelled_locks
 from .from_phases import phase_record
-from .from_signals import signal_record
+from .from_signals import SignalRecord, signal_record
 from .model.families import BasisChoice, Order
 from .model.flags import describe, warn_of
 from .model.ratios import RatioChoice
@@ -197,8 +196,10 @@ def infer_signals(
     options = Options(window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver)
     signals, trials = end_to_end("signals", signals)
     columns = named_columns("signals", signals)
-    estimates, doubts = _of_samples("signal", columns, fs, bands, keep, drivers, trials, options)
-    warn_of(doubts, describe(estimates.flags), unmodelled_locks(estimates))
+    record, doubts = _sampled_record("signal", columns, fs, bands, keep, drivers, trials, options.highest_order)
+    warn_of(doubts)
+    estimates = record.fit(options)
+    warn_of(describe(estimates.flags), unmodelled_locks(estimates))
     return Fit(estimates)
 
 
@@ -258,12 +259,14 @@ def infer_states(
     """
     options = Options(window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver)
     variables, trials = checked_states(states)
-    estimates, doubts = _of_samples("oscillator", variables, fs, bands, keep, drivers, trials, options)
-    warn_of(doubts, describe(estimates.flags), unmodelled_locks(estimates))
+    record, doubts = _sampled_record("oscillator", variables, fs, bands, keep, drivers, trials, options.highest_order)
+    warn_of(doubts)
+    estimates = record.fit(options)
+    warn_of(describe(estimates.flags), unmodelled_locks(estimates))
     return Fit(estimates)
 
 
-def _of_samples(
+def _sampled_record(
     what: str,
     columns: Mapping[str, Floats],
     fs: Any,
@@ -271,8 +274,8 @@ def _of_samples(
     keep: Collection[str],
     drivers: DriverChoice | None,
     trials: int,
-    options: Options,
-) -> tuple[Estimates, list[str]]:
+    order: int,
+) -> tuple[SignalRecord, list[str]]:
     """Of signals, or of the variables of oscillators; and any doubts about their rhythms."""
     rates = _each("fs", fs, columns, not isinstance(fs, Collection))
     firsts = {
@@ -296,7 +299,7 @@ def _of_samples(
         doubts += [f"{name}: {doubt}" for doubt in rhythm._doubts]
     seen |= {name: drive for name, drive in drives.items() if drive}
     experiment = Experiment(drives, even_trials(duration, trials))
-    return signal_record(seen, keep, options.highest_order, duration, experiment).fit(options), doubts
+    return signal_record(seen, keep, order, duration, experiment), doubts
 
 
 def infer_events(

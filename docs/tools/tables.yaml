@@ -213,40 +213,55 @@ beyond:
     Strength RMSE (rad/s): {metric: strength_rmse, as: error}
     Its interval covers: {metric: strength_coverage}
     That of the frequency covers: {metric: frequency_coverage}
+states:
+  profile: textbook
+  corner: "`infer_states` on"
+  all: {scenario: "variables*", method: auto, variant: "*,states"}
+  rows: &families
+    Van der Pol, μ = 0.2: {variant: "weak van der Pol,*"}
+    μ = 1: {variant: "van der Pol,*"}
+    μ = 4: {variant: "relaxation,*"}
+    FitzHugh–Nagumo: {variant: "FitzHugh*"}
+    Morris–Lecar II: {variant: "Morris-Lecar II,*"}
+    Brusselator: {variant: "Brusselator,*"}
+    Stuart–Landau: {variant: "Stuart*"}
+    Morris–Lecar I: {variant: "Morris-Lecar I,*"}
+    Hodgkin–Huxley: {variant: "Hodgkin*"}
+    Goodwin: {variant: "Goodwin,*"}
+  columns:
+    Bias of the strength: {metric: relative_bias}
+    Its RMSE: {metric: relative_rmse}
+    Coverage: {metric: relative_coverage}
+    Correlation of the function: {metric: function_correlation, as: .2f}
+    Power: {metric: link_test_power}
+    False links: {metric: link_test_false_positives}
+variable:
+  profile: textbook
+  corner: "`infer_signals` on"
+  all: {scenario: "variables*", method: auto, variant: "*,variable"}
+  rows: *families
+  columns:
+    Bias of the strength: {metric: relative_bias, reduce: range}
+    Covered or flagged: {metric: apparent_honest}
+    RMSE of the slow strength: {metric: slow_rmse, variant: "*,close,*"}
+    Its coverage: {metric: slow_interval_coverage, variant: "*,close,*"}
+    Power: {metric: link_test_power}
+    False links: {metric: link_test_false_positives}
 textbook:
   profile: textbook
   corner: "`auto`, from"
   all: {scenario: "limit_cycles*", method: auto}
   rows:
-    The true phases: {scenario: limit_cycles, variant: "*,phases"}
-    "The true phases, held out": {scenario: "*_held_out", variant: "*,phases"}
-    Plain angles: {scenario: limit_cycles, variant: "*,states"}
-    "Plain angles, held out": {scenario: "*_held_out", variant: "*,states"}
-    One variable: {scenario: limit_cycles, variant: "*,variable"}
-    "One variable, held out": {scenario: "*_held_out", variant: "*,variable"}
+    The true phases: {variant: "*,phases"}
     A curved sensor: {variant: "*,sensor"}
     Spikes: {variant: "*,spikes"}
   columns:
-    Bias of the strength: {metric: relative_bias, reduce: range}
-    Coverage: {metric: relative_coverage}
+    Bias of the strength: {metric: relative_bias}
+    Covered or flagged: {metric: apparent_honest}
     Correlation of the function: {metric: function_correlation, as: .2f}
-    Error of the slow terms: {metric: slow_rmse}
     Power: {metric: link_test_power}
     False links: {metric: link_test_false_positives}
-    Right direction: {metric: direction_sign}
     Right on locking: {metric: sync_accuracy}
-control:
-  profile: textbook
-  corner: "`auto` at order 6, from"
-  all: {scenario: "control*", method: auto_6}
-  rows:
-    The true phases of all ten pairs: {variant: "*,phases"}
-    "Plain angles under shear, if the slower drives": {variant: "*,far,states"}
-    "The same, if the faster drives": {variant: "*,reversed,states"}
-  columns:
-    Bias of the strength: {metric: relative_bias}
-    Coverage: {metric: relative_coverage}
-    Correlation of the function: {metric: function_correlation, as: .2f}
 textbook_rivals:
   profile: textbook
   fair: true
@@ -254,7 +269,7 @@ textbook_rivals:
   all: {scenario: "limit_cycles*", variant: ["*,far,*", "*,reversed,*", "*,close,*"], metric: strength_rmse, as: error}
   rows:
     The true phases: {variant: "*,phases"}
-    Plain angles: {variant: "*,states"}
+    "All variables, of which the rivals get the angle": {variant: "*,states"}
     One variable: {variant: "*,variable"}
     Spikes: {variant: "*,spikes"}
   columns:

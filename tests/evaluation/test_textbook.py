@@ -8,7 +8,7 @@ import pytest
 
 from phasebench.evaluation import run_benchmark
 from phasebench.evaluation.configuration.scenario import load_scenario
-from phasebench.evaluation.quantities.series import Series
+from phasebench.evaluation.quantities.series import Series, stack
 from phasebench.evaluation.report.tasks import standings
 from phasebench.evaluation.scoring.catalogue import FAMILIES
 from phasebench.evaluation.scoring.metric import Focus
@@ -32,6 +32,13 @@ def test_the_slow_terms_are_scored_whatever_their_timing_and_the_fast_ones(rate,
     }
     estimate = {"coefficient": series({"2:cos(p1-p2)": 0.6, "2:sin(p1)": 3.0})}
     np.testing.assert_allclose(FAMILIES["slow"].score(estimate, truth, Focus())["bias"], [bias])
+
+
+def test_a_harmonic_that_only_another_replicate_has_counts_as_zero():
+    truth = {"coefficient": series({"2:sin(p1)": 0.4, "2:sin(3*p1)": 0.3})}
+    replicates = [{"coefficient": series({"2:sin(p1)": 0.4})}, truth, {"coefficient": series({"2:sin(p1)": np.nan})}]
+    scores = FAMILIES["function"].score(stack(replicates, np.nan), truth, Focus())
+    np.testing.assert_allclose(scores["correlation"], [0.8, 1, np.nan])
 
 
 def test_a_plain_angle_goes_forward_round_a_tilted_loop():

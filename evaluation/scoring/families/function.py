@@ -14,9 +14,11 @@ from .accuracy import zero_where_absent
 
 
 def link_coefficients(estimate: Series, truth: Series, link: str) -> tuple[Series, Series]:
-    """Both sides' coefficients of one link, with zero for a term that a side lacks."""
+    """Both sides' coefficients of one link, with zero for a term that a side lacks, or that one replicate lacks."""
     keys = [key for key in dict.fromkeys(truth.keys + estimate.keys) if link_of(key) == link]
-    return zero_where_absent(estimate, keys), truth.select(keys, 0.0)
+    said = zero_where_absent(estimate, keys).data
+    is_fitted = np.isfinite(said).any(axis=(2, 3), keepdims=True)
+    return Series(tuple(keys), np.where(is_fitted, np.nan_to_num(said), np.nan)), truth.select(keys, 0.0)
 
 
 def compare(estimate: Series, truth: Series, link: str) -> tuple[Floats, Floats]:
