@@ -229,7 +229,7 @@ states:
     Hodgkin–Huxley: {variant: "Hodgkin*"}
     Goodwin: {variant: "Goodwin,*"}
   columns:
-    Bias of the strength: {metric: relative_bias}
+    Bias of the strength: {metric: relative_bias, as: .1%}
     Its RMSE: {metric: relative_rmse}
     Coverage: {metric: relative_coverage}
     Correlation of the function: {metric: function_correlation, as: .2f}
@@ -241,7 +241,7 @@ variable:
   all: {scenario: "variables*", method: auto, variant: "*,variable"}
   rows: *families
   columns:
-    Bias of the strength: {metric: relative_bias, reduce: range}
+    Bias of the strength: {metric: relative_bias, reduce: range, as: .0%}
     Covered or flagged: {metric: apparent_honest}
     RMSE of the slow strength: {metric: slow_rmse, variant: "*,close,*"}
     Its coverage: {metric: slow_interval_coverage, variant: "*,close,*"}
@@ -256,7 +256,7 @@ textbook:
     A curved sensor: {variant: "*,sensor"}
     Spikes: {variant: "*,spikes"}
   columns:
-    Bias of the strength: {metric: relative_bias}
+    Bias of the strength: {metric: relative_bias, as: .1%}
     Covered or flagged: {metric: apparent_honest}
     Correlation of the function: {metric: function_correlation, as: .2f}
     Power: {metric: link_test_power}
