@@ -1,6 +1,5 @@
 """The folder of a run, before its first job and after its last."""
 
-import shutil
 import sys
 from collections.abc import Mapping
 from pathlib import Path
@@ -14,6 +13,7 @@ from ..configuration.profile import Profile, load_profile
 from ..run import NEAREST_SCORES
 from .plan import RESULTS, Plan
 from .stale import forget_stale, note_surroundings
+from .written import set_aside
 
 PROFILE = Path("work/profile.json")
 OPTIONAL = ("recordings.csv", "recordings", "group", "figures", NEAREST_SCORES)
@@ -73,11 +73,7 @@ def begin(plan: Plan, folder: Path = Path()) -> None:
         return
     for stamp in folder.glob("work/*.done"):
         stamp.unlink()
-    if standing := [name for name in (*RESULTS, *OPTIONAL) if (folder / name).exists()]:
-        shutil.rmtree(folder / "previous", ignore_errors=True)
-        (folder / "previous").mkdir()
-        for name in standing:
-            (folder / name).replace(folder / "previous" / name)
+    set_aside(folder)
 
 
 def tidy(plan: Plan, folder: Path = Path()) -> None:

@@ -82,7 +82,8 @@ def run(plan: Plan) -> None:
     write_text(Path("summary.md"), as_markdown(tables + claims))
     write_text(Path("summary.tex"), as_latex(tables))
     write_text(Path("report.html"), page)
-    write_json(Path("manifest.json"), manifest)
+    names = [f"{name}.{suffix}" for name, files in figures.items() for suffix in files]
+    write_json(Path("manifest.json"), manifest | {"figures": names})
     write_text(Path(plan.stamp), "")
 
 
