@@ -11,15 +11,16 @@ from ..common.checks import InputError, named_phases, positive
 from ..common.progress import stage
 from ..common.threads import threads_for
 from .conclude.estimates import Estimates, concluded
+from .model.basis import Link
 from .model.flags import Flag, describe
 from .model.settings import PAPER_WINDOW, Options, Settings, default_window
 from .model.turns import unwrapped, window_for_turns
 from .observe.experiment import DRIVE_TURNS, Experiment
-from .observe.phases.likelihood import PhaseLikelihood
+from .observe.phases.likelihood import COLOURED_SHARE, PhaseLikelihood
 from .observe.phases.window import MIN_TURNS
 from .observe.protophases import made_even
 from .observe.recorded import recorded_phases
-from .observe.selection import choose_basis
+from .observe.selection import ChosenBasis, choose_basis
 from .observe.selection.harmonics import phase_steps, with_harmonics
 from .observe.trace import phase_trace
 from .observe.trials import end_to_end, even_trials
@@ -64,12 +65,8 @@ class PhaseRecord:
         phases, protophases = made_even(phases, settings.drivers) if is_free else (phases, [])
         record = trials.folded(phases, settings) if trials else phases
         least, recorded = choose_basis(settings, names, record), recorded_phases(phases, fs, self.experiment)
-        targets = range(len(names) * settings.chooses_order)
-        chosen = least.with_harmonics(
-            with_harmonics(least.basis, targets, partial(phase_steps, record), own_terms=True)
-        )
 
-        def fitted(settings: Settings) -> Estimates:
+        def fitted(settings: Settings, chosen: ChosenBasis = least) -> Estimates:
             data = PhaseLikelihood(record, fs, names, settings.tuning)
             rows = _flagged(tracked_rows(data, record, settings, names, chosen.basis, trials), protophases)
             trace = phase_trace(phases, fs, rows.velocities)
@@ -84,8 +81,16 @@ class PhaseRecord:
         estimates = fitted(settings)
         if may_grow and np.mean([Flag.SLOW in flags for flags in estimates.flags]) > 1 / 3:
             longer = with_turns(MIN_TURNS)
-            return fitted(longer) if longer.window > settings.window else estimates
-        return estimates
+            estimates = fitted(longer) if longer.window > settings.window else estimates
+
+        def is_trusted(link: Link) -> bool:
+            """White noise holds no rhythm of the target's own."""
+            coloured = [Flag.CORRELATED_RESIDUALS in result.flags[link[1]] for result in estimates.rows.results]
+            return bool(np.mean(coloured) <= COLOURED_SHARE) or estimates.is_plain(link)
+
+        targets = range(len(names) * settings.chooses_order)
+        wider = with_harmonics(least.basis, targets, partial(phase_steps, record), is_trusted, own_terms=True)
+        return estimates if wider == least.basis else fitted(estimates.settings, least.with_harmonics(wider))
 
 
 def _flagged(rows: Rows, protophases: list[int]) -> Rows:

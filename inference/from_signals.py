@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
+from functools import cache, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -26,10 +27,9 @@ from .observe.signals.base import FilterPass, Observer
 from .observe.signals.doubts import collinear_terms, link_doubts
 from .observe.signals.likelihood import ObservedLikelihood
 from .observe.signals.rigidity import lacks_a_variable
-from .observe.signals.rounds import ObservedEquation, first_tracks, observe
+from .observe.signals.rounds import first_tracks, observe
 from .observe.signals.traces import observed_trace
 from .observe.states.equation import state_equations
-from .observe.states.observer import StateObserver
 from .track.trackers import adapts_window, start_tracker, tracked_rows
 
 TURNS = 3
@@ -84,25 +84,38 @@ class SignalRecord:
 
         cell = _cell(settings, basis, tracks, len(times))
         edges = trials.cells(settings) if trials else np.arange(np.ceil(len(times) / cell - 1e-9) + 1) * cell / fs
-        basis, blurred, equations, tracks = _observed(observers, tracks, phases, basis, edges, settings)
+        collinear = cache(partial(collinear_terms, phases))
+        of_states, tracks = state_equations(observers, tracks, basis, collinear(basis), edges, settings.tuning)
+        isochrons = {i: i in of_states and not lacks_a_variable(tracks[i]) for i in map(names.index, self.with_states)}
         forms = {
             ((source,), target): form if settings.chooses_order else form.as_tracked
-            for target, equation in enumerate(equations)
+            for target, equation in of_states.items()
             for source, form in equation.forms.items()
         }
-        isochrons = {
-            i: isinstance(observers[i], StateObserver) and not lacks_a_variable(tracks[i])
-            for i in map(names.index, self.with_states)
-        }
-        doubts = link_doubts(observers, equations, tracks, basis, isochrons)
-        recorded = recorded_signals(dict(zip(names, observers, strict=True)), tracks, equations, phases, fs, experiment)
-        if trials:
-            equations = [replace(equation, sums=equation.sums.folded(len(trials))) for equation in equations]
-            phases = trials.folded(phases, settings)
-            cell = len(phases) / trials.windows(settings)
-        likelihood = ObservedLikelihood(equations, phases, fs, names, cell, doubts, blurred, settings.tuning)
-        rows = tracked_rows(likelihood, phases, settings, names, basis, trials)
-        return concluded(names, settings, chosen, rows, experiment, phases, trace, recorded, forms)
+        record = trials.folded(phases, settings) if trials else phases
+        cell = len(record) / trials.windows(settings) if trials else cell
+
+        def fitted(chosen: ChosenBasis, tracks: list[FilterPass]) -> tuple[Estimates, list[FilterPass]]:
+            blurred = collinear(chosen.basis)
+            equations, tracks = observe(observers, tracks, chosen.basis, blurred, edges, settings.tuning, of_states)
+            doubts = link_doubts(observers, equations, tracks, chosen.basis, isochrons)
+            recorded = recorded_signals(
+                dict(zip(names, observers, strict=True)), tracks, equations, phases, fs, experiment
+            )
+            if trials:
+                equations = [replace(equation, sums=equation.sums.folded(len(trials))) for equation in equations]
+            likelihood = ObservedLikelihood(equations, record, fs, names, cell, doubts, blurred, settings.tuning)
+            rows = tracked_rows(likelihood, record, settings, names, chosen.basis, trials)
+            return concluded(names, settings, chosen, rows, experiment, record, trace, recorded, forms), tracks
+
+        estimates, tracks = fitted(chosen, tracks)
+        waveforms = [i for i, observer in enumerate(observers) if len(observer.shape) and i not in of_states]
+        steps = partial(_filter_steps, observers, tracks)
+        wider = with_harmonics(basis, waveforms * settings.chooses_order, steps, estimates.is_plain, own_terms=False)
+        if wider == basis:
+            return estimates
+        afresh = [track if i in of_states else first_tracks([observers[i]])[0] for i, track in enumerate(tracks)]
+        return fitted(chosen.with_harmonics(wider), afresh)[0]
 
     def _default_window(self, settings: Settings, basis: Basis, phases: Floats) -> float:
         shortest = default_window(phases, self.fs)
@@ -127,38 +140,14 @@ def signal_record(
         return SignalRecord(*observers_of(seen, keep, order, joins), duration, experiment, with_states)
 
 
-def _observed(
-    observers: Sequence[Observer],
-    tracks: list[FilterPass],
-    phases: Floats,
-    basis: Basis,
-    edges: Floats,
-    settings: Settings,
-) -> tuple[Basis, list[np.ndarray], list[ObservedEquation], list[FilterPass]]:
-    """The basis with any harmonics that the data call for, its collinear terms, each equation and each new track."""
-    blurred = collinear_terms(phases, basis)
-    of_states, tracks = state_equations(observers, tracks, basis, blurred, edges, settings.tuning)
-    equations, tracks = observe(observers, tracks, basis, blurred, edges, settings.tuning, of_states)
-    if not settings.chooses_order or (wider := _with_harmonics(basis, observers, tracks, of_states)) == basis:
-        return basis, blurred, equations, tracks
-    blurred = collinear_terms(phases, wider)
-    tracks = [track if i in of_states else first_tracks([observers[i]])[0] for i, track in enumerate(tracks)]
-    return wider, blurred, *observe(observers, tracks, wider, blurred, edges, settings.tuning, of_states)
-
-
-def _with_harmonics(
-    basis: Basis, observers: Sequence[Observer], tracks: Sequence[FilterPass], of_states: Collection[int]
-) -> Basis:
-    """For the waveforms. What the terms leave unexplained is in the corrections of their filters."""
-
-    def steps(target: int, source: int) -> tuple[Floats, Floats, Floats]:
-        track = tracks[target]
-        kicks = np.where(np.isfinite(track.steps["error"]), track.steps["kick"] + track.pushed, np.nan)
-        others = observers[source].phase_at(tracks[source], track.times - track.spans / 2, track.times - track.spans)
-        return kicks, track.steps["predicted"] - track.steps["velocity"] * track.spans / 2, others
-
-    targets = [i for i, observer in enumerate(observers) if len(observer.shape) and i not in of_states]
-    return with_harmonics(basis, targets, steps, own_terms=False)
+def _filter_steps(
+    observers: Sequence[Observer], tracks: Sequence[FilterPass], target: int, source: int
+) -> tuple[Floats, Floats, Floats]:
+    """What the terms leave unexplained is in the corrections of the target's filter."""
+    track = tracks[target]
+    steps = np.where(np.isfinite(track.steps["error"]), track.steps["kick"] + track.pushed, np.nan)
+    others = observers[source].phase_at(tracks[source], track.times - track.spans / 2, track.times - track.spans)
+    return steps, track.steps["predicted"] - track.steps["velocity"] * track.spans / 2, others
 
 
 def _cell(settings: Settings, basis: Basis, tracks: Sequence[FilterPass], samples: int) -> float:

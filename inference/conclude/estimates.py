@@ -82,6 +82,11 @@ class Estimates:
         ratios, absent = resonances(settings.ratios or (), self.names), settings.absent_links(self.names) | unseen
         return Gains(trace, times, window, slowest, ratios, absent, pooled)
 
+    def is_plain(self, link: Link) -> bool:
+        """Whether the whole record shows it at a level of 1%."""
+        links, _, p_values = self.links.of_record(None)
+        return bool(p_values[links.index(link)] <= 0.01)
+
     def shuffled(self, source: int, target: int) -> Floats:
         """The p-value of a link against shuffled trials in each row, and 0 if there are no trials."""
         if not isinstance(self.controls.shuffled, np.ndarray):

@@ -37,6 +37,17 @@ def test_they_are_added_for_signals_too():
 
 
 @pytest.mark.slow
+def test_a_rhythm_of_the_targets_own_does_not_become_a_harmonic_of_a_regular_source():
+    time = np.arange(30_000) / FS
+    source, target = 2 * np.pi * np.outer([0.3, 1.33], time) + noisy(np.zeros((2, 30_000)), 1).cumsum(axis=1) * [
+        [3e-4],
+        [0.01],
+    ]
+    fit = infer_signals(noisy(np.cos([source, target + 0.05 * np.sin(2 * np.pi * 1.5 * time)]).T, 0.05), FS)
+    assert "harmonics" not in fit.basis_note and not fit.links(alpha=0.01).significant.any()
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("changes", [{}, {"couplings": []}, {"frequency_hz": [1, 1.06]}, {"frequency_hz": [1, 1.01]}])
 def test_none_are_added_where_there_are_none(changes):
     for seed in range(15):

@@ -12,7 +12,7 @@ from scipy.special import chdtrc
 
 from ....common.arrays import Floats, Integers
 from ....common.terms import Wave, leads_positive
-from ...model.basis import Basis
+from ...model.basis import Basis, Link
 from ...model.compiled import kernel
 from ...model.families import with_waves
 from ...model.settings import PAPER_ORDER
@@ -70,16 +70,21 @@ class Harmonics:
         return float(chdtrc(2 * count / alike, -2 * np.log(self.p_values[waves] + 1e-300).sum() / alike))
 
 
-def with_harmonics(basis: Basis, targets: Collection[int], steps: Steps, own_terms: bool) -> Basis:
-    """With the waves that each link from one source to the ``targets`` calls for, and the ``own_terms`` too."""
+def with_harmonics(
+    basis: Basis, targets: Collection[int], steps: Steps, is_trusted: Callable[[Link], bool], own_terms: bool
+) -> Basis:
+    """With the waves that each link from one source to the ``targets`` calls for, and the ``own_terms`` too.
+
+    Among so many waves, one may well turn with a rhythm of the target's own. So a link must be one that ``is_trusted``.
+    """
     links = [(sources[0], target) for sources, target in basis.links if len(sources) == 1 and target in targets]
     added: list[set[Wave]] = [set() for _ in basis.equations]
     for source, target in links if basis.size <= MAX_OSCILLATORS else ():
         found = harmonics(*steps(target, source))
-        for part in map(found.of_coupling, [True, False][: 1 + own_terms]):
-            for own, other in part.multiples[part.taken].tolist():
-                wave = tuple({target: own, source: other}.get(i, 0) for i in range(basis.size))
-                added[target].add(wave if leads_positive(wave) else tuple(-k for k in wave))
+        coupling, own = (part.multiples[part.taken].tolist() for part in map(found.of_coupling, (True, False)))
+        for first, second in coupling * bool(coupling and is_trusted(((source,), target))) + own * own_terms:
+            wave = tuple({target: first, source: second}.get(i, 0) for i in range(basis.size))
+            added[target].add(wave if leads_positive(wave) else tuple(-k for k in wave))
     return with_waves(basis, [sorted(waves) for waves in added]) if any(added) else basis
 
 
