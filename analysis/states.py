@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
-from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -66,10 +65,8 @@ def states_advice(rates: Mapping[str, float]) -> list[str]:
     names = list(rates)
     for name in names:
         same = [other for other in names if np.isclose(rates[other], rates[name], rtol=SAME_RATE, atol=0)]
-        stem = "".join(
-            letters[0] for letters in takewhile(lambda letters: len(set(letters)) == 1, zip(*same, strict=False))
-        )
-        if same[1:] and len(same) < len(names) and (stem := stem.rstrip("_-. ")):
+        shared = sum(all(other.startswith(name[:end]) for other in same) for end in range(1, len(name) + 1))
+        if same[1:] and len(same) < len(names) and (stem := name[:shared].rstrip("_-. ")):
             doubt = f"{' and '.join(same)} have the same rate. If they are variables of one oscillator, give "
             return [Message(doubt, Option("states", {stem: same}), ", and likewise for the others.")]
     return []

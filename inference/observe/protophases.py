@@ -9,7 +9,8 @@ from collections.abc import Collection
 import numpy as np
 
 from ...common.arrays import Floats
-from ..model.turns import unwrapped
+from ..model.settings import PAPER_ORDER
+from ..model.turns import steps_of, unwrapped
 from ..rhythm.protophase import true_phase
 from .selection.harmonics import harmonics, phase_steps
 
@@ -19,8 +20,10 @@ HIGHER = 0.02
 """The size that a harmonic beyond the usual order must have, over the mean speed."""
 STRETCHED = 0.25
 """The least power of the speed by which the noise of an angle grows. It is 0 in a phase equation."""
-JUDGED, PARTNERS, HARMONICS = 20_000, 4, 32
-"""So many samples are judged, beside so many other phases that might explain them. The transform has so many terms."""
+JUDGED, SAMPLES_A_CYCLE, PARTNERS = 20_000, 100, 4
+"""So many samples are judged, at this density, beside so many other phases that might explain them."""
+HARMONICS = 32
+"""Of the transform, which must undo the jumps of a relaxation oscillator."""
 
 
 def made_even(phases: Floats, drivers: Collection[int]) -> tuple[Floats, list[int]]:
@@ -34,21 +37,32 @@ def made_even(phases: Floats, drivers: Collection[int]) -> tuple[Floats, list[in
 
 
 def _is_protophase(phases: Floats, target: int) -> bool:
-    steps, middles, _ = phase_steps(phases[:JUDGED], target, target)
+    judged = _judged(phases, target)
+    steps, middles, _ = phase_steps(judged, target, target)
     if (known := np.isfinite(steps)).sum() < 100 or abs(steps[known].sum()) < 10 * np.pi:
         return False
-    steps, turn = steps[known] / steps[known].mean(), np.exp(1j * middles[known])
-    if np.sqrt(2) * np.linalg.norm(np.cumprod(np.tile(turn, (4, 1)), axis=0).mean(axis=1)) < UNEVEN:
+    mean, turns = steps[known].mean(), np.cumprod(np.tile(np.exp(1j * middles[known]), (4, 1)), axis=0)
+    if np.sqrt(2) * np.linalg.norm(turns.mean(axis=1)) < UNEVEN:
         return False
     partners = [i for i in range(phases.shape[1]) if i != target][:PARTNERS] or [target]
-    by_partner = [harmonics(*phase_steps(phases[:JUDGED], target, i)).of_coupling(False) for i in partners]
-    mean = abs(np.nanmean(phase_steps(phases[:JUDGED], target, target)[0]))
-    if all((own.taken & (own.sizes > HIGHER * mean)).any() for own in by_partner):
-        return True
-    design = np.column_stack([np.ones(len(turn)), *(part(turn**k) for k in (1, 2) for part in (np.real, np.imag))])
+    by_partner = (harmonics(*phase_steps(judged, target, i)).of_coupling(False) for i in partners)
+    has_harmonics = all((own.taken & (own.sizes > HIGHER * abs(mean))).any() for own in by_partner)
+    return has_harmonics or _stretches_its_noise(steps[known] / mean, turns[:PAPER_ORDER])
+
+
+def _judged(phases: Floats, target: int) -> Floats:
+    """From the first sample at which the target is known, and at no more than about `SAMPLES_A_CYCLE`."""
+    phases = phases[np.isfinite(phases[:, target]).argmax() :]
+    steps = steps_of(phases[:JUDGED, target])
+    turn = abs(float(np.nansum(steps))) / max(np.count_nonzero(np.isfinite(steps)), 1) / (2 * np.pi)
+    return phases[:: int(np.clip(1 / (turn * SAMPLES_A_CYCLE + 1e-9), 1, len(phases) // 100 + 1))][:JUDGED]
+
+
+def _stretches_its_noise(steps: Floats, turns: np.ndarray) -> bool:
+    """``steps`` have a mean of 1, and ``turns`` are the first harmonics of the phase at each."""
+    design = np.vstack([np.ones(len(steps)), np.real(turns), np.imag(turns)]).T
     speed = design @ np.linalg.lstsq(design, steps)[0]
-    noise = np.diff(steps - speed)
-    is_rough = np.median(np.abs(noise)) > max(np.median(np.abs(steps - speed)), 1e-3) and speed.min() > 0
-    return bool(
-        is_rough and np.polyfit(np.log(speed[1:] * speed[:-1]) / 2, np.log(np.abs(noise) + 1e-9), 1)[0] > STRETCHED
-    )
+    noise = np.abs(np.diff(steps - speed))
+    if speed.min() <= 0 or np.median(noise) <= max(np.median(np.abs(steps - speed)), 1e-3):
+        return False  # What is left is smooth, and no noise.
+    return bool(np.polyfit(np.log(speed[1:] * speed[:-1]) / 2, np.log(noise + 1e-9), 1)[0] > STRETCHED)

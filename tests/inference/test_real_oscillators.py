@@ -98,6 +98,12 @@ def test_the_angle_of_any_loop_has_the_natural_frequency_of_its_phase(width, off
     assert link(fit)["flags"].str.contains("apparent").all() and link(fit).significant.all()
 
 
+def test_an_angle_is_recognised_however_finely_it_is_sampled():
+    data = phases(60, fs=2000, frequency_hz=[0.2, 0.47], noise=0.001, couplings=[])
+    rates = infer(np.angle(np.cos(data) + 0.4j * np.sin(data)), 2000).frequency()
+    np.testing.assert_allclose(rates.natural_hz, [0.2, 0.47], rtol=0.02)
+
+
 def test_a_phase_equation_with_terms_in_its_own_phase_keeps_them():
     own = [{"target": 1, "phases": {1: 1}, "sin": 0.8}, {"target": 1, "phases": {2: 1}, "sin": 0.8}]
     fit = infer(phases(600, omega=[2, 4.53], couplings=own, noise=0.03), FS)

@@ -97,6 +97,14 @@ def test_what_a_recording_does_to_the_variables_leaves_the_function(flaw):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("pace", [1 / 86_400, 1000])
+def test_the_unit_of_time_changes_nothing(pace):
+    states = states_of(textbook("FitzHugh-Nagumo"))
+    usual, other = (infer_states(states, 50 * factor, 50 / factor).coupling() for factor in (1, pace))
+    np.testing.assert_allclose(other[["strength", "high"]] / pace, usual[["strength", "high"]], atol=0.01)
+
+
+@pytest.mark.slow
 def test_a_coupling_that_switches_is_followed_beside_a_rate_that_sweeps():
     steps = {"kind": "steps", "times": [0, 400, 700], "values": [0, 2 * PUSH, PUSH]}
     sweep = {"kind": "ramp", "times": [0, 1000], "values": [1.0, 1.3]}

@@ -78,8 +78,9 @@ class _Target:
         starts, spans, first, advance = track.foreseen(slice(0, len(track.times)), False)
         self._h, self._phase = float(spans[0]), first + advance / 2
         self._others = {j: observers[j].phase_at(tracks[j], starts + spans / 2, starts) for j in design.sources}
-        sources = {j: (_variables(observers[j]), tracks[j].velocity) for j in design.sources}
-        self._forces = forces_on(observer.model.cycle.states, sources, self._h)
+        steps = {j: tracks[j].velocity * self._h / (2 * np.pi) for j in (design.target, *design.sources)}
+        sources = {j: (_variables(observers[j]), steps[j]) for j in design.sources}
+        self._forces = forces_on(observer.model.cycle.states, sources, steps[design.target])
 
     def learned_forces(self) -> tuple[Forces, Floats, dict[int, Form]]:
         """Those of the sources that are beyond doubt, with their sizes and forms. The observer gets new parameters."""

@@ -53,10 +53,10 @@ def _looked_up(table: Floats, phases: Floats) -> Floats:
     return np.vstack([table, 0 * table[0]])[np.where(np.isnan(phases), POINTS, points)]
 
 
-def forces_on(states: Floats, sources: dict[int, tuple[Floats, float]], h: float) -> Forces:
-    """On a cycle with these ``states``, over a step of ``h`` seconds.
+def forces_on(states: Floats, sources: dict[int, tuple[Floats, float]], step: float) -> Forces:
+    """On a cycle with these ``states``, over a ``step`` that is this share of it. So sizes have no unit of time.
 
-    Each source comes with the variables on its own cycle, if any are seen, and its velocity in rad/s. A force on a
+    Each source comes with the variables on its own cycle, if any are seen, and its own step in cycles. A force on a
     variable is most likely a multiple of one of those. It may also be any smooth function of the source's phase, or
     that times the variable itself, as at a synapse.
     """
@@ -64,15 +64,15 @@ def forces_on(states: Floats, sources: dict[int, tuple[Floats, float]], h: float
     parts: list[Part] = [(one, one[:, :0], 0, 0, 1.0)]
     harmonics, decay = _harmonics(HARMONICS), np.repeat(1 / np.arange(1, HARMONICS + 1) ** 2, 2)
     pairs = np.hsplit(_harmonics(PHASE_ORDER), PHASE_ORDER)
-    for source, (variables, velocity) in sources.items():
+    for source, (variables, own_step) in sources.items():
         variables = variables - variables.mean(axis=0)
         # A force is taken in the middle of a step, and a leak at its end.
-        leaks = np.roll(variables, -round(velocity * h / 2 * POINTS / (2 * np.pi)), axis=0)
+        leaks = np.roll(variables, -round(own_step / 2 * POINTS), axis=0)
         for own, other in product([one, *pairs], pairs):
-            parts.append((np.repeat(own, 2, axis=1), h * np.tile(other, own.shape[1]), source, 0, 2.0))
+            parts.append((np.repeat(own, 2, axis=1), step * np.tile(other, own.shape[1]), source, 0, 2.0))
         for v in range(size):
-            parts += [(one, h * variable[:, None], source, 1 + v, 1.0) for variable in variables.T]
-            parts += [(factor, h * harmonics, source, 1 + v, decay) for factor in (one, states[:, [v]])]
+            parts += [(one, step * variable[:, None], source, 1 + v, 1.0) for variable in variables.T]
+            parts += [(factor, step * harmonics, source, 1 + v, decay) for factor in (one, states[:, [v]])]
             parts += [(one, leak[:, None], source, 1 + size + v, 0.01) for leak in leaks.T]
     return _joined(sorted(parts, key=lambda part: part[3]))
 

@@ -21,7 +21,7 @@ NUDGE = 0.01
 SETTLED, MAX_ROUNDS = 2.0, 12
 """The search ends when a round gains less than this in log likelihood."""
 FIRST_SIZE, LEAST_SIZE = 0.05, 1e-3
-"""The prior standard deviation of a group of forces, at first and at least."""
+"""The prior standard deviation of a group of forces over one cycle, at first and at least."""
 WILD = 5.0
 """An error of so many standard deviations is an artefact, or a path far off the cycle, and teaches nothing."""
 CLEAR = 8.0

@@ -44,7 +44,7 @@ class StateObserver(SampledObserver):
         lines = np.fft.rfft(cycle.states[:, 0])[1 : HARMONICS + 1] * 2 / POINTS
         self._fundamental, self._level, self._unit = float(np.abs(lines[0])), level, unit
         self.shape: Floats = np.column_stack([lines.real, -lines.imag]) / self._fundamental
-        self._unforced = forces_on(cycle.states, {}, self._h)
+        self._unforced = forces_on(cycle.states, {}, 1.0)
 
     def stretches(self, rows: Integers | slice, guide: Floats, forces: Forces, columns: Floats) -> Stretches:
         """Some ``rows`` of the samples with a ``guide`` of their own, and the ``columns`` of the forces at those."""
