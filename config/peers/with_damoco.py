@@ -6,6 +6,8 @@ import warnings
 import damoco
 import numpy as np
 
+_norms = {}
+
 
 def run(phases, fs, window, order, penalty=0.07):
     """DAMOCO has no test. Its plot of a network shows links above a share of the strongest, which is ``penalty``."""
@@ -38,7 +40,10 @@ def _pair(phases, rates, order):
 
 
 def _network(phases, rates, order, share):
-    norms = damoco.co_nettri(phases, rates, order)
+    if (key := (phases.tobytes(), order)) not in _norms:  # Tuning tries several shares on the same fit.
+        _norms[key] = damoco.co_nettri(phases, rates, order)
+        _norms.pop(next(iter(_norms))) if len(_norms) > 4 else None
+    norms = _norms[key]
     links = [(j, i, norms[i, j]) for i, j in itertools.permutations(range(len(phases)), 2)]
     bar = share * norms.max()
     return {

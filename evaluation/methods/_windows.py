@@ -20,11 +20,14 @@ SLIDING = {"overlap": 1}
 
 
 def windows(phases: Floats, fs: float, settings: dict[str, Any]) -> Iterator[tuple[float, Floats]]:
-    """The centre in seconds and the unwrapped phases of each window that has no gap."""
+    """The centre in seconds and the unwrapped phases of each window: its longest unbroken part, if that is half."""
     length = round(settings["window"] * fs)
     for start in range(0, len(phases) - length + 1, max(length // whole("overlap", settings["overlap"]), 1)):
-        if np.isfinite(part := phases[start : start + length]).all():
-            yield (start + length / 2) / fs, part
+        known = np.isfinite(part := phases[start : start + length]).reshape(length, -1).all(axis=1)
+        edges = np.flatnonzero(np.diff(known, prepend=False, append=False)).reshape(-1, 2)
+        first, last = max(edges.tolist(), key=lambda edge: edge[1] - edge[0], default=(0, 0))
+        if 2 * (last - first) >= length:
+            yield (start + (first + last) / 2) / fs, part[first:last]
 
 
 @dataclass(frozen=True)
