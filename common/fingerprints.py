@@ -26,11 +26,11 @@ STAGES = {
         inference/show/courses inference/show/plot inference/show/shapes common/axes common/canvas common/graph
         common/page common/templates/
     """,
-    "report": "evaluation/report/ evaluation/workflow/stages/report",
+    "report": "evaluation/report/ evaluation/suite/reference evaluation/workflow/stages/report",
     "none": """
-        evaluation/benchmark evaluation/plots evaluation/regression/ evaluation/studies/ evaluation/workflow/launch
-        inference/show/overview common/compiling common/failures common/job_ common/launch common/notebook
-        common/progress
+        evaluation/benchmark evaluation/entries/ evaluation/plots evaluation/regression/ evaluation/studies/
+        evaluation/suite/shipping evaluation/workflow/launch inference/show/overview common/compiling common/failures
+        common/job_ common/launch common/notebook common/progress
     """,
 }
 """The first stage that a file can affect, by the start of its path. The last match counts, and the default is the

@@ -2,27 +2,36 @@
 
 import json
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import pandas as pd
 
 from ..common.errors import UsageError
+from ..common.loading import CONFIG
 from ..common.notebook import summary_html
 from ..common.storage import read_json
+from ..simulators.scenarios import SUITE
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+T = TypeVar("T")
 SCORE_COLUMNS = ["scenario", "variant", "method", "replicate", "metric", "value"]
-NEAREST_SCORES = "scores_nearest.csv"
+NEAREST_SCORES, PAIRED, ANSWERS = "scores_nearest.csv", "paired.csv", "answers.csv"
+REFERENCE = CONFIG / SUITE / "reference"
 
 
 @dataclass(frozen=True)
 class Run:
-    """``scores`` has a row for each replicate and metric, and ``summary`` pools them. ``costs`` may be empty."""
+    """``scores`` has a row for each replicate and metric, and ``summary`` pools them. ``costs`` may be empty.
+
+    ``paired`` sets each method against each rival in each task, on the same records and with a 95% interval. On the
+    suite, the rivals include those of the reference scores.
+    """
 
     scores: pd.DataFrame
     summary: pd.DataFrame
@@ -30,6 +39,7 @@ class Run:
     manifest: dict[str, Any]
     _nearest: pd.DataFrame | None = field(default=None, repr=False)
     """The scores as they would be if no estimate were interpolated, for a baseline that was scored in that way."""
+    paired: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
 
     def _repr_html_(self) -> str:
         shown = [(name, metric) for name in self.manifest["scenarios"] for metric in self._headline(name)]
@@ -67,8 +77,15 @@ class Run:
 
     @property
     def failures(self) -> list[str]:
-        """A line for each scenario with a failed method or a doubtful truth, and each recording not analysed."""
-        scenarios = {name: entry["failures"] for name, entry in self.manifest["scenarios"].items() if entry["failures"]}
+        """A line for each scenario with a failed method or a doubtful truth, each recording not analysed, and each
+        kind of fault among answers that were handed in."""
+        methods = self.manifest.get("profile", {}).get("methods", {})
+        handed_in = tuple(f"{name} on " for name, method in methods.items() if "answers" in method)
+        scenarios = {
+            name: lines
+            for name, entry in self.manifest["scenarios"].items()
+            if (lines := [line for line in entry["failures"] if not line.startswith(handed_in)])
+        }
         recordings = {
             name: entry["error"] for name, entry in self.manifest.get("recordings", {}).items() if entry["error"]
         }
@@ -80,6 +97,7 @@ class Run:
         }
         return [
             *doubts.values(),
+            *self.manifest.get("answers", ()),
             *(
                 f"{name}: {len(failures)} runs of a method failed. The first: {failures[0]}"
                 for name, failures in scenarios.items()
@@ -99,6 +117,8 @@ def failed_throughout(run: Run) -> list[str]:
 def load_run(folder: str | PathLike[str]) -> Run:
     """Read the folder of a run, or a baseline: a copy of its ``scores.csv`` and ``manifest.json``.
 
+    ``"v1"`` gives the reference scores of the frozen suite, unless a run stands in a folder of that name.
+
     Raises
     ------
     ValueError
@@ -114,26 +134,39 @@ def load_run(folder: str | PathLike[str]) -> Run:
     """
     from .scoring.summary import summarise  # Here, since every job imports this module.
 
-    folder = Path(folder)
+    folder = REFERENCE if str(folder) == SUITE and not Path(SUITE, "scores.csv").exists() else Path(folder)
+    manifest, scores, costs = read_run(folder)
+    nearest = _read(folder, _scores, NEAREST_SCORES) if (folder / NEAREST_SCORES).is_file() else None
+    paired = _read(folder, _table, PAIRED) if manifest.get("paired") and (folder / PAIRED).is_file() else pd.DataFrame()
+    return Run(scores, summarise(scores), costs, manifest, nearest, paired)
+
+
+def read_run(folder: Path) -> tuple[dict[str, Any], pd.DataFrame, pd.DataFrame]:
+    """Its manifest, scores and costs."""
     for name in ("manifest.json", "scores.csv"):
         if not (folder / name).is_file():
             raise UsageError(f"{folder} has no {name}, so it holds no finished run")
+    manifest, scores = _read(folder, _manifest, "manifest.json"), _read(folder, _scores, "scores.csv")
+    if scores.duplicated(SCORE_COLUMNS[:-1]).any():
+        raise UsageError(f"{folder / 'scores.csv'} holds a score twice; was it merged from two runs?")
+    return manifest, scores, _table(folder / "costs.csv") if (folder / "costs.csv").is_file() else pd.DataFrame()
+
+
+def _read(folder: Path, reader: Callable[[Path], T], name: str) -> T:
     try:
-        manifest = read_json(folder / "manifest.json")
-        if not isinstance(manifest.get("scenarios"), dict):
-            raise KeyError("scenarios")
-        scores = _scores(folder / "scores.csv")
-        nearest = _scores(folder / NEAREST_SCORES) if (folder / NEAREST_SCORES).is_file() else None
+        return reader(folder / name)
     except UsageError:
         raise
     except (json.JSONDecodeError, KeyError, ValueError, TypeError) as error:
         raise UsageError(
             f"the scores or the manifest in {folder} are damaged, or not those of a run ({error})"
         ) from None
-    if scores.duplicated(SCORE_COLUMNS[:-1]).any():
-        raise UsageError(f"{folder / 'scores.csv'} holds a score twice; was it merged from two runs?")
-    costs = _table(folder / "costs.csv") if (folder / "costs.csv").is_file() else pd.DataFrame()
-    return Run(scores, summarise(scores), costs, manifest, nearest)
+
+
+def _manifest(path: Path) -> dict[str, Any]:
+    if not isinstance((manifest := read_json(path)).get("scenarios"), dict):
+        raise KeyError("scenarios")
+    return manifest
 
 
 def _scores(path: Path) -> pd.DataFrame:
@@ -141,6 +174,7 @@ def _scores(path: Path) -> pd.DataFrame:
 
 
 def _table(path: Path) -> pd.DataFrame:
-    text = dict.fromkeys(["scenario", "variant", "method", "metric"], str)
+    text = dict.fromkeys(["scenario", "variant", "task", "method", "rival", "metric"], str)
     table = pd.read_csv(path, dtype=text, keep_default_na=False, na_values=["", "nan", "NaN"])
-    return table.assign(variant=table["variant"].str.replace(r"^'(?=[=+\-@])", "", regex=True))
+    own = "task" if path.name == PAIRED else "variant"
+    return table.assign(**{own: table[own].str.replace(r"^'(?=[=+\-@])", "", regex=True)})

@@ -33,6 +33,22 @@ class RandomSchedule(Spec):
         return np.random.default_rng(self.seed or 0)
 
 
+class Uniform(RandomSchedule):
+    """A constant between ``low`` and ``high``."""
+
+    LEVELS = ("low", "high")
+    kind: Literal["uniform"] = "uniform"
+    low: float
+    high: float
+
+    @property
+    def value(self) -> float:
+        return self.low + (self.high - self.low) * self.generator().uniform()
+
+    def at(self, times: Floats) -> Floats:
+        return np.full(len(times), self.value)
+
+
 class OrnsteinUhlenbeck(RandomSchedule):
     """Wanders about ``mean`` with the standard deviation ``sd``, and forgets its past in ``memory`` seconds."""
 
@@ -154,7 +170,8 @@ class Flicker(RandomSchedule):
 def seeded(value: Any, rng: np.random.Generator) -> Any:
     """A description with a seed for each of its random schedules. One that needs none is returned as it is."""
     if isinstance(value, RandomSchedule):
-        return value if value.seed is not None else value.model_copy(update={"seed": int(rng.integers(2**48))})
+        drawn = value if value.seed is not None else value.model_copy(update={"seed": int(rng.integers(2**48))})
+        return drawn.value if isinstance(drawn, Uniform) else drawn  # A number, so that it counts as steady.
     if isinstance(value, Spec):
         fields = dict(value)
         return value if (drawn := seeded(fields, rng)) == fields else value.model_copy(update=drawn)

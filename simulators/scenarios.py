@@ -23,6 +23,7 @@ from .systems.phase import PhaseOscillators
 from .systems.poincare import PoincareOscillators
 from .systems.random_network import RandomNetwork
 from .systems.random_pair import RandomPair
+from .systems.recordings import Recordings
 from .systems.rossler import RosslerOscillators
 from .systems.stuart_landau import StuartLandauOscillators
 from .systems.uneven import UnevenCycles
@@ -52,7 +53,8 @@ AnySystem = Annotated[
     | RandomNetwork
     | NamedEquations
     | UserSystem
-    | UserOscillators,
+    | UserOscillators
+    | Recordings,
     Field(discriminator="kind"),
 ]
 Ratio = Annotated[str, Field(pattern=r"^[1-9][0-9]?:[1-9][0-9]?$")]
@@ -60,6 +62,8 @@ Label = Annotated[str, Field(pattern=r"^[^,]+$", coerce_numbers_to_str=True)]
 MAX_PHASE_VALUES = 100_000_000
 SUFFIXES = (".yaml", ".yml", ".py")
 """Of a scenario's file."""
+SUITE = "v1"
+"""The name of the frozen suite, and of its folder."""
 
 
 class Setup(Spec):
@@ -78,11 +82,17 @@ class Setup(Spec):
         if self.waveforms and len(self.waveforms) != self.system.size:
             raise ValueError(f"give a waveform for each of the {self.system.size} oscillators")
         self._observation.matrix(self.system.size)
+        if self.is_recorded and (self.waveforms or self.observe not in (None, Observation(kind="phases"))):
+            raise ValueError("recordings are taken as they are; they are signals, unless you give observe: phases")
         return self
 
     @property
+    def is_recorded(self) -> bool:
+        return isinstance(self.system, Recordings)
+
+    @property
     def _observation(self) -> Observation:
-        return self.observe or Observation(kind="waveform" if self.waveforms else "phases")
+        return self.observe or Observation(kind="waveform" if self.waveforms or self.is_recorded else "phases")
 
     @property
     def seen_as(self) -> Kind:
@@ -139,11 +149,16 @@ def scenario_names() -> list[str]:
     return sorted(path.stem for path in (CONFIG / "scenarios").glob("*.yaml"))
 
 
+def suite_names() -> list[str]:
+    """The jobs of the frozen suite. They run only where they are named."""
+    return list(read_yaml(CONFIG / SUITE / "suite.yaml"))
+
+
 def read_scenario(name: str, file: str | None = None) -> dict[str, Any]:
     """The content of a built-in scenario, or of a user's ``file``."""
-    if file is None and name not in scenario_names():
-        raise UsageError(unknown("scenario", name, scenario_names()))
-    path = Path(file) if file else CONFIG / "scenarios" / f"{name}.yaml"
+    if file is None and name not in (known := scenario_names() + suite_names()):
+        raise UsageError(unknown("scenario", name, known))
+    path = Path(file) if file else CONFIG / (SUITE if name in suite_names() else "scenarios") / f"{name}.yaml"
     return scenario_content(path) if path.suffix == ".py" else read_yaml(path)
 
 

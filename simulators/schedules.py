@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Discriminator, Tag, model_validator
 
 from ..common.arrays import Floats
-from .random_schedules import Bursts, Chirp, Flicker, OrnsteinUhlenbeck, Sawtooth, Shots, Telegraph
+from .random_schedules import Bursts, Chirp, Flicker, OrnsteinUhlenbeck, Sawtooth, Shots, Telegraph, Uniform
 from .spec import Positive, Spec
 
 
@@ -71,6 +71,7 @@ Schedule = Annotated[
     | Annotated[Sine, Tag("sine")]
     | Annotated[Ramp, Tag("ramp")]
     | Annotated[Steps, Tag("steps")]
+    | Annotated[Uniform, Tag("uniform")]
     | Annotated[OrnsteinUhlenbeck, Tag("ou")]
     | Annotated[Telegraph, Tag("telegraph")]
     | Annotated[Bursts, Tag("bursts")]
@@ -81,8 +82,8 @@ Schedule = Annotated[
     Discriminator(
         _kind,
         custom_error_type="schedule",
-        custom_error_message="expected a number, or a schedule whose kind is sine, ramp, steps, ou, telegraph, bursts, "
-        "chirp, sawtooth, shots or flicker",
+        custom_error_message="expected a number, or a schedule whose kind is sine, ramp, steps, uniform, ou, "
+        "telegraph, bursts, chirp, sawtooth, shots or flicker",
     ),
 ]
 

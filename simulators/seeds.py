@@ -16,3 +16,8 @@ def entropy(seed: int, scenario: str, variant: str) -> int:
 
 def replicate_seed(seed: int, scenario: str, variant: str, replicate: int) -> np.random.SeedSequence:
     return np.random.SeedSequence(entropy(seed, scenario, variant), spawn_key=(replicate,))
+
+
+def record_name(seed: int, scenario: str, variant: str, replicate: int) -> str:
+    """A name that does not give the variant away. Its first letter keeps a spreadsheet from reading it as a number."""
+    return "r" + hashlib.sha256(json.dumps([seed, scenario, variant, replicate]).encode()).hexdigest()[:10]

@@ -18,7 +18,7 @@ from ..common.loading import validated, with_changes
 from ..common.provenance import versions
 from ..common.storage import write_folder
 from .integrators import IntegratorName
-from .measures import true_values
+from .measures import Values, true_values
 from .records import RecordSetup
 from .scenarios import SUFFIXES, Grid, Variants, read_scenario, unfold
 from .seeds import TRAINING, entropy, replicate_seed
@@ -40,7 +40,18 @@ FILES = [
     *(f"true_{name}.csv" for name, _, _ in TABLES.values()),
     "manifest.json",
 ]
-_OF_THE_REPORT = {"title", "description", "source", "choices", "topic", "held_out", "headline", "tasks", "figures"}
+_OF_THE_REPORT = {
+    "labels",
+    "title",
+    "description",
+    "source",
+    "choices",
+    "topic",
+    "held_out",
+    "headline",
+    "tasks",
+    "figures",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,13 +85,7 @@ class Simulated:
 
         Each has the columns of the fit's table of that name. Those that the system does not fix are absent.
         """
-        tables, times = {}, self._truth_of[1]
-        for quantity, values in true_values(*self._truth_of).items():
-            if quantity in TABLES:
-                name, labels, column = TABLES[quantity]
-                rows = pd.DataFrame({"time": times}).merge(pd.DataFrame(list(values), columns=labels), how="cross")
-                tables[name] = rows.assign(**{column: np.column_stack([*values.values()]).ravel()})
-        return tables
+        return truth_tables(true_values(*self._truth_of), self._truth_of[1])
 
     def save(self, folder: str | PathLike[str]) -> None:
         """Write the record and its truth as CSV, as ``phasebench simulate`` does."""
@@ -89,6 +94,17 @@ class Simulated:
         files |= {} if self.events is None else {"events.csv": self.events.reset_index(self.events.index.names[:-1])}
         files |= {f"true_{name}.csv": table for name, table in self.truth.items()}
         write_folder(Path(folder), "simulate", FILES, files | {"manifest.json": self._manifest})
+
+
+def truth_tables(by_name: Mapping[str, Values], times: Floats, more: Any = None) -> dict[str, pd.DataFrame]:
+    """A table for each quantity that `TABLES` or ``more`` lays out."""
+    tables, layouts = {}, TABLES | (more or {})
+    for quantity, values in by_name.items():
+        if quantity in layouts:
+            name, labels, column = layouts[quantity]
+            rows = pd.DataFrame({"time": times}).merge(pd.DataFrame(list(values), columns=labels), how="cross")
+            tables[name] = rows.assign(**{column: np.column_stack([*values.values()]).ravel()})
+    return tables
 
 
 def simulate(

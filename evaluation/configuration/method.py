@@ -13,6 +13,7 @@ from pydantic import AfterValidator, Field, JsonValue, StrictBool, model_validat
 
 from ...common.discovery import module_names, propagations, summary
 from ...common.errors import UsageError, unknown
+from ...common.fingerprints import fingerprint
 from ...common.loading import CONFIG, read_yaml, validated
 from ...simulators.spec import Count, NotNegative, Positive, Spec
 
@@ -77,6 +78,8 @@ class Method(MethodSettings):
 
     file: str | None = None
     command: tuple[Annotated[str, Field(coerce_numbers_to_str=True)], ...] | None = Field(default=None, min_length=1)
+    answers: str | None = None
+    """A folder of answers to the exported records, in place of a method that runs here."""
     folder: str | None = None
     """Where a user's method runs. It is the profile's folder unless given."""
     options: dict[str, JsonValue] | None = None
@@ -93,6 +96,8 @@ class Method(MethodSettings):
     def _check(self) -> Self:
         if self.file and self.command:
             raise ValueError("give a file or a command, not both")
+        if self.answers and (self.file or self.command or self.tune):
+            raise ValueError("answers cannot go with a file, a command or tune")
         for name in ("depends", "takes") if not self.is_users else ():
             if getattr(self, name) is not None:
                 raise ValueError(f"{name} goes with a file or a command of your own")
@@ -112,16 +117,18 @@ class Method(MethodSettings):
 
     @property
     def is_users(self) -> bool:
-        return bool(self.file or self.command)
+        return bool(self.file or self.command or self.answers)
 
     @property
     def module(self) -> str:
-        return "python" if self.file else "command" if self.command else self.kind
+        return "python" if self.file else "command" if self.command else "answers" if self.answers else self.kind
 
     def located(self, folder: Path) -> "Method":
         """With its paths taken from ``folder``."""
         if self.file and not (folder / self.file).is_file():
             raise UsageError(f"the profile names the method file {folder / self.file}, which does not exist")
+        if self.answers and not (folder / self.answers).is_dir():
+            raise UsageError(f"there is no folder of answers {folder / self.answers}")
         home = (folder / (self.folder or "")).absolute()
         if self.command and not (shutil.which(self.command[0]) or shutil.which(home / self.command[0])):
             raise UsageError(
@@ -129,6 +136,7 @@ class Method(MethodSettings):
             )
         paths = {"folder": str(home)} if self.is_users else {}
         paths |= {"file": str((folder / self.file).absolute())} if self.file else {}
+        paths |= {"answers": str((folder / self.answers).absolute())} if self.answers else {}
         depends = self.depends and tuple(str((folder / Path(path).expanduser()).absolute()) for path in self.depends)
         for path in depends or ():
             if not Path(path).exists():
@@ -137,11 +145,17 @@ class Method(MethodSettings):
 
     def outside(self) -> dict[str, Any]:
         """The settings that only this method reads."""
-        names = {"file", "command", "folder", "options", "takes", "timeout"} if self.is_users else {"options"}
+        names = (
+            {"file", "command", "answers", "folder", "options", "takes", "timeout"} if self.is_users else {"options"}
+        )
         return self.model_dump(mode="json", include=names, exclude_none=True)
 
     def sources(self) -> dict[str, str]:
         """A hash of the method's own files: those it names, and what they import from beside them."""
+        if self.answers:
+            tables = sorted(path for path in Path(self.answers).glob("*/*") if path.is_file())
+            contents = [(path.parent.name, path.name, hashlib.sha256(path.read_bytes()).hexdigest()) for path in tables]
+            return {"answers": fingerprint(contents)}
         paths = [Path(self.folder or "", part) for part in self.command or () if len(part) < 200] + (
             [Path(self.file)] if self.file else []
         )

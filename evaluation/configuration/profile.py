@@ -13,7 +13,7 @@ from ...common.errors import UsageError, unknown
 from ...common.loading import CONFIG, Name, read_yaml, validated
 from ...common.storage import FORMAT_VERSION, check_version
 from ...simulators.integrators import IntegratorName
-from ...simulators.scenarios import SUFFIXES, scenario_names
+from ...simulators.scenarios import SUFFIXES, SUITE, scenario_names, suite_names
 from ...simulators.spec import Count, NotNegative, Spec
 from ...simulators.trajectory import Sampling
 from .method import Method, built_in_methods
@@ -48,6 +48,7 @@ class Profile(Spec):
     refine: Count = 1
     batch: Count | None = None
     figures: tuple[Literal["pdf", "svg"], ...] = ()
+    figure_width: Literal["column", "page"] | None = None
     store_gb: NotNegative = 0.5
     methods: dict[Name, Method] = Field(default_factory=dict)
     scenarios: dict[Name, Entry] = Field(default_factory=dict)
@@ -86,7 +87,7 @@ class Profile(Spec):
         listed, built_in = self.methods.get(name), built_in_methods().get(name)
         if listed and not built_in and not listed.model_dump(exclude_defaults=True):
             listed = None  # A bare name that is not built in is a slip of the pen.
-        if listed and built_in:
+        if listed and built_in and not listed.answers:
             return built_in.model_copy(update=listed.model_dump(exclude_defaults=True))
         if method := listed or built_in:
             return method
@@ -102,7 +103,7 @@ def load_profile(
 ) -> Profile:
     """A built-in profile, a YAML file or its content, narrowed to ``scenarios`` and ``methods`` if any are given.
 
-    One of those scenarios may be a file.
+    Any of those may be a file.
     """
     if isinstance(choice, Mapping):  # Its paths start from the current folder.
         path, content = Path("the profile"), dict(choice)
@@ -115,21 +116,31 @@ def load_profile(
         check_version(path, version)
     if "recordings" in content:
         content["recordings"] = listed_recordings(content["recordings"], path.parent)
+    suite = validated(dict[Name, Entry], read_yaml(CONFIG / SUITE / "suite.yaml"), SUITE)
+    if content.get("scenarios") == SUITE:
+        content["scenarios"] = suite_names()
     profile = validated(Profile, content, str(path))
+    if own := [Path(name).absolute() for name in methods if name.endswith(".py")]:
+        added = validated(dict[Name, Method], {file.stem: {"file": str(file)} for file in own}, "a method's file")
+        profile = profile.model_copy(update={"methods": profile.methods | added})
+        methods = [Path(name).stem if name.endswith(".py") else name for name in methods]
     if named := [Path(name).absolute() for name in scenarios if name.endswith(SUFFIXES)]:
         entries = validated(dict[Name, Entry], {file.stem: {"file": str(file)} for file in named}, "a scenario's file")
         profile = profile.model_copy(update={"scenarios": profile.scenarios | entries})
         scenarios = [Path(name).stem if name.endswith(SUFFIXES) else name for name in scenarios]
     files = {name: entry.file for name, entry in profile.scenarios.items() if entry.file}
     for name in (*profile.scenarios, *scenarios):
-        if name not in (*scenario_names(), *files):
-            raise UsageError(unknown("scenario", name, [*scenario_names(), *files]))
+        if name not in (known := [*scenario_names(), *suite, *files]):
+            raise UsageError(unknown("scenario", name, known))
         if name in files and not (path.parent / files[name]).is_file():
             raise UsageError(f"the scenario file {path.parent / files[name]} does not exist")
     entries = {
         name: profile.scenarios.get(name, Entry())
         for name in scenarios or profile.scenarios or ([] if profile.recordings else scenario_names())
     }
+    for name in (suite.keys() - files.keys()) & entries.keys() if "replicates" not in content else ():
+        count = entries[name].replicates or suite[name].replicates
+        entries[name] = entries[name].model_copy(update={"replicates": count})
     if methods:
         entries = {
             name: entry.model_copy(

@@ -10,12 +10,15 @@ from ...common.errors import UsageError, unknown
 from ...common.loading import Name, validated, with_changes
 from ...simulators.scenarios import Grid, Setup, Variants, read_scenario, unfold
 from ...simulators.spec import Spec
+from ...simulators.systems.recordings import Recordings
 from ..quantities.keys import oscillators_in
 from ..scoring.catalogue import FAMILIES, METRICS
 from ..scoring.metric import Focus
 from .method import PAPER_SETTINGS, Method, MethodSettings
 
 FIGURES = "evaluation.figures"
+OF_LINKS = ("link_test", "topology", "level", "unflagged")
+"""The families of metrics whose only truth is which links there are."""
 
 
 class Scoring(Grid):
@@ -55,6 +58,10 @@ class Case(Setup):
         for key in (*self.scoring.oscillators, *self.scoring.links):
             if not set(oscillators_in(key) or [0]) <= set(range(1, self.system.size + 1)):
                 raise ValueError(f"scoring names {key!r}, but the oscillators are 1 to {self.system.size}")
+        if self.is_recorded and not set(self.scoring.metrics) <= set(OF_LINKS):
+            raise ValueError(
+                f"only the links of recordings are known, so choose scoring.metrics from {', '.join(OF_LINKS)}"
+            )
         return self
 
     @property
@@ -98,7 +105,7 @@ class FigureSpec(Spec):
 
 
 class Task(Spec):
-    """A row of the report's opening picture. A method fails it if its score is further from the ideal than ``good``."""
+    """A column of the report's opening picture. A method fails if it is further from the ideal than ``good``."""
 
     metric: str
     good: float | None = None
@@ -117,11 +124,20 @@ class _Header(Variants):
     headline: tuple[str, ...] = ()
     tasks: dict[str, Task] = {}  # noqa: RUF012 (pydantic copies defaults)
     figures: tuple[FigureSpec, ...] = ()
+    labels: dict[str, str] = {}  # noqa: RUF012
+    """What figures call a variant."""
 
 
 class Scenario(_Header):
     name: Name
     cases: dict[str, Case]
+
+    @property
+    def recorded(self) -> int | None:
+        """How many recordings each variant holds, if it holds any."""
+        return next(
+            (len(case.system.files) for case in self.cases.values() if isinstance(case.system, Recordings)), None
+        )
 
 
 def load_scenario(name: str, changes: dict[str, Any] | None = None, file: str | None = None) -> Scenario:
@@ -137,6 +153,8 @@ def load_scenario(name: str, changes: dict[str, Any] | None = None, file: str | 
     for variant, variant_changes in variants.items():
         swept = [path.split(".")[1] for path in variant_changes if path.startswith("analysis.")]
         cases[variant] = validated(Case, with_changes(base, variant_changes, where) | {"swept": swept}, where)
+    if len({len(case.system.files) if isinstance(case.system, Recordings) else 0 for case in cases.values()}) > 1:
+        raise UsageError(f"{where}: each variant must hold as many recordings as the others; make two scenarios of it")
     scoring = next(iter(cases.values())).scoring
     tracked = [quantity for quantity in ("frequency", "strength", "direction") if quantity in scoring.metrics]
     defaults = {

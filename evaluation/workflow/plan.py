@@ -9,16 +9,23 @@ Paths are relative to the run's folder.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from glob import escape
 from importlib.util import find_spec
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...common.errors import UsageError
-from ...common.fingerprints import code, fingerprint
+from ...common.fingerprints import code, fingerprint, stamps
+from ...simulators.scenarios import suite_names
+from ...simulators.seeds import record_name
+from ...simulators.systems.recordings import Recordings
 from ..configuration.method import Method
 from ..configuration.profile import Profile
-from ..configuration.scenario import Scenario
+from ..configuration.scenario import Scenario, load_scenario
 from ..methods import implementation, own_settings
+from ..run import REFERENCE
 from ..scoring.catalogue import SOURCES
+from ..users.recordings import recorded_data
 
 if TYPE_CHECKING:
     from ...analysis.workflow import RecordingTask
@@ -39,7 +46,23 @@ class ScenarioPlan:
 
     @property
     def replicates(self) -> int:
-        return self.profile.scenarios[self.scenario.name].replicates or self.profile.replicates
+        asked, recorded = self.profile.scenarios[self.scenario.name].replicates, self.scenario.recorded
+        return min(asked or recorded, recorded) if recorded else asked or self.profile.replicates
+
+    @property
+    def home(self) -> Path:
+        """The folder from which the paths of its recordings start."""
+        return Path(self.profile.scenarios[self.scenario.name].file or "").parent
+
+    def record_name(self, variant: str, replicate: int) -> str:
+        return record_name(self.profile.seed, self.scenario.name, variant, replicate)
+
+    @cached_property
+    def frozen(self) -> list[str]:
+        """The variants whose data and scoring are those of the frozen suite."""
+        name = self.scenario.name
+        own = load_scenario(name).cases if name in suite_names() and self.profile.seed == 0 else {}
+        return [variant for variant, case in self.scenario.cases.items() if own.get(variant) == case]
 
     def replicates_of(self, method: str | None) -> range:
         limits = self.profile.scenarios[self.scenario.name].more_methods
@@ -77,7 +100,15 @@ class ScenarioPlan:
             )
             for name, case in self.scenario.cases.items()
         ]
-        key = fingerprint(code("simulate"), self.profile.seed, self.profile.integrator, cases)
+        files = [
+            path
+            for case in self.scenario.cases.values()
+            if isinstance(case.system, Recordings)
+            for one in case.system.files
+            for path in (self.home / one.file).parent.glob(f"{escape(Path(one.file).stem)}*")  # A header's data too.
+        ]
+        read = [code("infer"), str(self.home), stamps(files)] if files else []
+        key = fingerprint(code("simulate"), self.profile.seed, self.profile.integrator, cases, *read)
         return f"work/{self.scenario.name}/{key}"
 
     @cached_property
@@ -133,8 +164,9 @@ class ScenarioPlan:
 
     @cached_property
     def figures(self) -> str:
-        shown = self.scenario.model_dump(include={"figures", "sweep", "grid"})
-        return f"{self.folder}/figures-{fingerprint(code('draw'), self.scores, shown, self.profile.figures)}.json"
+        shown = self.scenario.model_dump(include={"figures", "sweep", "grid", "labels"})
+        look = self.profile.figures, self.profile.figure_width
+        return f"{self.folder}/figures-{fingerprint(code('draw'), self.scores, shown, look)}.json"
 
     def files(self) -> Iterator[str]:
         yield from (*map(self.phases, self.batches), *self.score_inputs, self.scores, self.figures)
@@ -151,6 +183,9 @@ class Plan:
     def check(self) -> None:
         """Refuse, before any job starts, settings that a method cannot run on a scenario."""
         for name, part in self.parts.items():
+            for case in part.scenario.cases.values() if part.scenario.recorded else ():
+                for replicate in range(part.replicates):
+                    recorded_data(case, part.home, replicate)
             # A shorter variant is one window, so that a profile of all scenarios does not fail on the shortest.
             longest = max(case.sampling.duration for case in part.scenario.cases.values())
             for label, method in part.methods.items():
@@ -159,7 +194,9 @@ class Plan:
                 for case in part.scenario.cases.values():
                     try:
                         settings, sampling = case.settings_for(method) | own_settings(method), case.sampling
-                        if round(settings["window"] * sampling.fs) > round(longest * sampling.fs):
+                        if not method.answers and round(settings["window"] * sampling.fs) > round(
+                            longest * sampling.fs
+                        ):
                             raise ValueError(f"its window is longer than the run of {longest:g} s")
                         if check := getattr(implementation(method), "check", None):
                             check(settings, sampling.fs, case.system.size)
@@ -186,7 +223,10 @@ class Plan:
     def fingerprint(self) -> str:
         texts = [part.scenario.model_dump(mode="json") for part in self.parts.values()]
         methods = [method.description for part in self.parts.values() for method in part.methods.values()]
-        return fingerprint(code("report"), self.report_inputs, self.profile.model_dump(mode="json"), texts, methods)
+        shipped = stamps(REFERENCE.iterdir())
+        return fingerprint(
+            code("report"), self.report_inputs, self.profile.model_dump(mode="json"), texts, methods, shipped
+        )
 
     @property
     def stamp(self) -> str:

@@ -49,7 +49,7 @@ def _unflagged(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[
     said, real = estimates["link_found"].select(keys).value > 0, truths["present"].value > 0
     if "crosstalk" in estimates:
         said &= ~(estimates["crosstalk"].select(keys).value > 0)
-    return {"false_positives": mean_where(said, ~real), "power": mean_where(said, real)}
+    return {"false_positives": mean_where(said, truths["present"].value == 0), "power": mean_where(said, real)}
 
 
 def _direction(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:

@@ -14,24 +14,24 @@ WARNINGS = "crosstalk|common_input"
 
 def _level(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
     """A method with no test of the whole record gets Simes's test of its windows."""
-    keys, real = truths["present"].keys, truths["present"].value > 0
+    keys, present = truths["present"].keys, truths["present"].value  # NaN for a link that is not known.
 
     def unwarned(p_values: str, warning: str) -> Floats:
         warned = estimates[warning].select(keys).value > 0 if warning in estimates else False
         return np.where(warned, 1, estimates[p_values].select(keys).value)
 
-    windows, ever = unwarned("link_p", "crosstalk"), real.max(axis=1, keepdims=True)
+    windows, ever = unwarned("link_p", "crosstalk"), present.max(axis=1, keepdims=True)
     if "record_p" in estimates:
         records = unwarned("record_p", "record_warning")[:, :1]
     else:
         records = in_any_window(windows.swapaxes(0, 1))[:, None]
     return {
-        "windows": mean_where(windows <= 0.05, ~real),
-        "windows_strict": mean_where(windows <= 0.01, ~real),
-        "records": mean_where(records <= 0.05, ~ever),
-        "records_strict": mean_where(records <= 0.01, ~ever),
-        "power": mean_where(windows <= 0.05, real),
-        "record_power": mean_where(records <= 0.05, ever),
+        "windows": mean_where(windows <= 0.05, present == 0),
+        "windows_strict": mean_where(windows <= 0.01, present == 0),
+        "records": mean_where(records <= 0.05, ever == 0),
+        "records_strict": mean_where(records <= 0.01, ever == 0),
+        "power": mean_where(windows <= 0.05, present > 0),
+        "record_power": mean_where(records <= 0.05, ever > 0),
     }
 
 

@@ -13,7 +13,10 @@ from ..ranking import placements, roc_curve
 
 
 def link_keys(estimates: Quantities, truths: Quantities) -> list[str]:
-    return list(dict.fromkeys(truths["present"].keys + estimates["link_found"].keys))
+    """Those of the truth and of the method, but for the links of a recording of which nothing is known."""
+    present = truths["present"]
+    unknown = {key for key, value in zip(present.keys, present.value[0, 0], strict=True) if np.isnan(value)}
+    return [key for key in dict.fromkeys(present.keys + estimates["link_found"].keys) if key not in unknown]
 
 
 def link_tests(estimates: Quantities, truths: Quantities) -> tuple[np.ndarray, Floats, np.ndarray]:
@@ -24,8 +27,9 @@ def link_tests(estimates: Quantities, truths: Quantities) -> tuple[np.ndarray, F
     return said, p_values, np.broadcast_to(truths["present"].select(keys, 0.0).value[: len(said)] > 0, said.shape)
 
 
-def _doubts(estimates: Quantities, keys: list[str], said: np.ndarray, p_values: Floats) -> Floats:
+def link_doubts(estimates: Quantities, truths: Quantities) -> Floats:
     """The lower, the surer the method is of a link."""
+    keys, (said, p_values, _) = link_keys(estimates, truths), link_tests(estimates, truths)
     if "link_p" in estimates:
         return np.nan_to_num(p_values, nan=0.5)
     if "link_evidence" not in estimates:
@@ -45,9 +49,9 @@ def _ranking(p_values: Floats, real: np.ndarray) -> tuple[float, float, float]:
 
 
 def _score(estimates: Quantities, truths: Quantities, focus: Focus) -> dict[str, Floats]:
-    said, p_values, real = link_tests(estimates, truths)
+    said, _, real = link_tests(estimates, truths)
     hits, claimed, existing = (part.sum(axis=(1, 2)) for part in (said & real, said, real))
-    doubts = _doubts(estimates, link_keys(estimates, truths), said, p_values)
+    doubts = link_doubts(estimates, truths)
     auroc, auprc, best = np.transpose(
         [_ranking(p.ravel(), exists.ravel()) for p, exists in zip(doubts, real, strict=True)]
     )

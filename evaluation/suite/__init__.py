@@ -1,0 +1,1 @@
+"""The frozen suite: the checksums of its records, and its reference scores."""
