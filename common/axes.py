@@ -38,7 +38,9 @@ def legend_once(grid: Sequence[Any], above: bool, first: Sequence[str] = ()) -> 
             entries.setdefault(label, handle)
     entries = dict(sorted(entries.items(), key=lambda entry: entry[0] not in first))
     if entries and above:
-        columns = len(entries) if sum(map(len, entries)) + 8 * len(entries) < 14 * grid[0].figure.get_figwidth() else 4
+        inches = grid[0].figure.get_figwidth()
+        fits = sum(map(len, entries)) + 8 * len(entries) < 14 * inches
+        columns = len(entries) if fits else int(np.clip(inches / 1.5, 1, 4))
         grid[0].figure.legend(entries.values(), entries, loc="outside upper center", ncols=columns, frameon=False)
     elif entries:
         grid[0].legend(entries.values(), entries, fontsize="small", ncols=1 + len(entries) // 4)

@@ -19,6 +19,8 @@ from .axes import legend_once
 from .fonts import with_fonts
 
 WIDTH = 10.5
+JOURNAL = {"column": 3.4, "page": 7.0}
+"""Widths in inches."""
 TRUTH = "#1a1a1a"
 FLAGGED = "#f6e3b4"
 COLOURS = (
@@ -39,6 +41,8 @@ COLOURS = (
 )
 """Mostly Okabe and Ito's palette, which colour-blind readers can tell apart."""
 _formats: ContextVar[Sequence[str]] = ContextVar("formats", default=())
+_journal: ContextVar[str | None] = ContextVar("journal", default=None)
+_SMALL = {"font.size": 7, "axes.titlesize": 7.5, "lines.linewidth": 1.1}
 _STYLE: Any = {
     "pdf.fonttype": 42,
     "figure.autolayout": False,
@@ -69,20 +73,40 @@ def colour(index: int) -> str:
 
 
 @contextmanager
-def style(formats: Sequence[str] = ()) -> Iterator[None]:
-    """Figures made within it have the shared look, and are kept in ``formats`` too."""
-    token = _formats.set(formats)
+def style(formats: Sequence[str] = (), journal: str | None = None) -> Iterator[None]:
+    """Figures made within it have the shared look, are kept in ``formats`` too, and may have a journal's width."""
+    tokens = _formats.set(formats), _journal.set(journal)
     try:
-        with mpl.rc_context(_STYLE):
+        with mpl.rc_context(_STYLE | (_SMALL if journal else {})):
             yield
     finally:
-        _formats.reset(token)
+        _formats.reset(tokens[0])
+        _journal.reset(tokens[1])
+
+
+def figure_width() -> float:
+    return JOURNAL.get(_journal.get() or "", WIDTH)
 
 
 def panels(rows: int, columns: int, height: float = 2.0, **options: Any) -> tuple[Figure, Any]:
-    """A page-wide figure and its two-dimensional array of axes. ``height`` is of one row, in inches."""
-    figure = Figure(figsize=(WIDTH, 0.7 + rows * height), layout="constrained")
-    return figure, figure.subplots(rows, columns, squeeze=False, **options)
+    """A page-wide figure and its two-dimensional array of axes. ``height`` is of one row, in inches.
+
+    In a journal's column a single row of panels is stacked. A grid that would not fit there takes the page.
+    """
+    width, shape = figure_width(), (rows, columns)
+    if width == JOURNAL["column"] and rows == 1 and not {"sharex", "sharey"} & options.keys():
+        rows, columns, options = columns, 1, {name: value for name, value in options.items() if name != "width_ratios"}
+    elif columns > 1:
+        width = max(width, JOURNAL["page"])
+    figure = Figure(figsize=(width, 0.7 + rows * height * (0.75 if _journal.get() else 1)), layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False, **options).reshape(shape)
+
+
+def _letter(figure: Figure) -> None:
+    shown = [axes for axes in figure.axes if axes.get_visible() and axes.get_subplotspec() and axes.get_navigate()]
+    for k, axes in enumerate(shown if len(shown) > 1 else ()):
+        letter = chr(ord("a") + k % 26) * (1 + k // 26)
+        axes.annotate(letter, (0, 1), (-4, 6), "axes fraction", "offset points", ha="right", size=9, weight="bold")
 
 
 def legend(figure: Figure) -> None:
@@ -93,9 +117,12 @@ def legend(figure: Figure) -> None:
 def picture(figure: Figure, caption: str, variant: str = "") -> Picture:
     def encoded(suffix: str) -> str:
         buffer = io.BytesIO()
-        figure.savefig(buffer, format=suffix, dpi=130, metadata={"Software" if suffix == "png" else "Creator": None})
+        dpi = 130 * WIDTH / figure_width()  # So that a narrow one is as sharp on the page.
+        figure.savefig(buffer, format=suffix, dpi=dpi, metadata={"Software" if suffix == "png" else "Creator": None})
         return base64.b64encode(buffer.getvalue()).decode()
 
+    if _journal.get():
+        _letter(figure)
     figure.set_dpi(130)
     FigureCanvasAgg(figure)
     if lacking := with_fonts(figure):

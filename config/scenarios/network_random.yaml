@@ -43,3 +43,4 @@ tasks:
 figures:
   - {kind: scaling, variants: [N=10, N=30, N=100]}
   - {kind: breakdown, variants: [varied hard, hard]}
+  - {kind: link_curves, variants: [varied hard, hard]}

@@ -30,3 +30,4 @@ tasks:
   Find the links of a synchronized network: {metric: topology_f1, good: 0.8}
 figures:
   - {kind: graphs, times: [500], methods: [auto, differences, circle_map]}
+  - {kind: link_curves}

@@ -22,6 +22,11 @@ variants:
   printed_inside: {system.couplings.1.sin: 0.35}
   quiet_outside: &quiet {system.noise: 0.02, sampling.duration: 500, analysis.window: 500, scoring.step: 500}
   quiet_inside: {<<: *quiet, system.couplings.1.sin: 0.35}
+labels:
+  printed_outside: E = 2, outside the tongue
+  printed_inside: E = 2, inside
+  quiet_outside: E = 0.02, outside
+  quiet_inside: E = 0.02, inside
 scoring:
   metrics: [sync, noise, coefficient]
   ratios: ["1:1"]

@@ -31,10 +31,10 @@ def return_maps(material: Material, spec: FigureSpec) -> Iterator[Picture]:
         left.axhline(0, color="#888888", lw=0.8)
         for who in (None, *material.giving(spec, variant, "coefficient")):
             if coefficients := material.read(variant, who).get("coefficient"):
-                line = {"color": material.colour(who)} if who else {"color": TRUTH, "ls": "--"}
-                left.plot(psi, _shift(coefficients, at, psi), label=who or "truth", lw=1.3, **line)
+                line = material.line(who, False) if who else {"color": TRUTH, "lw": 0.7, "zorder": 4}
+                left.plot(psi, _shift(coefficients, at, psi), label=who or "truth", **line)
         left.set_xticks(np.arange(5) * np.pi, ["0", "π", "2π", "3π", "4π"])
-        left.set(ylabel="M(ψ) − ψ (rad)", title=variant)
+        left.set(ylabel="M(ψ) − ψ (rad)", title=material.label(variant))
 
         difference = material.phases(variant)[:, :2] @ [at.n, -at.m]
         times, every = np.arange(len(difference)) / case.sampling.fs, len(difference) // 4000 + 1
@@ -72,7 +72,7 @@ def locking(material: Material, spec: FigureSpec) -> Iterator[Picture]:
         case, ratio = material.scenario.cases[variant], key_parts(key)[2]
         truth = material.read(variant, None)["locked"].select([key]).value[0, :, 0] > 0
         x = material.stairs(variant)
-        axes_column[0].set_title(ratio if len(material.scenario.cases) == 1 else f"{variant}, {ratio}")
+        axes_column[0].set_title(ratio if len(material.scenario.cases) == 1 else f"{material.label(variant)}, {ratio}")
         axes_column[-1].set_xlabel("Time (s)")
         for axes, method in zip(axes_column, methods, strict=True):
             axes.fill_between(x, -0.1, 1.35, truth.repeat(2), color=LOCKED, lw=0, label="truly locked")
@@ -100,7 +100,7 @@ def modulation(material: Material, spec: FigureSpec) -> Iterator[Picture]:
         left.plot(case.grid, driver, color=TRUTH, lw=1, label="natural frequency of the driver")
         left.plot(case.grid, rate[0], ".-", color=material.colour(method), lw=1, ms=3, label="mean rate of the driven")
         frame(left, [driver, rate[0]], [])
-        left.set(ylabel="Hz", title=variant)
+        left.set(ylabel="Hz", title=material.label(variant))
         frequencies, amplitudes = amplitude_spectrum(rate, case.scoring.step)
         right.plot(frequencies, amplitudes.mean(axis=0), color=material.colour(method))
         right.set(ylabel="Amplitude (Hz)", title=f"its natural frequency scatters by {np.std(natural):.2g} Hz")

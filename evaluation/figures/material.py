@@ -1,7 +1,9 @@
 """What the figures of a scenario are drawn from."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,6 +16,8 @@ from ..scoring.families import accuracy
 from ..scoring.metric import Focus
 
 RULES = ("auto", "forward", "paper", "covariance", "none", "full")
+DASHES = ("-", (0, (5, 2)), (0, (1, 1.2)), (0, (5, 1.5, 1, 1.5)), (0, (2.5, 2.5)))
+MARKERS = "osD^vP<>"
 _PAIRINGS = {
     "frequency": accuracy.scored_oscillators,
     "strength": accuracy.scored_links,
@@ -44,6 +48,16 @@ class Material:
             taken[method] if method in taken else free[[m for m in self.methods if m not in taken].index(method)]
         )
 
+    def line(self, method: str, markers: bool = True) -> dict[str, Any]:
+        """Its own dashes and a hollow marker, and thinner than the methods before it, so that none is hidden."""
+        place, count = self.methods.index(method), len(self.methods)
+        size = 1 - place / count
+        line = {"color": self.colour(method), "ls": DASHES[place % len(DASHES)], "lw": 0.9 + 1.1 * size * (count > 1)}
+        return line | ({"marker": MARKERS[place % len(MARKERS)], "ms": 3 + 4 * size, "mfc": "none"} if markers else {})
+
+    def label(self, variant: str) -> str:
+        return self.scenario.labels.get(variant) or plain(variant)
+
     def variants(self, spec: FigureSpec) -> list[str]:
         """The figure's variants. If a profile has replaced them all, the first one stands in."""
         cases = list(self.scenario.cases)
@@ -68,6 +82,12 @@ class Material:
         if quantity not in estimates or quantity not in truth:
             return None
         return _PAIRINGS[quantity](estimates[quantity], truth[quantity], self.focus(variant))
+
+
+def plain(variant: str) -> str:
+    """``pulses_1_2`` as "pulses 1:2"."""
+    spaced = re.sub(r"(?<=\d)_(?=\d)", ":", variant).replace("_", " ")
+    return re.sub(r"\s*=\s*", " = ", re.sub(r",\s*", ", ", spaced))
 
 
 def axis_label(quantity: str, key: str) -> str:

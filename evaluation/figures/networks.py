@@ -84,7 +84,7 @@ def scaling(material: Material, spec: FigureSpec) -> Iterator[Picture]:
     figure, ((accuracy, seconds, memory),) = panels(1, 3, 2.6)
     scores = material.summary[material.summary["metric"] == "topology_f1"]
     for method in material.giving(spec, variants[0], "link_found"):
-        line = {"marker": "o", "ms": 4, "color": material.colour(method)}
+        line = material.line(method)
         rows = scores[scores["method"] == method].set_index("variant").reindex(variants)
         accuracy.plot(sizes, rows["value"], label=method, **line)
         accuracy.fill_between(sizes, rows["low"], rows["high"], color=line["color"], alpha=0.2, lw=0)
@@ -118,7 +118,7 @@ def breakdown(material: Material, spec: FigureSpec) -> Iterator[Picture]:
             for axes, x, among in zip(grid[0], (strength, detuning, detuning), (real, real, ~real), strict=True):
                 x = np.broadcast_to(x[: len(said)], said.shape)[among]  # A costly method has fewer replicates.
                 centres, share, low, high = binned(x, said[among], np.linspace(x.min(), x.max() * 1.001 + 1e-9, 7))
-                axes.plot(centres, share, "o-", ms=4, color=material.colour(method), label=method)
+                axes.plot(centres, share, label=method, **material.line(method))
                 axes.fill_between(centres, low, high, color=material.colour(method), alpha=0.2, lw=0)
         labels = itertools.product(["True strength (rad/s)", "Detuning (rad/s)"], ["Share of true links found"])
         for axes, (x, y) in zip(grid[0], [*labels, ("Detuning (rad/s)", "Share of absent links found")], strict=True):

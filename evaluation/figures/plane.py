@@ -24,17 +24,17 @@ def classifiers(material: Material, spec: FigureSpec) -> Iterator[Picture]:
         figure, ((roc, noisy, reliability),) = panels(1, 3, 3.0)
         noise = truths["noise"].value[:, 0, 0]
         for method in methods:
-            estimates, shade = material.read(variant, method), material.colour(method)
+            estimates = material.read(variant, method)
             scores, truth = (part[:, 0, 0] for part in verdicts(estimates, truths, "p_sync"))
             _, false, true = roc_curve(scores, truth)
-            roc.plot(false / max(false[-1], 1), true / max(true[-1], 1), color=shade, label=method)
+            roc.plot(false / max(false[-1], 1), true / max(true[-1], 1), label=method, **material.line(method, False))
             is_bayesian = "supported" in estimates
             right = (scores > 0.5 if is_bayesian else scores >= best_threshold(scores, truth)) == truth
             x, y, _, _ = binned(noise, right, np.geomspace(noise.min(), noise.max() * 1.001, 5))
-            noisy.plot(x, y, "o-", color=shade, ms=4)
+            noisy.plot(x, y, **material.line(method))
             if is_bayesian:
                 x, y, low, high = binned(scores, truth, np.array([0, 0.05, 0.25, 0.5, 0.75, 0.95, 1.001]))
-                reliability.errorbar(x, y, np.nan_to_num([y - low, high - y]), fmt="o-", color=shade, ms=4, capsize=2)
+                reliability.errorbar(x, y, np.nan_to_num([y - low, high - y]), capsize=2, **material.line(method))
         for axes in (roc, reliability):
             axes.plot([0, 1], [0, 1], ":", color="#888888")
         roc.set(xlabel="False alarms", ylabel="Detected", title="ROC")
@@ -44,7 +44,7 @@ def classifiers(material: Material, spec: FigureSpec) -> Iterator[Picture]:
         legend(figure)
         caption = (
             "Accuracy is at 0.5 for p_sync, and for each rival at its best threshold, chosen with the truth in hand. "
-            "Curves that coincide hide one another: schelter ranks by the coherence. Bars are 95% intervals."
+            "Bars are 95% intervals."
         )
         yield picture(figure, caption, variant)
 

@@ -1,16 +1,17 @@
 """One metric by variant and method, as bars with their 95% intervals."""
 
-import re
 from collections.abc import Callable, Iterator
+from textwrap import fill
 from typing import Any
 
+import matplotlib as mpl
 import numpy as np
 import pandas as pd
 
 from ...common.canvas import TRUTH, Picture, legend, panels, picture
 from ..configuration.scenario import FigureSpec
 from ..scoring.catalogue import METRICS
-from .material import Material
+from .material import Material, plain
 
 __all__ = ["bars"]
 
@@ -22,12 +23,14 @@ def bars(material: Material, spec: FigureSpec) -> Iterator[Picture]:
         return
     figure, grid = panels(1, len(tables), 2.8, width_ratios=[rows["variant"].nunique() + 1 for rows in tables])
     for axes, rows in zip(grid[0], tables, strict=True):
-        draw_bars(axes, rows, material.colour)
+        draw_bars(axes, rows, material.colour, material.label)
     legend(figure)
     yield picture(figure, "Over all windows and replicates, with 95% confidence intervals.")
 
 
-def draw_bars(axes: Any, rows: pd.DataFrame, colour_of: Callable[[str], str]) -> None:
+def draw_bars(
+    axes: Any, rows: pd.DataFrame, colour_of: Callable[[str], str], label_of: Callable[[str], str] = plain
+) -> None:
     """``rows`` are those of a summary, for one scenario and one metric."""
     variants, methods, name = rows["variant"].unique(), rows["method"].unique(), rows["metric"].iloc[0]
     label, unit = (METRICS[name].label, METRICS[name].unit) if name in METRICS else (name, "")
@@ -41,7 +44,11 @@ def draw_bars(axes: Any, rows: pd.DataFrame, colour_of: Callable[[str], str]) ->
     if name.endswith("false_positives"):
         axes.axhline(5, color=TRUTH, ls="--", lw=1, label="level of the test")
         axes.set_ylim(0, np.clip(150 * rows["value"].max(), 15, 105))
-    axes.set_xticks(
-        range(len(variants)), [re.sub(r"(?<=\D)_", "\n", variant).replace("_", ":") for variant in variants]
+    labels = [fill(label_of(variant), 12, break_long_words=False) for variant in variants]
+    room = axes.get_position().width * axes.figure.get_figwidth() * 72 / len(variants)  # In points, for each.
+    is_tight = (
+        max(len(line) for text in labels for line in text.splitlines() or [""]) * 0.6 * mpl.rcParams["font.size"] > room
     )
+    slanted = {"rotation": 35, "ha": "right", "rotation_mode": "anchor"} if is_tight else {}
+    axes.set_xticks(range(len(variants)), list(map(label_of, variants)) if is_tight else labels, **slanted)
     axes.set_ylabel(f"{label} ({unit or '%'})" if unit or is_share else label)

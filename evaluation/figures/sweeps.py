@@ -25,7 +25,7 @@ def sweep(material: Material, spec: FigureSpec) -> Iterator[Picture]:
             rows = rows.set_index("variant").reindex(variants)
             shade = material.colour(str(method))
             axes.fill_between(values, rows["low"], rows["high"], color=shade, alpha=0.25, lw=0)
-            axes.plot(values, rows["value"], "o-", color=shade, ms=4, label=method)
+            axes.plot(values, rows["value"], label=method, **material.line(str(method)))
         if metric.pooling == "rms":
             logarithmic(axes)
         else:

@@ -33,7 +33,7 @@ def tracks(material: Material, spec: FigureSpec) -> Iterator[Picture]:
     methods = material.giving(spec, variants[0], *spec.quantities)
     if material.scenario.sweep:
         for method in methods:
-            yield from _figure(material, spec, {f"{method}, {v}": (v, method) for v in variants}, "")
+            yield from _figure(material, spec, {f"{method}, {material.label(v)}": (v, method) for v in variants}, "")
     else:
         for variant in variants:
             yield from _figure(material, spec, {method: (variant, method) for method in methods}, variant)

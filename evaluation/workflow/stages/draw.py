@@ -19,7 +19,7 @@ def run(part: ScenarioPlan, output: Path) -> None:
     read, data = lru_cache(maxsize=32)(partial(read_all, part)), partial(simulated_data, part, replicate=0)
     summary, phases = summarise(read_scores(part)), partial(simulated_data, part, replicate=0, observed=False)
     material = Material(part.scenario, list(part.methods), summary, read, data, phases)
-    with style(part.profile.figures):
+    with style(part.profile.figures, part.profile.figure_width):
         pictures = [
             asdict(picture)
             for spec in part.scenario.figures
