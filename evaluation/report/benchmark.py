@@ -7,13 +7,13 @@ from typing import Any
 import pandas as pd
 import yaml
 
-from ...common.canvas import Picture
 from ...common.page import render
 from ...simulators.scenarios import Setup
 from ..configuration.method import Method
 from ..configuration.scenario import Scenario
 from ..scoring.catalogue import METRICS
 from .cells import Row, score_rows
+from .contest import Contest
 from .exports import Table
 
 MAX_HEADLINE_VARIANTS = 4
@@ -68,23 +68,14 @@ class Section:
         return yaml.safe_dump(cases, default_flow_style=None, sort_keys=False, allow_unicode=True, width=110)
 
 
-def benchmark_page(
-    sections: list[Section],
-    findings: list[str],
-    opening: Picture | None,
-    ranking: list[Table],
-    claims: list[Table],
-    manifest: dict[str, Any],
-) -> str:
+def benchmark_page(sections: list[Section], contest: Contest, claims: list[Table], manifest: dict[str, Any]) -> str:
     return render(
         Path(__file__).with_name("templates") / "benchmark.html",
         sections=sections,
         topics=_topics(sections),
-        ranking=ranking,
+        contest=contest,
         claims=claims,
         methods={name: method for section in sections for name, method in section.methods.items()},
-        findings=findings,
-        opening=opening,
         manifest=manifest,
     )
 

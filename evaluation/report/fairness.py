@@ -14,31 +14,33 @@ CASE = ["scenario", "variant"]
 
 
 def comparable(scores: pd.DataFrame, scenarios: Sequence[Scenario]) -> pd.DataFrame:
-    """A summary of the replicates that all the methods of a case have run, without windows that were set to be bad.
+    """The scores of the replicates that all the methods of a case have run, without windows that were set to be bad.
 
     Of the variants that sweep a setting of the methods, only that in which the rivals do best is kept.
     """
     scores = scores.dropna(subset="value")
     ran = scores.groupby([*CASE, "method"])["replicate"].transform("max")
     fewest = ran.groupby([scores[name] for name in (*CASE, "metric")]).transform("min")
-    summary = summarise(scores[scores["replicate"] <= fewest])
+    scores = scores[scores["replicate"] <= fewest]
     for scenario in scenarios:
         if scenario.sweep and scenario.sweep.parameter.startswith("analysis."):
-            in_scenario = summary["scenario"] == scenario.name
-            rivals = summary[
-                in_scenario & summary["metric"].isin(scenario.headline[:1]) & (summary["method"] != "auto")
-            ]
+            in_scenario = scores["scenario"] == scenario.name
+            rivals = summarise(
+                scores[in_scenario & scores["metric"].isin(scenario.headline[:1]) & (scores["method"] != "auto")]
+            )
             if len(rivals):
                 distances = np.log((rivals["value"] - METRICS[scenario.headline[0]].ideal).abs() + 1e-12)
                 best = pd.Series(distances).groupby(rivals["variant"]).mean().fillna(np.inf).idxmin()
-                summary = summary[~in_scenario | (summary["variant"] == best)]
-    return summary
+                scores = scores[~in_scenario | (scores["variant"] == best)]
+    return scores
 
 
 def varies(scenario: Scenario) -> bool:
     """Whether it gives the methods true phases, and some parameter changes in time in every variant."""
     return all(
-        case.seen_as == "phases" and len(case.system.draw(np.random.default_rng(0)).sde().varying)
+        case.seen_as == "phases"
+        and not case.is_recorded
+        and len(case.system.draw(np.random.default_rng(0)).sde().varying)
         for case in scenario.cases.values()
     )
 

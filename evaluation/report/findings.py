@@ -7,7 +7,7 @@ import pandas as pd
 
 from .cells import POOR_COVERAGE
 from .fairness import CASE
-from .tasks import Standing
+from .tasks import Standing, spelled_gap
 
 OURS = "auto"
 
@@ -19,7 +19,7 @@ def run_findings(
     varying: Collection[str],
     rivals: Collection[str],
 ) -> list[str]:
-    """``fair`` holds the comparable scores, and ``varying`` names the scenarios whose parameters change."""
+    """``fair`` sums up the comparable scores, and ``varying`` names the scenarios whose parameters change."""
     sentences = [
         *_wins_and_losses(standings),
         _defeats(standings),
@@ -44,31 +44,42 @@ def error_ratios(fair: pd.DataFrame, varying: Collection[str], rivals: Collectio
 
 
 def _wins_and_losses(standings: Sequence[Standing]) -> list[str]:
-    contests = [standing for standing in standings if standing.winners]
-    wins = pd.Series([name for standing in contests for name in standing.winners], dtype=str).value_counts()
-    if not contests:
-        return []
+    contests = [standing for standing in standings if standing.leaders]
+    wins = pd.Series([name for standing in contests for name in standing.leaders], dtype=str).value_counts()
     listing = _listed([f"{name} in {count}" for name, count in wins.head(4).items()])
-    lost = [
-        f"{_quoted(standing)} (to {standing.winners[0]})"
-        for standing in contests
-        if OURS in standing.scores and OURS not in standing.winners
-    ]
-    failed = [
-        _quoted(standing)
-        for standing in standings
-        if OURS in standing.failing and not standing.defeats_all and not standing.winners
-    ]
+    lost = [f"{_quoted(standing)} (to {standing.leaders[0]})" for standing in contests if OURS in standing.behind]
+    failed = [_quoted(standing) for standing in standings if OURS in standing.failing and not standing.defeats_all]
     return [
-        f"Of {_count(len(contests), 'task')} with a winner, these methods are most often best or as good: {listing}.",
+        listing
+        and f"The records tell methods apart in {_count(len(contests), 'task')} of {len(standings)}. These are most "
+        f"often the best, or not told from it: {listing}.",
         f"Our default, {OURS}, loses at {_listed(lost)}." if lost else "",
-        f"Unlike some other method, {OURS} raises too many false alarms at {_listed(failed)}." if failed else "",
+        f"Unlike some other method, {OURS} fails at {_listed(failed)}." if failed else "",
     ]
 
 
 def _defeats(standings: Sequence[Standing]) -> str:
     tasks = [_quoted(standing) for standing in standings if standing.defeats_all]
-    return f"Every method that was run fails at {_listed(tasks)}. Trust none of them there." if tasks else ""
+    return f"Every method that was scored fails at {_listed(tasks)}." if tasks else ""
+
+
+def places(standings: Sequence[Standing], methods: Collection[str]) -> list[str]:
+    """A line for each task of each of these methods, with its paired gap to the best of the others."""
+    lines = []
+    for method in methods:
+        for task in (task for task in standings if method in task.scores):
+            value, interval = task.spelled(method)
+            said = f"{task.scenario.title}, {task.title[0].lower()}{task.title[1:]}: {method} has {value}"
+            said += f" {task.metric.unit}".rstrip() + f" ({interval})" * bool(interval)
+            if task.is_contest:
+                rival = next(name for name in task.scores if name != method)
+                size, limits = spelled_gap(task.gap(method, rival), task.metric)
+                said += f", place {list(task.scores).index(method) + 1} of {len(task.scores)}, {size}"
+                said += " times" if task.is_error else " points" * (task.metric.pooling == "share")
+                said += f" ({limits})" * bool(limits) + f" {'that of' if task.is_error else 'against'} {rival}"
+            notes = " It fails." * (method in task.failing) + " It left out a part." * (method in task.incomplete)
+            lines.append(f"{said}.{notes}")
+    return lines
 
 
 def _against(fair: pd.DataFrame, varying: Collection[str], rivals: Collection[str], family: str, subject: str) -> str:
@@ -130,7 +141,7 @@ def _case(row: pd.Series) -> str:
 
 
 def _quoted(standing: Standing) -> str:
-    return f"“{standing.title}”" + " on held-out systems" * standing.held_out
+    return f"“{standing.title}” in {standing.scenario.name}"
 
 
 def _count(count: int, noun: str) -> str:

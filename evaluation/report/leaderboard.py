@@ -6,25 +6,26 @@ on the same cases, over just those cases.
 
 from collections.abc import Iterator, Mapping, Sequence
 
-import numpy as np
 import pandas as pd
 
 from ...common.page import number
 from ..scoring.catalogue import METRICS
 from ..scoring.metric import Metric
+from ..scoring.paired import by_method, gap, pooled
 from .exports import Table
 from .fairness import CASE
+from .tasks import MAY_BE_MISSING, spelled, spelled_gap
 
 
 def leaderboard(
-    summary: pd.DataFrame, costs: pd.DataFrame, failures: Mapping[str, Sequence[str]], topics: Mapping[str, str]
+    scores: pd.DataFrame, costs: pd.DataFrame, failures: Mapping[str, Sequence[str]], topics: Mapping[str, str]
 ) -> list[Table]:
     """``failures`` holds each scenario's messages, which start with a method's name, and ``topics`` its topic."""
-    tables = []
+    tables, missing = [], scores[scores["metric"] == "missing"]
     for name, metric in METRICS.items():
-        scored = summary[summary["metric"] == name].dropna(subset="value") if metric.task else summary[:0]
+        scored = scores[scores["metric"] == name].dropna(subset="value") if metric.task else scores[:0]
         for _, of_topic in scored.groupby(scored["scenario"].map(topics), sort=False):
-            tables += [_table(metric, rows, costs, failures) for rows in _leagues(of_topic)]
+            tables += [_table(metric, rows, missing, costs, failures) for rows in _leagues(of_topic)]
     return tables
 
 
@@ -44,41 +45,35 @@ def _leagues(rows: pd.DataFrame) -> Iterator[pd.DataFrame]:
             ]
 
 
-def _table(metric: Metric, rows: pd.DataFrame, costs: pd.DataFrame, failures: Mapping[str, Sequence[str]]) -> Table:
-    is_error, by_method = (
-        metric.pooling == "rms",
-        {str(method): part for method, part in rows.groupby("method", sort=False)},
-    )
-
-    def against(method: str, reference: str) -> tuple[float, float]:
-        return _against(by_method[method].merge(by_method[reference], on=CASE, suffixes=("", "_reference")), is_error)
-
-    way = 1 if metric.ideal == 0 else -1
-    order = sorted(by_method, key=lambda method: way * against(method, next(iter(by_method)))[0])
+def _table(
+    metric: Metric,
+    rows: pd.DataFrame,
+    missing: pd.DataFrame,
+    costs: pd.DataFrame,
+    failures: Mapping[str, Sequence[str]],
+) -> Table:
+    each, cases = by_method(rows), rows[CASE].drop_duplicates()
+    scores = {method: pooled(own, metric.pooling) for method, own in each.items()}
+    lacking = missing.merge(cases).groupby("method")["value"].mean() > MAY_BE_MISSING
+    seconds = costs.merge(cases).astype({"median_seconds": float}).groupby("method")["median_seconds"].median()
+    order = sorted(scores, key=lambda method: (lacking.get(method, False), abs(scores[method].value - metric.ideal)))
     scenarios, entries = rows["scenario"].unique(), []
     for method in order:
-        mean, half = against(method, order[0])
-        value, low, high = (number(np.exp(x)) if is_error else f"{x:+.3f}" for x in (mean, mean - half, mean + half))
-        seconds = by_method[method].merge(costs, on=[*CASE, "method"])["median_seconds"].dropna()
+        behind = (
+            spelled_gap(gap(each[method], each[order[0]], metric.pooling), metric) if method != order[0] else ("", "")
+        )
         failed = sum(text.startswith(f"{method} on") for name in scenarios for text in failures.get(name, ()))
-        interval = f"{low} to {high}" if half > 0 and method != order[0] else ""
-        entries.append([method, value, interval, str(failed), number(seconds.median(), 2) if len(seconds) else "–"])
-    cases = len(by_method[order[0]])
-    title = f"{metric.task}, in {cases} case{'s' * (cases > 1)} of {', '.join(scenarios)}"
-    relation = f"{metric.label}, {'over' if is_error else 'less'} that of {order[0]}"
-    return title, ["Method", relation, "95% interval", "Failures", "Seconds a run"], entries
-
-
-def _against(both: pd.DataFrame, is_error: bool) -> tuple[float, float]:
-    """The mean difference over scenarios and its half-width, on the logarithm for errors.
-
-    The two methods' errors are taken as independent, which makes the interval too wide if anything.
-    """
-    columns = both[[f"{part}{side}" for side in ("", "_reference") for part in ("value", "low", "high")]].to_numpy(
-        dtype=float
-    )
-    value, low, high, other, other_low, other_high = (np.log(np.maximum(columns, 1e-300)) if is_error else columns).T
-    weights = (1 / both.groupby("scenario")["value"].transform("size") / both["scenario"].nunique()).to_numpy()
-    return float(weights @ (value - other)), float(
-        np.linalg.norm(weights * np.hypot(high - low, other_high - other_low) / 2)
-    )
+        cells = *spelled(scores[method], metric), *behind, str(failed), number(seconds.get(method, float("nan")), 2)
+        entries.append([method + " (incomplete)" * bool(lacking.get(method)), *cells])
+    title = f"{metric.task}, in {len(cases)} case{'s' * (len(cases) > 1)} of {', '.join(scenarios)}"
+    relation = f"{'Over' if metric.pooling == 'rms' else 'Less'} that of {order[0]}"
+    header = [
+        "Method",
+        metric.label_with_unit,
+        "95% interval",
+        relation,
+        "Paired interval",
+        "Failures",
+        "Seconds a run",
+    ]
+    return title, header, entries

@@ -39,11 +39,11 @@ def pool(values: Floats, pooling: str) -> tuple[float, float, float]:
         factor = np.exp(t * error / mean / 2) if mean else 1.0
         return np.sqrt(mean), np.sqrt(mean) / factor, np.sqrt(mean) * factor
     if pooling in ("share", "bounded"):
-        return mean, *_limits_of_share(mean, t * error, count)
+        return mean, *limits_of_share(mean, t * error, count)
     return mean, mean - t * error, mean + t * error
 
 
-def _limits_of_share(mean: float, half_width: float, count: int) -> tuple[float, float]:
+def limits_of_share(mean: float, half_width: float, count: int) -> tuple[float, float]:
     """Wilson's interval, for as many trials as would give this width.
 
     Replicates that all agree say nothing of the width, and count as one trial each. Nearly perfect ones say little of

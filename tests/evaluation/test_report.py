@@ -1,5 +1,6 @@
 """The report's verdicts, on scores whose right reading is known."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -13,6 +14,7 @@ from phasebench.evaluation.report.leaderboard import leaderboard
 from phasebench.evaluation.report.overview import overview
 from phasebench.evaluation.report.tasks import standings
 from phasebench.evaluation.run import SCORE_COLUMNS
+from phasebench.evaluation.scoring.summary import summarise
 from phasebench.evaluation.workflow.plan import Plan
 from phasebench.evaluation.workflow.stages.score import COST_COLUMNS
 from phasebench.simulators.scenarios import scenario_names
@@ -70,7 +72,8 @@ def test_methods_are_compared_on_shared_replicates_and_against_the_best_window()
         *(("window_sweep", f"window={w}", "paper", "strength_rmse", [x]) for w, x in ((0.5, 100), (50, 0.8))),
     )
     scenarios = list(map(load_scenario, ["propagation", "window_sweep"]))
-    fair, rivals = comparable(table, scenarios), [name for name, own in built_in_methods().items() if is_rival(own)]
+    fair = summarise(comparable(table, scenarios))
+    rivals = [name for name, own in built_in_methods().items() if is_rival(own)]
     names = [scenario.name for scenario in scenarios]
     ratios = error_ratios(fair, names, rivals, "strength").set_index("rival").ratio
     assert ratios.to_dict() == pytest.approx({"paper_tuned": 0.5, "paper": 1.25})
@@ -109,21 +112,45 @@ def test_the_leaderboard_puts_the_fewest_false_links_first_and_shows_the_power_t
     ]
 
 
-def test_the_opening_says_who_wins_where_we_lose_and_where_all_fail():
+def opening(replicates):
+    accuracies = (("auto", 0.9), ("adler", 1.0), ("slips", 0.5))
     table = scores(
         *(
-            ("sync_plane", "default", name, "sync_accuracy", [x])
-            for name, x in (("auto", 0.9), ("adler", 0.95), ("slips", 0.5))
+            ("sync_plane", "default", name, "sync_accuracy", np.arange(replicates) < x * replicates)
+            for name, x in accuracies
         ),
-        *(("hidden_driver", "close", name, "link_test_false_positives", [0.9]) for name in ("auto", "paper")),
+        *(
+            ("hidden_driver", "close", name, "link_test_false_positives", [0.4] * replicates)
+            for name in ("auto", "paper")
+        ),
         ("hidden_driver", "far", "auto", "link_test_false_positives", [0]),
-    )
+    ).astype({"value": float})
     scenarios = list(map(load_scenario, ["sync_plane", "hidden_driver"]))
-    fair = comparable(table, scenarios)
-    border, driver = tasks = standings(fair, scenarios)
-    assert (border.winners, border.failing, border.defeats_all) == (["adler"], ["slips"], False)
-    assert (driver.winners, driver.defeats_all) == ([], True)
-    said = " ".join(run_findings(fair, fair, tasks, [], []))
-    assert "loses at “Find the border of locking” (to adler)" in said
-    assert "Every method that was run fails at “Find no link under a hidden driver”" in said
-    assert overview(tasks).image.startswith("data:image/png")
+    tasks, summary = standings(comparable(table, scenarios), scenarios), summarise(table)
+    return tasks, " ".join(run_findings(summary, summary, tasks, [], []))
+
+
+def test_the_opening_says_who_wins_where_we_lose_and_where_all_fail():
+    (border, driver), said = opening(200)
+    assert (border.leaders, border.behind, border.failing) == (["adler"], ["auto", "slips"], ["slips"])
+    assert (driver.leaders, driver.defeats_all, border.defeats_all) == ([], True, False)
+    assert "loses at “Find the border of locking” in sync_plane (to adler)" in said
+    assert "Every method that was scored fails at “Find no link under a hidden driver”" in said
+    assert overview([border, driver], {}, []).image.startswith("data:image/png")
+
+
+@pytest.mark.parametrize("replicates", [1, 2])
+def test_the_same_scores_from_a_handful_of_records_give_no_verdict(replicates):
+    tasks, said = opening(replicates)
+    assert [(task.leaders, task.behind, task.failing) for task in tasks] == [([], [], [])] * 2 and not said
+
+
+def test_a_method_that_answers_only_the_easy_records_does_not_lead():
+    errors = np.linspace(0.01, 0.2, 10)
+    table = scores(
+        *(("propagation", "default", name, "strength_rmse", errors * x) for name, x in (("auto", 0.5), ("paper", 1))),
+        ("propagation", "default", "picky", "strength_rmse", [0.001, 0.002, *[np.nan] * 8]),
+        ("propagation", "default", "picky", "missing", [0, 0, *[1] * 8]),
+    )
+    (task,) = standings(comparable(table, []), [load_scenario("propagation")])
+    assert (task.leaders, list(task.scores), task.incomplete) == (["auto"], ["auto", "paper", "picky"], {"picky"})

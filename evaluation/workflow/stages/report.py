@@ -12,16 +12,13 @@ from ....common.provenance import versions
 from ....common.storage import open_arrays, read_json, whole, write_csv, write_json, write_text
 from ....simulators.seeds import entropy
 from ...quantities.series import read_notes
+from ...report.answers import problems, review
 from ...report.benchmark import Section, benchmark_page, headline_tables
 from ...report.claims import claims_table
+from ...report.contest import contest
 from ...report.exports import as_latex, as_markdown
-from ...report.fairness import comparable, is_rival, varies
-from ...report.findings import run_findings
-from ...report.leaderboard import leaderboard
-from ...report.overview import overview
 from ...report.recordings import gather
-from ...report.tasks import standings
-from ...run import NEAREST_SCORES, SCORE_COLUMNS
+from ...run import ANSWERS, NEAREST_SCORES, PAIRED, SCORE_COLUMNS
 from ...scoring.summary import summarise
 from ..plan import Plan, ScenarioPlan
 from .score import COST_COLUMNS, read_scores
@@ -57,18 +54,16 @@ def run(plan: Plan) -> None:
     costs = pd.concat([_costs(part) for part in plan.parts.values()] or [pd.DataFrame(columns=COST_COLUMNS)])
     shipped = [name for name, entry in plan.profile.scenarios.items() if not (entry.set or entry.file)]
     redefined = [name for name, method in plan.profile.methods.items() if method.model_dump(exclude_defaults=True)]
-    scenarios = [section.scenario for section in sections]
-    fair, failures = comparable(scores, scenarios), {section.scenario.name: section.failures for section in sections}
-    ranking = leaderboard(fair, costs, failures, {scenario.name: scenario.topic for scenario in scenarios})
     claims = claims_table(summary[summary["scenario"].isin(shipped) & ~summary["method"].isin(redefined)])
-    tasks, varying = standings(fair, scenarios), [scenario.name for scenario in scenarios if varies(scenario)]
-    rivals = {name for section in sections for name, method in section.methods.items() if is_rival(method)}
-    with style(plan.profile.figures):
-        opening = overview(tasks) if tasks else None
-    page = benchmark_page(
-        sections, run_findings(summary, fair, tasks, varying, rivals), opening, ranking, claims, manifest
-    )
-    tables, figures = headline_tables(sections) + ranking, {"overview": opening.files if opening else {}}
+    with style(plan.profile.figures, plan.profile.figure_width):
+        outcome = contest(plan, scores, summary, costs, {part.scenario.name: part.failures for part in sections})
+    manifest |= {"paired": True, "standings": outcome.places}
+    if len(answers := review(plan)):
+        manifest["answers"] = list(problems(answers))
+        write_csv(Path(ANSWERS), answers)
+    page = benchmark_page(sections, outcome, claims, manifest)
+    tables = headline_tables(sections) + outcome.ranking
+    figures = {name: picture.files for name, picture in outcome.pictures.items()}
     for section in sections:
         figures |= {f"{section.scenario.name}-{k}": picture["files"] for k, picture in enumerate(section.pictures, 1)}
     for name, files in figures.items():
@@ -78,6 +73,7 @@ def run(plan: Plan) -> None:
     write_csv(Path("scores.csv"), scores)
     write_csv(Path(NEAREST_SCORES), nearest)
     write_csv(Path("summary.csv"), summary)
+    write_csv(Path(PAIRED), outcome.paired)
     write_csv(Path("costs.csv"), costs)
     write_text(Path("summary.md"), as_markdown(tables + claims))
     write_text(Path("summary.tex"), as_latex(tables))
@@ -91,7 +87,7 @@ def _record(part: ScenarioPlan) -> dict[str, Any]:
     variants = {
         variant: {
             "seed_entropy": entropy(part.profile.seed, part.scenario.name, variant),
-            **case.model_dump(mode="json", exclude={"analysis", "swept"}),
+            **_without_paths(case.model_dump(mode="json", exclude={"analysis", "swept"})),
             "methods": {
                 name: {
                     "kind": method.module,
@@ -131,5 +127,11 @@ def _without_folders(profile: dict[str, Any]) -> dict[str, Any]:
     for entry in (*profile["methods"].values(), *profile["scenarios"].values()):
         entry.pop("folder", None)
         entry |= {"depends": [Path(path).name for path in entry["depends"]]} if "depends" in entry else {}
-        entry |= {"file": Path(entry["file"]).name} if "file" in entry else {}
+        entry |= {key: Path(entry[key]).name for key in ("file", "answers") if key in entry}
     return profile
+
+
+def _without_paths(case: dict[str, Any]) -> dict[str, Any]:
+    for recording in case["system"].get("files", ()):
+        recording["file"] = Path(recording["file"]).name
+    return case
