@@ -5,7 +5,7 @@ import os
 import tempfile
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -114,23 +114,39 @@ def claim_folder(folder: Path, kind: str, names: Iterable[str]) -> None:
 
 
 def write_folder(folder: Path, kind: str, names: Sequence[str], files: Mapping[str, Any]) -> None:
-    """Replace a command's output with ``files``: tables, JSON content and text.
+    """Replace a command's output with ``files``: tables, JSON content and text."""
+    with replaced_output(folder, kind, names) as scratch:
+        for name, content in files.items():
+            writer: Any = {".csv": write_csv, ".json": write_json}.get(Path(name).suffix, write_text)
+            writer(scratch / name, content)
 
-    ``names`` are all that the command ever writes, and the marker lists those that it did. Everything is written aside
-    first, so a failure leaves the earlier output as it was, and the manifest comes last, so it never stands beside a
-    mixture.
+
+@contextmanager
+def replaced_output(folder: Path, kind: str, names: Sequence[str]) -> Iterator[Path]:
+    """Yield a scratch folder, whose files replace a command's earlier output if the block ends without error.
+
+    ``names`` are all the files and folders that the command ever writes, and the marker lists the files that it did.
+    The manifest comes last, so it never stands beside a mixture.
     """
     claim_folder(folder, kind, names)
     listed = read_json(folder / MARKER).get("files", names)  # The markers of earlier releases list none.
-    ours = [name for name in names if name in listed]
-    _refuse_taken(folder, (name for name in files if name not in ours))
+    ours = {name for name in listed if name.partition("/")[0] in names and ".." not in name}
     with tempfile.TemporaryDirectory(prefix=".", suffix=".part", dir=folder) as scratch:
-        for name, content in files.items():
-            writer: Any = {".csv": write_csv, ".json": write_json}.get(Path(name).suffix, write_text)
-            writer(Path(scratch, name), content)
+        yield Path(scratch)
+        files = sorted(path.relative_to(scratch).as_posix() for path in Path(scratch).rglob("*") if path.is_file())
+        _refuse_taken(folder, (name for name in files if name not in ours))
         write_json(folder / MARKER, {"kind": kind, "files": sorted({*ours, *files})})
         for name in sorted(ours, key=lambda name: name != "manifest.json"):
             (folder / name).unlink(missing_ok=True)
+            remove_if_empty(folder, Path(name).parent)
         for name in sorted(files, key=lambda name: name == "manifest.json"):
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
             Path(scratch, name).replace(folder / name)
-    write_json(folder / MARKER, {"kind": kind, "files": sorted(files)})
+    write_json(folder / MARKER, {"kind": kind, "files": files})
+
+
+def remove_if_empty(folder: Path, inner: Path) -> None:
+    """The ``inner`` folder, and those between it and ``folder``."""
+    with suppress(OSError):
+        for path in (inner, *inner.parents)[:-1]:
+            (folder / path).rmdir()

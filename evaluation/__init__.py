@@ -5,6 +5,7 @@ The names in ``__all__`` are public and stay stable. The submodules are not.
 
 from ..common.errors import RunFailed
 from .benchmark import list_benchmark, measure_speed, run_benchmark
+from .entries.public import export_tasks, score_answers
 from .regression import Comparison, compare_runs
 from .run import Run, load_run
 
@@ -13,8 +14,10 @@ __all__ = [
     "Run",
     "RunFailed",
     "compare_runs",
+    "export_tasks",
     "list_benchmark",
     "load_run",
     "measure_speed",
     "run_benchmark",
+    "score_answers",
 ]

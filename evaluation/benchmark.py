@@ -4,12 +4,15 @@ import warnings
 from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, overload
 
 import pandas as pd
 
 from ..common.errors import UsageError
 from .run import Run, load_run
+
+if TYPE_CHECKING:
+    from .configuration.profile import Profile
 
 ProfileChoice = str | PathLike[str] | Mapping[str, Any]
 
@@ -23,6 +26,7 @@ def run_benchmark(
     methods: Sequence[str] = ...,
     cores: int | None = ...,
     figures: Sequence[str] = ...,
+    figure_width: str | None = ...,
     cluster: str | PathLike[str] | None = ...,
     progress: bool = ...,
 ) -> Run: ...
@@ -35,6 +39,7 @@ def run_benchmark(
     methods: Sequence[str] = ...,
     cores: int | None = ...,
     figures: Sequence[str] = ...,
+    figure_width: str | None = ...,
     cluster: str | PathLike[str] | None = ...,
     progress: bool = ...,
     snakemake: Sequence[str],
@@ -47,6 +52,7 @@ def run_benchmark(
     methods: Sequence[str] = (),
     cores: int | None = None,
     figures: Sequence[str] = (),
+    figure_width: str | None = None,
     cluster: str | PathLike[str] | None = None,
     progress: bool = True,
     snakemake: Sequence[str] = (),
@@ -56,15 +62,17 @@ def run_benchmark(
     Parameters
     ----------
     profile : str, path or dict
-        A built-in one such as ``"quick"`` or ``"paper"``, a YAML file, or a dict with the keys of such a file.
+        A built-in one such as ``"quick"`` or the frozen suite ``"v1"``, a YAML file, or a dict with its keys.
     out : path, optional
         The folder of the run. The default is ``results/`` and the profile's name.
     scenarios, methods : list of str
-        Run only these. A scenario may be a YAML or Python file of your own.
+        Run only these. A scenario may be a YAML or Python file of your own, and a method a Python file.
     cores : int, optional
         The default is all.
     figures : list of {"pdf", "svg"}
         Also write each figure in these formats.
+    figure_width : {"column", "page"}, optional
+        Draw the figures for a journal, 3.4 or 7 inches wide and with a letter on each panel.
     cluster : str or path, optional
         ``"slurm"``, or any Snakemake profile, with which to submit the jobs.
     progress : bool
@@ -92,27 +100,42 @@ def run_benchmark(
     >>> run.summary.query("metric == 'all_coefficients_coverage'").value.round(2).tolist()
     [0.95, 0.95]
     """
-    from ..common.launch import launcher
     from .configuration.profile import load_profile
     from .workflow.folder import default_folder
+
+    chosen = with_look(load_profile(profile, as_list(scenarios), as_list(methods)), figures, figure_width)
+    folder = default_folder(profile) if out is None else Path(out)
+    return run_profile(chosen, folder, cores, cluster, progress, as_list(snakemake))
+
+
+def with_look(profile: "Profile", figures: Sequence[str], width: str | None) -> "Profile":
+    """With those formats and that width for its figures, where they are given."""
+    if other := set(formats := as_list(figures)) - {"pdf", "svg"}:
+        raise UsageError(f"figures are written as pdf or svg, not {min(other)!r}")
+    if width not in (None, "column", "page"):
+        raise UsageError(f"a figure is as wide as a column or a page, not {width!r}")
+    width = width or profile.figure_width
+    formats = tuple(formats) or profile.figures or ("pdf",) * bool(width)
+    return profile.model_copy(update={"figures": formats, "figure_width": width})
+
+
+def run_profile(
+    profile: "Profile", folder: Path, cores: int | None, cluster: Any, progress: bool, snakemake: Sequence[str]
+) -> Run | None:
+    from ..common.launch import launcher
     from .workflow.launch import launch
     from .workflow.plan import Plan
 
-    chosen, formats = load_profile(profile, as_list(scenarios), as_list(methods)), as_list(figures)
-    if other := set(formats) - {"pdf", "svg"}:
-        raise UsageError(f"figures are written as pdf or svg, not {min(other)!r}")
-    runner = launcher(cores, cluster, progress, as_list(snakemake))
-    plan = Plan(chosen.model_copy(update={"figures": tuple(formats)}) if formats else chosen)
+    runner, plan = launcher(cores, cluster, progress, list(snakemake)), Plan(profile)
     plan.check()
     for doubt in plan.doubts():
-        runner.console.print(f"Warning: {doubt}") if progress else warnings.warn(doubt, stacklevel=2)
-    folder = default_folder(profile) if out is None else Path(out)
+        runner.console.print(f"Warning: {doubt}") if progress else warnings.warn(doubt, stacklevel=3)
     launch(plan, folder, runner)
     if not (folder / plan.stamp).exists():
         return None
     run = load_run(folder)
     if run.failures:
-        warnings.warn("\n".join(run.failures), stacklevel=2)
+        warnings.warn("\n".join(run.failures), stacklevel=3)
     return run
 
 
@@ -130,14 +153,14 @@ def list_benchmark() -> pd.DataFrame:
     >>> list_benchmark().set_index("name").variants["stationary"]
     ['weak', 'strong']
     """
-    from ..simulators.scenarios import scenario_names
+    from ..simulators.scenarios import scenario_names, suite_names
     from .configuration.method import built_in_methods
     from .configuration.profile import built_in_profiles
     from .configuration.scenario import load_scenario
 
     rows = [
         ("scenario", scenario.name, scenario.title, list(scenario.cases))
-        for scenario in map(load_scenario, scenario_names())
+        for scenario in map(load_scenario, scenario_names() + suite_names())
     ]
     rows += [("method", name, method.description, []) for name, method in built_in_methods().items()]
     rows += [("profile", name, "", []) for name in built_in_profiles()]

@@ -7,7 +7,7 @@ from typer import Argument, BadParameter, Exit, Option
 
 
 def command(
-    baseline: Annotated[Path, Argument(metavar="BASELINE_DIR", help="A run, or its scores.csv and manifest.json.")],
+    baseline: Annotated[Path, Argument(metavar="BASELINE_DIR", help="A run, its scores and manifest, or v1.")],
     run: Annotated[Path, Argument(metavar="RUN_DIR")],
     scenario: Annotated[list[str] | None, Option(metavar="NAME", help="Only this; may repeat.")] = None,
     method: Annotated[list[str] | None, Option(metavar="NAME", help="Only this; may repeat.")] = None,

@@ -7,13 +7,13 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from ...common.arrays import Floats
 from ...inference import InputError
 from ..methods import TimedOut
 from .causes import keep_log, watched_environment
+from .exchange import read_tables, write_data
 from .processes import kill_tree
 from .tables import REQUIRED, checked_tables
 
@@ -34,8 +34,7 @@ def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[st
     with tempfile.TemporaryDirectory() as scratch:
         folder, log, read = Path(scratch, "out"), Path(scratch, "log"), Path(scratch, "read")
         folder.mkdir()
-        names = ["p" + "_".join(str(k + 1) for k in place) for place in np.ndindex(phases.shape[1:])]
-        pd.DataFrame(phases.reshape(len(phases), -1), columns=names).to_csv(Path(scratch, "phases.csv"), index=False)
+        write_data(Path(scratch, "phases.csv"), phases)
         values = _values(settings, Path(scratch, "phases.csv"), folder, fs)
         command = [_BLANK.sub(lambda match: str(values.get(match[1], match[0])), part) for part in settings["command"]]
         try:
@@ -65,10 +64,7 @@ def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[st
             raise InputError(
                 f"it ended with exit code {process.returncode}: {''.join(last)[:300]}".replace(scratch, "…")
             )
-        try:
-            written = {path.stem: pd.read_csv(path, encoding="utf-8-sig") for path in sorted(folder.glob("*.csv"))}
-        except ValueError as error:
-            raise InputError(f"it wrote a file that is no CSV table ({error})") from None
+        written = read_tables(folder)
     if not written:
         raise InputError(
             f"it wrote no table into {{output}}; name them {', '.join(f'{name}.csv' for name in REQUIRED)}"

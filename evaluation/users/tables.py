@@ -1,5 +1,6 @@
 """The tables of a user's method, checked and filled in."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -58,11 +59,16 @@ def _checked(name: str, table: pd.DataFrame, size: int, duration: float) -> pd.D
         if column in OSCILLATORS:
             table[column] = table[column].map({value: _oscillators(value, size) for value in table[column].unique()})
         elif column in VERDICTS:
-            table[column] = table[column].astype(str).str.lower().isin(["true", "1", "1.0"])
+            table[column] = (
+                table[column].map({value: _verdict(value, column) for value in table[column].unique()}).eq(True)
+            )
         elif column in NUMBERS:
             table[column] = pd.to_numeric(table[column]).astype(float).replace([np.inf, -np.inf], np.nan)
     if not table["time"].between(0, duration).all():
         raise ValueError(f"times must be seconds from 0 to {duration:g}")
+    for column in (column for column in ("p_value", "p_sync") if column in table):
+        if not table[column].dropna().between(-1e-9, 1 + 1e-9).all():
+            raise ValueError(f"{column} must lie between 0 and 1")
     if "term" in table:
         table["term"] = table["term"].map({text: _term(text, size) for text in table["term"].unique()})
     if "b" in table and (table["a"].astype(int) > table["b"].astype(int)).any():
@@ -82,6 +88,14 @@ def _oscillators(value: Any, size: int) -> str:
     if not all(number in range(1, size + 1) for number in numbers):
         raise ValueError(f"oscillators are numbered from 1 to {size}, not {value}")
     return "+".join(f"{number:g}" for number in numbers)
+
+
+def _verdict(value: Any, column: str) -> bool:
+    """One that is missing is no."""
+    text = "" if pd.isna(value) else re.sub(r"[.,]0+$", "", str(value).lower())
+    if text not in ("true", "t", "yes", "1", "false", "f", "no", "0", "", "na", "nan"):
+        raise ValueError(f"{column} must be true or false, or 1 or 0, not {value!r}")
+    return text in ("true", "t", "yes", "1")
 
 
 def _term(text: str, size: int) -> str:

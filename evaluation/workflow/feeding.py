@@ -12,39 +12,45 @@ from ..configuration.scenario import Case
 
 
 def run_on(
-    case: Case, module: ModuleType, data: Floats, settings: dict[str, Any], tables: list[str]
+    case: Case, module: ModuleType, data: Floats, settings: dict[str, Any], tables: list[str], known: dict[str, Any]
 ) -> dict[str, pd.DataFrame]:
-    """A method that knows only phases gets them filtered from the signals, drawn straight from event to event, or as
-    the plain angles of the states."""
-    fs, on_signals = case.sampling.fs, settings.get("takes") == "signals"
-    if settings.get("takes") == "states" and case.seen_as != "states":
+    """A method that knows only phases gets those of `phases_for`, which ``known`` keeps for its next settings."""
+    fs, takes = case.sampling.fs, settings.get("takes")
+    if takes == "states" and case.seen_as != "states":
         raise InputError("it takes states, so give the scenario observe: states")
     if case.seen_as == "states" and hasattr(module, "run_states") and not settings.get("phase"):
         return module.run_states(data, fs, settings, tables)
-    if case.seen_as == "states":
-        given = {"states": data, "signals": data[:, :, 0]}.get(settings.get("takes", ""))
-        return module.run(plain_angles(data) if given is None else given, fs, settings, tables)
-    if case.seen_as == "phases":
-        return module.run(np.cos(data) if on_signals else data, fs, settings, tables)
-    if case.has_signals and on_signals:
+    if case.seen_as == "states" and takes:
+        return module.run(data if takes == "states" else data[:, :, 0], fs, settings, tables)
+    if case.has_signals and takes:
         return module.run(data, fs, settings, tables)
     if case.has_signals and hasattr(module, "run_signals"):
         return module.run_signals(data, fs, settings, tables)
+    if case.seen_as == "events" and hasattr(module, "run_events") and not settings.get("phase"):
+        return module.run_events(data, settings, tables)
+    if (key := repr([settings.get(name) for name in ("phase", "order", "window")])) not in known:
+        known[key] = phases_for(case, data, settings)
+    phases, fs = known[key]
+    if takes:
+        return module.run(np.nan_to_num(np.cos(phases.to_numpy())), fs, settings, tables)
+    taken = {"phases": phases} if case.has_signals or case.seen_as == "events" else {}
+    return module.run(data if case.seen_as == "phases" else phases.to_numpy(copy=True), fs, settings, tables) | taken
+
+
+def phases_for(case: Case, data: Floats, settings: dict[str, Any]) -> tuple[pd.DataFrame, float]:
+    """By time, and their rate: filtered from signals, drawn straight from event to event, or the angles of states."""
+    fs = case.sampling.fs
     if case.has_signals:
         from ...analysis import analyze  # Only scenarios with signals pay for this import.
 
         least = {"phase": settings.get("phase") or "wavelet", "basis": [], "propagation": "none", "surrogates": 0}
         options: Any = {name: settings.get(name) for name in ("order", "window")} | least
         taken = analyze(data, fs, input="signals", **options)
-        phases, fs = taken.phases, taken.fs
-    elif hasattr(module, "run_events") and not settings.get("phase"):
-        return module.run_events(data, settings, tables)
-    else:
-        columns = [phase_from_events(times[np.isfinite(times)], fs, case.sampling.samples) for times in data.T]
-        phases = pd.DataFrame(np.column_stack(columns), np.arange(case.sampling.samples) / fs)
-        if on_signals:
-            return module.run(np.nan_to_num(np.cos(phases.to_numpy())), fs, settings, tables)
-    return module.run(phases.to_numpy(copy=True), fs, settings, tables) | {"phases": phases}
+        return taken.phases, taken.fs
+    if case.seen_as == "events":
+        data = np.column_stack([phase_from_events(own[np.isfinite(own)], fs, case.sampling.samples) for own in data.T])
+    phases = plain_angles(data) if case.seen_as == "states" else data
+    return pd.DataFrame(phases, np.arange(len(phases)) / fs, copy=False), fs
 
 
 def plain_angles(states: Floats) -> Floats:

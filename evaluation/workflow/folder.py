@@ -10,13 +10,13 @@ from ...common.loading import validated
 from ...common.messages import for_command
 from ...common.storage import check_folder, claim_folder, read_json, write_json
 from ..configuration.profile import Profile, load_profile
-from ..run import NEAREST_SCORES
+from ..run import ANSWERS, NEAREST_SCORES, PAIRED
 from .plan import RESULTS, Plan
 from .stale import forget_stale, note_surroundings
 from .written import set_aside
 
 PROFILE = Path("work/profile.json")
-OPTIONAL = ("recordings.csv", "recordings", "group", "figures", NEAREST_SCORES)
+OPTIONAL = ("recordings.csv", "recordings", "group", "figures", NEAREST_SCORES, PAIRED, ANSWERS)
 OWNED = (*RESULTS, *OPTIONAL, "work", "previous")
 
 

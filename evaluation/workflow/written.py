@@ -6,8 +6,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ...common.storage import MARKER, read_json
-from ..run import NEAREST_SCORES
+from ...common.storage import MARKER, read_json, remove_if_empty
+from ..run import ANSWERS, NEAREST_SCORES, PAIRED
 from .plan import RESULTS
 
 
@@ -18,11 +18,11 @@ def set_aside(folder: Path) -> None:
     previous = folder / "previous"
     for path in written(previous):
         (previous / path).unlink()
-        _remove_if_empty(previous, path.parent)
+        remove_if_empty(previous, path.parent)
     for path in standing:
         (previous / path).parent.mkdir(parents=True, exist_ok=True)
         (folder / path).replace(previous / path)
-        _remove_if_empty(folder, path.parent)
+        remove_if_empty(folder, path.parent)
 
 
 def written(folder: Path) -> list[Path]:
@@ -34,6 +34,7 @@ def written(folder: Path) -> list[Path]:
 
 
 def _optional(folder: Path, manifest: dict[str, Any]) -> Iterator[Path]:
+    yield from (Path(name) for key, name in (("paired", PAIRED), ("answers", ANSWERS)) if key in manifest)
     if recordings := manifest.get("recordings"):
         from ...analysis import result  # Slow to import.
         from ...analysis.groups import result as group
@@ -49,9 +50,3 @@ def _optional(folder: Path, manifest: dict[str, Any]) -> Iterator[Path]:
         scenarios = "|".join(map(re.escape, manifest["scenarios"]))
         ours = re.compile(rf"(overview|({scenarios})-\d+)\.({'|'.join(suffixes)})")
         yield from (path.relative_to(folder) for path in folder.glob("figures/*") if ours.fullmatch(path.name))
-
-
-def _remove_if_empty(folder: Path, inner: Path) -> None:
-    with suppress(OSError):
-        for path in (inner, *inner.parents)[:-1]:
-            (folder / path).rmdir()

@@ -19,6 +19,7 @@ from ...quantities.observation import taken_phases
 from ...quantities.series import Quantities, Series, stack, write_quantities
 from ...scoring.catalogue import FAMILIES, SOURCES
 from ...scoring.tuned import BAND
+from ...users.answers import read_answer
 from ...users.causes import collected
 from ..cost import measured
 from ..feeding import run_on
@@ -35,12 +36,15 @@ def run(part: ScenarioPlan, output: Path) -> None:
         for index, (variant, case) in enumerate(part.scenario.cases.items()):
             estimates = []
             for replicate in part.batches_of(name)[batch]:
-                key = f"{index}/{replicate}"
-                data = archive[key] if key in archive else simulated_data(part, variant, replicate)
                 try:
                     if hangs >= MAX_HANGS:
                         raise InputError(f"not tried, since it has timed out {MAX_HANGS} times in this batch")
-                    estimates.append(estimated(method, case, data))
+                    if method.answers:
+                        estimates.append(_answered(Path(method.answers, part.record_name(variant, replicate)), case))
+                    else:
+                        key = f"{index}/{replicate}"
+                        data = archive[key] if key in archive else simulated_data(part, variant, replicate)
+                        estimates.append(estimated(method, case, data))
                 except (InputError, TimedOut) as error:
                     hangs += isinstance(error, TimedOut)
                     reason = for_command(error).partition("\n")[0].rstrip(":")
@@ -52,6 +56,12 @@ def run(part: ScenarioPlan, output: Path) -> None:
     write_quantities(output, by_variant, failures, causes)
 
 
+def _answered(folder: Path, case: Case) -> Quantities:
+    """Its time and memory were spent elsewhere, and stand as 0."""
+    cost = Series(("seconds", "peak_mb"), np.zeros((1, 1, 2, 1)))
+    return {"cost": cost} | on_grid(read_answer(folder, case), case.scoring.quantities, case.grid, SOURCES)
+
+
 def estimated(method: Method, case: Case, data: Floats) -> Quantities:
     """Those of a tuned method are named ``k|quantity`` for its candidate k, beside the cost of all together."""
     module, settings = implementation(method), case.settings_for(method) | own_settings(method)
@@ -61,13 +71,13 @@ def estimated(method: Method, case: Case, data: Floats) -> Quantities:
     tables = list(dict.fromkeys(SOURCES[quantity].table for quantity in wanted))
     tables += ["coupling"] if method.debiased and tables.count("direction") > tables.count("coupling") else []
     results: dict[str, dict[str, pd.DataFrame]] = {}  # Candidates that differ in debiasing alone share a run.
-    runs = []
+    runs, phases = [], {}
     with warnings.catch_warnings(action="ignore", category=InferenceWarning), measured() as cost:  # Flags are scored.
         for candidate in method.candidates():
             tried = settings | candidate
             tried["window"], unbiased = min(tried["window"], case.sampling.duration), tried.pop("debiased", False)
             if repr(tried) not in results:
-                results[repr(tried)] = run_on(case, module, data, tried, tables)
+                results[repr(tried)] = run_on(case, module, data, tried, tables, phases)
             runs.append(debiased(results[repr(tried)]) if unbiased else results[repr(tried)])
     quantities = {"cost": Series(tuple(cost), np.reshape([*cost.values()], (1, 1, -1, 1)))}
     for k, run_tables in enumerate(runs):

@@ -25,7 +25,8 @@ def run(part: ScenarioPlan, output: Path) -> None:
         for name, method in part.methods.items():
             estimates, count = read_all(part, variant, name), len(part.replicates_of(name))
             truth = {quantity: Series(series.keys, series.data[:count]) for quantity, series in whole.items()}
-            cost = pd.DataFrame(estimates["cost"].value[:, 0] if "cost" in estimates else [[np.nan] * 2])
+            is_timed = "cost" in estimates and not method.answers
+            cost = pd.DataFrame(estimates["cost"].value[:, 0] if is_timed else [[np.nan] * 2])
             costs.append((part.scenario.name, variant, name, cost[0].median(), cost[1].max()))
             table = _scores(estimates, truth, method, case, count)
             held = {
