@@ -12,6 +12,7 @@ from ..inference.conclude.estimates import Estimates
 from ..inference.model.settings import Options
 from ..inference.show.reading import usable
 from .extraction import Extracted
+from .replay import Replay
 
 
 @dataclass(frozen=True)
@@ -30,10 +31,11 @@ class Fitted(Extracted):
     options: Options
     tests: Tests
     opening: list[str]
+    replay: Replay
 
     @property
     def fit(self) -> Fit:
-        return Fit(self.estimates)
+        return Fit(self.estimates, self.replay)
 
     @property
     def span(self) -> float:

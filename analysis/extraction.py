@@ -99,7 +99,7 @@ def extract(choices: dict[str, ChannelChoice], keep: list[str], order: int, unse
     """Phases at the slowest channel's rate. Those from signals are smooth, and get the rate that ``order`` needs."""
     phases, rates, signals, notes, seen = {}, {}, {}, [], {}
     channels = {
-        name: _even(name, choice.channel, is_phase=choice.method is None)
+        name: evenly(name, choice.channel, is_phase=choice.method is None)
         for name, choice in choices.items()
         if choice.channel
     }
@@ -226,7 +226,7 @@ def _from_events(channel: Channel, times: Floats) -> tuple[Floats, Signal, list[
     return phase, Signal(channel.values, channel.fs, channel.unit, *described), notes
 
 
-def _even(name: str, channel: Channel, is_phase: bool) -> Channel:
+def evenly(name: str, channel: Channel, is_phase: bool) -> Channel:
     """A phase is cut at each break. A signal needs a longer cut, which depends on its rhythm."""
     channel = replace(channel, values=channel.parted) if is_phase else channel
     if channel.times is None:

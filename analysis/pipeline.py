@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..common.checks import positive, share
+from ..common.checks import share
 from ..common.messages import Message, Option
 from ..common.progress import stage
 from ..common.storage import check_folder
@@ -20,18 +20,19 @@ from ..inference.conclude.estimates import Estimates
 from ..inference.model.families import BasisChoice, Order
 from ..inference.model.flags import describe
 from ..inference.model.ratios import RatioChoice
-from ..inference.model.settings import PAPER_WINDOW, Options
+from ..inference.model.settings import Options
 from ..inference.surrogates import check_enough, surrogate_count
 from ..inference.track.trackers import adapts_window
 from . import spelling
 from .analysed import Fitted, Tests
-from .extraction import Extracted, extract, filter_notes
+from .extraction import Extracted, filter_notes
 from .impostors import rate_notes, refuse_copies
 from .locking import MAX_CHANNELS
 from .opening import opening_lines, window_line
 from .readers import open_recording
 from .readers.recording import ReadOptions
 from .readers.tables.matrix import read_matrix
+from .replay import Replay
 from .result import FILES, Analysis
 from .rhythms import with_rhythms
 from .selection import Request, select
@@ -177,12 +178,11 @@ def _fitted(recording: Any, reading: ReadOptions, request: Request, options: Opt
         raise InputError(Option("trial"), f" names a column of a table, and {name} is none")
     if len(choices) <= MAX_CHANNELS:
         check_enough(tests.surrogates, tests.alpha)
+    keep = [request.keep] if isinstance(request.keep, str) else list(request.keep or ())
+    replay = Replay(choices, options, keep, unseen, tests.alpha, tests.fdr, name)
     with threads_for(len(choices)):
-        keep = [request.keep] if isinstance(request.keep, str) else list(request.keep or ())
-        data = extract(choices, keep, options.highest_order, unseen)
+        data = replay.extracted()
         of_rates = rate_notes(choices, data, is_insisted=reading.kind == "signals")
-        if options.step is None and (options.window is not None or not adapts_window(options.propagation)):
-            data = data.in_whole_windows(PAPER_WINDOW if options.window is None else positive("window", options.window))
         estimates = data.estimated(options)
         notes = [*of_rates, *_fit_notes(data, estimates), *data.notes, *opened.notes, *_advice(estimates)]
         data = replace(data, notes=notes)
@@ -190,7 +190,9 @@ def _fitted(recording: Any, reading: ReadOptions, request: Request, options: Opt
     is_default = options.window is None and adapts_window(options.propagation) and not data.experiment.trials
     opening += [window_line(estimates.settings.window, len(estimates.rows.times))] * is_default
     options = replace(options, window=estimates.settings.window)
-    return Fitted(**vars(data), name=name, estimates=estimates, options=options, tests=tests, opening=opening)
+    return Fitted(
+        **vars(data), name=name, estimates=estimates, options=options, tests=tests, opening=opening, replay=replay
+    )
 
 
 def _fit_notes(data: Extracted, estimates: Estimates) -> list[str]:

@@ -1,7 +1,7 @@
 """What `analyze` returns."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from functools import cached_property, reduce
 from operator import or_
 from os import PathLike
@@ -17,16 +17,16 @@ from ..common.provenance import versions
 from ..common.storage import write_folder
 from ..inference import Fit
 from ..inference.model.flags import NO_ACTION, Flag, describe
-from ..inference.model.settings import Options
 from .analysed import Analysed, Fitted
 from .findings import recording_findings
+from .replay import SETTINGS
 from .tables import TABLES, with_tables
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-FILES = [*(f"{name}.csv" for name in TABLES), "report.html", "manifest.json"]
-SETTINGS = [field.name for field in fields(Options) if field.name != "tuning"]
+RECORD = "record.npz"
+FILES = [*(f"{name}.csv" for name in TABLES), RECORD, "report.html", "manifest.json"]
 
 
 class Analysis:
@@ -86,6 +86,7 @@ class Analysis:
     def save(self, folder: str | PathLike[str]) -> Path:
         """Write the tables, ``manifest.json`` and ``report.html`` as the command does, and return the report's path.
 
+        ``record.npz`` beside them is a copy of the channels that were used, which `validate` reads.
         It replaces an earlier analysis in the folder, and raises ValueError where it would overwrite anything else.
         """
         from .report import recording_page  # The plotting library is slow to import.
@@ -107,7 +108,8 @@ class Analysis:
             "basis": analysed.fit.basis,
             "notes": list(map(for_command, analysed.notes)),
         }
-        files = {f"{name}.csv": table for name, table in analysed.tables.items()}
+        files: dict[str, Any] = {f"{name}.csv": table for name, table in analysed.tables.items()}
+        files |= {RECORD: analysed.replay.arrays()} if analysed.replay.is_storable else {}
         page = recording_page(analysed, self._findings, manifest)
         write_folder(Path(folder), "analyze", FILES, files | {"report.html": page, "manifest.json": manifest})
         return Path(folder, "report.html")

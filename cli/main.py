@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from .. import __version__
-from .commands import analyze, compare, export, listing, run, score, simulate, speed
+from .commands import analyze, compare, export, listing, plan, run, score, simulate, speed, validate
 from .grouped import GroupedHelp
 
 app = typer.Typer(
@@ -23,6 +23,8 @@ app.command("run")(run.command)
 app.command("list")(listing.command)
 app.command("simulate")(simulate.command)
 app.command("analyze", cls=GroupedHelp)(analyze.command)
+app.command("validate")(validate.command)
+app.command("plan")(plan.command)
 app.command("export")(export.command)
 app.command("score")(score.command)
 app.command("compare")(compare.command)

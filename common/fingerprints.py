@@ -27,6 +27,7 @@ STAGES = {
         common/page common/templates/
     """,
     "report": "evaluation/report/ evaluation/suite/reference evaluation/workflow/stages/report",
+    "twins": "evaluation/twins/",
     "none": """
         evaluation/benchmark evaluation/entries/ evaluation/plots evaluation/regression/ evaluation/studies/
         evaluation/suite/shipping evaluation/workflow/launch inference/show/overview common/compiling common/failures

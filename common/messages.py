@@ -27,7 +27,7 @@ class Option:
 
     @property
     def flag(self) -> str:
-        flag = "--driver" if self.name == "drivers" else f"--{self.name}"
+        flag = "--driver" if self.name == "drivers" else f"--{self.name.replace('_', '-')}"
         if self.name == "states" and self.value:
             return " ".join(f"{flag} {name}={','.join(channels)}" for name, channels in self.value.items())
         return self.words or (flag if self.value is None else f"{flag} {_in_a_command(self.value)}")

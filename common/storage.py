@@ -114,11 +114,11 @@ def claim_folder(folder: Path, kind: str, names: Iterable[str]) -> None:
 
 
 def write_folder(folder: Path, kind: str, names: Sequence[str], files: Mapping[str, Any]) -> None:
-    """Replace a command's output with ``files``: tables, JSON content and text."""
+    """Replace a command's output with ``files``: tables, JSON content, named arrays and text."""
     with replaced_output(folder, kind, names) as scratch:
         for name, content in files.items():
-            writer: Any = {".csv": write_csv, ".json": write_json}.get(Path(name).suffix, write_text)
-            writer(scratch / name, content)
+            writers: Any = {".csv": write_csv, ".json": write_json, ".npz": write_arrays}
+            writers.get(Path(name).suffix, write_text)(scratch / name, content)
 
 
 @contextmanager

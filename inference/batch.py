@@ -11,13 +11,14 @@ from ..common.arrays import Floats
 from ..common.checks import InputError, named_columns, real_array, sampling_rate, starting_together
 from ..common.progress import counted
 from .conclude.unmodelled_locks import unmodelled_locks
-from .from_phases import phase_record
+from .from_phases import PhaseRecord, phase_record
 from .from_signals import SignalRecord, signal_record
 from .model.families import BasisChoice, Order
 from .model.flags import describe, warn_of
 from .model.ratios import RatioChoice
 from .model.settings import Options
 from .observe.experiment import Experiment
+from .observe.given import Given
 from .observe.observers import Seen, checked_events, checked_states
 from .observe.trials import end_to_end, even_trials
 from .rhythm.drives import DriverChoice, drives_of, named_drivers, timed_drive
@@ -123,9 +124,9 @@ def infer(
     [1.1, 2.7, 1.1, 2.7]
     """
     options = Options(window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver)
-    estimates = phase_record(phases, fs, drivers).fit(options)
-    warn_of(describe(estimates.flags), unmodelled_locks(estimates))
-    return Fit(estimates)
+    record = phase_record(phases, fs, drivers)
+    sampled = {name: (column, record.fs) for name, column in zip(record.names, record.phases.T, strict=True)}
+    return _fit(record, Given(options, record.experiment, sampled, are_phases=True))
 
 
 def infer_signals(
@@ -198,11 +199,9 @@ def infer_signals(
     options = Options(window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver)
     signals, trials = end_to_end("signals", signals)
     columns = named_columns("signals", starting_together(signals))
-    record, doubts = _sampled_record("signal", columns, fs, bands, keep, drivers, trials, options.highest_order)
+    record, given, doubts = _sampled_record("signal", columns, fs, bands, keep, drivers, trials, options)
     warn_of(doubts)
-    estimates = record.fit(options)
-    warn_of(describe(estimates.flags), unmodelled_locks(estimates))
-    return Fit(estimates)
+    return _fit(record, given)
 
 
 def infer_states(
@@ -261,11 +260,9 @@ def infer_states(
     """
     options = Options(window, step, order, propagation, pw, basis, diffusion, varying, ratios, absent, solver)
     variables, trials = checked_states(states)
-    record, doubts = _sampled_record("oscillator", variables, fs, bands, keep, drivers, trials, options.highest_order)
+    record, given, doubts = _sampled_record("oscillator", variables, fs, bands, keep, drivers, trials, options)
     warn_of(doubts)
-    estimates = record.fit(options)
-    warn_of(describe(estimates.flags), unmodelled_locks(estimates))
-    return Fit(estimates)
+    return _fit(record, given)
 
 
 def _sampled_record(
@@ -276,8 +273,8 @@ def _sampled_record(
     keep: Collection[str],
     drivers: DriverChoice | None,
     trials: int,
-    order: int,
-) -> tuple[SignalRecord, list[str]]:
+    options: Options,
+) -> tuple[SignalRecord, Given, list[str]]:
     """Of signals, or of the variables of oscillators; and any doubts about their rhythms."""
     rates = _each("fs", fs, columns, not isinstance(fs, Collection))
     firsts = {
@@ -303,7 +300,9 @@ def _sampled_record(
         doubts += [f"{name}: {doubt}" for doubt in rhythm._doubts]
     seen |= {name: drive for name, drive in drives.items() if drive}
     experiment = Experiment(drives, even_trials(duration, trials))
-    return signal_record(seen, keep, order, duration, experiment), doubts
+    whole = {name: (columns.get(name, values), rate) for name, (values, rate) in (sampled | more).items()}
+    given = Given(options, experiment, whole, bands=limits, keep=keep)
+    return signal_record(seen, keep, options.highest_order, duration, experiment), given, doubts
 
 
 def infer_events(
@@ -370,9 +369,14 @@ def infer_events(
     duration = min(2 * times[-1] - times[-2] for times in seen.values())
     given = {name: seen[name] if timing is None else timing for name, timing in given.items()}
     drives = {name: timed_drive(name, timing, duration) for name, timing in given.items()}
-    estimates = signal_record(seen | drives, (), options.highest_order, duration, Experiment(drives)).fit(options)
-    warn_of(describe(estimates.flags), unmodelled_locks(estimates))
-    return Fit(estimates)
+    record = signal_record(seen | drives, (), options.highest_order, duration, Experiment(drives))
+    return _fit(record, Given(options, record.experiment, events=seen))
+
+
+def _fit(record: PhaseRecord | SignalRecord, given: Given) -> Fit:
+    estimates = record.fit(given.options)
+    warn_of(describe(estimates.flags), unmodelled_locks(estimates), helpers=1)
+    return Fit(estimates, given)
 
 
 def _each(what: str, given: Any, names: Collection[str], for_all: bool) -> dict[str, Any]:

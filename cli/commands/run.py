@@ -11,6 +11,9 @@ if TYPE_CHECKING:
     from ...evaluation import Run
 
 Cores = Annotated[int | None, typer.Option(min=1, metavar="N", help="Default: all.")]
+Cluster = Annotated[
+    str | None, typer.Option(metavar="slurm|PROFILE", help="Submit the jobs with this Snakemake profile.")
+]
 Figures = Annotated[list[str] | None, typer.Option(metavar="pdf|svg", help="Also write each figure so; may repeat.")]
 FigureWidth = Annotated[
     str | None, typer.Option(metavar="column|page", help="Draw the figures for a journal, with panel letters.")
@@ -30,9 +33,7 @@ def command(
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Default: results/PROFILE.")] = None,
     figures: Figures = None,
     figure_width: FigureWidth = None,
-    cluster: Annotated[
-        str | None, typer.Option(metavar="slurm|PROFILE", help="Submit the jobs with this Snakemake profile.")
-    ] = None,
+    cluster: Cluster = None,
 ) -> None:
     """Run the benchmark and write its report. Run it again to resume, or to redo what a change affects."""
     from ...evaluation import run_benchmark

@@ -6,6 +6,7 @@ import re
 import shutil
 from collections.abc import Callable, Collection
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -142,6 +143,10 @@ class Method(MethodSettings):
             if not Path(path).exists():
                 raise UsageError(f"the profile says that a method depends on {path}, which does not exist")
         return self.model_copy(update={**paths, "depends": depends})
+
+    def lacks(self) -> str:
+        """A package that it needs, and that is not installed."""
+        return next((package for package in self.needs if find_spec(package) is None), "")
 
     def outside(self) -> dict[str, Any]:
         """The settings that only this method reads."""

@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from glob import escape
-from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -189,7 +188,7 @@ class Plan:
             # A shorter variant is one window, so that a profile of all scenarios does not fail on the shortest.
             longest = max(case.sampling.duration for case in part.scenario.cases.values())
             for label, method in part.methods.items():
-                for package in (package for package in method.needs if find_spec(package) is None):
+                if package := method.lacks():
                     raise UsageError(f"the method {label} needs its package: pip install {package}")
                 for case in part.scenario.cases.values():
                     try:

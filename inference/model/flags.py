@@ -127,7 +127,10 @@ def describe(flags: Sequence[Flag]) -> list[str]:
     return [f"{flag.text} in {n} of {len(flags)} windows. {ADVICE[flag]}" for flag, n in counts.items()]
 
 
-def warn_of(*problems: Sequence[str]) -> None:
-    """Warn the caller of the public function that called this, once for each list of lines that is not empty."""
+def warn_of(*problems: Sequence[str], helpers: int = 0) -> None:
+    """Warn the caller of the public function that called this, once for each list of lines that is not empty.
+
+    So many ``helpers`` lie between that function and this one.
+    """
     for lines in filter(None, problems):
-        warnings.warn("\n".join(lines), InferenceWarning, stacklevel=3)
+        warnings.warn("\n".join(lines), InferenceWarning, stacklevel=3 + helpers)

@@ -16,6 +16,7 @@ from ..conclude.link_test import discoveries
 from ..conclude.links import SLOW_COLUMNS
 from ..conclude.locking.tables import map_table, pair_models, sync_table
 from ..conclude.pulses import pulsed
+from ..conclude.residuals import residual_table
 from ..conclude.response import factored
 from ..conclude.strength import Strength, direction
 from ..model.basis import Link
@@ -43,7 +44,8 @@ class Fit:
     is wrong with that window, if anything. What the data do not give is NaN.
     """
 
-    def __init__(self, estimates: Estimates) -> None:
+    def __init__(self, estimates: Estimates, origin: object = None) -> None:
+        self._origin = origin  # Its data and options, with which `validate` does the same again.
         self._estimates, self._names, self._rows = estimates, estimates.names, estimates.rows
         self._basis, self._drivers = estimates.rows.basis, estimates.settings.drivers
 
@@ -159,6 +161,25 @@ class Fit:
         intensity = [result.noise[a, b] for result in self._rows.results]
         keys = {"a": self._named(a), "b": self._named(b)}
         return self._without_drivers(self._table(keys, np.column_stack([a, b]).tolist(), intensity=intensity), "a", "b")
+
+    def residuals(self) -> pd.DataFrame:
+        """What the model leaves unexplained of each cycle. Columns: time, oscillator, length (s), residual, sd (rad).
+
+        A cycle starts at ``time``, where the phase first reaches a multiple of 2π. ``residual`` is 2π less the advance
+        that the fitted equation gives over that cycle, so it is positive if the cycle was shorter than expected. ``sd``
+        is its spread under the fitted phase noise. From signals and events it holds the error of measurement too.
+        Cycles with a gap have no row, and the times of trials are those of the trials put end to end.
+
+        Examples
+        --------
+        >>> from phasebench.inference import infer
+        >>> from phasebench.simulators import simulate
+        >>> record = simulate("stationary")
+        >>> cycles = infer(record.phases, record.fs).residuals()
+        >>> print(f"{(cycles.residual / cycles.sd).std():.1f}")
+        1.0
+        """
+        return residual_table(self._estimates)
 
     def frequency(self) -> pd.DataFrame:
         """How fast each oscillator runs, and how fast it would run on its own.

@@ -11,6 +11,7 @@ from ...common.arrays import Floats
 from ...common.checks import InputError
 from ...common.sensors import Sensor
 from ..conclude.estimates import Estimates
+from ..conclude.residuals import course_of
 from ..model.flags import Flag
 from ..model.turns import unwrapped
 from ..observe.recorded import Recorded
@@ -63,16 +64,7 @@ def scenario_doubts(estimates: Estimates) -> list[str]:
 
 
 def _terms(estimates: Estimates, target: int) -> dict[str, Any]:
-    """A smoothed course is a ramp through its blocks. Otherwise each row holds until halfway to the next."""
-    rows = estimates.rows
-    if rows.courses:
-        kind, (times, means) = "ramp", rows.courses[target]
-    else:
-        means = rows.mean[:, rows.basis.equation == target]
-        if not (known := np.isfinite(means).all(axis=1)).any():
-            raise InputError(f"no window gave an equation for {estimates.names[target]!r}, so it cannot be simulated")
-        centres, means = rows.times[known], means[known]
-        kind, times = "steps", np.append(0, (centres[1:] + centres[:-1]) / 2)
+    rows, (kind, times, means) = estimates.rows, course_of(estimates, target)
     return {
         str(term): float(values[0])
         if np.ptp(values) <= 1e-9 * abs(values[0])
