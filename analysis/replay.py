@@ -28,7 +28,7 @@ from .selection import MODEL, ChannelChoice
 
 MAX_STORED = 10_000_000
 """The values of all channels together, above which an analysis keeps no copy of them."""
-SETTINGS = [own.name for own in fields(Options) if own.name != "tuning"]
+SETTINGS = [option.name for option in fields(Options) if option.name != "tuning"]
 
 
 @dataclass(frozen=True)
@@ -63,11 +63,11 @@ class Replay:
         described = {}
         for k, (name, choice) in enumerate(self.choices.items()):
             channel, drive = choice.channel, choice.drive
-            own = {"events": choice.events, "drive": drive and drive.times}
+            parts = {"events": choice.events, "drive": drive and drive.times}
             if channel:
                 variables = {f"variable {j}": values for j, values in enumerate(channel.variables.values())}
-                own |= {"values": channel.values, "times": channel.times} | variables
-            yield from ((f"{k}/{part}", values) for part, values in own.items() if values is not None)
+                parts |= {"values": channel.values, "times": channel.times} | variables
+            yield from ((f"{k}/{part}", values) for part, values in parts.items() if values is not None)
             layout = channel and (channel.fs, channel.breaks, channel.trials, list(channel.variables))
             described[name] = choice.method, choice.band, choice.is_driver, drive and drive.is_pulsed, layout
         options = {name: getattr(self.options, name) for name in SETTINGS}

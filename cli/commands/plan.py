@@ -30,9 +30,7 @@ def command(
     spread: Annotated[float, Option(metavar="X", help="Of the subjects' strengths, over their mean.")] = 0.0,
     replicates: Annotated[int | None, Option(min=1, metavar="N", help="Twins at each of seven lengths.")] = None,
     seed: Seed = 0,
-    out: Annotated[Path, Option(metavar="DIR", help="The folder for the tables and the report.")] = Path(
-        "results/plan"
-    ),
+    out: Annotated[Path, Option(metavar="DIR", help="For the tables and the report.")] = Path("results/plan"),
     cores: Cores = None,
     cluster: Cluster = None,
 ) -> None:

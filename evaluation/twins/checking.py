@@ -21,20 +21,8 @@ IN_A_BATCH = 10
 WANTED_POWER = 0.8
 RATES = {"power": "fitted", "false_alarms": "without", "shifted_alarms": "shifted", "stranger_alarms": "strangers"}
 """The share of the records of each world in which a link is significant."""
-ROW = [
-    "world",
-    "number",
-    "size",
-    "method",
-    "source",
-    "target",
-    "p_value",
-    "significant",
-    "bias",
-    "rmse",
-    "coverage",
-    "width",
-]
+SCORES = ["bias", "rmse", "coverage", "width"]
+ROW = ["world", "number", "size", "method", "source", "target", "p_value", "significant", *SCORES]
 
 
 @dataclass(frozen=True)
@@ -62,7 +50,7 @@ def tests_of(subject: Subject) -> dict[Ends, dict[Any, Any]]:
 def level_of(subject: Subject, link: Ends) -> float:
     """The p-value that it must reach, beside the other links that are significant."""
     replay, size = subject.replay, len(subject.fit.oscillators)
-    others = sum(test["significant"] for own, test in tests_of(subject).items() if own != link)
+    others = sum(test["significant"] for other, test in tests_of(subject).items() if other != link)
     return replay.alpha if size <= 2 else min(replay.alpha, replay.fdr * (others + 1) / (size * (size - 1)))
 
 
@@ -92,7 +80,7 @@ def _split(world: Any, count: int, links: Sequence[Ends] = ()) -> Iterator[Batch
 
 def rows_of(outcomes: Sequence[Outcome]) -> pd.DataFrame:
     rows = [outcome | row for outcome in outcomes for row in outcome["rows"]]
-    numbers = dict.fromkeys(["size", "p_value", "significant", *ROW[8:]], float)
+    numbers = dict.fromkeys(["size", "p_value", "significant", *SCORES], float)
     return pd.DataFrame(rows, columns=pd.Index(ROW)).astype(numbers)
 
 
@@ -101,13 +89,15 @@ def checked(subject: Subject, bench: Bench, outcomes: list[Outcome]) -> Checked:
     failed = sum(bool(outcome["error"]) for outcome in outcomes if outcome["world"] == "fitted")
     methods, links = [], []
     for link, test in tests.items():
-        own = rows[(rows["source"] == link[0]) & (rows["target"] == link[1])]
+        of_link = rows[(rows["source"] == link[0]) & (rows["target"] == link[1])]
         ends = {"source": link[0], "target": link[1]}
         strength = strength_in(subject.scenario, link) if subject.scenario else np.nan
-        each = {name: _scores(own[own["method"] == name], failed, not strength) for name in (OURS, *bench.rivals)}
+        each = {
+            name: _scores(of_link[of_link["method"] == name], failed, not strength) for name in (OURS, *bench.rivals)
+        }
         methods += [{"method": name} | ends | scores for name, scores in each.items()]
         said = {"p_value": test["p_value"], "significant": test["significant"], "strength": strength}
-        least = _least(own[own["world"] == "probe"], level_of(subject, link))
+        least = _least(of_link[of_link["world"] == "probe"], level_of(subject, link))
         links.append(ends | said | each[OURS] | _with_limits("smallest", least) | {"flags": test["flags"]})
     numbers, curves = measured(subject.fit._estimates, bench.pairs)
     twins = [outcome["measures"] for outcome in outcomes if outcome["world"] == "fitted" and not outcome["error"]]
@@ -122,9 +112,9 @@ def _scores(rows: pd.DataFrame, failed: int, is_absent: bool) -> dict[str, float
     for name, pooling in (("bias", "mean"), ("rmse", "rms"), ("coverage", "share")):
         scores |= _with_limits(name, pool(fitted[name].dropna().to_numpy(dtype=float), pooling))
     for name, world in RATES.items():
-        own = fitted if is_absent and world == "without" else rows[rows["world"] == world]
-        count = (len(own) + failed * (name == "power")) * bool(own["p_value"].notna().any())
-        share = own["significant"].sum() / count if count else np.nan
+        tested = fitted if is_absent and world == "without" else rows[rows["world"] == world]
+        count = (len(tested) + failed * (name == "power")) * bool(tested["p_value"].notna().any())
+        share = tested["significant"].sum() / count if count else np.nan
         scores |= _with_limits(name, (share, *limits_of_share(share, 0, count)) if count else [np.nan] * 3)
     return scores
 

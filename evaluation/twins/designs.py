@@ -27,18 +27,15 @@ def design_of(
     """From the arguments of `plan`. The last four are those of `link_of_pilot`."""
     level, values = None if alpha is None else share("alpha", alpha), {"rates": rates, "noise": noise}
     if pilot is not None:
-        for name in (
-            name for name, value in (values | {"data": data, "sensor_noise": sensor_noise}).items() if value is not None
-        ):
-            raise UsageError(
-                "a pilot gives its own rates, noise and kind of data; drop ", Option(name), ", or the pilot"
-            )
+        values |= {"data": data, "sensor_noise": sensor_noise}
+        if given := [name for name, value in values.items() if value is not None]:
+            raise UsageError("a pilot gives its own rates, noise and kind of data; drop it, or ", Option(given[0]))
         subject = subject_of(pilot)
         subject = replace(subject, replay=replace(subject.replay, alpha=level or subject.replay.alpha))
         of_link = link_of_pilot(subject, link, strength)
         return subject.replay, subject.scenario or {}, *of_link
-    for name in (name for name, value in (values | {"strength": strength}).items() if value is None):
-        raise UsageError("give a pilot, or the rates, the noise and the strength; ", Option(name), " is missing")
+    if lacking := [name for name, value in (values | {"strength": strength}).items() if value is None]:
+        raise UsageError("give a pilot, or the rates, the noise and the strength; ", Option(lacking[0]), " is missing")
     if link is not None:
         raise UsageError(Option("link"), " names a link of a pilot. With none, give the source's rate first")
     replay, scenario = typed(rates, noise, data or "phases", sensor_noise, level or Replay.alpha)
@@ -83,30 +80,18 @@ def link_of_pilot(
     subject: Subject, link: Sequence[str] | None, strength: float | None
 ) -> tuple[Ends, float, bool, float]:
     """The link, its strength, whether it keeps the fitted form, and the p-value that it must reach."""
-    if subject.scenario is None:
-        raise UsageError(
-            f"the pilot cannot be simulated: {subject.reason}. Give ",
-            Option("rates"),
-            " and ",
-            Option("noise"),
-            " instead",
-        )
-    if subject.scenario.get("trials"):
-        raise UsageError(
-            "a plan is for unbroken records, and the pilot has trials. Give ",
-            Option("rates"),
-            " and ",
-            Option("noise"),
-            " instead",
-        )
-    tests = {own: test for own, test in tests_of(subject).items() if own[0] in subject.fit.oscillators}
-    known = {":".join(own): own for own in tests}
+    scenario, instead = subject.scenario, (". Give ", Option("rates"), " and ", Option("noise"), " instead")
+    if scenario is None:
+        raise UsageError(f"the pilot cannot be simulated: {subject.reason}", *instead)
+    if scenario.get("trials"):
+        raise UsageError("a plan is for unbroken records, and the pilot has trials", *instead)
+    tests = {ends: test for ends, test in tests_of(subject).items() if ends[0] in subject.fit.oscillators}
+    known = {":".join(ends): ends for ends in tests}
     if not tests:
         raise UsageError("the pilot's model has no link to plan for")
     if link is None:
         chosen = min(
-            tests,
-            key=lambda own: (np.nan_to_num(tests[own]["p_value"], nan=1), -strength_in(subject.scenario or {}, own)),
+            tests, key=lambda ends: (np.nan_to_num(tests[ends]["p_value"], nan=1), -strength_in(scenario, ends))
         )
     elif (text := link if isinstance(link, str) else ":".join(map(str, link))) in known:
         chosen = known[text]
@@ -119,5 +104,5 @@ def link_of_pilot(
             "that would matter, in rad/s, as ",
             Option("strength"),
         )
-    strength = strength_in(subject.scenario, chosen) if strength is None else positive(Option("strength"), strength)
+    strength = strength_in(scenario, chosen) if strength is None else positive(Option("strength"), strength)
     return chosen, strength, is_found, level_of(subject, chosen)

@@ -32,7 +32,8 @@ def among_twins(check: Checked) -> Figure:
     assert check.goodness is not None
     unusual = check.goodness.table["z"].abs().groupby(check.goodness.table["of"]).max()
     labels = {
-        kind: sorted(own, key=lambda label: -unusual.get(label, 0))[:MAX_ROWS] for kind, own in check.curves.items()
+        kind: sorted(curves, key=lambda label: -unusual.get(label, 0))[:MAX_ROWS]
+        for kind, curves in check.curves.items()
     }
     figure, grid = panels(max(map(len, labels.values())), len(CURVES), 2.0)
     for column, (kind, (x, x_label, y_label)) in zip(grid.T, CURVES.items(), strict=True):

@@ -92,16 +92,16 @@ def _of_cycles(cycles: Cycles) -> tuple[dict[str, Any], dict[str, Floats]]:
 
 def _strongest_wave(estimates: Estimates, phases: Floats, target: int, steps: Floats) -> float:
     """The most that the residuals follow any wave of two phases which the equation lacks, in units of their noise."""
-    held, largest = {term.wave for term in estimates.rows.basis.equations[target]}, np.nan
+    in_model, largest = {term.wave for term in estimates.rows.basis.equations[target]}, np.nan
     for source in (source for source in range(phases.shape[1]) if source != target):
         known = np.isfinite(steps + phases[:-1, source])
         turns, residuals = np.exp(1j * phases[:-1][known][:, [target, source]]), steps[known]
-        own, other = (turns[:, [k]] ** np.arange(HARMONICS + 1) for k in (0, 1))
-        weighted = (residuals - residuals.sum() / len(residuals))[:, None] * other
-        sums = {1: own.T @ weighted, -1: own.conj().T @ weighted}
+        by_target, by_source = (turns[:, [k]] ** np.arange(HARMONICS + 1) for k in (0, 1))
+        weighted = (residuals - residuals.sum() / len(residuals))[:, None] * by_source
+        sums = {1: by_target.T @ weighted, -1: by_target.conj().T @ weighted}
         for sign, of_target, of_source in product(sums, range(HARMONICS + 1), range(1, HARMONICS + 1)):
             wave = np.zeros(phases.shape[1], int)
             wave[[target, source]] = sign * of_target, of_source
-            if not {tuple(wave.tolist()), tuple((-wave).tolist())} & held:
+            if not {tuple(wave.tolist()), tuple((-wave).tolist())} & in_model:
                 largest = np.fmax(largest, abs(sums[sign][of_target, of_source]) ** 2 / (residuals @ residuals))
     return float(largest)

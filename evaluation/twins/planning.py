@@ -42,10 +42,7 @@ class Question:
 
 @dataclass(frozen=True)
 class Planned:
-    """``tried`` has a row for each twin.
-
-    ``shortest`` and ``longest`` are the limits of what is simulated, in seconds.
-    """
+    """``tried`` has a row for each twin. ``shortest`` and ``longest`` bound what is simulated, in seconds."""
 
     bench: Bench
     question: Question
@@ -75,7 +72,8 @@ class Planned:
     def needed_by(self, subjects: int) -> float:
         """The length of each record in a group."""
         lengths = np.geomspace(self.shortest, 2 * self.needed[0], 60).tolist()
-        return next((own for own in lengths if self.power(own, subjects)[0] >= self.question.power), np.inf)
+        enough = (length for length in lengths if self.power(length, subjects)[0] >= self.question.power)
+        return next(enough, np.inf)
 
     def width(self, length: float, subjects: int) -> float:
         """Of the 95% interval: that of a window's strength in one record, or that of a group's mean strength."""
@@ -85,13 +83,12 @@ class Planned:
         if subjects == 1:
             medians = rows.groupby("length")["width"].median()
             return float(np.exp(np.polyval(np.polyfit(np.log(medians.index), np.log(medians), 1), np.log(length))))
-        variance = (rows["bias"] * rows["length"] ** 0.5).var() / length + (
-            self.question.spread * self.question.strength
-        ) ** 2
+        between_subjects = self.question.spread * self.question.strength
+        variance = (rows["bias"] * rows["length"] ** 0.5).var() / length + between_subjects**2
         return float(2 * stdtrit(subjects - 1, 0.975) * np.sqrt(variance / subjects))
 
     def table(self, lengths: Sequence[float], subjects: Sequence[int]) -> pd.DataFrame:
-        rows = [(own, n, *self.power(own, n), self.width(own, n)) for n in subjects for own in lengths]
+        rows = [(length, n, *self.power(length, n), self.width(length, n)) for n in subjects for length in lengths]
         return pd.DataFrame(rows, columns=pd.Index(COLUMNS))
 
 
@@ -99,7 +96,10 @@ def planned(bench: Bench, question: Question, replicates: int | None, runner: Ru
     """A few twins find the lengths at which the link starts to show, and the rest are spent about those."""
     scenario, (link, strength) = bench.scenario, (question.link, question.strength)
     assert scenario is not None
-    rates, are_phases = rates_in(scenario).values(), all(own.get("kind") == "phases" for own in scenario["sensors"])
+    rates, are_phases = (
+        rates_in(scenario).values(),
+        all(sensor.get("kind") == "phases" for sensor in scenario["sensors"]),
+    )
     shortest = max(FEWEST_CYCLES / min(rates), bench.replay.options.window or 0)
     longest = max(MOST_CYCLES[are_phases] / max(rates), 2 * shortest)
     batch = Batch("length", 0, SCOUTS, [link], strength, question.keeps_form, shortest=shortest, longest=longest)
@@ -123,7 +123,8 @@ def _fitted(bench: Bench, question: Question, outcomes: list[Outcome], shortest:
     tried = tried.assign(length=(tried["size"] ** 2).round(9), found=tried["p_value"] <= question.level)
     tried[["bias", "width"]] = tried[["bias", "width"]].mul(np.sqrt(np.minimum(longest / tried["length"], 1)), axis=0)
     curve = power_curve(tried["size"], tried["p_value"], question.level)
-    return Planned(bench, question, curve, tried, [own["error"] for own in outcomes if own["error"]], shortest, longest)
+    errors = [outcome["error"] for outcome in outcomes if outcome["error"]]
+    return Planned(bench, question, curve, tried, errors, shortest, longest)
 
 
 def rounded(value: float) -> float:
@@ -134,6 +135,5 @@ def table_lengths(made: Planned) -> list[float]:
     """Round ones, about that which is needed."""
     centre = min(made.needed[0], made.tried["length"].max())
     unit = time_unit(centre)[1]
-    return sorted(
-        {unit * rounded(max(centre * factor, made.shortest) / unit) for factor in (1 / 8, 1 / 4, 1 / 2, 1, 2)}
-    )
+    lengths = (max(centre * factor, made.shortest) for factor in (1 / 8, 1 / 4, 1 / 2, 1, 2))
+    return sorted({unit * rounded(length / unit) for length in lengths})

@@ -129,8 +129,7 @@ def plan(
     data : {"phases", "signals", "events"}, optional
         What will be recorded, if there is no pilot. The default is phases.
     sensor_noise : float, optional
-        Of a signal as a share of its amplitude, or of events and phases in radians. The default is 0.1, and 0 for
-        phases.
+        As a share of a signal's amplitude, or in radians for events and phases. The default is 0.1, or 0 for phases.
     link : (source, target), optional
         Which of the pilot's. The default is the most significant.
     power : float

@@ -49,10 +49,10 @@ def shifted(replay: Replay, place: float) -> Replay:
     return replace(replay, choices=choices)
 
 
-def paired(replay: Replay, stranger: Replay, own: str) -> Replay:
-    """The channel ``own`` of the recording, among the stranger's other channels."""
+def paired(replay: Replay, stranger: Replay, kept: str) -> Replay:
+    """The channel ``kept`` of the recording, among the stranger's other channels."""
     duration = min(map(_duration, (*replay.choices.values(), *stranger.choices.values())))
-    choices = {name: (replay if name == own else stranger).choices[name] for name in replay.choices}
+    choices = {name: (replay if name == kept else stranger).choices[name] for name in replay.choices}
     return replace(replay, choices={name: _turned(name, choice, 0, duration) for name, choice in choices.items()})
 
 

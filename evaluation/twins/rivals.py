@@ -43,9 +43,11 @@ def rival_tables(method: Method, replay: Replay, data: Extracted, window: float)
     settings |= {"window": min(settings["window"], data.duration), "own_order": settings["propagation"] == "auto"}
     asked = ["coupling", "links", *["sync"] * (method.module == "index")]
     channels = [choice.channel for choice in replay.choices.values() if choice.channel and choice.events is None]
-    are_signals = len(data.signals) == len(channels) == len(names) and len({own.fs for own in channels}) == 1
+    are_signals = len(data.signals) == len(channels) == len(names) and len({channel.fs for channel in channels}) == 1
     if are_signals and (method.takes or hasattr(module, "run_signals")):
-        signals = np.column_stack([own.values[: min(len(own.values) for own in channels)] for own in channels])
+        signals = np.column_stack(
+            [channel.values[: min(len(channel.values) for channel in channels)] for channel in channels]
+        )
         tables = getattr(module, "run_signals", module.run)(signals, channels[0].fs, settings, asked)
     else:
         phases = data.phases.to_numpy(copy=True)

@@ -98,10 +98,8 @@ def _record(bench: Bench, batch: Batch, number: int, size: float) -> tuple[Repla
     scenario = with_strengths(scenario, strengths, batch.keeps_form)
     scenario = lasting(scenario, duration, place) if duration else scenario
     twin = simulate(scenario, seed=entropy(bench.seed, f"{batch.world} {batch.links}", str(number)))
-    return of_twin(bench.replay, scenario, twin), twin.truth["coupling"] if batch.world in (
-        "fitted",
-        "length",
-    ) else None
+    is_scored = batch.world in ("fitted", "length")
+    return of_twin(bench.replay, scenario, twin), twin.truth["coupling"] if is_scored else None
 
 
 def _analysed(bench: Bench, batch: Batch, number: int, replay: Replay, truth: pd.DataFrame | None) -> Outcome:
@@ -118,8 +116,8 @@ def _analysed(bench: Bench, batch: Batch, number: int, replay: Replay, truth: pd
         passed = discoveries(p_values, len(replay.choices), replay.alpha, replay.fdr)[1]
         rows += _rows(name, coupling, links.assign(significant=passed), truth)
     if batch.world == "strangers":  # The stranger's own channels may interact.
-        own = estimates.names[number % len(estimates.names)]
-        rows = [row for row in rows if own == row["target"] or own in row["source"].split("+")]
+        kept = estimates.names[number % len(estimates.names)]
+        rows = [row for row in rows if kept == row["target"] or kept in row["source"].split("+")]
     elif batch.links:
         rows = [row for row in rows if (row["source"], row["target"]) in batch.links]
     numbers, curves = measured(estimates, bench.pairs) if batch.world == "fitted" else ({}, {})
@@ -130,19 +128,14 @@ def _rows(method: str, coupling: pd.DataFrame, links: pd.DataFrame, truth: pd.Da
     """Each link's test over the whole record, and the means over its windows."""
     rows = []
     for source, target, p_value, significant in links[["source", "target", "p_value", "significant"]].to_numpy():
-        row = {
-            "method": method,
-            "source": source,
-            "target": target,
-            "p_value": p_value,
-            "significant": bool(significant),
-        }
-        own = coupling[(coupling["source"] == source) & (coupling["target"] == target)].dropna(subset="strength")
-        if truth is not None and len(own):
+        row = {"method": method, "source": source, "target": target}
+        row |= {"p_value": p_value, "significant": bool(significant)}
+        windows = coupling[(coupling["source"] == source) & (coupling["target"] == target)].dropna(subset="strength")
+        if truth is not None and len(windows):
             course = truth[(truth["source"] == source) & (truth["target"] == target)]
-            true = np.interp(own["time"], course["time"], course["strength"]) if len(course) else np.zeros(len(own))
-            covered = ((own["low"] <= true + 1e-12) & (true <= own["high"])).where(own["high"].notna())
-            errors, width = own["strength"] - true, (own["high"] - own["low"]).median()
+            true = np.interp(windows["time"], course["time"], course["strength"]) if len(course) else 0.0
+            covered = ((windows["low"] <= true + 1e-12) & (true <= windows["high"])).where(windows["high"].notna())
+            errors, width = windows["strength"] - true, (windows["high"] - windows["low"]).median()
             means = {"bias": errors.mean(), "rmse": (errors**2).mean() ** 0.5, "coverage": covered.astype(float).mean()}
             row |= {name: float(value) for name, value in (means | {"width": width}).items()}
         rows.append(row)

@@ -44,10 +44,7 @@ class StudyPlan:
 
     @property
     def length(self) -> float:
-        """In seconds, that one record needs for the wanted power.
-
-        It is infinite if no length that was tried will do.
-        """
+        """The seconds that one record needs for the wanted power, or infinity if no length that was tried will do."""
         return float(self._planned.needed[0])
 
     @property
@@ -113,7 +110,7 @@ class StudyPlan:
 
         scenario, question = self._planned.bench.scenario or {}, self._planned.question
         kinds = {"waveform": "signals", "spikes": "signals"}
-        seen = " and ".join(dict.fromkeys(kinds.get(own["kind"], own["kind"]) for own in scenario["sensors"]))
+        seen = " and ".join(dict.fromkeys(kinds.get(sensor["kind"], sensor["kind"]) for sensor in scenario["sensors"]))
         rates = " and ".join(rate_text(float(f"{rates_in(scenario)[name]:.3g}")) for name in question.link)
         form = "the pilot's coupling function" if question.keeps_form else "a sine of the phase difference"
         return (
@@ -137,7 +134,7 @@ class StudyPlan:
                 f"interval {_time(low)} to {_time(high)})."
             )
         groups = {size: planned.needed_by(size) for size in self._subjects if size > 1 and length < np.inf}
-        if listing := ", ".join(f"{_time(own)} each for {size}" for size, own in groups.items() if own < np.inf):
+        if listing := ", ".join(f"{_time(each)} each for {size}" for size, each in groups.items() if each < np.inf):
             alike = f"strengths that vary by {question.spread:.0%}" if question.spread else "the same strength in all"
             yield f"For that power, the test of a group needs {listing} subjects, with {alike}."
         if planned.errors:

@@ -108,5 +108,5 @@ def _model(fit: Fit, replay: Replay) -> dict[str, Any]:
         )
     # What was fitted to a link that is not established is noise, which the twins must not take for a coupling.
     tests = by_link(Fit(estimates).links(replay.alpha, replay.fdr)), by_link(fit.links(replay.alpha, replay.fdr))
-    absent = [link for link in tests[0] if not any(own.get(link, {}).get("significant") for own in tests)]
+    absent = [link for link in tests[0] if not any(table.get(link, {}).get("significant") for table in tests)]
     return with_strengths(scenario_of(estimates), dict.fromkeys(absent, 0.0), keeps_form=False)

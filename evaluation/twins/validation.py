@@ -70,10 +70,7 @@ class Validation:
 
     @property
     def fits(self) -> bool | None:
-        """Whether the model describes the data.
-
-        A right model is rejected in 5% of records. With no twins it is None.
-        """
+        """Whether the model describes the data, or None with no twins. A right model is rejected in 5% of records."""
         return self._checked.goodness and self._checked.goodness.fits
 
     @property

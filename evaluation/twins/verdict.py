@@ -12,6 +12,7 @@ LEVEL = 0.05
 FEWEST_TWINS = 19
 """With fewer, no p-value reaches the level."""
 NOISE = "the intervals and the p-values, which assume a simpler noise"
+WINDOWS = "single windows, which a few odd cycles or missed beats can sway"
 MEANINGS = {
     "spread": ("the spread of the cycle lengths", "The cycles of {} vary {} in length", ("less", "more"), NOISE),
     "serial": (
@@ -26,18 +27,8 @@ MEANINGS = {
         ("longer", "shorter"),
         NOISE,
     ),
-    "tails": (
-        "the tails of the residuals",
-        "The residuals of {} have {} tails",
-        ("lighter", "heavier"),
-        "single windows, which a few odd cycles or missed beats can sway",
-    ),
-    "jumps": (
-        "the tails of the single steps",
-        "The phase of {} makes {} sudden jumps",
-        ("fewer", "more"),
-        "single windows, which a few odd cycles or missed beats can sway",
-    ),
+    "tails": ("the tails of the residuals", "The residuals of {} have {} tails", ("lighter", "heavier"), WINDOWS),
+    "jumps": ("the tails of the single steps", "The phase of {} makes {} sudden jumps", ("fewer", "more"), WINDOWS),
     "slow": ("the slow part of the spectrum", "The residuals of {} hold {} slow change", ("less", "more"), NOISE),
     "fast": ("the fast part of the spectrum", "The residuals of {} hold {} fast change", ("less", "more"), NOISE),
     "line": (
@@ -64,10 +55,7 @@ MEANINGS = {
 
 @dataclass(frozen=True)
 class GoodnessOfFit:
-    """``table`` has the columns measure, of, z, differs.
-
-    ``twins`` holds the z of each twin, and ``bar`` the |z| to pass.
-    """
+    """``table`` has the columns measure, of, z, differs. ``twins`` holds their z, and ``bar`` the |z| to pass."""
 
     p_value: float
     table: pd.DataFrame
@@ -95,8 +83,10 @@ def goodness_of_fit(recording: Measures, twins: Sequence[Measures]) -> GoodnessO
     table = table.loc[:, table.iloc[0].notna() & (table.count() > FEWEST_TWINS)]
     if table.empty:
         return None
-    others = [table.drop(index=k) for k in table.index]
-    z = np.nan_to_num([(table.loc[k] - rest.mean()) / rest.std().clip(1e-12) for k, rest in enumerate(others)])
+    each = table.to_numpy()
+    others = (np.delete(each, k, axis=0) for k in range(len(each)))
+    means, sds = np.stack([(np.nanmean(rest, 0), np.nanstd(rest, 0, ddof=1)) for rest in others], axis=1)
+    z = np.nan_to_num((each - means) / sds.clip(1e-12))
     largest = np.abs(z).max(axis=1)
     bar = float(np.sort(largest[1:])[-int(LEVEL * len(largest) + 1e-9)])
     measures = pd.DataFrame([keys[k] for k in table.columns], columns=pd.Index(["measure", "of"]))

@@ -174,10 +174,10 @@ def _rivals(check: Checked) -> Iterator[str]:
         return
     failures = Counter(item for outcome in check.outcomes for item in outcome.get("failures", {}).items())
     for name in check.bench.rivals:
-        if own := [(reason, count) for (rival, reason), count in failures.most_common() if rival == name]:
-            yield f"{name} gave no answer for {sum(count for _, count in own)} records: {own[0][0]}"
+        if reasons := [(reason, count) for (rival, reason), count in failures.most_common() if rival == name]:
+            yield f"{name} gave no answer for {sum(count for _, count in reasons)} records: {reasons[0][0]}"
     for link in check.links[check.links["significant"].astype(bool)].to_dict("records")[:3]:
-        rows = check.methods[(check.methods[["source", "target"]] == (link["source"], link["target"])).all(axis=1)]
+        rows = check.methods[(check.methods["source"] == link["source"]) & (check.methods["target"] == link["target"])]
         ranked = rows.dropna(subset="rmse").sort_values("rmse").to_dict("records")
         if len(ranked) > 1:
             errors = ", ".join(f"{row['method']} {size(row, 'rmse')}" for row in ranked)

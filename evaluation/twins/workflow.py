@@ -78,15 +78,10 @@ def _written(bench: Bench, work: Path) -> Path:
     replays = [bench.replay, *bench.strangers]
     data = [(replay.digest(), dict(replay.arrays())["rest"].item()) for replay in replays]
     rivals = {name: method.model_dump(mode="json") for name, method in bench.rivals.items()}
-    rest = {
-        "scenario": bench.scenario,
-        "seed": bench.seed,
-        "pairs": bench.pairs,
-        "rivals": rivals,
-        "replays": len(replays),
-    }
+    rest = {"scenario": bench.scenario, "seed": bench.seed, "pairs": bench.pairs}
+    rest |= {"rivals": rivals, "replays": len(replays)}
     sources = [method.sources() for method in bench.rivals.values()]
-    home = work / fingerprint(data, rest, sources, [code(own) for own in ("simulate", "infer", "twins")])
+    home = work / fingerprint(data, rest, sources, [code(stage) for stage in ("simulate", "infer", "twins")])
     drop_outdated(work, {home})
     if not (home / "bench.json").exists():
         for k, replay in enumerate(replays):
@@ -104,7 +99,8 @@ def prepare() -> None:
 
 def main(arguments: list[str]) -> None:
     output = Path(arguments[0])
-    shared, task = read_json(output.with_name("bench.json")), read_json(Path(arguments[0].replace(".done.", ".task.")))
+    task_file = output.with_name(output.name.replace(".done.", ".task."))
+    shared, task = read_json(output.with_name("bench.json")), read_json(task_file)
     replay, *strangers = (read_replay(output.with_name(f"record-{k}.npz")) for k in range(shared["replays"]))
     rivals = {name: Method(**method) for name, method in shared["rivals"].items()}
     bench = Bench(replay, shared["scenario"], shared["seed"], shared["pairs"], rivals, strangers)

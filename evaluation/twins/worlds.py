@@ -17,8 +17,8 @@ World = dict[str, Any]
 def strength_in(scenario: World, link: Ends) -> float:
     """Its mean over the record."""
     times = np.linspace(0, scenario["sampling"]["duration"], 201)
-    terms, own = _terms_of(scenario, link)
-    return float(np.sqrt(sum(_at(terms[text], times) ** 2 for text in own)).mean()) if own else 0.0
+    terms, of_link = _terms_of(scenario, link)
+    return float(np.sqrt(sum(_at(terms[text], times) ** 2 for text in of_link)).mean()) if of_link else 0.0
 
 
 def with_strengths(scenario: World, strengths: Mapping[Ends, float], keeps_form: bool) -> World:
@@ -26,8 +26,8 @@ def with_strengths(scenario: World, strengths: Mapping[Ends, float], keeps_form:
     scenario = deepcopy(scenario)
     names = [oscillator["name"] for oscillator in scenario["system"]["oscillators"]]
     for link, strength in strengths.items():
-        (terms, own), fitted = _terms_of(scenario, link), strength_in(scenario, link)
-        sizes = {text: terms.pop(text) for text in own}
+        (terms, of_link), fitted = _terms_of(scenario, link), strength_in(scenario, link)
+        sizes = {text: terms.pop(text) for text in of_link}
         if strength and keeps_form and fitted:
             terms |= {text: _scaled(size, strength / fitted) for text, size in sizes.items()}
         elif strength:
@@ -37,7 +37,7 @@ def with_strengths(scenario: World, strengths: Mapping[Ends, float], keeps_form:
 
 
 def lasting(scenario: World, duration: float, start: float) -> World:
-    """With no gaps.
+    """The same world with no gaps, for another duration.
 
     Its courses run to and fro, from the share ``start`` of such a round, and a drive goes on evenly.
     """
@@ -50,11 +50,8 @@ def lasting(scenario: World, duration: float, start: float) -> World:
             oscillator["cycles"] = (period * np.arange(duration // period + 2)).tolist()
         for text, size in oscillator.get("terms", {}).items():
             if isinstance(size, dict):
-                oscillator["terms"][text] = {
-                    "kind": "ramp",
-                    "times": times.tolist(),
-                    "values": _at(size, within).tolist(),
-                }
+                values = _at(size, within).tolist()
+                oscillator["terms"][text] = {"kind": "ramp", "times": times.tolist(), "values": values}
     for sensor in scenario["sensors"]:
         sensor.pop("gaps", None)
     return scenario | {"sampling": scenario["sampling"] | {"duration": duration}, "scoring": {"step": duration / 20}}
@@ -83,7 +80,7 @@ def _terms_of(scenario: World, link: Ends) -> tuple[dict[str, Any], list[str]]:
     names = [oscillator["name"] for oscillator in oscillators]
     terms = oscillators[target := names.index(link[1])]["terms"]
     sources = {text: read_term(text, len(names))[0].sources(target) for text in terms}
-    return terms, [text for text, own in sources.items() if "+".join(names[i] for i in own) == link[0]]
+    return terms, [text for text, places in sources.items() if "+".join(names[i] for i in places) == link[0]]
 
 
 def _at(size: Any, times: Floats) -> Floats:

@@ -12,10 +12,7 @@ from .estimates import Estimates
 
 
 class Cycles(NamedTuple):
-    """The start and the length of each in seconds, and its residual in radians.
-
-    One with a gap has NaN for those two.
-    """
+    """The start and the length of each in seconds, and its residual in radians. A gap makes the last two NaN."""
 
     starts: Floats
     lengths: Floats
@@ -45,12 +42,12 @@ def step_residuals(estimates: Estimates, target: int) -> Floats:
     if trials := estimates.experiment.trials:
         times -= (trials.edges[:-1] - trials.delays)[np.searchsorted(trials.edges[1:-1], times, "right")]
     kind, knots, means = course_of(estimates, target)
-    drift, held = np.zeros(len(times)), np.searchsorted(knots[1:], times, "right")
+    drift, step_of = np.zeros(len(times)), np.searchsorted(knots[1:], times, "right")
     for term, values in zip(estimates.rows.basis.equations[target], means.T, strict=True):
         if values.any():
             involved = np.flatnonzero(term.wave)  # A gap in any other phase does not matter.
             shape = (np.sin if term.function == "sin" else np.cos)(phases[:, involved] @ np.take(term.wave, involved))
-            drift += shape * (np.interp(times, knots, values) if kind == "ramp" else values[held])
+            drift += shape * (np.interp(times, knots, values) if kind == "ramp" else values[step_of])
     return np.diff(unwrapped(phases[:, target])) - (drift[1:] + drift[:-1]) / (2 * trace.fs)
 
 
