@@ -1,8 +1,14 @@
-"""A word to the user when numba starts to compile, since the wait would pass for a hang."""
+"""What happens when numba starts to compile: a word to the user, since the wait would pass for a hang, and help."""
 
+import os
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
+from joblib import cpu_count
 from numba.core import event
 
 from .progress import say
@@ -10,18 +16,43 @@ from .progress import say
 MESSAGE = "phasebench is compiling its numerical code. This can take a minute, and the result is kept for later runs."
 
 
-class _Listener(event.Listener):
-    has_spoken = False
+class _FirstCompilation(event.Listener):
+    """It acts once, at the first of our functions whose code will be kept."""
+
+    has_acted = False
+
+    def act(self) -> None:
+        say(MESSAGE)
 
     def on_start(self, event: Any) -> None:
         function = event.data["dispatcher"]
-        if not self.has_spoken and function.py_func.__module__.startswith("phasebench.") and function.stats.cache_path:
-            self.has_spoken = True
-            say(MESSAGE)
+        if not self.has_acted and function.py_func.__module__.startswith("phasebench.") and function.stats.cache_path:
+            self.has_acted = True
+            self.act()
 
     def on_end(self, event: Any) -> None: ...
 
 
 @cache
 def announce_compiling() -> None:
-    event.register("numba:compile", _Listener())
+    event.register("numba:compile", _FirstCompilation())
+
+
+@contextmanager
+def helped_by(module: str, *arguments: str) -> Iterator[None]:
+    """If this process has to compile within it, another runs that module meanwhile. They share the cache."""
+    helpers, parent, silent = [], os.getpid(), subprocess.DEVNULL
+
+    class Helped(_FirstCompilation):
+        def act(self) -> None:
+            if os.getpid() == parent and cpu_count() > 1:
+                command = [sys.executable, "-P", "-m", module, *arguments]
+                helpers.append(subprocess.Popen(command, stdin=silent, stdout=silent, stderr=silent))
+
+    try:
+        with event.install_listener("numba:compile", Helped()):
+            yield
+    finally:
+        for helper in helpers:
+            helper.terminate()
+            helper.wait()

@@ -31,7 +31,7 @@ STAGES = {
     "none": """
         evaluation/benchmark evaluation/entries/ evaluation/plots evaluation/regression/ evaluation/studies/
         evaluation/suite/shipping evaluation/workflow/launch inference/show/overview common/compiling common/failures
-        common/job_ common/launch common/notebook common/progress
+        analysis/warming common/job_ common/launch common/notebook common/progress
     """,
 }
 """The first stage that a file can affect, by the start of its path. The last match counts, and the default is the

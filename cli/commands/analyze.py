@@ -158,13 +158,15 @@ def command(
 ) -> None:
     """Infer frequencies, couplings, direction and locking from your own signals, events or phases."""
     from ...analysis import analyze, analyze_group, spelling
+    from ...common.compiling import helped_by
     from ...common.parallel import on_spare_cores
     from ...inference import InferenceWarning
 
     warnings.simplefilter("ignore", InferenceWarning)  # The notes are printed below.
     if not group and (cores or cluster):
         raise UsageError("--cores and --cluster share out the files of a group; add --group, or leave them out")
-    work: Any = partial(analyze_group, cores=cores, cluster=cluster) if group else on_spare_cores()(analyze)
+    alone = helped_by("phasebench.analysis.warming", "late")(on_spare_cores()(analyze))
+    work: Any = partial(analyze_group, cores=cores, cluster=cluster) if group else alone
     result = work(
         file,
         fs=None if fs is None else spelling.fs_from(fs),

@@ -25,10 +25,14 @@ def kernel(function: F) -> F:
 
     numba's cache notices an edit to the function's own file only. So a kernel may call kernels of its own
     file and of this one, whose hash goes into the cache's name, and no others.
+
+    A kernel is plain loops, because an expression on whole arrays can take seconds to compile. A whole number that is
+    written out in a call to another kernel compiles that one anew, unless it is wrapped in ``np.intp``.
     """
     announce_compiling()
     function.__qualname__ += f"_{_VERSION}"
     options: Any = {"nogil": True, "fastmath": {"reassoc", "contract"}, "error_model": "numpy"}
+    options["no_cfunc_wrapper"] = True
     try:
         compiled: Any = njit(cache=True, **options)(function)
     except RuntimeError:  # Neither the install nor the user's cache folder can be written to.
@@ -55,7 +59,7 @@ def _save_one_at_a_time(cache: Any) -> None:
     cache.save_overload = locked
 
 
-@njit(fastmath={"contract"}, forceinline=True, error_model="numpy")
+@njit(fastmath={"contract"}, forceinline=True, error_model="numpy", no_cfunc_wrapper=True)
 def sincos(angle: float) -> tuple[float, float]:
     """Sine and cosine, as exact as the angle itself. It has no branch or call, so loops over it vectorise."""
     turns = angle * (1 / (2 * np.pi))

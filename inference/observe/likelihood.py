@@ -49,7 +49,9 @@ def _turned(J: Floats, rotation: Floats, entries: Integers) -> Floats:
     """Rᵀ J R for each block's symmetric J. ``entries`` are the few places at which R is not 0."""
     rotated, half = np.zeros(J.shape), np.empty(rotation.shape)
     for block in range(len(J)):
-        half.fill(0.0)
+        for j in range(len(half)):
+            for k in range(len(half)):
+                half[j, k] = 0.0
         for entry in range(len(entries)):
             i, k = entries[entry, 0], entries[entry, 1]
             for j in range(len(half)):

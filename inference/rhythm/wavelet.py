@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...common.arrays import Floats
+from ...common.arrays import Floats, Integers
 from ..model.compiled import kernel
 
 VOICES = 12
@@ -123,35 +123,43 @@ def _gather(W: np.ndarray, places: Floats, bins: int) -> Floats:
     """The squeezed power (Eq. B4), summed over RIDGE_STEP samples. A coefficient is shared by the bins around it."""
     power, column = np.zeros((W.shape[1] // RIDGE_STEP, bins)), np.empty(bins, np.complex128)
     for t in range(W.shape[1]):
-        column[:] = 0
+        for k in range(bins):
+            column[k] = 0
         for scale in range(len(W)):
             place = places[scale, t]
             if -2 < place < bins + 1:
                 for k in range(max(int(np.floor(place)) - 1, 0), min(int(np.floor(place)) + 3, bins)):
                     column[k] += W[scale, t] * (1 - abs(k - place) / 2)
         for k in range(bins):
-            power[t // RIDGE_STEP, k] += column[k].real ** 2 + column[k].imag ** 2
+            power[t // RIDGE_STEP, k] += column[k].real * column[k].real + column[k].imag * column[k].imag
     return power
 
 
-@kernel
-def best_path(gain: Floats, cost: float) -> np.ndarray:
+def best_path(gain: Floats, cost: float) -> Integers:
     """The path through the bins with the most gain, less ``cost`` for each squared jump."""
-    steps, bins = gain.shape
-    best, came_from = gain.copy(), np.zeros((steps, bins), np.intp)
+    path = np.empty(len(gain), np.intp)
+    _fill_path(np.array(gain, dtype=float, order="C"), float(cost), np.zeros(gain.shape, np.intp), path)
+    return path
+
+
+@kernel
+def _fill_path(best: Floats, cost: float, came_from: Integers, path: Integers) -> None:
+    """``best`` holds the gains at first, and then the most that any path to each place has."""
+    steps, bins = best.shape
     for t in range(1, steps):
         for k in range(bins):
             top = -np.inf
             for j in range(max(k - 12, 0), min(k + 13, bins)):
-                value = best[t - 1, j] - cost * (k - j) ** 2
+                value = best[t - 1, j] - cost * ((k - j) * (k - j))
                 if value > top:
                     top, came_from[t, k] = value, j
             best[t, k] += top
-    path = np.empty(steps, np.intp)
-    path[-1] = np.argmax(best[-1])
+    path[-1] = 0
+    for k in range(bins):
+        if best[-1, k] > best[-1, path[-1]]:
+            path[-1] = k
     for t in range(steps - 1, 0, -1):
         path[t - 1] = came_from[t, path[t]]
-    return path
 
 
 def wavelet_phase(track: WaveletTrack, samples: int) -> Floats:

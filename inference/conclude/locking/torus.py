@@ -88,10 +88,14 @@ def _circuit(start: Floats, angles: Floats, rates: Floats, steps: int) -> tuple[
         # Filling up to a multiple of 16 with copies keeps the last few flows in the vectorised loops.
         used = min(_CHUNK, len(start) - first)
         count = -(-used // 16) * 16
-        rows = first + np.arange(count) % used
-        chunk, psi = np.ascontiguousarray(rates[:, :, rows]), start[rows]
-        trial, slope, total, speed = psi.copy(), np.zeros(count), np.zeros(count), np.empty(count)
-        least = np.ones(count)
+        chunk, psi, least = np.empty((len(rates), 4, count)), np.empty(count), np.empty(count)
+        for s in range(count):
+            row = first + s % used
+            psi[s], least[s] = start[row], 1.0
+            for w in range(len(rates)):
+                for part in range(4):
+                    chunk[w, part, s] = rates[w, part, row]
+        trial, slope, total, speed = np.empty(count), np.zeros(count), np.zeros(count), np.empty(count)
         for step in range(steps):
             for ahead, weight in ((0.0, 1.0), (0.5, 2.0), (0.5, 2.0), (1.0, 1.0)):
                 for s in range(count):

@@ -43,9 +43,9 @@ def _ancestry(waves: Integers) -> Integers:
     """For each wave, the earlier one from which the fewest multiplications by a phase lead to it."""
     parents = np.zeros(len(waves), np.intp)
     for w in range(1, len(waves)):
-        least = np.abs(waves[w]).sum()
-        for other in range(max(1, w - 8), w):
-            distance = 0
+        least = np.inf
+        for back in range(min(w, 9)):
+            other, distance = w - min(w, 9) + back if back else 0, 0  # The zero wave, and then the last eight.
             for i in range(waves.shape[1]):
                 distance += abs(waves[w, i] - waves[other, i])
             if distance < least:
@@ -105,7 +105,7 @@ def moments(
     parents, re, im = _ancestry(waves), np.empty((len(waves), _CHUNK)), np.empty((len(waves), _CHUNK))
     blocks = (n + length - 1) // length
     plain, weighted = np.zeros((blocks, len(products), 2)), np.zeros((blocks, size, len(waves), 2))
-    start = 0
+    start = np.intp(0)
     while start < n:
         block = start // length
         m = min(_CHUNK, n - start, (block + 1) * length - start)
@@ -140,12 +140,14 @@ def residuals(v: Floats, cos: Floats, sin: Floats, waves: Integers, coefficients
     """v − C Pᵀ over the first ``most`` increments, for coefficients of shape (oscillators, columns)."""
     size, n = len(v), min(v.shape[1], most)
     parents, re, im = _ancestry(waves), np.empty((len(waves), _CHUNK)), np.empty((len(waves), _CHUNK))
-    left = v[:, :n].copy()
+    left = np.empty((size, n))
     for start in range(0, n, _CHUNK):
         m = min(_CHUNK, n - start)
         _fill_waves(cos, sin, start, m, waves, parents, re, im)
         for i in range(size):
             u = left[i, start : start + m]
+            for t in range(m):
+                u[t] = v[i, start + t]
             for w in range(len(waves)):
                 x, y = re[w], im[w]
                 of_sin = coefficients[i, 2 * w - 1] if w else 0.0
@@ -174,7 +176,7 @@ def design(cos: Floats, sin: Floats, waves: Integers, first: int, stop: int) -> 
 @kernel
 def on_circle(angles: Floats) -> tuple[Floats, Floats]:
     """The cosine and the sine of a table of angles."""
-    cos, sin = np.empty_like(angles), np.empty_like(angles)
+    cos, sin = np.empty(angles.shape), np.empty(angles.shape)
     for i in range(len(angles)):
         for t in range(angles.shape[1]):
             sin[i, t], cos[i, t] = sincos(angles[i, t])

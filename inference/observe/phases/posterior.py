@@ -103,9 +103,9 @@ def _fixed_point(
             for j in range(size):
                 E[i, j] = h / n * V[i, j]
             # Noise below the rounding error of the sums cannot be measured. The floor keeps E invertible.
-            E[i, i] += h * (1e-12 * V[i, i] / n + 1e-18 * mean_velocity[i] ** 2) + 1e-30
+            E[i, i] += h * (1e-12 * V[i, i] / n + 1e-18 * mean_velocity[i] * mean_velocity[i]) + 1e-30
         for a in range(count):
-            squares[row[a]] += c[a] ** 2
+            squares[row[a]] += c[a] * c[a]
             for j in range(size):
                 E[row[a], j] -= h / n * c[a] * B[j, column[a]]
                 E[j, row[a]] -= h / n * c[a] * B[j, column[a]]
@@ -113,12 +113,12 @@ def _fixed_point(
                 E[row[a], row[b]] += c[a] * hG[a, b] * c[b] / n
         settled = iteration > 0
         for i in range(size):
-            if not 0 < E[i, i] * h < np.pi**2:
+            if not 0 < E[i, i] * h < np.pi * np.pi:
                 return False, c, L, E, added  # The D term has run away: the likelihood has no maximum.
             for j in range(i + 1):
                 E[j, i] = E[i, j]
                 slack = (TOLERANCE * E[i, i] + 1e-13 * h * squares[i]) * (TOLERANCE * E[j, j] + 1e-13 * h * squares[j])
-                settled = settled and (E[i, j] - last[i, j]) ** 2 <= slack
+                settled = settled and abs(E[i, j] - last[i, j]) <= np.sqrt(slack)
         if settled or not _cholesky(E, root):
             return settled, c, L, E, added
 

@@ -129,7 +129,9 @@ def _gathered(steps: Floats, own: Floats, other: Floats) -> tuple[Floats, Floats
             rates[0] += first - np.rint(first)
             rates[1] += second - np.rint(second)
             rates[2] += 1
-    return counts, sums, 2 * np.pi * rates[:2] / max(rates[2], 1)
+    for k in range(2):
+        rates[k] *= 2 * np.pi / max(rates[2], 1.0)
+    return counts, sums, rates[:2]
 
 
 def phase_steps(phases: Floats, target: int, source: int) -> tuple[Floats, Floats, Floats]:

@@ -70,7 +70,7 @@ def _piece(sums: Floats, length: int, rest: float, priors: Floats, out: Floats) 
     a, b = (slope * T - mixed * tilt) * inverse, (precision * tilt - mixed * T) * inverse
     out[2, 0], out[2, 1], out[2, 2], out[2, 3] = a * T + b * tilt, priors[0] * priors[1] / inverse, a, b
     out[2, 4], out[2, 5], out[2, 6] = slope * inverse, -mixed * inverse, precision * inverse
-    arch = 16 * max(P2 - 2 * sums[3] * n**3 + sums[4] * n**4, 0.0) + 1 / priors[2]
+    arch = 16 * max(P2 - (2 * sums[3] - sums[4] * n) * n * n * n, 0.0) + 1 / priors[2]
     lift = 4 * (T1 - sums[7] * n * n - rest * (P1 - P2))
     out[3, 0], out[3, 1] = at_rest + lift * lift / arch, arch * priors[2]
     out[3, 2], out[3, 3], out[3, 6] = rest, lift / arch, 1 / arch
@@ -89,7 +89,7 @@ def _add(sums: Floats, t: float, p: float, u: float) -> None:
 def _all_pieces(t: Floats, p: Floats, rest: float, priors: Floats) -> tuple[Floats, Floats]:
     """The evidence of the piece from cell i to cell j of each kind is exp(best[i, j]) · relative[i, j, kind]."""
     count = len(t)
-    best, relative, out = np.zeros((count, count)), np.empty((count, count, 4)), np.zeros((4, 7))
+    best, relative, out = np.zeros((count, count)), np.zeros((count, count, 4)), np.zeros((4, 7))
     for i in range(count):
         sums = np.zeros(8)
         for j in range(i, count):
@@ -102,44 +102,54 @@ def _all_pieces(t: Floats, p: Floats, rest: float, priors: Floats) -> tuple[Floa
     return best, relative
 
 
-@kernel
 def _chances(best: Floats, relative: Floats, shares: Floats, rates: Floats) -> tuple[float, Floats]:
     """The log evidence of one model, and the chance of each piece over its mixed evidence relative to the best."""
-    count, odds = len(best), rates / (1 - rates)
-    # The sums are kept relative to a running scale, and so stay within the range of floating point.
+    odds = rates / (1 - rates)
+    scale, chances, ahead, behind = _forward_backward(best, relative, shares, odds)
+    priors = (1 - rates) ** (len(best) - 1) / odds / len(rates)
+    total = ahead[-1] @ priors
+    chances *= (ahead[:-1] * (priors * odds / total)) @ behind[1:].T
+    return scale + np.log(total), chances
+
+
+@kernel
+def _forward_backward(
+    best: Floats, relative: Floats, shares: Floats, odds: Floats
+) -> tuple[float, Floats, Floats, Floats]:
+    """The sums over all cuts before and after each cell, for each of the ``odds`` of a cut.
+
+    They are kept relative to a running scale, and so stay within the range of floating point. The last scale comes
+    first, and then each piece's best evidence on that scale.
+    """
+    count, rates = len(best), len(odds)
     scale, links, chances = np.zeros(count + 1), np.zeros((count, count)), np.zeros((count, count))
-    ahead, behind = np.zeros((count + 1, len(rates))), np.zeros((count + 1, len(rates)))
-    ahead[0], behind[count], middle = 1.0, 1.0, len(rates) // 2
+    ahead, behind = np.zeros((count + 1, rates)), np.zeros((count + 1, rates))
+    for r in range(rates):
+        ahead[0, r] = behind[count, r] = 1.0
     for j in range(count):
-        reached = scale[: j + 1] + best[: j + 1, j]
-        top = reached.max()
+        top = -np.inf
         for i in range(j + 1):
-            if reached[i] > top - 600:
-                chances[i, j], mixed = np.exp(reached[i] - top), 0.0
+            top = max(top, scale[i] + best[i, j])
+        for i in range(j + 1):
+            if scale[i] + best[i, j] > top - 600:
+                chances[i, j], mixed = np.exp(scale[i] + best[i, j] - top), 0.0
                 for kind in range(4):
                     mixed += shares[kind] * relative[i, j, kind]
                 links[i, j] = chances[i, j] * mixed
-                for r in range(len(rates)):
+                for r in range(rates):
                     ahead[j + 1, r] += ahead[i, r] * links[i, j] * odds[r]
-        size = ahead[j + 1, middle]
+        size = ahead[j + 1, rates // 2]
         scale[j + 1] = top + np.log(size)
-        ahead[j + 1] /= size
-        links[: j + 1, j] /= size
-        chances[: j + 1, j] /= size
+        for r in range(rates):
+            ahead[j + 1, r] /= size
+        for i in range(j + 1):
+            links[i, j] /= size
+            chances[i, j] /= size
     for i in range(count - 1, -1, -1):
         for j in range(i, count):
-            for r in range(len(rates)):
+            for r in range(rates):
                 behind[i, r] += behind[j + 1, r] * links[i, j] * odds[r]
-    priors = (1 - rates) ** (count - 1) / odds / len(rates)
-    total = (ahead[count] * priors).sum()
-    weights = priors * odds / total
-    for i in range(count):
-        for j in range(i, count):
-            through = 0.0
-            for r in range(len(rates)):
-                through += ahead[i, r] * behind[j + 1, r] * weights[r]
-            chances[i, j] *= through
-    return scale[count] + np.log(total), chances
+    return scale[count], chances, ahead, behind
 
 
 @kernel
@@ -151,7 +161,7 @@ def _moments(
     Each piece adds polynomials in u to the two moments, so those with one start can be summed before they are read.
     """
     count, out, ending = len(t), np.zeros((4, 7)), np.zeros((len(t) + 1, 9))
-    held, first, second = np.full(count, 1e-300), np.zeros(count), np.zeros(count)
+    held, first, second = np.zeros(count), np.zeros(count), np.zeros(count)
     out[0, 4] = out[3, 4] = unsure
     for i in range(count):
         sums, last = np.zeros(8), i - 1
@@ -185,4 +195,7 @@ def _moments(
             held[cell] += c[0]
             first[cell] += c[1] + u * (c[2] + u * c[3])
             second[cell] += c[4] + u * (c[5] + u * (c[6] + u * (c[7] + u * c[8])))
-    return first / held, np.maximum(second / held - (first / held) ** 2, 0.0)
+    for cell in range(count):
+        first[cell] /= held[cell] + 1e-300
+        second[cell] = max(second[cell] / (held[cell] + 1e-300) - first[cell] * first[cell], 0.0)
+    return first, second

@@ -83,7 +83,7 @@ def smooth(data: Observations, paths: Sequence[Path], widest: float) -> Smoothed
 def _banded_inverse(L: Floats) -> Floats:
     """The band of (L Lᵀ)⁻¹ from the band of L, by Takahashi's recursion. Row d holds the d-th diagonal."""
     width, size = L.shape
-    Z = np.zeros_like(L)
+    Z = np.zeros(L.shape)
     for i in range(size - 1, -1, -1):
         reach = min(width, size - i)
         for d in range(reach - 1, -1, -1):

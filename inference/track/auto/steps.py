@@ -18,31 +18,37 @@ def step_evidence(t: Floats, p: Floats, spread: float, cost: float, slack: float
         T[b + 1], P[b + 1] = T[b] + t[b], P[b] + p[b]
 
     # Split generously, then let each jump move and prove itself between its neighbours.
-    edges, k = [0, count], 0
-    while k < len(edges) - 1 and len(edges) < most + 2:
+    edges, pieces, k = np.zeros(most + 2, np.intp), 1, 0
+    edges[1] = count
+    while k < pieces <= most:
         gain, cut = _split(T, P, spread, cost, edges[k], edges[k + 1], where)
         if gain > -cost - slack:
-            edges.insert(k + 1, cut)
+            for later in range(pieces, k, -1):
+                edges[later + 1] = edges[later]
+            edges[k + 1], pieces = cut, pieces + 1
         else:
             k += 1
-    while len(edges) > 2:
+    while pieces > 1:
         least, weakest = np.inf, 0
-        for k in range(1, len(edges) - 1):
+        for k in range(1, pieces):
             gain, edges[k] = _split(T, P, spread, cost, edges[k - 1], edges[k + 1], where)
             if gain < least:
                 least, weakest = gain, k
         if least > 0:
             break
-        edges.pop(weakest)
+        for later in range(weakest, pieces):
+            edges[later] = edges[later + 1]
+        pieces -= 1
 
-    changes, total = np.zeros(count - 1), _level(T, P, spread, 0, edges[1])[0] - _level(T, P, spread, 0, count)[0]
-    for k in range(1, len(edges) - 1):
+    changes = np.zeros(count - 1)
+    total = _level(T, P, spread, edges[0], edges[1])[0] - _level(T, P, spread, edges[0], count)[0]
+    for k in range(1, pieces):
         evidence, after = _level(T, P, spread, edges[k], edges[k + 1])
         jump = after - _level(T, P, spread, edges[k - 1], edges[k])[1]
         cut = _split(T, P, spread, cost, edges[k - 1], edges[k + 1], where)[1]
         total += evidence - np.log(where[cut] * count) - cost
         for b in range(edges[k - 1] + 1, edges[k + 1]):
-            changes[b - 1] += where[b] * jump**2
+            changes[b - 1] += where[b] * jump * jump
     return total, changes
 
 
@@ -50,7 +56,7 @@ def step_evidence(t: Floats, p: Floats, spread: float, cost: float, slack: float
 def _level(T: Floats, P: Floats, spread: float, start: int, stop: int) -> tuple[float, float]:
     """The evidence and the estimate of one level stretch, from cumulative scores and precisions."""
     score, precision = T[stop] - T[start], P[stop] - P[start] + 1 / spread
-    return score**2 / precision / 2 - np.log(precision * spread) / 2, score / precision
+    return score * score / precision / 2 - np.log(precision * spread) / 2, score / precision
 
 
 @kernel
