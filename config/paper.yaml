@@ -27,6 +27,7 @@ scenarios:
     methods: &links [auto, differences, circle_map, lasso, lasso_links]
     set: {tasks: {Find weak links against a tuned rival: {metric: topology_f1, good: 0.8}}}
   network_synchronized: {replicates: 12, variants: [partly, fully], methods: *links}
+  network_signals: {replicates: 1, variants: [14 channels]}
   limit_cycles: &textbook {replicates: 1, variants: ["*,close,*"], methods: [auto]}
   limit_cycles_held_out: *textbook
   shear: &beyond {replicates: 15}

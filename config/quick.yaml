@@ -19,6 +19,7 @@ scenarios:
   network4: {replicates: 2, methods: [auto, paper]}
   network_random: {replicates: 1, variants: [varied N=10, N=10, hard], methods: [auto, differences, lasso, pair_by_pair]}
   network_synchronized: {replicates: 1, variants: [partly, fully], methods: [auto, circle_map]}
+  network_signals: {replicates: 1, variants: [14 channels]}
   limit_cycles: {replicates: 1, variants: ["van der Pol,far,phases", "van der Pol,close,variable", "van der Pol,far,states"], methods: [auto]}
   limit_cycles_held_out: {replicates: 1, variants: ["Morris-Lecar I,close,phases", "Morris-Lecar I,close,variable"], methods: [auto]}
   courses_held_out: {replicates: 1, methods: [auto, differences]}

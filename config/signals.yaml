@@ -17,3 +17,4 @@ scenarios:
   signals_null_1000: {<<: *null, variants: ["1000,*"], replicates: 15, more_methods: {wavelet_auto: 6}}
   signals_mixing: {replicates: 12, methods: [auto], more_methods: {wavelet_auto: 4}}
   cardiorespiratory: {replicates: 10, methods: [auto, wavelet_auto]}
+  network_signals: {replicates: 3, variants: [clean, "*mixing"]}

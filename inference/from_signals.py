@@ -29,11 +29,13 @@ from .observe.signals.likelihood import ObservedLikelihood
 from .observe.signals.rigidity import lacks_a_variable
 from .observe.signals.rounds import first_tracks, observe
 from .observe.signals.traces import observed_trace
+from .observe.signals.transfer import unfiltered
 from .observe.states.equation import state_equations
 from .track.trackers import adapts_window, start_tracker, tracked_rows
 
-TURNS = 3
-"""That the slowest term makes in a default window."""
+TURNS, SLOW_PAIRS = 3, 0.1
+"""That the slowest term makes in a default window, but for this share of a network's pairs. Among many, some always
+have nearly one rate."""
 CELL_CYCLES = 4
 """Of the median oscillator in a cell, which is the unit that windows and blocks are made of."""
 MAX_CELL_VALUES = 2e7
@@ -77,6 +79,7 @@ class SignalRecord:
             raise InputError("there is no time at which every oscillator is observed")
         followed = (observer.phase_at(track, times) for observer, track in zip(observers, tracks, strict=True))
         chosen = _choose_basis(settings, names, np.column_stack(list(followed)))
+        chosen = chosen._replace(left_out=chosen.left_out and unfiltered(chosen.left_out, observers, tracks))
         basis = chosen.basis
         if (terms := max(map(len, basis.equations))) > MAX_TERMS:
             raise InputError(
@@ -129,7 +132,8 @@ class SignalRecord:
         if not adapts_window(settings.propagation):
             shortest = max(shortest, min(PAPER_WINDOW, self.duration))
         waves = settings.tested_waves(basis, tuple(self.observers))
-        return window_for_turns(phases, self.fs, waves, shortest, 1.5 * DRIVE_TURNS if settings.drivers else TURNS)
+        needs = (1.5 * DRIVE_TURNS, 0.0) if settings.drivers else (TURNS, SLOW_PAIRS)
+        return window_for_turns(phases, self.fs, waves, shortest, *needs)
 
 
 def signal_record(
@@ -160,16 +164,18 @@ def _filter_steps(
 def _cell(settings: Settings, basis: Basis, tracks: Sequence[FilterPass], samples: int) -> float:
     """Its length in samples, which divides a window."""
     cycle = 2 * np.pi * settings.fs / float(np.median([track.velocity for track in tracks]))
-    affordable = samples * sum((len(equation) + 8 * basis.size) ** 2 for equation in basis.equations) / MAX_CELL_VALUES
+    involved = (np.any([term.wave for term in equation], axis=0).sum() for equation in basis.equations)
+    columns = np.add(list(map(len, basis.equations)), 8 * np.fromiter(involved, int))
+    affordable = samples * float(columns @ columns) / MAX_CELL_VALUES
     wanted = max(min(CELL_CYCLES * cycle, samples / 16, settings.stride), affordable)
     return settings.length / max(1, round(settings.length / wanted))
 
 
 def _choose_basis(settings: Settings, names: tuple[str, ...], phases: Floats) -> ChosenBasis:
     """A filter hides fast terms from the automatic choice, so a small network gets its pairwise terms regardless."""
-    basis, note, _ = choose_basis(settings, names, phases)
+    basis, note, left_out = choose_basis(settings, names, phases)
     if not (is_searched(settings, names) and len(names) <= MAX_PROBED):
-        return ChosenBasis(basis, note)
+        return ChosenBasis(basis, note, left_out)
     order = orders(settings.least_order, 1)[0] if len(names) <= FULL_ORDER_SIZE else 1
     pairwise = build_basis("pairwise", names, order, settings.absent_links(names))
     waves = [{term.wave for term in (*a[1:], *b[1:])} for a, b in zip(basis.equations, pairwise.equations, strict=True)]

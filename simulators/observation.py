@@ -26,6 +26,8 @@ EVOKED_HZ, EVOKED_SECONDS = 1.3, 2.0
 class Observation(Waveform):
     """``mixing`` is the share of every other oscillator in each channel, or the matrix from oscillators to channels.
 
+    With ``neighbours``, a channel holds that share of the oscillators on either side of its own too, as in an EEG.
+
     For phases, events and spikes ``noise`` is in radians, and the first two mix as exp(iφ). ``shape`` is of a waveform
     alone, ``sensor`` of state variables, and ``drift`` and ``artefact`` of either.
 
@@ -36,6 +38,7 @@ class Observation(Waveform):
 
     kind: Kind = "waveform"
     mixing: NotNegative | tuple[tuple[float, ...], ...] = 0.0
+    neighbours: Positive | None = None
     sensor: Literal["saturating", "exponential"] | None = None
     echo: Positive | None = None
     trials: Count | None = None
@@ -51,16 +54,21 @@ class Observation(Waveform):
     def _check(self) -> Self:
         if self.sensor and self.kind not in ("state", "states"):
             raise ValueError("a sensor goes with the kind state or states")
-        if (self.mixing or self.evoked) and self.kind in ("states", "spikes"):
-            raise ValueError(f"mixing and evoked cannot go with the kind {self.kind}")
+        if (self._mixes or self.evoked) and self.kind in ("states", "spikes"):
+            raise ValueError(f"mixing, neighbours and evoked cannot go with the kind {self.kind}")
         return self
 
+    @property
+    def _mixes(self) -> bool:
+        return bool(self.mixing or self.neighbours)
+
     def matrix(self, size: int) -> Floats:
+        beside = (self.neighbours or 0) * (np.eye(size, k=1) + np.eye(size, k=-1))
         if not isinstance(self.mixing, tuple):
-            return np.where(np.eye(size), 1.0, self.mixing)
+            return np.where(np.eye(size), 1.0, self.mixing) + beside
         if {len(self.mixing), *map(len, self.mixing)} != {size}:
             raise ValueError(f"observe.mixing must be one number, or {size} rows of {size}")
-        return np.array(self.mixing)
+        return np.array(self.mixing) + beside
 
     def of(self, run: Simulation, waveforms: Sequence[Waveform], rng: np.random.Generator) -> Floats:
         """A column for each oscillator. Events are times in seconds, with NaN after a column's last.
@@ -71,7 +79,7 @@ class Observation(Waveform):
         size, run = run.system.size, self.as_recorded(run, rng)
         if self.kind in ("phases", "events"):
             phases = run.phases
-            if self.mixing:
+            if self._mixes:
                 turns = np.exp(1j * phases)
                 phases = phases + np.unwrap(np.angle(turns @ self.matrix(size).T / turns), axis=0)
             phases = phases + self._evoked(run) if self.evoked else phases
@@ -93,7 +101,7 @@ class Observation(Waveform):
             clean = self._scaled(np.column_stack([own[:, 0] for own in run.system.own_variables(run.states)]))
         else:
             clean = np.column_stack([sensor.clean(phase) for sensor, phase in zip(sensors, run.phases.T, strict=True)])
-        clean = clean @ self.matrix(size).T if self.mixing else clean
+        clean = clean @ self.matrix(size).T if self._mixes else clean
         clean = clean + self._evoked(run) if self.evoked else clean
         channels = zip(sensors, clean.T, run.phases.T, strict=True)
         return np.column_stack([sensor.sensed(wave, phase, run.fs, rng) for sensor, wave, phase in channels])

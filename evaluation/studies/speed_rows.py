@@ -1,5 +1,6 @@
 """The work that `phasebench speed` times, each piece beside another way of doing it or beside a floor."""
 
+import os
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
@@ -26,13 +27,6 @@ from .timing import SpeedRow, within
 
 SEED = np.random.SeedSequence(0)
 RATES, STRENGTH = (1.1, 2.77), 0.3
-AS_THE_COMMAND = """
-import sys
-from phasebench.analysis import analyze
-from phasebench.common.parallel import on_spare_cores
-with on_spare_cores():
-    print(*analyze(sys.argv[1], fs=500, out=sys.argv[2]).findings)
-"""
 
 
 def chain(size: int, seconds: float) -> Floats:
@@ -66,9 +60,8 @@ def default_rows() -> Iterator[SpeedRow]:
         def agree(fit: Fit, theirs: Any) -> bool:
             return finds_chain(fit) and within(0.005)(theirs.params[:, :, 0].mean(axis=0) / (2 * np.pi), RATES)
 
-        yield SpeedRow(
-            work, partial(infer, phases, 100), "DynaBayes, on its model of four terms", _dynabayes(phases), agree, "1"
-        )
+        ours = partial(infer, phases, 100, basis=_dynabayes_terms(2))
+        yield SpeedRow("auto on DynaBayes's model of four terms", ours, "DynaBayes", _dynabayes(phases), agree, "1")
 
     signals = np.cos(phases) + np.random.default_rng(SEED).normal(scale=0.05, size=phases.shape)
 
@@ -80,7 +73,7 @@ def default_rows() -> Iterator[SpeedRow]:
 
     ours = partial(infer_signals, signals, 100)
     yield SpeedRow(
-        "infer_signals, the same length", ours, "wavelet phases and infer", in_two_steps, have_the_rates, "0.5"
+        "infer_signals, the same length", ours, "wavelet phases and infer", in_two_steps, have_the_rates, "1"
     )
 
     record = simulate_scenario("limit_cycles", "van der Pol,far,states")
@@ -105,21 +98,46 @@ def command_rows() -> Iterator[SpeedRow]:
     with TemporaryDirectory() as folder:
         np.save(record := Path(folder, "record.npy"), np.asarray(run.signals))
 
-        def python(*arguments: Any) -> str:
-            return subprocess.run([sys.executable, "-P", *map(str, arguments)], capture_output=True, text=True).stdout
+        def python(*arguments: Any, **variables: str) -> str:
+            command = [sys.executable, "-P", *map(str, arguments)]
+            return subprocess.run(command, capture_output=True, text=True, env=os.environ | variables).stdout
 
+        def with_empty_cache() -> str:
+            with TemporaryDirectory() as cache:
+                return analyze(NUMBA_CACHE_DIR=cache)
+
+        found = "The coupling 2 → 1 is significant"
+        analyze = partial(python, "-m", "phasebench.cli.main", "analyze", record, "--fs", 500, "--out", f"{folder}/out")
         yield SpeedRow(
             "analyze: 10 minutes of ECG and breathing, from file to report",
-            partial(python, "-c", AS_THE_COMMAND, record, Path(folder, "out")),
+            analyze,
             "starting Python with its libraries",
             partial(python, "-c", "import matplotlib.figure, numba, pandas, scipy.signal; print('ready')"),
-            lambda ours, theirs: "The coupling 2 → 1 is significant" in ours and "ready" in theirs,
+            lambda ours, theirs: found in ours and "ready" in theirs,
+            "0.455",
             threads=cpu_count(),
+        )
+        yield SpeedRow(
+            "the same, with nothing compiled yet",
+            with_empty_cache,
+            "a later one",
+            analyze,
+            lambda *both: all(found in said for said in both),
+            threads=cpu_count(),
+            least_runs=1,
         )
 
 
 def _dynabayes(phases: Floats) -> Callable[[], Any]:
     return partial(import_module("dynabayes").run_inference, phases.T, 0.01, pr=0.02, window_seconds=50)
+
+
+def _dynabayes_terms(size: int) -> dict[str, list[str]]:
+    numbers = range(1, size + 1)
+    return {
+        str(i): [f"sin(p{j})" for j in numbers] + [f"sin(p{min(i, j)}-p{max(i, j)})" for j in numbers if j != i]
+        for i in numbers
+    }
 
 
 def inference_rows() -> Iterator[SpeedRow]:
@@ -158,11 +176,7 @@ def dynabayes_rows() -> Iterator[SpeedRow]:
         print("DynaBayes is not installed, so its rows are left out: pip install dynabayes")
         return
     for size in (2, 10):
-        phases, numbers = chain(size, 2000), range(1, size + 1)
-        terms = {
-            str(i): [f"sin(p{j})" for j in numbers] + [f"sin(p{min(i, j)}-p{max(i, j)})" for j in numbers if j != i]
-            for i in numbers
-        }
+        phases, terms = chain(size, 2000), _dynabayes_terms(size)
 
         def agree(fit: Any, theirs: Any, size: int = size) -> bool:
             ours = fit.coefficients()["mean"].to_numpy().reshape(-1, size, 2 * size)
@@ -217,6 +231,22 @@ def network_rows() -> Iterator[SpeedRow]:
     yield SpeedRow("links of 100 oscillators, 1000 s at 50 Hz", f1, "every phase-difference term", dense, are_right)
     work, cores = "links of 1000 oscillators, on all cores", cpu_count()
     yield SpeedRow(work, _f1_of_a_network(1000), "those of 100", f1, are_right, "0.01", cores, least_runs=1)
+    few, many = map(_f1_of_channels, (32, 256))
+    work = "links of 256 signals that switch, 600 s at 25 Hz"
+    yield SpeedRow(work, many, "those of 32", few, lambda *both: min(both) >= 0.85, "", cores, least_runs=1)
+
+
+def _f1_of_channels(size: int) -> Callable[[], float]:
+    """Over links and windows."""
+    record, ends = simulate_scenario("network_signals", changes={"system.size": size}), ["time", "source", "target"]
+    links = set(record.truth["coupling"].query("strength > 0")[ends].itertuples(index=False))
+
+    def f1() -> float:
+        table = infer_signals(np.asarray(record.signals), record.fs).coupling().query("significant")
+        claimed = set(table[ends].itertuples(index=False))
+        return 2 * len(claimed & links) / (len(claimed) + len(links))
+
+    return f1
 
 
 def _f1_of_a_network(size: int) -> Callable[..., float]:

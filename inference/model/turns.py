@@ -15,18 +15,23 @@ def turns(phases: Floats, waves: Integers, length: int) -> Floats:
     return (np.fmax.reduce(angles, axis=1) - np.fmin.reduce(angles, axis=1)) / (2 * np.pi)
 
 
-def window_for_turns(phases: Floats, fs: float, waves: Integers, shortest: float, needed: float) -> float:
+def window_for_turns(
+    phases: Floats, fs: float, waves: Integers, shortest: float, needed: float, spared: float = 0.0
+) -> float:
     """The window in seconds, from ``shortest`` on, in which the slowest wave mostly makes the ``needed`` turns.
 
     If it does not even in the whole record, as when the phases are locked, no window would help. It is then the
-    shortest.
+    shortest. The waves of the slowest share ``spared`` of the pairs do not count.
     """
     waves = waves[np.count_nonzero(waves, axis=1) > 1]
     if not len(waves) or not 0 < round(shortest * fs) <= len(phases):
         return shortest
+    pairs = np.unique(waves != 0, axis=0, return_inverse=True)[1].ravel()
+    waves, starts = waves[np.argsort(pairs)], np.searchsorted(np.sort(pairs), np.unique(pairs))
     counts = np.geomspace(len(phases) / (shortest * fs), 1, 16).astype(int)
     for window in (shortest, *(len(phases) // count / fs for count in dict.fromkeys(counts.tolist()) if count)):
-        slowest = turns(phases, waves, max(round(window * fs), 1)).min(axis=1)
+        by_pair = np.minimum.reduceat(turns(phases, waves, max(round(window * fs), 1)), starts, axis=1)
+        slowest = np.quantile(by_pair, spared, axis=1, method="lower")
         least = needed if round(window * fs) < len(phases) else needed / 3
         if window >= shortest and np.isfinite(slowest).any() and np.nanmedian(slowest) >= least:
             return window

@@ -1,7 +1,8 @@
 """The regressors of one oscillator's prediction errors: its coupling terms, and all that could pass for them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,12 +13,13 @@ from ..phases import kernels
 from .base import FilterPass, Observer
 
 MODULATION, LEAK, SHAPE = "modulation", "leak", "shape"
+SIGNAL_FIELDS = {"mixed": "slope_r", "swell": "clean", "shared": "error"}
+"""The nuisances that are made of the source's signal, and the field of its filter's steps that each takes."""
 MAX_STEP_ANGLE = 1.5
 """A step between events is cut into parts, in none of which a term turns by more radians than this."""
 
 
-@dataclass(frozen=True)
-class Nuisance:
+class Nuisance(NamedTuple):
     """Something other than a coupling that the signal may hold. ``name`` is one of these:
 
     ``amplitude``   the amplitude follows a harmonic of the source's phase
@@ -119,9 +121,11 @@ class Design:
         A modulation is yet to be multiplied by the waveform.
         """
         drives, known = self.drive_columns(tracks, rows)
-        regressors = np.hstack([drives, self._other_columns(tracks, rows).T]) if self.nuisances else drives
+        regressors = np.empty((len(drives), self.size))
+        regressors[:, : self.drives] = drives
+        regressors[:, self.drives :] = self.nuisance_columns(tracks, rows, self.nuisances)
         regressors[~known] = 0
-        return regressors if np.isfinite(regressors.sum()) else np.nan_to_num(regressors, copy=False), known
+        return regressors, known
 
     def drive_columns(self, tracks: Sequence[FilterPass], rows: slice) -> tuple[Floats, np.ndarray]:
         """As `columns`, without the nuisances."""
@@ -137,41 +141,45 @@ class Design:
         others = (self._observers[j].phase_at(tracks[j], times, known_at.get(j)) for j in self.sources)
         phases = np.array([phase, *others])
         known = np.asarray(np.isfinite(phases).reshape(len(phases), -1, parts).all(axis=(0, 2)))
-        terms = kernels.design(*kernels.on_circle(np.nan_to_num(phases)), self._waves, 0, len(times))[self._columns]
+        terms = kernels.design(*kernels.on_circle(_or_zero(phases)), self._waves, 0, len(times))[self._columns]
         if parts > 1:
             terms = terms.reshape(len(terms), -1, parts).mean(axis=2)
         # The mean of a sinusoid over a part is its value in the middle, times a sinc.
-        terms *= np.sinc(self._rates * span / parts / (2 * np.pi))[:, None] * np.where(known, np.nan_to_num(spans), 0)
-        return np.ascontiguousarray(terms.T), known
+        terms *= np.sinc(self._rates * span / parts / (2 * np.pi))[:, None] * np.where(known, _or_zero(spans), 0)
+        return terms.T, known
 
-    def _other_columns(self, tracks: Sequence[FilterPass], rows: slice) -> Floats:
+    def nuisance_columns(self, tracks: Sequence[FilterPass], rows: slice, nuisances: Sequence[Nuisance]) -> Floats:
+        """Those of some of the nuisances, shape (rows, nuisances)."""
         track = tracks[self.target]
-        times, regressors = track.times[rows], np.empty((len(self.nuisances), len(track.times[rows])))
-        phases = [
-            track.steps["predicted"][rows],
-            *(self._observers[j].phase_at(tracks[j], times - 1e-5 * track.spans[0]) for j in self.sources),
-        ]
-        cos, sin = kernels.on_circle(np.nan_to_num(np.array(phases)))
-        turns = {(j, 1): turn for j, turn in zip((self.target, *self.sources), cos + 1j * sin, strict=True)}
-        for k, nuisance in enumerate(self.nuisances):
-            source = tracks[nuisance.source]
-            if nuisance.name in ("mixed", "swell", "shared"):
-                field = {"mixed": "slope_r", "swell": "clean", "shared": "error"}[nuisance.name]
-                regressors[k] = _resampled(source.times, source.steps[field], times)
-                regressors[k] -= regressors[k - 1] if nuisance.name == "swell" else 0
-                continue
-            if (nuisance.source, nuisance.multiple) not in turns:
-                turns[nuisance.source, nuisance.multiple] = (
-                    turns[nuisance.source, nuisance.multiple - 1] * turns[nuisance.source, 1]
-                )
-            turn = turns[nuisance.source, nuisance.multiple]
-            turn = (
-                turn * turns[self.target, 1].conj() ** nuisance.multiple
-                if nuisance.name in ("forced", "pulled")
-                else turn
-            )
-            regressors[k] = turn.imag if nuisance.function == "sin" else turn.real
-        return regressors
+        times, regressors = track.times[rows], np.empty((len(nuisances), len(track.times[rows])))
+
+        @cache
+        def turn_of(i: int, multiple: int) -> np.ndarray:
+            if multiple > 1:
+                return turn_of(i, multiple - 1) * turn_of(i, 1)
+            phase = track.steps["predicted"][rows]
+            if i != self.target:
+                phase = self._observers[i].phase_at(tracks[i], times - 1e-5 * track.spans[0])
+            (cos,), (sin,) = kernels.on_circle(_or_zero(phase)[None])
+            return cos + 1j * sin
+
+        @cache
+        def signal_of(i: int, field: str) -> Floats:
+            source = tracks[i]
+            if np.array_equal(source.times[rows], times):
+                return _or_zero(source.steps[field][rows])
+            return _resampled(source.times, source.steps[field], times)
+
+        for k, (name, source, multiple, function) in enumerate(nuisances):
+            if name in SIGNAL_FIELDS:
+                regressors[k] = signal_of(source, SIGNAL_FIELDS[name])
+                regressors[k] -= signal_of(source, "slope_r") if name == "swell" else 0
+            else:
+                turn = turn_of(source, multiple)
+                turn = turn * turn_of(self.target, multiple).conj() if name in ("forced", "pulled") else turn
+                regressors[k] = turn.imag if function == "sin" else turn.real
+        turn_of.cache_clear()  # It refers to itself, and would keep its arrays until the next collection.
+        return regressors.T
 
     def terms_of(self, source: int) -> list[int]:
         """The columns of the terms that hold the source's phase."""
@@ -201,9 +209,14 @@ def is_difference(term: Term) -> bool:
     return sorted(filter(None, term.wave)) == [-1, 1]
 
 
+def _or_zero(values: Floats) -> Floats:
+    """It is several times faster than NumPy's nan_to_num."""
+    return np.where(np.isfinite(values), values, 0.0)
+
+
 def _resampled(times: Floats, values: Floats, wanted: Floats) -> Floats:
     """From evenly spaced samples, by the cubic through the four nearest. Missing ones count as zero."""
     place = (wanted - times[0]) / (times[1] - times[0])
     at = np.clip(place.astype(np.intp), 1, len(times) - 3)
-    u, (a, b, c, d) = np.clip(place - at, -1, 2), np.nan_to_num(values[at + np.arange(-1, 3)[:, None]])
+    u, (a, b, c, d) = np.clip(place - at, -1, 2), _or_zero(values[at + np.arange(-1, 3)[:, None]])
     return ((u + 1) * u * ((u - 1) * d - 3 * (u - 2) * c) + (u - 1) * (u - 2) * (3 * (u + 1) * b - u * a)) / 6

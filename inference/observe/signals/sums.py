@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -66,9 +67,12 @@ def forcing(design: Design, tracks: Sequence[FilterPass], values: Floats) -> Flo
     weights = np.zeros((design.size, 3))
     for column, places in enumerate((np.arange(1, design.drives), design.places(MODULATION), design.places(LEAK))):
         weights[places, column] = values[places]
-    if not weights.any():
-        return np.zeros((len(tracks[design.target].times), 3))
-    return np.concatenate([design.columns(tracks, rows)[0] @ weights for rows in chunks(design, tracks)])
+    given, used = np.zeros((len(tracks[design.target].times), 3)), weights[design.drives :].any(axis=1)
+    for rows in chunks(design, tracks) if weights.any() else ():
+        drives, known = design.drive_columns(tracks, rows)
+        others = design.nuisance_columns(tracks, rows, list(compress(design.nuisances, used)))
+        given[rows] = (drives @ weights[: design.drives] + others @ weights[design.drives :][used]) * known[:, None]
+    return given
 
 
 class Regressors(NamedTuple):
