@@ -87,18 +87,20 @@ def observe(
     }
     states = {i: _State(observers[i], one, tracks[i], on_offer(one, collinear[i])) for i, one in designs.items()}
     every = {**states, **settled}
+    moving = set(states)
     for round_ in range(MAX_ROUNDS):
         for i, state in counted(states.items(), f"Seeking couplings (round {round_ + 1})"):
-            followers = {j for j in designs[i].sources if round_ and state.pull(j) < MAX_BACK_SHARE * every[j].pull(i)}
-            leaky = {j for j in designs[i].sources if every[j].mixing.get(i, 0) >= MIN_MIXING}
-            if round_ > 1 and state.gain < SETTLED and (followers, leaky) == (designs[i].followers, state.leaky):
+            if round_ > 1 and moving.isdisjoint([i, *designs[i].sources]):
                 continue  # In a network, most oscillators are done long before the last.
-            designs[i].followers, state.leaky = followers, leaky
+            designs[i].followers = {
+                j for j in designs[i].sources if round_ and state.pull(j) < MAX_BACK_SHARE * every[j].pull(i)
+            }
+            leaky = {j for j in designs[i].sources if every[j].mixing.get(i, 0) >= MIN_MIXING}
             if round_:
                 state.refilter(tracks)
-            state.regress(tracks, edges, tuning)
+            state.regress(tracks, edges, tuning, leaky)
         tracks = [states[i].track if i in states else track for i, track in enumerate(tracks)]
-        if all(state.gain < SETTLED for state in states.values()):
+        if not (moving := {i for i, state in states.items() if state.gain >= SETTLED}):
             break
     return [settled.get(i) or states[i].equation for i in range(len(observers))], tracks
 
@@ -114,7 +116,6 @@ class _State:
         self._offered, self._velocity = offered, velocity
         self._given, self._proposed, self.gain, self._frozen = np.zeros(design.size), np.zeros(design.size), 0.0, False
         self.mixing: dict[int, float] = {}
-        self.leaky: set[int] = set()  # The sources whose signals hold a share of this one.
         self._widths = np.where(np.arange(design.size) < design.drives, velocity, NUISANCE_SD)
 
     def pull(self, source: int) -> float:
@@ -139,15 +140,14 @@ class _State:
             (observer.levels, observer.shape), self._frozen = before, True
         self.track = observer.follow(forcing(design, tracks, self._given))
 
-    def regress(self, tracks: Sequence[FilterPass], edges: Floats, tuning: Tuning) -> None:
+    def regress(self, tracks: Sequence[FilterPass], edges: Floats, tuning: Tuning, leaky: set[int]) -> None:
         design, given, steps = self._design, self._given, self.track.steps
         parts = regressors(design, tracks, self.track)
         sums = cell_sums(design, self.track, [(steps["error"], steps["variance"])], parts, edges, tuning)
         whole = sums.added([0])
         G, B = (part[0] / max(whole.V[0] / max(whole.count[0], 1), 1e-12) for part in (whole.G, whole.B))
         J, eta = G + np.diag(self._widths**-2.0), B + G @ given
-        shape = self._observer.shape
-        self._proposed, kept = clear_values(design, J, eta, shape, self._velocity, self._offered, self.leaky)
+        self._proposed, kept = clear_values(design, J, eta, self._observer.shape, self._velocity, self._offered, leaky)
         self.gain = 0.0 if self._frozen else float((self._proposed - given) @ G @ (self._proposed - given))
         kept[design.places(SHAPE)] = False
         # What is dropped goes back into the errors.
