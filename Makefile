@@ -10,7 +10,7 @@ LINK_SOURCES = mkdir -p .venv/sources/phasebench && \
 
 .PHONY: quick paper test test-all lint speed compare baseline docs site oldest
 
-quick paper: .venv/installed
+quick paper: .venv/warm
 	$(BIN)/phasebench run --profile $@
 
 test: .venv/installed-dev
@@ -31,6 +31,7 @@ speed: .venv/installed
 
 docs: .venv/installed
 	$(BIN)/python docs/tools/reference.py
+	$(BIN)/python docs/tools/results.py
 	$(BIN)/python docs/tools/tutorials.py
 
 site: .venv/installed-dev
@@ -60,3 +61,8 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
 	@$(LINK_SOURCES)
 	@touch $@ .venv/installed
+
+# Each of a run's first jobs would otherwise compile the same code.
+.venv/warm: .venv/installed
+	$(BIN)/python -m phasebench.analysis.warming
+	@touch $@

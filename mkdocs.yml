@@ -14,8 +14,9 @@ nav:
       - tutorials/group-study.md
       - tutorials/compare-with-indices.md
       - tutorials/your-own-method.md
+      - tutorials/enter-the-suite.md
       - tutorials/your-own-oscillator.md
       - moda.md
-  - Your data: [recordings.md, formats.md, rhythms.md, signals.md, states.md, links.md, locking.md, networks.md, experiments.md, groups.md, python.md]
-  - The benchmark: [results.md, benchmark.md, scenarios.md, oscillators.md, extending.md]
+  - Your data: [recordings.md, formats.md, rhythms.md, signals.md, states.md, links.md, locking.md, networks.md, experiments.md, groups.md, validation.md, python.md]
+  - The benchmark: [results.md, suite.md, studies.md, benchmark.md, scenarios.md, oscillators.md, extending.md]
   - Reference: [glossary.md, reference.md, method.md, auto.md, architecture.md]

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 import yaml
 
+from phasebench import __version__
 from support import BIN, ROOT
 
 
@@ -29,7 +30,7 @@ def test_every_link_to_a_source_file_holds():
 
 
 def test_a_table_of_the_results_holds_the_scores_of_its_run():
-    tool = runpy.run_path(str(ROOT / "docs/tools/results.py"))
+    tool = runpy.run_path(str(ROOT / "docs/tools/studies.py"))
     columns = {"own": {"as": ".5f"}, "ratio": {"over": "*", "as": ".5f"}}
     chosen = {"scenario": "propagation", "metric": "strength_rmse", "method": "auto"}
     spec = {"profile": "baseline", "corner": "", "rows": {"row": chosen}, "columns": columns}
@@ -44,14 +45,14 @@ def test_a_table_of_the_results_holds_the_scores_of_its_run():
 
 
 def test_a_run_that_is_still_going_leaves_its_table(tmp_path):
-    renewed = runpy.run_path(str(ROOT / "docs/tools/results.py"))["renewed"]
+    renewed = runpy.run_path(str(ROOT / "docs/tools/studies.py"))["renewed"]
     (tmp_path / "paper" / "work").mkdir(parents=True)
     page = "<!-- table: one -->\nold\n<!-- end -->"
     assert renewed(page, {"one": {"profile": "paper"}}, tmp_path) == (page, ["one"])
 
 
 def test_a_printed_table_is_copied_without_the_text_around_it(tmp_path):
-    renewed = runpy.run_path(str(ROOT / "docs/tools/results.py"))["renewed"]
+    renewed = runpy.run_path(str(ROOT / "docs/tools/studies.py"))["renewed"]
     page, specs, table = "<!-- table: one -->\nold\n<!-- end -->", {"one": {"printed": "t.md"}}, "|a|\n|---|\n|1|"
     assert renewed(page, specs, tmp_path) == (page, ["one"])
     (tmp_path / "t.md").write_text(f"A remark\n{table}\n")
@@ -61,6 +62,19 @@ def test_a_printed_table_is_copied_without_the_text_around_it(tmp_path):
         renewed(page, specs, tmp_path)
 
 
-def test_the_results_page_has_each_table_once():
+def test_the_page_of_studies_has_each_table_once():
     listed = yaml.safe_load((ROOT / "docs/tools/tables.yaml").read_text())
-    assert sorted(re.findall(r"<!-- table: (\w+)", (ROOT / "docs/results.md").read_text())) == sorted(listed)
+    assert sorted(re.findall(r"<!-- table: (\w+)", (ROOT / "docs/studies.md").read_text())) == sorted(listed)
+
+
+def test_the_results_and_the_readme_hold_the_shipped_scores():
+    tool = runpy.run_path(str(ROOT / "docs/tools/results.py"))
+    tables = tool["tables"]()
+    for page in tool["PAGES"]:
+        text = page.read_text()
+        assert "<!-- shipped" in text and tool["renewed"](text, tables) == text, "run: python docs/tools/results.py"
+
+
+def test_the_citation_names_this_version():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
+    assert citation["version"] == __version__ and {"cff-version", "message", "title", "authors"} <= citation.keys()

@@ -1,4 +1,4 @@
-"""Rewrite the tables of docs/results.md from finished runs: python docs/tools/results.py [FOLDER]
+"""Rewrite the tables of docs/studies.md from finished runs: python docs/tools/studies.py [FOLDER]
 
 FOLDER, which is results/ unless you name another, holds each run under the name of its profile. A table whose run is
 missing or unfinished is left as it is, and is named. tables.yaml says which scores make each table, or which file in
@@ -22,10 +22,11 @@ from phasebench.evaluation import load_run
 from phasebench.evaluation.configuration.scenario import load_scenario
 from phasebench.evaluation.report.fairness import CASE, comparable
 from phasebench.evaluation.scoring.catalogue import METRICS
+from phasebench.evaluation.scoring.summary import summarise
 from phasebench.simulators.scenarios import scenario_names
 
 HERE = Path(__file__).resolve().parent
-PAGE, TABLES = HERE.parent / "results.md", HERE / "tables.yaml"
+PAGE, TABLES = HERE.parent / "studies.md", HERE / "tables.yaml"
 TABLE = re.compile(r"(<!-- table: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 REDUCERS: dict[str, Callable[[pd.Series], Any]] = {
     "mean": lambda values: values.mean(),
@@ -66,7 +67,7 @@ def _summary(folder: Path, is_fair: bool) -> pd.DataFrame:
     """A fair one has the scores on which the report compares methods."""
     run = load_run(folder)
     built_in = [load_scenario(name) for name in run.manifest["scenarios"] if name in scenario_names()]
-    return comparable(run.scores, built_in) if is_fair else run.summary
+    return summarise(comparable(run.scores, built_in)) if is_fair else run.summary
 
 
 def _table(spec: dict[str, Any], summary: pd.DataFrame) -> str:

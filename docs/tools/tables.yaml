@@ -1,4 +1,4 @@
-# The tables of docs/results.md. A cell holds the scores that its table's `all`, its row and its column choose together.
+# The tables of docs/studies.md. A cell holds the scores that its table's `all`, its row and its column choose together.
 #
 #   scenario, variant, metric, method   A name, a pattern with *, or a list. Of several methods, the best score in each case counts.
 #   over                                Divide by the best score of these rivals in each case.
@@ -283,21 +283,6 @@ textbook:
     Power: {metric: link_test_power}
     False links: {metric: link_test_false_positives}
     Right on locking: {metric: sync_accuracy}
-textbook_rivals:
-  profile: textbook
-  fair: true
-  corner: Strength RMSE (rad/s)
-  all: {scenario: "limit_cycles*", variant: ["*,far,*", "*,reversed,*", "*,close,*"], metric: strength_rmse, as: error}
-  rows:
-    The true phases: {variant: "*,phases"}
-    "All variables, of which the rivals get the angle": {variant: "*,states"}
-    One variable: {variant: "*,variable"}
-    Spikes: {variant: "*,spikes"}
-  columns:
-    "`auto`": {method: auto}
-    "`paper`, debiased": {method: paper_debiased}
-    LASSO, at its best: {method: [lasso, lasso_whole]}
-    Phase differences: {method: differences}
 held_out_courses:
   profile: textbook
   corner: Held-out course

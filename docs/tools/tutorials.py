@@ -2,6 +2,7 @@
 
 A block of code whose first line is a comment with a file's name is saved as that file. Other Python blocks run in one
 namespace, and each line of a shell block is a command. A text block holds lines that the block before it printed.
+What follows a comment such as ``<!-- needs: a.csv -->`` runs only if that file is in the folder that RECORDINGS names.
 """
 
 import io
@@ -20,15 +21,16 @@ import matplotlib as mpl
 FOLDER = Path(__file__).resolve().parents[1] / "tutorials"
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 NUMBER = re.compile(r"(?<![\w.])\d+\.?\d*(?:e-?\d+)?")
+NEEDS = re.compile(r"<!-- needs: (\S+) -->")
 
 
 def follow(page: Path, folder: Path) -> list[str]:
     """Run a tutorial in ``folder``, and return what went otherwise than it says."""
     mpl.use("agg")
     names: dict[str, Any] = {}
-    printed, faults = "", []
+    printed, faults, text = "", [], _runnable(page.read_text(encoding="utf-8"), folder)
     with chdir(folder):
-        for language, code in BLOCK.findall(page.read_text(encoding="utf-8")):
+        for language, code in BLOCK.findall(text):
             if file := re.match(r"# (\w+\.\w+)\n", code):
                 Path(file[1]).write_text(code, encoding="utf-8")
             elif language == "python":
@@ -39,8 +41,18 @@ def follow(page: Path, folder: Path) -> list[str]:
                 printed = "".join(_command(line, faults) for line in code.splitlines())
             elif missing := [line for line in code.splitlines() if not _is_among(line, printed)]:
                 faults.append("\n".join(["These lines were not printed:", *missing, "The output was:", printed]))
-    pictures = re.findall(r"!\[.*?\]\((.*?)\)", page.read_text(encoding="utf-8"))
+    pictures = re.findall(r"!\[.*?\]\((.*?)\)", text)
     return faults + [f"{name} was not drawn" for name in pictures if not (folder / name).is_file()]
+
+
+def _runnable(text: str, folder: Path) -> str:
+    """Copy in the recordings that it needs, and end it before the first that is not there."""
+    for need in NEEDS.finditer(text):
+        if not (recording := Path(os.environ.get("RECORDINGS", ""), need[1])).is_file():
+            return text[: need.start()]
+        for file in recording.parent.glob(f"{recording.stem}.*"):
+            shutil.copy(file, folder)
+    return text
 
 
 def _command(line: str, faults: list[str]) -> str:

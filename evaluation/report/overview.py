@@ -86,22 +86,28 @@ def overview(
     return picture(figure, opening + CAPTION + "".join(note for mark, note in MARKS.items() if mark in written))
 
 
+def ranked(tasks: Sequence[Standing]) -> list[str]:
+    """Every method, by the number of bars that it misses and then by its mean place."""
+
+    def rank(name: str) -> tuple[int, int]:
+        places = ([*task.scores, name].index(name) for task in tasks if task.is_contest or len(tasks) == 1)
+        return sum(task.misses_bar(name) for task in tasks), sum(places)
+
+    return sorted(dict.fromkeys(name for task in tasks for name in task.scores), key=rank)
+
+
 def _competitors(tasks: Sequence[Standing], own: Collection[str]) -> list[str]:
-    """The run's methods, the best of each task, those that the scenario names, and the next best, by mean place."""
-    every = dict.fromkeys(name for task in tasks for name in task.scores)
+    """The run's methods, the best of each task, those that the scenario names, and the next best."""
+    every = ranked(tasks)
     full = [name for name in every if all(name in task.scores for task in tasks)]
-    places = {
-        name: sum([*task.scores, name].index(name) for task in tasks if task.is_contest or len(tasks) == 1)
-        for name in every
-    }
     best = [next(name for name in task.scores if name in full) for task in tasks if task.is_contest and full]
     needed = [
         *(name for name in own if name in every),
         *best,
         *(name for name in tasks[0].scenario.methods if name in full),
     ]
-    chosen = list(dict.fromkeys([*needed, *sorted(full, key=places.__getitem__)]))
-    return sorted(chosen[: max(MAX_METHODS, len(set(needed)))], key=places.__getitem__)
+    chosen = list(dict.fromkeys([*needed, *full]))
+    return sorted(chosen[: max(MAX_METHODS, len(set(needed)))], key=every.index)
 
 
 def _draw(

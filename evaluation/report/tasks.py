@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cached_property
+from itertools import takewhile
 
 import numpy as np
 import pandas as pd
@@ -72,6 +73,12 @@ class Standing:
         best, *others = self.scores
         return [name for name in others if self.verdict(name, best) == "worse"] if self.is_contest else []
 
+    def misses_bar(self, method: str) -> bool:
+        """By its score alone, which is no verdict."""
+        if self.good is None or method not in self.scores:
+            return False
+        return self._off(self.scores[method].value) > self._off(self.good)
+
     @cached_property
     def failing(self) -> list[str]:
         """Those whose whole interval lies beyond the bar."""
@@ -80,10 +87,15 @@ class Standing:
 
     @property
     def leaders(self) -> list[str]:
-        """The best and those that are not told from it, if the records tell any method from it."""
-        out = {*self.behind, *self.failing, *self.incomplete}
+        """The best and those that are not told from it, if the records tell any method from it.
+
+        A wide interval alone makes no leader of a method that scores below one which is behind.
+        """
+        ahead, out = takewhile(lambda name: name not in self.behind, self.scores), {*self.failing, *self.incomplete}
         return [
-            name for name, score in self.scores.items() if self.behind and name not in out and score.low <= score.high
+            name
+            for name in ahead
+            if self.behind and name not in out and self.scores[name].low <= self.scores[name].high
         ]
 
     @property

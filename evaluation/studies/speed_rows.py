@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 from importlib import import_module
+from importlib.metadata import entry_points
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -107,7 +108,8 @@ def command_rows() -> Iterator[SpeedRow]:
                 return analyze(NUMBA_CACHE_DIR=cache)
 
         found = "The coupling 2 → 1 is significant"
-        analyze = partial(python, "-m", "phasebench.cli.main", "analyze", record, "--fs", 500, "--out", f"{folder}/out")
+        (command,) = entry_points(group="console_scripts", name="phasebench")
+        analyze = partial(python, "-m", command.module, "analyze", record, "--fs", 500, "--out", f"{folder}/out")
         yield SpeedRow(
             "analyze: 10 minutes of ECG and breathing, from file to report",
             analyze,

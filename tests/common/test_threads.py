@@ -8,7 +8,7 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from phasebench import inference
-from phasebench.analysis import analyze, pipeline
+from phasebench.analysis import analyze, replay
 from phasebench.common import parallel
 from phasebench.common.threads import one_thread
 from phasebench.inference import from_phases, from_signals, stream
@@ -65,7 +65,7 @@ def test_the_work_on_a_pair_has_one_thread(monkeypatch, name):
 
 @pytest.mark.parametrize(("oscillators", "expected"), [(2, 1), (50, 1), (51, 2)])
 @pytest.mark.parametrize(
-    ("owner", "step", "call"), [(from_phases, "choose_basis", inference.infer), (pipeline, "extract", analyze)]
+    ("owner", "step", "call"), [(from_phases, "choose_basis", inference.infer), (replay, "extract", analyze)]
 )
 def test_only_a_large_network_has_several_threads(monkeypatch, owner, step, call, oscillators, expected):
     data = np.outer(np.arange(2000) / FS, np.linspace(5, 12, oscillators))

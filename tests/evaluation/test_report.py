@@ -11,7 +11,7 @@ from phasebench.evaluation.report.claims import CLAIMS, claims_table
 from phasebench.evaluation.report.fairness import comparable, is_rival, varies
 from phasebench.evaluation.report.findings import error_ratios, run_findings
 from phasebench.evaluation.report.leaderboard import leaderboard
-from phasebench.evaluation.report.overview import overview
+from phasebench.evaluation.report.overview import overview, ranked
 from phasebench.evaluation.report.tasks import standings
 from phasebench.evaluation.run import SCORE_COLUMNS
 from phasebench.evaluation.scoring.summary import summarise
@@ -154,3 +154,12 @@ def test_a_method_that_answers_only_the_easy_records_does_not_lead():
     )
     (task,) = standings(comparable(table, []), [load_scenario("propagation")])
     assert (task.leaders, list(task.scores), task.incomplete) == (["auto"], ["auto", "paper", "picky"], {"picky"})
+
+
+def test_a_wide_interval_neither_leads_nor_ranks_high():
+    wobble = np.linspace(-0.02, 0.02, 8)
+    f1 = {"auto": 0.85 + wobble, "paper": 0.82 - wobble / 9, "claims_all": [0.7] * 8}
+    table = scores(*(("v1_networks", "weak", name, "topology_f1", values) for name, values in f1.items()))
+    (task,) = standings(comparable(table, []), [load_scenario("v1_networks")])
+    assert task.verdict("claims_all", "auto") == "unclear" and task.leaders == ["auto"]
+    assert ranked([task]) == list(f1)

@@ -44,7 +44,7 @@ def test_the_checksums_allow_for_rounding_and_for_nothing_else():
         {"seed": 1},
         {"training": True},
         {"changes": {"system.noise": 0.0505}},
-        {"changes": {"sampling.substeps": 8}},
+        {"changes": {"sampling.substeps": 1}},
         {"change": lambda data: data[:, ::-1]},
     ):
         with pytest.raises(UsageError, match="comes out otherwise"):

@@ -58,8 +58,10 @@ def test_held_out_scenarios_stand_beside_their_twins_and_are_in_no_ablation():
         for variant in scenario.cases
         for metric in ("relative_rmse", "slow_rmse")
     ]
-    tasks = standings(pd.DataFrame(rows, columns=["scenario", "variant", "method", "metric", "value"]), shown)
-    assert [task.held_out for task in tasks] == [False, True] * 4 and tasks[0].title == tasks[1].title != tasks[2].title
+    scores = pd.DataFrame(rows, columns=["scenario", "variant", "method", "metric", "value"]).assign(replicate=0)
+    tasks = standings(scores, shown)
+    seen, unseen = ([task.title for task in tasks if task.scenario.held_out == held] for held in (False, True))
+    assert seen == unseen and len(seen) == 4
 
 
 def test_a_varied_network_has_the_links_of_the_plain_one_with_their_own_forms_and_lags():
