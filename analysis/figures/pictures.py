@@ -35,8 +35,10 @@ def recording_pictures(analysed: Analysed) -> dict[str, list[Picture]]:
             "Coupling functions": _functions(analysed),
             "Phase response": response_pictures(analysed),
         }
-        drawn = side_by_side([partial(list, source) for source in sections.values()], "Drawing the report")
-        return {heading: pictures for heading, pictures in zip(sections, drawn, strict=True) if pictures}
+        order = sorted(sections, key=lambda heading: heading != "Coupling functions")  # The slowest must not be last.
+        works = [partial(list, sections[heading]) for heading in order]
+        drawn = dict(zip(order, side_by_side(works, "Drawing the report"), strict=True))
+        return {heading: drawn[heading] for heading in sections if drawn[heading]}
 
 
 def _network(analysed: Analysed) -> Iterator[Picture]:

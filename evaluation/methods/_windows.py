@@ -9,6 +9,7 @@ import pandas as pd
 
 from ...common.arrays import Floats
 from ...common.checks import whole
+from ...common.sharing import shared
 from ...inference import InputError
 from ...inference.conclude.link_test import discoveries
 from ...inference.model.basis import Basis
@@ -53,8 +54,12 @@ def regression(design: Floats, values: Floats) -> Regression:
     return Regression(design @ design.T, design @ values, float(values @ values), len(values))
 
 
-def equations(part: Floats, fs: float, basis: Basis) -> Iterator[Regression]:
+def equations(part: Floats, fs: float, basis: Basis) -> list[Regression]:
     """Each phase's rate on the terms of its equation. They are taken at the start of each step, and need no D term."""
+    return shared(lambda: list(_equations(part, fs, basis)), part, equations, fs, basis)
+
+
+def _equations(part: Floats, fs: float, basis: Basis) -> Iterator[Regression]:
     circle, rates = kernels.on_circle(part[:-1].T.copy()), np.diff(part, axis=0) * fs
     for target, terms in enumerate(basis.equations):
         equation = Basis((terms,), (target,))

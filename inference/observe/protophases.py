@@ -9,9 +9,11 @@ from collections.abc import Collection
 import numpy as np
 
 from ...common.arrays import Floats
+from ...common.sharing import shared
 from ..model.settings import PAPER_ORDER
 from ..model.turns import steps_of, unwrapped
 from ..rhythm.protophase import true_phase
+from .phases.kernels import on_circle
 from .selection.harmonics import harmonics, phase_steps
 
 UNEVEN = 0.05
@@ -28,7 +30,8 @@ HARMONICS = 32
 
 def made_even(phases: Floats, drivers: Collection[int]) -> tuple[Floats, list[int]]:
     """The phases with each protophase transformed to one that advances evenly, and the places of those."""
-    places = [i for i in range(phases.shape[1]) if i not in drivers and _is_protophase(phases, i)]
+    own = tuple(i for i in range(phases.shape[1]) if i not in drivers)
+    places = shared(lambda: [i for i in own if _is_protophase(phases, i)], phases, made_even, own)
     even = phases.copy() if places else phases
     for i in places:
         known = np.isfinite(angle := unwrapped(phases[:, i]))
@@ -41,13 +44,13 @@ def _is_protophase(phases: Floats, target: int) -> bool:
     steps, middles, _ = phase_steps(judged, target, target)
     if (known := np.isfinite(steps)).sum() < 100 or abs(steps[known].sum()) < 10 * np.pi:
         return False
-    mean, turns = steps[known].mean(), np.cumprod(np.tile(np.exp(1j * middles[known]), (4, 1)), axis=0)
-    if np.sqrt(2) * np.linalg.norm(turns.mean(axis=1)) < UNEVEN:
+    mean, (cos, sin) = steps[known].mean(), on_circle(np.outer(np.arange(1, 5), middles[known]))
+    if np.sqrt(2) * np.linalg.norm([cos.mean(axis=1), sin.mean(axis=1)]) < UNEVEN:
         return False
     partners = [i for i in range(phases.shape[1]) if i != target][:PARTNERS] or [target]
     by_partner = (harmonics(*phase_steps(judged, target, i)).of_coupling(False) for i in partners)
     has_harmonics = all((own.taken & (own.sizes > HIGHER * abs(mean))).any() for own in by_partner)
-    return has_harmonics or _stretches_its_noise(steps[known] / mean, turns[:PAPER_ORDER])
+    return has_harmonics or _stretches_its_noise(steps[known] / mean, [*cos[:PAPER_ORDER], *sin[:PAPER_ORDER]])
 
 
 def _judged(phases: Floats, target: int) -> Floats:
@@ -58,9 +61,9 @@ def _judged(phases: Floats, target: int) -> Floats:
     return phases[:: int(np.clip(1 / (turn * SAMPLES_A_CYCLE + 1e-9), 1, len(phases) // 100 + 1))][:JUDGED]
 
 
-def _stretches_its_noise(steps: Floats, turns: np.ndarray) -> bool:
-    """``steps`` have a mean of 1, and ``turns`` are the first harmonics of the phase at each."""
-    design = np.vstack([np.ones(len(steps)), np.real(turns), np.imag(turns)]).T
+def _stretches_its_noise(steps: Floats, waves: list[Floats]) -> bool:
+    """``steps`` have a mean of 1, and ``waves`` are the first harmonics of the phase at each."""
+    design = np.vstack([np.ones(len(steps)), *waves]).T
     speed = design @ np.linalg.lstsq(design, steps)[0]
     noise = np.abs(np.diff(steps - speed))
     if speed.min() <= 0 or np.median(noise) <= max(np.median(np.abs(steps - speed)), 1e-3):

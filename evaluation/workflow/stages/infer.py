@@ -1,6 +1,7 @@
 """Run one method on a batch, and put its estimates on the scenario's time grid."""
 
 import warnings
+from contextlib import nullcontext
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 
 from ....common.arrays import Floats
 from ....common.messages import for_command
+from ....common.sharing import sharing
 from ....common.storage import open_arrays
 from ....inference import InferenceWarning, InputError
 from ...configuration.method import Method
@@ -72,7 +74,8 @@ def estimated(method: Method, case: Case, data: Floats) -> Quantities:
     tables += ["coupling"] if method.debiased and tables.count("direction") > tables.count("coupling") else []
     results: dict[str, dict[str, pd.DataFrame]] = {}  # Candidates that differ in debiasing alone share a run.
     runs, phases = [], {}
-    with warnings.catch_warnings(action="ignore", category=InferenceWarning), measured() as cost:  # Flags are scored.
+    quietly = warnings.catch_warnings(action="ignore", category=InferenceWarning)  # Flags are scored.
+    with quietly, sharing() if method.tune else nullcontext(), measured() as cost:
         for candidate in method.candidates():
             tried = settings | candidate
             tried["window"], unbiased = min(tried["window"], case.sampling.duration), tried.pop("debiased", False)

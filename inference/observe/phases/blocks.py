@@ -93,9 +93,10 @@ def block_sums(
 
 def _whole_blocks(phases: Floats, h: float, offsets: Floats, length: int) -> tuple[Floats, Floats, Floats, np.ndarray]:
     """Velocity less its offset, cosine and sine, which are 0 but at the increments that are known; and those."""
-    v, cos, sin, _, _ = kernels.midpoints(phases, h)
+    spare = np.full((-(len(phases) - 1) % length, phases.shape[1]), np.nan)
+    v, cos, sin, _, _ = kernels.midpoints(np.vstack([phases, spare]) if len(spare) else phases, h)
     v -= offsets[:, None]
     known = np.asarray(np.isfinite(v).all(axis=0))
-    if (spare := -len(known) % length) or not known.all():
-        v, cos, sin = (np.pad(np.where(known, x, 0), ((0, 0), (0, spare))) for x in (v, cos, sin))
-    return v, cos, sin, np.pad(known, (0, spare))
+    unknown = np.flatnonzero(~known)
+    v[:, unknown] = cos[:, unknown] = sin[:, unknown] = 0
+    return v, cos, sin, known

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from ....common.arrays import Floats
+from ....common.sharing import shared
 from ...model.basis import Basis
 from ...model.flags import Flag
 from ...model.tuning import Tuning
@@ -14,7 +16,7 @@ from ..windows import WindowResult, no_result, typical_velocity, with_uncertaint
 from .blocks import block_sums
 from .posterior import Gaussian
 from .samples import Samples, take_samples
-from .window import infer_window
+from .window import infer_window, prepared
 
 COLOURED_SHARE = 1 / 3
 """If more of the windows have coloured residuals, an equation's blocks are those windows."""
@@ -22,6 +24,7 @@ COLOURED_SHARE = 1 / 3
 
 @dataclass(frozen=True)
 class _PhaseWindow:
+    phases: Floats
     samples: Samples | None
     means_only: bool
     may_sweep: bool
@@ -29,7 +32,9 @@ class _PhaseWindow:
     def update(self, part: Basis, prior: Gaussian | None) -> tuple[WindowResult, Gaussian | None]:
         if self.samples is None:
             return no_result(part, Flag.MISSING), None
-        return infer_window(self.samples.of(part.targets), part, prior, self.means_only, self.may_sweep)
+        samples, manner = self.samples.of(part.targets), (self.means_only, self.may_sweep)
+        ready = shared(partial(prepared, samples, part, *manner), self.phases, prepared, samples.h, part, manner)
+        return infer_window(samples, ready, part, prior, *manner)
 
 
 @dataclass(frozen=True)
@@ -50,18 +55,19 @@ class PhaseLikelihood:
         return replace(self, phases=self.phases[start:stop])
 
     def window(self, start: int, length: int, may_sweep: bool) -> _PhaseWindow:
-        return _PhaseWindow(
-            take_samples(self.phases[start : start + length], 1 / self.fs, self.names), self.means_only, may_sweep
-        )
+        phases = self.phases[start : start + length]
+        return _PhaseWindow(phases, take_samples(phases, 1 / self.fs, self.names), self.means_only, may_sweep)
 
     def blocks(self, basis: Basis, windows: Sequence[WindowResult], window: int, length: int) -> list[Evidence]:
         good, offsets = with_uncertainty(windows), typical_velocity(windows)
         shares = np.mean([[Flag.CORRELATED_RESIDUALS in flags for flags in result.flags] for result in good], axis=0)
         coloured = shares > COLOURED_SHARE
         noise = np.nan_to_num(np.median([result.noise for result in good], axis=0))
-        shared = noise / noise.diagonal()[:, None]
+        of_noise = noise / noise.diagonal()[:, None]
         sums = (
-            [] if coloured.all() else block_sums(self.phases, 1 / self.fs, basis, length, offsets, shared, self.tuning)
+            []
+            if coloured.all()
+            else block_sums(self.phases, 1 / self.fs, basis, length, offsets, of_noise, self.tuning)
         )
         return [
             window_evidence(windows, window, np.flatnonzero(basis.equation == i), offset, is_white=False)

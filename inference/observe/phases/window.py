@@ -1,6 +1,6 @@
 """One window from samples to a flagged result."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -27,20 +27,33 @@ MAX_STEP_VARIANCE = 0.1
 """In rad². The midpoint likelihood is exact only as E·h goes to zero."""
 
 
-def infer_window(
-    samples: Samples, basis: Basis, prior: Gaussian | None, means_only: bool, may_sweep: bool
-) -> tuple[WindowResult, Posterior | None]:
-    """The result to report, and the posterior to propagate.
+@dataclass(frozen=True)
+class Prepared:
+    """All that a window's fit needs and no prior changes. The samples are ``steadied`` if a sweep was taken out."""
 
-    A sweep of the rate is fitted if the natural frequency ``may_sweep``. If not, it is flagged and nothing is tested,
+    sums: WindowSums
+    collinearity: Floats
+    flags: Flag
+    steadied: Samples | None
+
+
+def prepared(samples: Samples, basis: Basis, means_only: bool, may_sweep: bool) -> Prepared:
+    """A sweep of the rate is fitted if the frequency ``may_sweep``. If not, it is flagged and nothing is tested,
     and the means are the paper's whatever the noise.
     """
-    sums = window_sums(samples, basis)
+    sums, steadied = window_sums(samples, basis), None
     sweep = None if means_only else find_sweep(samples, sums, basis)
     if sweep and may_sweep:
-        samples, sums, sweep = sweep.samples, sweep.sums, None
-    collinearity = variance_inflation(sums, basis)
+        steadied, sums, sweep = sweep.samples, sweep.sums, None
     flags = sampling_flags(samples, basis) | (Flag.SWEEP if sweep else Flag(0))
+    return Prepared(sums, variance_inflation(sums, basis), flags, steadied)
+
+
+def infer_window(
+    samples: Samples, ready: Prepared, basis: Basis, prior: Gaussian | None, means_only: bool, may_sweep: bool
+) -> tuple[WindowResult, Posterior | None]:
+    """The result to report, and the posterior to propagate."""
+    samples, sums, collinearity, flags = ready.steadied or samples, ready.sums, ready.collinearity, ready.flags
     posterior = solve(sums, basis, prior, collinearity.max() > SINGULAR)
     result = no_result(basis, Flag(0))
     if posterior is None:
@@ -73,7 +86,7 @@ def infer_window(
             freedom=freedom,
             noise_bias=freedom / sums.count,
         )
-        if sweep:
+        if Flag.SWEEP in flags:
             result = replace(result, untested=np.ones(len(basis.terms), bool))
         elif left is not None:
             result = _with_testable_terms(result, samples, sums, basis, left)

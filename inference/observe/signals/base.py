@@ -1,6 +1,7 @@
 """What the observers share."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -40,7 +41,7 @@ class FilterPass:
             spans = (advance - self.pushed[rows]) / self.steps["velocity"][before] + 0 * spans
         return starts, spans, first, advance
 
-    @property
+    @cached_property
     def velocity(self) -> float:
         """The typical one, in rad/s."""
         return float(np.nanmedian(self.steps["velocity"]))

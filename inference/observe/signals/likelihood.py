@@ -62,8 +62,7 @@ class ObservedLikelihood:
     def blocks(self, basis: Basis, windows: Sequence[WindowResult], window: int, length: int) -> list[Evidence]:
         cells, evidence = max(1, round(length / self.cell)), []
         for equation, terms, offset in zip(self.equations, basis.equations, typical_velocity(windows), strict=True):
-            sums = self.sums(equation)
-            blocks = sums.added(np.arange(0, len(sums.count), cells))
+            blocks = self.sums(equation).added(cells)
             evidence.append(
                 _Blocks(equation, blocks, terms, cells * self.cell, float(offset), window / (cells * self.cell))
             )
@@ -81,7 +80,7 @@ class _ObservedWindow:
 
     def update(self, part: Basis, prior: Gaussian | None) -> tuple[WindowResult, Gaussian | None]:
         equations = [self.data.equations[i] for i in part.targets]
-        sums = [self.data.sums(equation).added([0]) for equation in equations]
+        sums = [self.data.sums(equation).added() for equation in equations]
         if self.samples is None or any(total.count[0] < 2 for total in sums):
             return no_result(part, Flag.MISSING), None
         J, eta, noise, freedom = zip(*map(_of_window, equations, sums), strict=True)
@@ -206,7 +205,7 @@ class _Blocks:
     def observations(self, coefficients: Floats | float) -> Observations:
         sums, values = self.sums, self.observed.values
         change = coefficients[:, 1:] - values if isinstance(coefficients, np.ndarray) else 0 * sums.B
-        squares = sums.V - 2 * (change * sums.B).sum(axis=1) + np.einsum("bi,bij,bj->b", change, sums.G, change)
+        squares = sums.V - 2 * (change * sums.B).sum(axis=1) + (change[:, None] @ sums.G @ change[:, :, None])[:, 0, 0]
         typical = self.observed.sums.V.sum() / self.observed.sums.count.sum()
         weight = (sums.count + NOISE_PRIOR) / (np.maximum(squares, 0) + NOISE_PRIOR * typical)
         J, eta = np.zeros((len(weight), len(values) + 1, len(values) + 1)), np.zeros((len(weight), len(values) + 1))

@@ -144,14 +144,14 @@ class _State:
         design, given, steps = self._design, self._given, self.track.steps
         parts = regressors(design, tracks, self.track)
         sums = cell_sums(design, self.track, [(steps["error"], steps["variance"])], parts, edges, tuning)
-        whole = sums.added([0])
+        whole = sums.added()
         G, B = (part[0] / max(whole.V[0] / max(whole.count[0], 1), 1e-12) for part in (whole.G, whole.B))
         J, eta = G + np.diag(self._widths**-2.0), B + G @ given
         self._proposed, kept = clear_values(design, J, eta, self._observer.shape, self._velocity, self._offered, leaky)
         self.gain = 0.0 if self._frozen else float((self._proposed - given) @ G @ (self._proposed - given))
         kept[design.places(SHAPE)] = False
         # What is dropped goes back into the errors.
-        sums = replace(sums, B=sums.B + sums.G[:, :, ~kept] @ given[~kept])
+        sums = replace(sums, B=sums.B + sums.G @ np.where(kept, 0, given))
         self.mixing = _mixing(design, self._proposed, tracks)
         added = {j: float(self._proposed[design.place("mixed", j)].sum()) for j in design.sources}
         widths = self._widths[kept]

@@ -39,9 +39,16 @@ class CellSums:
     uncoupled: Floats
     kicks: Floats
 
-    def added(self, starts: Sequence[int] | np.ndarray, stop: int | None = None) -> "CellSums":
-        """Over the cells from each start to the next."""
-        return CellSums(*(np.add.reduceat(getattr(self, part.name)[:stop], starts) for part in fields(self)))
+    def added(self, cells: int | None = None) -> "CellSums":
+        """Over so many cells at a time, or over all."""
+        count, parts = len(self.count), (getattr(self, part.name) for part in fields(self))
+        whole = count - count % (cells := min(cells or count, count))
+
+        def of(part: Floats) -> Floats:
+            full = part[:whole].reshape(-1, cells, *part.shape[1:]).sum(axis=1)
+            return np.concatenate([full, part[whole:].sum(axis=0, keepdims=True)]) if whole < count else full
+
+        return CellSums(*map(of, parts))
 
     def between(self, start: int, stop: int) -> "CellSums":
         return CellSums(*(getattr(self, part.name)[start:stop] for part in fields(self)))
@@ -58,7 +65,7 @@ class CellSums:
         return covariance @ (self.B.sum(axis=0) + G @ values) / variance, covariance
 
     def only(self, columns: np.ndarray) -> "CellSums":
-        parts = self.count, self.G[:, columns][:, :, columns], self.B[:, columns], self.V
+        parts = self.count, self.G[:, *np.ix_(columns, columns)], self.B[:, columns], self.V
         return CellSums(*parts, self.seconds, self.drives, self.uncoupled, self.kicks)
 
 
@@ -125,7 +132,8 @@ def cell_sums(
     terms = slice(1, design.drives)
     variances = np.einsum("cii->ci", G)[:, terms] * V.sum() / max(plain[:, -1].sum(), 1)
     excess = dispersion(B[:, terms], variances) if tuning.allows_dispersion else 1.0
-    return CellSums(plain[:, -1], G / excess, B / excess, V, plain[:, 0], plain[:, :-3], plain[:, -3], plain[:, -2])
+    products[:, :-1] /= excess
+    return CellSums(plain[:, -1], G, B, V, plain[:, 0], plain[:, :-3], plain[:, -3], plain[:, -2])
 
 
 class _Whitened:
@@ -140,19 +148,23 @@ class _Whitened:
         self._taps = taps = whitening_filter(errors, cycle) if tuning.whitens else np.ones(1)
         self.observed = observed = np.isfinite(errors)
         self._errors = whitened(np.pad(np.nan_to_num(errors), (len(taps) - 1, 0))[:, None], taps)[:, 0]
-        self._bouts, self._memory = 1.0 * observed, np.zeros((len(taps) - 1, design.size))
+        self._bouts, self._memory = 1.0 * observed, np.zeros((len(taps) - 1, design.size + 1))
         if tuning.follows_bouts:
             self._bouts[observed] = bout_weights(self._errors[observed])
             self._errors[observed] = without_tails((self._errors * self._bouts)[observed])
 
     def beside(self, responses: Floats, rows: slice) -> Floats:
         """The next ``rows`` of the responses, treated alike, with the errors as a last column."""
-        columns = responses * self._weights[rows, None]
-        columns[~self.observed[rows]] = 0
-        if len(self._taps) > 1:
-            columns = np.vstack([self._memory, columns])
-            columns, self._memory = whitened(columns, self._taps), columns[1 - len(self._taps) :]
-        return np.column_stack([columns * self._bouts[rows, None], self._errors[rows]])
+        lags = len(self._memory)
+        columns = np.zeros((lags + len(responses), responses.shape[1] + 1))
+        columns[:lags] = self._memory
+        np.multiply(responses, self._weights[rows, None], columns[lags:, :-1])
+        columns[lags:][~self.observed[rows]] = 0
+        if lags:
+            columns, self._memory = whitened(columns, self._taps), columns[-lags:]
+        columns *= self._bouts[rows, None]
+        columns[:, -1] = self._errors[rows]
+        return columns
 
 
 def chunks(design: Design, tracks: Sequence[FilterPass]) -> Iterator[slice]:

@@ -64,12 +64,14 @@ def _split(T: Floats, P: Floats, spread: float, cost: float, start: int, stop: i
     """The gain of a jump somewhere in a stretch, and its best place. ``where`` gets the chance of each place."""
     best, cut, total = -1e300, start, 0.0
     for b in range(start + 1, stop):
-        where[b] = _level(T, P, spread, start, b)[0] + _level(T, P, spread, b, stop)[0]
-        if where[b] > best:
-            best, cut = where[b], b
-    for b in range(start + 1, stop):
-        where[b] = np.exp(where[b] - best)
+        before, after = P[b] - P[start] + 1 / spread, P[stop] - P[b] + 1 / spread
+        where[b] = ((T[b] - T[start]) ** 2 / before + (T[stop] - T[b]) ** 2 / after) / 2
+        best = max(best, where[b])
+    for b in range(start + 1, stop):  # This is the evidence of the two levels, with no logarithm to take.
+        before, after = (P[b] - P[start]) * spread + 1, (P[stop] - P[b]) * spread + 1
+        where[b] = np.exp(where[b] - best) / np.sqrt(before * after)
         total += where[b]
     for b in range(start + 1, stop):
         where[b] /= total
+        cut = b if cut == start or where[b] > where[cut] else cut
     return best - _level(T, P, spread, start, stop)[0] + np.log((total + 1e-300) / (len(T) - 1)) - cost, cut
