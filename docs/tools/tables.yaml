@@ -495,3 +495,7 @@ trials:
   columns:
     Within 15% of the truth: {metric: relative_within, reduce: range}
     Largest bias: {metric: relative_bias, reduce: largest}
+twins_right: {printed: twins_right.md}
+twins_smallest: {printed: twins_smallest.md}
+twins_wrong: {printed: twins_wrong.md}
+twins_plan: {printed: twins_plan.md}

@@ -1,6 +1,6 @@
 """One metric by variant and method, as bars with their 95% intervals."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from textwrap import fill
 from typing import Any
 
@@ -23,24 +23,31 @@ def bars(material: Material, spec: FigureSpec) -> Iterator[Picture]:
         return
     figure, grid = panels(1, len(tables), 2.8, width_ratios=[rows["variant"].nunique() + 1 for rows in tables])
     for axes, rows in zip(grid[0], tables, strict=True):
-        draw_bars(axes, rows, material.colour, material.label)
+        draw_bars(axes, rows, material.colour, material.label, material.methods)
     legend(figure)
     yield picture(figure, "Over all windows and replicates, with 95% confidence intervals.")
 
 
 def draw_bars(
-    axes: Any, rows: pd.DataFrame, colour_of: Callable[[str], str], label_of: Callable[[str], str] = plain
+    axes: Any,
+    rows: pd.DataFrame,
+    colour_of: Callable[[str], str],
+    label_of: Callable[[str], str] = plain,
+    everyone: Sequence[str] = (),
 ) -> None:
-    """``rows`` are those of a summary, for one scenario and one metric."""
+    """``rows`` are of a summary, for one scenario and metric. A colour that ``everyone`` repeats is hatched."""
     variants, methods, name = rows["variant"].unique(), rows["method"].unique(), rows["metric"].iloc[0]
     label, unit = (METRICS[name].label, METRICS[name].unit) if name in METRICS else (name, "")
     is_share = name in METRICS and not unit and METRICS[name].pooling == "share"
+    everyone = list(everyone or methods)
     width, scale = 0.8 / len(methods), 100 if is_share else 1
     for k, method in enumerate(methods):
         bars = scale * rows[rows["method"] == method].set_index("variant")[["value", "low", "high"]].reindex(variants)
         errors = np.nan_to_num([bars["value"] - bars["low"], bars["high"] - bars["value"]]).clip(0)
         x = np.arange(len(variants)) - 0.4 + (k + 0.5) * width
-        axes.bar(x, bars["value"], width, yerr=errors, color=colour_of(method), ecolor="#555555", label=method)
+        repeats = [colour_of(other) for other in everyone[: everyone.index(method)]].count(colour_of(method))
+        look = {"color": colour_of(method), "hatch": "////" * repeats, "edgecolor": "white", "lw": 0}
+        axes.bar(x, bars["value"], width, yerr=errors, ecolor="#555555", label=method, **look)
     if name.endswith("false_positives"):
         axes.axhline(5, color=TRUTH, ls="--", lw=1, label="level of the test")
         axes.set_ylim(0, np.clip(150 * rows["value"].max(), 15, 105))

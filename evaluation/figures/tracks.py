@@ -14,6 +14,7 @@ from .material import Material, axis_label
 
 __all__ = ["tracks"]
 
+MAX_COLUMNS = 6
 _CAPTION = (
     "Truth and estimate in the first replicate, with the 95% interval as a band and flagged windows shaded. "
     "A strength's interval allows for the upward bias of the norm, so the estimate may lie above it. "
@@ -33,10 +34,20 @@ def tracks(material: Material, spec: FigureSpec) -> Iterator[Picture]:
     methods = material.giving(spec, variants[0], *spec.quantities)
     if material.scenario.sweep:
         for method in methods:
-            yield from _figure(material, spec, {f"{method}, {material.label(v)}": (v, method) for v in variants}, "")
+            yield from _figures(material, spec, {f"{method}, {material.label(v)}": (v, method) for v in variants}, "")
     else:
         for variant in variants:
-            yield from _figure(material, spec, {method: (variant, method) for method in methods}, variant)
+            yield from _figures(material, spec, {method: (variant, method) for method in methods}, variant)
+
+
+def _figures(
+    material: Material, spec: FigureSpec, columns: dict[str, tuple[str, str]], variant: str
+) -> Iterator[Picture]:
+    """As few as leave each column room for its title."""
+    titles, count = list(columns), -(-len(columns) // MAX_COLUMNS)
+    for k in range(count):
+        own = titles[k * len(titles) // count : (k + 1) * len(titles) // count]
+        yield from _figure(material, spec, {title: columns[title] for title in own}, variant)
 
 
 def _figure(

@@ -1,7 +1,8 @@
 """How far `validate` and `plan` can be trusted: python -m phasebench.evaluation.studies.twins PART [SEED] [RECORDS]
 
 ``right`` sets what the twins say against fresh records, where the model is right. ``wrong`` counts the rejections of a
-model that is not. ``plan`` measures the power at each planned length.
+model that is not. ``smallest`` measures the power at the smallest strength that a record is said to show, and ``plan``
+that at each planned length.
 """
 
 import sys
@@ -19,7 +20,7 @@ from ...inference import Fit, InferenceWarning, InputError, infer, infer_events,
 from ...simulators import Simulated, simulate
 from ...simulators.observation import event_times
 from ..report.exports import markdown_table
-from ..twins.checking import checked
+from ..twins.checking import batches_for, checked
 from ..twins.measures import pairs_of
 from ..twins.public import plan
 from ..twins.series import Batch, Bench, outcomes
@@ -27,6 +28,7 @@ from ..twins.subject import subject_of
 from ..twins.verdict import FEWEST_TWINS
 
 FS, KINDS = 20, ("phases", "signals", "events")
+RATES, NOISE, LENGTH = (0.8, 1.1), 0.02, 200
 DRIVE, PULL = {"target": 2, "phases": {1: 1}}, {"target": 2, "phases": {1: 1, 2: -1}}
 """Two forms of a link from 1 to 2."""
 PLANS = [
@@ -69,7 +71,7 @@ def _with_twins(fit: Fit, seed: int) -> tuple[pd.Series, float]:
 
 
 def _right_record(kind: str, strength: float, has_twins: bool, seed: int) -> list[float]:
-    fit = fit_of(kind, pair((0.8, 1.1), 0.02, PULL | {"sin": strength}, 200, seed).phases, seed)
+    fit = fit_of(kind, pair(RATES, NOISE, PULL | {"sin": strength}, LENGTH, seed).phases, seed)
     rows = fit.coupling().query("source == '1'")
     fresh = [((rows["low"] <= strength) & (strength <= rows["high"])).mean(), fit.links()["significant"].iloc[0]]
     link, rejected = _with_twins(fit, seed) if has_twins else ({"coverage": np.nan, "power": np.nan}, np.nan)
@@ -116,6 +118,23 @@ def _shows(kind: str, rates: Any, noise: float, strength: float, length: float, 
     return bool(fit.links()["significant"].iloc[0])
 
 
+def _at_the_smallest(kind: str, seed: int) -> tuple[float, float]:
+    """What the twins of an uncoupled record say that it could have shown, and the power of fresh records there."""
+    subject = subject_of(fit_of(kind, pair(RATES, NOISE, PULL | {"sin": 0}, LENGTH, seed).phases, seed))
+    bench, probes = Bench(subject.replay, subject.scenario, seed), batches_for(subject, 40, 0)
+    tried = [outcome for batch in probes if batch.world == "probe" for outcome in outcomes(bench, batch)]
+    least = float(checked(subject, bench, tried).links["smallest"].iloc[0])
+    fresh = [_shows(kind, RATES, NOISE, least, LENGTH, 1000 * (seed + 1) + k) for k in range(20) if least < np.inf]
+    return least, float(np.mean(fresh or [np.nan]))
+
+
+def smallest(seed: int, count: int) -> Iterator[list[str]]:
+    yield ["Data", "Smallest strength: least", "median", "largest", "Power there on fresh records"]
+    for kind in KINDS:
+        least, power = np.transpose(_all([partial(_at_the_smallest, kind, seed + k) for k in range(count)]))
+        yield [kind, *(f"{x:.2g}" for x in np.quantile(least, [0, 0.5, 1], method="lower")), f"{np.nanmean(power):.0%}"]
+
+
 def plans(seed: int, count: int) -> Iterator[list[str]]:
     yield ["Data", "Rates (Hz)", "Noise", "Strength", "From", "Planned length (s)", "Power on fresh records"]
     for kind, rates, noise, strength, has_pilot in PLANS:
@@ -139,6 +158,7 @@ def _count(rejected: pd.Series) -> str:
 PARTS: dict[str, tuple[Callable[[int, int], Iterator[list[str]]], int]] = {
     "right": (right, 25),
     "wrong": (wrong, 10),
+    "smallest": (smallest, 10),
     "plan": (plans, 150),
 }
 

@@ -90,9 +90,8 @@ def link_of_pilot(
     if not tests:
         raise UsageError("the pilot's model has no link to plan for")
     if link is None:
-        chosen = min(
-            tests, key=lambda ends: (np.nan_to_num(tests[ends]["p_value"], nan=1), -strength_in(scenario, ends))
-        )
+        ranks = {ends: (not test["established"], np.nan_to_num(test["p_value"], nan=1)) for ends, test in tests.items()}
+        chosen = min(tests, key=lambda ends: (*ranks[ends], -strength_in(scenario, ends)))
     elif (text := link if isinstance(link, str) else ":".join(map(str, link))) in known:
         chosen = known[text]
     else:

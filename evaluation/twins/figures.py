@@ -1,6 +1,7 @@
 """The recording among its twins, and the curves of a plan."""
 
 from collections.abc import Sequence
+from textwrap import fill
 from typing import Any
 
 import numpy as np
@@ -42,7 +43,7 @@ def among_twins(check: Checked) -> Figure:
                 if twin := outcome.get("curves", {}).get(kind, {}).get(label):
                     axes.plot(x, twin, color=TWIN, lw=0.6, alpha=0.7, label="twins")
             axes.plot(x, check.curves[kind][label], "o-", color=RECORDING, ms=3, lw=1.6, label="recording")
-            axes.set(xlabel=x_label, ylabel=y_label, title=as_text(label))
+            axes.set(xlabel=x_label, ylabel=y_label, title=as_text(fill(label, 18)))
         for axes in column[len(labels.get(kind, ())) :]:
             axes.set_visible(False)
     legend(figure)

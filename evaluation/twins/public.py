@@ -131,7 +131,7 @@ def plan(
     sensor_noise : float, optional
         As a share of a signal's amplitude, or in radians for events and phases. The default is 0.1, or 0 for phases.
     link : (source, target), optional
-        Which of the pilot's. The default is the most significant.
+        Which of the pilot's. The default is the most significant that no flag puts in doubt.
     power : float
         That which is wanted.
     alpha : float, optional

@@ -150,7 +150,8 @@ def _shown(table: pd.DataFrame) -> tuple[list[str], list[list[str]]]:
     names = [name for name in HEADINGS if name in table and table[name].notna().any()]
     rows = [
         [
-            f"{row['source']} → {row['target']}" + f", {row.get('method')}" * ("method" in row),
+            f"{row['source']}\N{NO-BREAK SPACE}→\N{NO-BREAK SPACE}{row['target']}"
+            + f", {row.get('method')}" * ("method" in row),
             *(cell(row, name) for name in names),
         ]
         for row in table.to_dict("records")

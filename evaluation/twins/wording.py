@@ -15,7 +15,7 @@ from .records import why_not_shifted
 from .series import OURS
 from .verdict import FEWEST_TWINS, LEVEL, MEANINGS
 
-POOR_COVERAGE = 0.9
+POOR_COVERAGE, SURE_POWER = 0.9, 0.95
 TOO_REGULAR = 0.5
 """A source whose phase agrees so well with itself at a later time, window by window, keeps its link when shifted."""
 BLIND_SPOTS = {
@@ -101,10 +101,12 @@ def _link(check: Checked, row: Any) -> Iterator[str]:
         yield f"{name} is not established ({p_text(row['p_value'])}). {_bound(row)}{alarms}".strip()
     elif not np.isnan(row["bias"]):
         poor = " That is too seldom, so widen them." * bool(row["coverage_high"] < POOR_COVERAGE)
+        loose = " The true power may be far from that, since so weak a strength is known only roughly."
+        loose *= bool(row["power"] < SURE_POWER)
         yield (
-            f"{name}, of {number(row['strength'], 2)} rad/s in the twins, is found in {share(row, 'power')} of them. "
-            f"Its strength has a bias of {size(row, 'bias')}, and its 95% intervals hold the truth in "
-            f"{share(row, 'coverage')} of windows.{poor}{alarms} {_least(row)}"
+            f"{name}, of {number(row['strength'], 2)} rad/s in the twins, is found in {share(row, 'power')} of them."
+            f"{loose} Its strength has a bias of {size(row, 'bias')}, and its 95% intervals "
+            f"hold the truth in {share(row, 'coverage')} of windows.{poor}{alarms} {_least(row)}"
         ).strip()
     if row["significant"] and (spots := [text for flag, text in BLIND_SPOTS.items() if flag in row["flags"]]):
         yield f"The flags of {name} stand, since twins share the model's blind spots: {'; '.join(spots)}."
@@ -125,7 +127,7 @@ def _bound(row: Any) -> str:
 
 
 def _least(row: Any) -> str:
-    return f"It would still be found in {WANTED_POWER:.0%} of records at {size(row, 'smallest')}." * bool(
+    return f"A power of {WANTED_POWER:.0%} needs a strength of {size(row, 'smallest')}." * bool(
         row["smallest"] < np.inf
     )
 
@@ -224,8 +226,7 @@ def paragraph(check: Checked) -> str:
         if check.links[column].notna().any():
             worst = max((row for row in rows if not np.isnan(row[column])), key=lambda row: row[column])
             said.append(
-                f"With the recorded channels {what}, a link was significant in at most {share(worst, column)} of "
-                "pairings."
+                f"With the recorded channels {what}, the highest rate of false alarms was {share(worst, column)}."
             )
     if goodness := check.goodness:
         odd = dict.fromkeys(MEANINGS[kind][0] for kind in goodness.table[goodness.table["differs"]]["measure"])

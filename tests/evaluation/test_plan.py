@@ -7,6 +7,7 @@ from scipy.stats import binom, chi2, ncx2
 
 from phasebench.evaluation import plan
 from phasebench.evaluation.studies.twins import PULL, _shows, fit_of, pair
+from phasebench.evaluation.twins import designs
 from phasebench.evaluation.twins.curve import power_curve
 from phasebench.evaluation.twins.worlds import lasting, strength_in, with_strengths
 from phasebench.simulators import simulate
@@ -93,3 +94,11 @@ def test_what_cannot_be_planned_is_refused_with_its_cause(command):
             plan(**options)
     code, said = command("plan", "--rates", "1,2", "--noise", "0.1", "--strength", "0.1", "--sensor-noise", "-1")
     assert code == 2 and "--sensor-noise" in said
+
+
+def test_a_pilots_doubtful_link_is_not_the_one_planned_for(monkeypatch):
+    tests = {("1", "2"): (0.01, True), ("2", "1"): (1e-9, False)}
+    tests = {ends: {"p_value": p, "significant": True, "established": sound} for ends, (p, sound) in tests.items()}
+    monkeypatch.setattr(designs, "tests_of", lambda subject: tests)
+    pilot = fit_of("phases", pair((1, 1.4), 0.05, PULL | {"sin": 0.3}, 100, 0).phases, 0)
+    assert designs.design_of(pilot, *[None] * 7)[2] == ("1", "2")

@@ -10,7 +10,7 @@ from ...model.basis import Basis
 from ...model.tuning import Tuning
 from ..likelihood import DirectEvidence, Observations
 from . import kernels
-from .quiet import is_uneven, with_quiet_mean
+from .quiet import TESTED, is_uneven, with_quiet_mean
 from .sums import by_moments, recipe_for
 
 _VALUES_AT_A_TIME = 2**21
@@ -52,7 +52,9 @@ def block_sums(
     """For blocks of ``length`` increments, the last of which may be shorter. ``shares[i, j]`` is E_ij / E_ii."""
     equations = [Basis((equation,), (i,)) for i, equation in enumerate(basis.equations)]
     alike = [list(group) for _, group in groupby(range(len(equations)), basis.equations.__getitem__)]
-    span = length * max(1, _VALUES_AT_A_TIME // (length * max(2 * basis.longest, basis.size)))
+    # Larger arrays would be fresh memory each time, which costs more than the sums.
+    most = min(_VALUES_AT_A_TIME // max(2 * basis.longest, basis.size), TESTED + length)
+    span = length * max(1, most // length)
     by_target: list[list[tuple[Floats, ...]]] = [[] for _ in equations]
     uneven: list[bool] = []
     for start in range(0, len(phases) - 1, span):
