@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from typing import Any, cast
 
 from ...common.errors import UsageError
 from ...common.loading import Name, validated
@@ -17,7 +18,7 @@ def entered(profile: Profile, folder: Path, name: str, is_narrowed: bool) -> tup
     """The profile with only the jobs that have an answer, and remarks on what is thereby left out."""
     if not folder.is_dir():
         raise UsageError(f"{folder} is no folder" + "; unpack it first" * folder.is_file())
-    if validated(Name, name, "the method's name") in built_in_methods():
+    if validated(cast(Any, Name), name, "the method's name") in built_in_methods():
         raise UsageError(f"a built-in method is called {name}; give yours another ", Option("name"))
     records = {
         job: {part.record_name(variant, k) for variant in part.scenario.cases for k in range(part.replicates)}

@@ -41,7 +41,8 @@ def export(plan: Plan, out: Path, suffix: str, training: int) -> pd.DataFrame:
             rows = [row for part in parts for row in counted(_written(part, folder, suffix, count), "writing")]
             if rows:  # In the order of their names, which says nothing of their variants.
                 jobs = list(plan.parts)
-                tables[count] = pd.DataFrame(sorted(rows, key=lambda row: (jobs.index(row["job"]), row["record"])))
+                rows.sort(key=lambda row: (jobs.index(row["job"]), row["record"]))
+                tables[count] = pd.DataFrame(rows)
                 write_csv(folder / "records.csv", tables[count])
         write_text(scratch / "README.md", instructions(plan, suffix, training in tables))
         counts = {name: part.replicates * len(part.scenario.cases) for name, part in plan.parts.items()}

@@ -36,7 +36,7 @@ def by_method(scores: pd.DataFrame) -> dict[str, Replicates]:
         own[places[rows]] = values[rows]
         if np.isfinite(own).any():
             methods.setdefault(method, {})[scenario, variant] = own
-    return methods
+    return dict(methods)
 
 
 def pooled(scores: Replicates, pooling: str) -> Limited:

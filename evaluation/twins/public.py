@@ -179,10 +179,10 @@ def plan(
         )
     count = None if replicates is None else whole("replicates", replicates, most=MAX_REPLICATES)
     wanted = share("power", power), positive(Option("spread"), spread, or_zero=True)
-    replay, scenario, *of_link = design_of(pilot, rates, noise, strength, data, sensor_noise, link, alpha)
-    bench = Bench(replay, scenario, whole("seed", seed, or_zero=True))
+    design = design_of(pilot, rates, noise, strength, data, sensor_noise, link, alpha)
+    bench = Bench(*design[:2], whole("seed", seed, or_zero=True))
     with runner(out, "plan", FILES["plan"], cores, cluster) as work:
-        made = planned(bench, Question(*of_link, *wanted), count, work)
+        made = planned(bench, Question(*design[2:], *wanted), count, work)
         result = StudyPlan(made, listed or table_lengths(made), sizes)
         if out is not None:
             result.save(out)

@@ -109,8 +109,8 @@ class StudyPlan:
         from .worlds import noise_in, rates_in
 
         scenario, question = self._planned.bench.scenario or {}, self._planned.question
-        kinds = {"waveform": "signals", "spikes": "signals"}
-        seen = " and ".join(dict.fromkeys(kinds.get(sensor["kind"], sensor["kind"]) for sensor in scenario["sensors"]))
+        kinds = [str(sensor["kind"]) for sensor in scenario["sensors"]]
+        seen = " and ".join(dict.fromkeys("signals" if kind in ("waveform", "spikes") else kind for kind in kinds))
         rates = " and ".join(rate_text(float(f"{rates_in(scenario)[name]:.3g}")) for name in question.link)
         form = "the pilot's coupling function" if question.keeps_form else "a sine of the phase difference"
         return (

@@ -89,7 +89,7 @@ def goodness_of_fit(recording: Measures, twins: Sequence[Measures]) -> GoodnessO
     z = np.nan_to_num((each - means) / sds.clip(1e-12))
     largest = np.abs(z).max(axis=1)
     bar = float(np.sort(largest[1:])[-int(LEVEL * len(largest) + 1e-9)])
-    measures = pd.DataFrame([keys[k] for k in table.columns], columns=pd.Index(["measure", "of"]))
+    measures = pd.DataFrame([keys[int(k)] for k in table.columns], columns=pd.Index(["measure", "of"]))
     return GoodnessOfFit(
         float(np.mean(largest >= largest[0])), measures.assign(z=z[0], differs=np.abs(z[0]) > bar), z[1:], bar
     )

@@ -104,8 +104,8 @@ def main(arguments: list[str]) -> None:
     replay, *strangers = (read_replay(output.with_name(f"record-{k}.npz")) for k in range(shared["replays"]))
     rivals = {name: Method(**method) for name, method in shared["rivals"].items()}
     bench = Bench(replay, shared["scenario"], shared["seed"], shared["pairs"], rivals, strangers)
-    batch = Batch(**task | {"links": [tuple(link) for link in task["links"]]})
-    write_json(output, {"outcomes": list(outcomes(bench, batch))})
+    task["links"] = [tuple(link) for link in task["links"]]
+    write_json(output, {"outcomes": list(outcomes(bench, Batch(**task)))})
 
 
 if __name__ == "__main__":

@@ -18,6 +18,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 _VERSION = hashlib.sha256(Path(__file__).read_bytes()).hexdigest()[:8]
 _SINE = tuple((-1) ** k / math.factorial(2 * k + 1) for k in range(9, -1, -1))
 _COSINE = tuple((-1) ** k / math.factorial(2 * k) for k in range(10, -1, -1))
+_INLINED: Any = {"fastmath": {"contract"}, "forceinline": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def kernel(function: F) -> F:
@@ -59,7 +60,7 @@ def _save_one_at_a_time(cache: Any) -> None:
     cache.save_overload = locked
 
 
-@njit(fastmath={"contract"}, forceinline=True, error_model="numpy", no_cfunc_wrapper=True)
+@njit(**_INLINED)
 def sincos(angle: float) -> tuple[float, float]:
     """Sine and cosine, as exact as the angle itself. It has no branch or call, so loops over it vectorise."""
     turns = angle * (1 / (2 * np.pi))

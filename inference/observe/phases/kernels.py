@@ -105,7 +105,7 @@ def moments(
     parents, re, im = _ancestry(waves), np.empty((len(waves), _CHUNK)), np.empty((len(waves), _CHUNK))
     blocks = (n + length - 1) // length
     plain, weighted = np.zeros((blocks, len(products), 2)), np.zeros((blocks, size, len(waves), 2))
-    start = np.intp(0)
+    start = int(np.intp(0))
     while start < n:
         block = start // length
         m = min(_CHUNK, n - start, (block + 1) * length - start)

@@ -177,7 +177,7 @@ class Design:
             else:
                 turn = turn_of(source, multiple)
                 turn = turn * turn_of(self.target, multiple).conj() if name in ("forced", "pulled") else turn
-                regressors[k] = turn.imag if function == "sin" else turn.real
+                regressors[k] = np.imag(turn) if function == "sin" else np.real(turn)
         turn_of.cache_clear()  # It refers to itself, and would keep its arrays until the next collection.
         return regressors.T
 

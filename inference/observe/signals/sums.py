@@ -74,7 +74,7 @@ def forcing(design: Design, tracks: Sequence[FilterPass], values: Floats) -> Flo
     weights = np.zeros((design.size, 3))
     for column, places in enumerate((np.arange(1, design.drives), design.places(MODULATION), design.places(LEAK))):
         weights[places, column] = values[places]
-    given, used = np.zeros((len(tracks[design.target].times), 3)), weights[design.drives :].any(axis=1)
+    given, used = np.zeros((len(tracks[design.target].times), 3)), np.asarray(weights[design.drives :].any(axis=1))
     for rows in chunks(design, tracks) if weights.any() else ():
         drives, known = design.drive_columns(tracks, rows)
         others = design.nuisance_columns(tracks, rows, list(compress(design.nuisances, used)))
