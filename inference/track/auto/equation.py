@@ -56,25 +56,21 @@ def track(
     """``terms`` are the labels of `Evidence.tracked`, and ``links`` say which belong to one link, if that is known."""
     data, paths = source.observations(0.0), [FREE] * len(terms)
     state = smooth(data, paths, widest)
-    scores = conditional(data, state.mean, 0, tuning)
-    paths[0] = _options(scores, 0.0, varying_paths(scores))[0][1]
-    state = smooth(data, paths, widest) if paths[0].weights else state
+    paths[0] = _options(conditional(data, state.mean, 0, tuning), 0.0)[0][1]
+    state = smooth(data, paths, widest)
     # What the data alone say of each term, with all the others free. Locked phases make it far less than it seems.
     first = len(state.fixed) - len(terms) + 1
     rotation = principal_axes(data, state.mean, np.append(1, state.of_fixed.diagonal()[first:]), terms, links, tuning)
     rotation = along_forms(rotation, source.forms)
     variances = np.append(0, (rotation[1:, 1:].T @ state.of_fixed[first:, first:] @ rotation[1:, 1:]).diagonal())
-    mean, options, changes = state.mean @ rotation, [], {}
+    mean, options = state.mean @ rotation, []
     for sweep in range(sweeps):
         data, options = source.observations(mean @ rotation.T).rotated(rotation), []
-        is_steady = sweep and not any(path.weights for path in paths)  # Then only the constants are left to settle.
         for k in range(len(terms)):
             if jitter := _jitter(conditional(data, mean, k, tuning)):
                 data = data.blurred(k, jitter)
         for k, variance in enumerate(variances):
-            scores = conditional(data, mean, k, tuning)
-            changes[k] = changes[k] if is_steady else varying_paths(scores)
-            options.append(_options(scores, variance, changes[k]))
+            options.append(_options(scores := conditional(data, mean, k, tuning), variance))
             if options[k][0][1].weights:  # So that the next term does not explain the same again.
                 mean[:, k] = smooth(scores.alone(), [options[k][0][1]], widest).mean[:, 0]
         if tuning.weigh_together:
@@ -106,13 +102,13 @@ def _jitter(scores: Scores) -> float:
     return float(tuning.jitter_factor * excess * median(variances)) if clear else 0.0
 
 
-def _options(scores: Scores, variance: float, changes: list[tuple[float, Path]]) -> list[tuple[float, Path]]:
-    """A constant and the `varying_paths` with their log odds, the best first."""
+def _options(scores: Scores, variance: float) -> list[tuple[float, Path]]:
+    """The paths that a coefficient may follow with their log odds, the best first."""
     constant, tuning = FREE, scores.tuning
     if scores.sparse and scores.total > 0:
         both = constant_path(scores.t.sum(), scores.total, tuning), constant_path(0, 1 / variance, tuning)
         constant = max(both, key=lambda path: path.variance)
-    return sorted([(0.0, constant), *changes], key=lambda option: -option[0])
+    return sorted([(0.0, constant), *varying_paths(scores)], key=lambda option: -option[0])
 
 
 def _weighed_together(
