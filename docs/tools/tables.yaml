@@ -307,6 +307,18 @@ best:
     "`auto` over that": {metric: best_strength_ratio, as: .2f}
     Best possible frequency (Hz): {metric: best_frequency, as: error}
     over that: {metric: best_frequency_ratio, as: .2f}
+channels:
+  profile: signals
+  corner: 64 channels
+  all: {scenario: network_signals, method: auto}
+  rows:
+    No mixing: {variant: clean}
+    10% of each neighbour: {variant: 10% mixing}
+    30%: {variant: 30% mixing}
+  columns:
+    F1: {metric: topology_f1, as: .2f}
+    Real links found with no flag: {metric: unflagged_power}
+    Absent links found with no flag: {metric: unflagged_false_positives, as: .2%}
 varied:
   profile: textbook
   corner: F1 with varied links

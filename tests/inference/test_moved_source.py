@@ -176,6 +176,12 @@ def test_a_pulse_that_shows_in_the_breathing_is_no_link():
     assert test.significant and "crosstalk" in test["flags"]
 
 
+def test_the_tests_of_a_real_belt_do_not_hang_on_rounding():
+    recording = pd.read_csv(shared("recordings/resting_100hz.csv"))
+    first, *others = (analyze(recording * (1 + k * 1e-13), 100, surrogates=0).fit.links().p_value for k in range(3))
+    np.testing.assert_allclose(others, [first] * 2, rtol=0.01)
+
+
 def test_real_breathing_acts_on_its_heart_and_not_once_it_is_moved():
     recording = pd.read_csv(shared("recordings/resting_100hz.csv"))
     fit = analyze(recording, 100, surrogates=0).fit

@@ -201,12 +201,12 @@ def test_a_faulty_edit_is_refused(changes, message):
 
 
 @pytest.mark.slow
-@pytest.mark.xfail(reason="beside so irregular a source, the twins give 0.26 to 0.38 rad/s for a true 0.41")
+@pytest.mark.xfail(reason="beside so irregular a source, the twins give a median of 0.34 rad/s for a true 0.44")
 def test_a_real_recording_gives_a_twin_with_its_link():
     recording = pd.read_csv(shared("recordings/resting_100hz.csv"))
     fit = analyze(recording, 100, surrogates=0).fit
     # This breathing is so irregular that its rhythm does not stand out in every twin. They get the recording's band.
     options = {"band": {"RSP": find_rhythm(recording["RSP"], 100).band}, "surrogates": 0}
-    refits = [analyze(simulate(fit.scenario(), seed=seed).signals, **options).fit for seed in (1, 2, 3)]
+    refits = [analyze(simulate(fit.scenario(), seed=seed).signals, **options).fit for seed in range(1, 11)]
     first, *twins = (one.coupling().groupby("target").strength.mean()["ECG"] for one in (fit, *refits))
     assert np.median(twins) == pytest.approx(first, rel=0.15)

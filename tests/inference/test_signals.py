@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy.signal import butter, sosfilt
+from scipy.signal import butter, lfilter, sosfilt
 from scipy.stats import binom
 
 from phasebench.inference import InputError, find_rhythm, infer_signals
@@ -245,3 +245,16 @@ def test_a_few_cycles_get_their_band(cycles):
 def test_clear_errors(arguments, message):
     with pytest.raises(InputError, match=message):
         infer_signals(*arguments)
+
+
+def test_a_belt_whose_baseline_shifts_as_its_wearer_moves():
+    def strength(seed):
+        rng, link = np.random.default_rng(seed), {"target": 2, "phases": {1: 1}, "sin": 0.4}
+        breath, heart = phases(300, seed, frequency_hz=[0.27, 1.2], couplings=[link], noise=[0.06, 0.02]).T
+        depth = 1 + 0.3 * lfilter([np.sqrt(0.5 / FS)], [1, 0.25 / FS - 1], rng.normal(size=len(breath)))
+        posture = lfilter([1 / FS], [1, 1 / FS - 1], rng.normal(size=16)[np.arange(len(breath)) // (20 * FS)])
+        belt = noisy(depth * (np.cos(breath) + 0.25 * np.cos(2 * breath)) + posture, seed, 0.003)
+        fit = infer_signals(np.column_stack([belt, noisy(np.cos(heart), seed + 100, 0.05)]), FS)
+        return links(fit)["1", "2"].strength.mean()
+
+    assert np.mean([strength(seed) for seed in range(6)]) == pytest.approx(0.4, rel=0.05)

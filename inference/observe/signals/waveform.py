@@ -1,6 +1,7 @@
 """An oscillator seen as a waveform, with a wandering amplitude and baseline and with measurement noise."""
 
 import math
+from itertools import product
 
 import numpy as np
 
@@ -54,7 +55,8 @@ class WaveformObserver(SampledObserver):
             return kalman.follow_waveform(*part, self.shape, WaveformLevels(*levels), self._h)
 
         if self.levels is self._guess:
-            self.levels = best_of(on_part, [self._guess * [w, t, 1, r, 1, 1] for t, r in STARTS for w in (1, 1e3, 1e5)])
+            starts = product(STARTS, (1, 1e3, 1e5), (1, 1e3))  # The rate and the baseline are steady, or they wander.
+            self.levels = best_of(on_part, [self._guess * [w, t, 1, r, b, 1] for (t, r), w, b in starts])
         self.levels = fit_levels(on_part, self.levels, self._guess, np.array([6.0, 4, 4, 4, 4, 1]), self._most)
         if len(known) < np.isfinite(self._guide).sum():  # The pieces may have missed where the rate changes.
             tried = [np.minimum(self.levels * [w, 1, 1, 1, 1, 1], self._most) for w in (1, 0.03, 30, 1e3, 3e4)]
