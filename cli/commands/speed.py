@@ -11,7 +11,7 @@ def command(
         bool, typer.Option("--scaling", help="Time and memory against length, order and size instead.")
     ] = False,
 ) -> None:
-    """Time the work beside other ways of doing it. It takes about seven minutes and 4 GB, and wants an idle machine."""
+    """Time the work beside other ways of doing it. It takes about ten minutes and 4 GB, and wants an idle machine."""
     from ...evaluation import measure_speed
 
     getattr(sys.stdout, "reconfigure", dict)(line_buffering=True)

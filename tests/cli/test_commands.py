@@ -65,7 +65,6 @@ def test_the_real_recording_in_two_steps(command, tmp_path):
     assert "4 missing samples" in said
 
 
-@pytest.mark.slow
 def test_the_findings_on_the_real_recording_agree_with_its_tables(command, tmp_path):
     code, said = command("analyze", shared("recordings/03700181.hea"), "--channels", "MCL1,RESP", "--out", tmp_path)
     assert code == 0

@@ -50,9 +50,8 @@ def link_doubts(
                 # A share m of the source swings the phase by m radians, at the beat or as fast as the two drift apart.
                 noise = sum(equations[i].sums.kicks.sum() / equations[i].sums.seconds.sum() for i in (source, target))
                 doubt[Flag.CROSSTALK] = max(doubt.get(Flag.CROSSTALK, 0), share * (UNEXPLAINED * beat + noise))
-            if tracks[source].velocity > tracks[target].velocity and (
-                ripple := equation.value(design.place("ripple", source))
-            ):
+            ripple = float(np.linalg.norm(equation.shown[design.place("ripple", source)]))
+            if ripple and tracks[source].velocity > tracks[target].velocity:
                 # The heart shows in a breathing signal, by more or less as the lungs fill. That mimics a coupling.
                 doubt[Flag.CROSSTALK] = max(doubt.get(Flag.CROSSTALK, 0), ripple * beat)
         if doubt:

@@ -39,7 +39,8 @@ class ObservedEquation:
 
     ``kept`` are the columns that are left to estimate in each window, ``widths`` the standard deviations of their
     weak priors, and ``mixing`` the share of each source's signal that was found in this one. ``added`` is the
-    signed share of the source's waveform alone. The whole record may show the ``forms`` of some sources' couplings.
+    signed share of the source's waveform alone. ``shown`` has what the whole record shows in each column of the design,
+    even if the filter did not take it. The record may also show the ``forms`` of some sources' couplings.
     """
 
     design: Design
@@ -49,6 +50,7 @@ class ObservedEquation:
     widths: Floats
     mixing: dict[int, float]
     added: dict[int, float]
+    shown: Floats
     forms: Mapping[int, Form] = field(default_factory=dict)
 
     def pull(self, source: int) -> float:
@@ -154,8 +156,9 @@ class _State:
         sums = replace(sums, B=sums.B + sums.G @ np.where(kept, 0, given))
         self.mixing = _mixing(design, self._proposed, tracks)
         added = {j: float(self._proposed[design.place("mixed", j)].sum()) for j in design.sources}
-        widths = self._widths[kept]
-        self.equation = ObservedEquation(design, sums.only(kept), given[kept], kept, widths, self.mixing, added)
+        self.equation = ObservedEquation(
+            design, sums.only(kept), given[kept], kept, self._widths[kept], self.mixing, added, self._proposed
+        )
 
 
 def _mixing(design: Design, values: Floats, tracks: Sequence[FilterPass]) -> dict[int, float]:

@@ -138,7 +138,8 @@ class _Target:
         )
         widths, kept = np.where(is_drive, track.velocity, NUISANCE_SD), self._offered | is_drive
         mixing = _mixing(design, sums, values, widths)
-        return ObservedEquation(design, sums.only(kept), values[kept], kept, widths[kept], mixing, {}, forms), track
+        about = sums.only(kept), values[kept], kept, widths[kept]
+        return ObservedEquation(design, *about, mixing, {}, values * kept, forms), track
 
     def _columns(self, forces: Forces, rows: np.ndarray | slice) -> Floats:
         return forces.at(self._phase[rows], {j: phases[rows] for j, phases in self._others.items()})
