@@ -47,14 +47,14 @@ def test_heavy_tails_cost_less_and_a_small_effect_passes_whole():
 def test_a_strangers_heart_does_not_act_on_a_belt_with_bouts_of_noise():
     def false_share():
         return (
-            pd.concat(fit_of("bouts,none", seed).coupling() for seed in range(100, 106))
+            pd.concat(fit_of("bouts,none", seed).coupling() for seed in range(100, 130))
             .query("target == '1'")
             .significant.mean()
         )
 
     with tuned(follows_bouts=False, refuting_level=0):
-        assert false_share() > 0.2
-    assert false_share() < 0.12
+        assert false_share() > 0.1
+    assert false_share() < 0.06
 
 
 @pytest.mark.slow
