@@ -41,10 +41,10 @@ def phases(duration=200, seed=0, fs=FS, **changes):
     return run_system(PhaseOscillators(**{"noise": 0.05, "couplings": COUPLINGS} | changes), duration, seed, fs)
 
 
-def breath_and_heart(duration=200, seed=0, fs=FS, strength=0.5):
-    """The phases of A at 0.29 Hz, and of B at 1.13 Hz, which it drives; and their signals."""
+def breath_and_heart(duration=200, seed=0, fs=FS, strength=0.5, rate=0.29):
+    """The phases of A at ``rate`` Hz, and of B at 1.13 Hz, which it drives; and their signals."""
     link = [{"target": 2, "phases": {1: 1}, "sin": strength}]
-    true = phases(duration, seed, fs, frequency_hz=[0.29, 1.13], couplings=link, noise=[0.05, 0.01])
+    true = phases(duration, seed, fs, frequency_hz=[rate, 1.13], couplings=link, noise=[0.05, 0.01])
     return true, np.cos(true) + np.random.default_rng(seed).normal(scale=0.03, size=true.shape)
 
 

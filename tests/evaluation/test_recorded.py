@@ -22,8 +22,8 @@ TASK = {
 
 
 def task(folder, system=(), column=0, **changes):
-    """With the phases or the signals of three subjects, in each of whom A drives B."""
-    records = [breath_and_heart(160, seed)[column] for seed in range(3)]
+    """With the phases or the signals of three subjects, in each of whom A drives B at a rate of its own."""
+    records = [breath_and_heart(160, seed, rate=rate)[column] for seed, rate in enumerate([0.21, 0.26, 0.33])]
     for k, values in enumerate(records):
         pd.DataFrame({"time": np.arange(len(values)) / 50, "B": values[:, 1], "A": values[:, 0]}).to_csv(
             folder / f"s{k}.csv", index=False

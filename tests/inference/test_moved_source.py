@@ -12,7 +12,7 @@ from phasebench.inference.conclude.link_test import in_any_window
 from phasebench.inference.conclude.moved import MovedSource, beats_every_move
 from phasebench.simulators import simulate
 from phasebench.simulators.observation import event_times
-from support import phases, shared
+from support import breath_and_heart, phases, shared
 
 pytestmark = pytest.mark.filterwarnings("ignore::phasebench.inference.InferenceWarning")
 
@@ -190,3 +190,25 @@ def test_real_breathing_acts_on_its_heart_and_not_once_it_is_moved():
     moved = (recording.assign(RSP=np.roll(recording.RSP, 100 * seconds)) for seconds in (70, 100, 140, 180, 210))
     windows = pd.concat(analyze(table, 100, surrogates=0).fit.coupling() for table in moved)
     assert windows.significant.sum() <= 0.12 * windows.p_value.count()
+
+
+def links_from_strangers(duration, rates):
+    """From each subject's breathing to the next one's heart, which follows its own."""
+    records = [breath_and_heart(duration, 2000 + k, rate=rate)[0][::2] for k, rate in enumerate(rates)]
+    pairs = zip(records, records[1:] + records[:1], strict=True)
+    return pd.DataFrame([infer(np.column_stack([a[:, 0], b[:, 1]]), 25).links().iloc[0] for a, b in pairs])
+
+
+def test_short_records_of_strangers_with_one_rate_are_flagged():
+    assert links_from_strangers(150, [0.29] * 6)["flags"].str.contains("uncalibrated").all()
+
+
+ONE_RATE = pytest.mark.xfail(strict=True, reason="the variance over the moves is too small in cells as long as windows")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("rates", [(0.2, 0.35), pytest.param((0.29, 0.29), marks=ONE_RATE)])
+def test_long_records_of_strangers_hold_the_level(rates):
+    share = links_from_strangers(2400, np.random.default_rng(0).uniform(*rates, 200)).significant.mean()
+    print(f"{share:.1%} of links are false")
+    assert share <= 0.08
