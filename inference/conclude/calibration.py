@@ -4,7 +4,7 @@ A real coupling would pass for noise in the moved record. But it keeps its timin
 variance of an estimate is measured on the part of each cell that lies across the timing of its wave.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
@@ -17,7 +17,7 @@ from ..model.settings import Settings
 from ..observe.phases.window import MAX_COLLINEARITY
 from ..observe.windows import Blocks, WindowResult
 from ..track.rows import EquationScores, Rows, WholeLink
-from .moved import MOVES, MovedSource, beats_every_move
+from .moved import MovedSource, chance_for_a_while
 
 LEVEL = 0.05
 """Of the tests with which the 95% limits and the flags agree."""
@@ -33,8 +33,8 @@ class Calibration:
     That of a window alone is ``window_excess``.
 
     The moved source makes so many independent ``stretches`` of the record. ``moved`` is the chance that it does as well
-    as the true one, in the link's strongest wave and with nothing taken out. ``wins_for_a_while`` says whether some
-    stretch of the link beats every move, which takes time.
+    as the true one, in the link's strongest wave and with nothing taken out. ``for_a_while`` gives the chance that it
+    does as well in the link's best stretch, which takes time.
     """
 
     record: WholeLink
@@ -42,11 +42,11 @@ class Calibration:
     window_excess: Floats
     stretches: float
     moved: float
-    wins_for_a_while: Callable[[], bool]
+    for_a_while: Callable[[], float]
 
     @property
     def is_refuted(self) -> bool:
-        return bool((self.excess > 1).any())
+        return bool((np.maximum(self.excess, self.window_excess) > 1).any())
 
     @property
     def is_too_regular(self) -> bool:
@@ -64,13 +64,13 @@ class Calibration:
 
     @cached_property
     def _chance(self) -> float:
-        cells = len(self.record.whole)
-        return min(self.moved, 1 / min(cells, MOVES)) if self.moved > LEVEL and self.wins_for_a_while() else self.moved
+        return min(self.moved, self.for_a_while()) if self.moved > LEVEL else self.moved
 
-    def widened(self, covariance: Floats, most: Floats | float = np.inf) -> Floats:
-        """By the excess, but no more than ``most`` times unless a window's own is larger."""
-        root = matrix_power(covariance, 0.5)
-        return covariance + (root * (np.maximum(np.minimum(self.excess, most), self.window_excess) - 1)) @ root
+
+def widened(covariance: Floats, excess: Floats) -> Floats:
+    """With the variance of each term so many times larger, if that is more than once."""
+    root = matrix_power(covariance, 0.5)
+    return covariance + (root * np.maximum(excess - 1, 0)) @ root
 
 
 def calibrations(rows: Rows, phases: Floats, settings: Settings) -> dict[Link, Calibration]:
@@ -86,14 +86,16 @@ def calibrated(rows: Rows, by_link: Mapping[Link, Calibration]) -> Rows:
     if not refuted or rows.alone is None:
         return rows
 
-    def widened(covariance: Blocks, window: WindowResult) -> Blocks:
+    def wider(covariance: Blocks, window: WindowResult) -> Blocks:
+        is_alone = covariance is window.covariance
         for link, calibration in refuted.items():
             members = rows.basis.links[link][calibration.record.shown]
             if window.has_uncertainty and window.collinearity[members].max() <= MAX_COLLINEARITY:
                 # Pooling the record leaves an estimate no less certain than its window alone does.
                 block, alone = covariance.take(members), window.covariance.take(members)
                 most = np.trace(alone) / (np.trace(block) + 1e-300) * calibration.window_excess
-                covariance = covariance.with_block(members, calibration.widened(block, most))
+                excess = calibration.window_excess if is_alone else calibration.excess
+                covariance = covariance.with_block(members, widened(block, np.minimum(excess, most)))
         return covariance
 
     steady = [
@@ -105,46 +107,64 @@ def calibrated(rows: Rows, by_link: Mapping[Link, Calibration]) -> Rows:
     results = [
         replace(
             result,
-            covariance=widened(result.covariance, window),
-            dynamics_covariance=result.dynamics_covariance and widened(result.dynamics_covariance, window),
+            covariance=wider(result.covariance, window),
+            dynamics_covariance=result.dynamics_covariance and wider(result.dynamics_covariance, window),
             steady=result.steady and steady,
         )
         for result, window in zip(rows.results, rows.alone, strict=True)
     ]
-    alone = [replace(window, covariance=widened(window.covariance, window)) for window in rows.alone]
+    alone = [replace(window, covariance=wider(window.covariance, window)) for window in rows.alone]
     return replace(rows, results=results, alone=alone)
 
 
-def _of_equation(scores: EquationScores, phases: Floats, settings: Settings) -> dict[Link, Calibration]:
-    links = {link: record for link, record in scores.links.items() if len(record.sines)}
-    if not links or len(scores.times) < 2:
+def _of_equation(by_cells: Sequence[EquationScores], phases: Floats, settings: Settings) -> dict[Link, Calibration]:
+    """The first cells are those whose variance the model states, and the source is moved in the last."""
+    links = {link: record for link, record in by_cells[0].links.items() if len(record.sines)}
+    if not links or len(by_cells[0].times) < 2:
         return {}
-    waves = np.vstack([record.sources for record in links.values()])
-    seen = phases[np.minimum((scores.times * settings.fs).astype(np.intp), len(phases) - 1)][:, waves.any(axis=0)]
-    waves, unknown = waves[:, waves.any(axis=0)].T, ~np.isfinite(seen)
-    source = MovedSource(turns := np.exp(1j * np.where(unknown, 0, seen) @ waves) * (unknown @ np.abs(waves) == 0))
-
-    across, whole = (np.hstack([getattr(record, name) for record in links.values()]) for name in ("across", "whole"))
-    reaches = 1, max(settings.window / (scores.times[1] - scores.times[0]), 2), np.inf
-    expected, freedom = np.stack([source.under_the_model(scores.shares, reach) for reach in reaches], axis=1)
-    ratios = np.array([source.variance(across, reach) for reach in reaches]) / expected
-    sizes = np.abs(whole.sum(axis=0)) ** 2
-    moved = np.exp(-sizes / (source.variance(whole, np.inf) + 1e-300))
+    each = [_Waves(scores, list(links), phases, settings) for scores in by_cells]
+    modelled, short = each[0], each[-1]
+    reaches = 1, modelled.window, np.inf
+    expected, freedom = np.stack([modelled.under_the_model(reach) for reach in reaches], axis=1)
+    ratios = np.array([modelled.source.variance(modelled.across, reach) for reach in reaches]) / expected
+    stretches = freedom[-1] if short is modelled else short.under_the_model(np.inf)[1]
+    sizes, moved = modelled.sizes, np.exp(-short.sizes / short.variance)
+    in_errors = short.whole * np.sqrt(modelled.variance / short.variance)
 
     by_link, ends = {}, np.cumsum([len(record.sines) for record in links.values()])
     for (link, record), own in zip(links.items(), np.split(np.arange(len(sizes)), ends[:-1]), strict=True):
         excess, strongest = _excess(record, ratios[:, own], freedom[:, own], settings), own[sizes[own].argmax()]
         rivals = int(np.count_nonzero(2 * sizes[own] >= sizes[strongest]))  # Any of them might have been the strongest.
-        for_a_while = partial(beats_every_move, turns[:, own], record.whole, scores.shares, reaches[1])
         by_link[link] = Calibration(
             record,
-            excess[-1],
+            np.maximum(excess[-1] / record.allowed, 1),
             excess[-2],
-            float(freedom[-1, strongest]),
+            float(stretches[strongest]),
             min(rivals * moved[strongest], 1.0),
-            for_a_while,
+            partial(chance_for_a_while, short.turns[:, own], in_errors[:, own], short.shares, short.window),
         )
     return by_link
+
+
+class _Waves:
+    """All the waves of an equation's links, side by side. ``window`` is counted in cells."""
+
+    def __init__(self, scores: EquationScores, links: Sequence[Link], phases: Floats, settings: Settings) -> None:
+        records = [scores.links[link] for link in links]
+        waves, middles = np.vstack([record.sources for record in records]), (scores.times * settings.fs).astype(np.intp)
+        seen = phases[np.minimum(middles, len(phases) - 1)][:, waves.any(axis=0)]
+        waves, unknown = waves[:, waves.any(axis=0)].T, ~np.isfinite(seen)
+        self.turns = np.exp(1j * np.where(unknown, 0, seen) @ waves) * (unknown @ np.abs(waves) == 0)
+        self.source, self.shares = MovedSource(self.turns), scores.shares
+        self.across, self.whole = (np.hstack([getattr(one, name) for one in records]) for name in ("across", "whole"))
+        self.sizes, self.variance = (
+            np.abs(self.whole.sum(axis=0)) ** 2,
+            self.source.variance(self.whole, np.inf) + 1e-300,
+        )
+        self.window = max(settings.window / (scores.times[1] - scores.times[0]), 2)
+
+    def under_the_model(self, reach: float) -> tuple[Floats, Floats]:
+        return self.source.under_the_model(self.shares, reach)
 
 
 def _excess(record: WholeLink, ratios: Floats, freedom: Floats, settings: Settings) -> Floats:

@@ -26,7 +26,7 @@ from ..observe.phases.window import MAX_COLLINEARITY
 from ..observe.waves import LeftOut, Shape, SteadyWave
 from ..observe.windows import with_lingering
 from ..track.rows import Rows
-from .calibration import LEVEL, Calibration
+from .calibration import LEVEL, Calibration, widened
 from .controls import Controls
 
 CLEAR, FEWEST_CLEAR, AGREEMENT = 1e-4, 5, 0.85
@@ -113,7 +113,7 @@ def _throughout(
         return np.nan
     record = calibration.record
     collinearity = np.median(rows.collinearity[:, rows.basis.links[link][record.shown]][tested], axis=0)
-    covariance = with_lingering(calibration.widened(record.covariance), collinearity, tuning)
+    covariance = with_lingering(widened(record.covariance, calibration.excess), collinearity, tuning)
     return wald_p_value(record.mean[None], covariance[None])[0]
 
 

@@ -56,8 +56,8 @@ class MovedSource:
         return np.fft.ifft(np.abs(self._spectrum(values)) ** 2, axis=0)
 
 
-def beats_every_move(turns: np.ndarray, scores: np.ndarray, shares: Floats, shortest: float) -> bool:
-    """Whether the best wave and stretch at the true timing are better than those of any move.
+def chance_for_a_while(turns: np.ndarray, scores: np.ndarray, shares: Floats, shortest: float) -> float:
+    """That the best wave and stretch at the true timing beat those of every move, if they do. It is 1 if they do not.
 
     The arrays are those of `MovedSource`, and a stretch has at least ``shortest`` cells, or else all of them.
     """
@@ -82,4 +82,4 @@ def beats_every_move(turns: np.ndarray, scores: np.ndarray, shares: Floats, shor
         return (np.abs(sums[ends] - sums[starts]) ** 2 / variances).max()
 
     true, moves = best(0), np.unique(np.arange(MOVES) * count // MOVES)[1:]
-    return count >= FEWEST_MOVES and all(best(move) < true for move in moves)
+    return 1 / (len(moves) + 1) if count >= FEWEST_MOVES and all(best(move) < true for move in moves) else 1.0

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -96,6 +96,12 @@ class Evidence(Protocol):
         """
         ...
 
+    def cells(self) -> "Sequence[Evidence]":
+        """The same in the shortest cells whose variance is known. If a link's source may lose its phase within one
+        of those, shorter ones follow, whose variance means nothing.
+        """
+        ...
+
 
 @dataclass(frozen=True)
 class DirectEvidence:
@@ -112,6 +118,9 @@ class DirectEvidence:
 
     def to_equation(self, positions: Floats) -> tuple[Floats, Floats]:
         return np.eye(self.size), np.full(len(positions), self.offset)
+
+    def cells(self) -> Sequence[Any]:
+        return [self]
 
 
 @dataclass(frozen=True)

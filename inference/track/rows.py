@@ -19,7 +19,8 @@ Courses = Sequence[tuple[Floats, Floats]]
 class WholeLink:
     """What the whole record says of those terms of a link that the data have ``shown``.
 
-    ``mean`` and ``covariance`` are with no prior, and mean nothing if the link ``changes``.
+    ``mean`` and ``covariance`` are with no prior, and mean nothing if the link ``changes``. For jitter from block to
+    block, the posterior has ``allowed`` so many times the variance of each term that the noise alone would give.
 
     Each wave has its sine at one of ``sines`` and its cosine after that, and a row of ``sources`` for its multipliers
     of every phase but the target's. ``whole`` is what each cell adds to its estimate, as cosine + i·sine in standard
@@ -29,6 +30,7 @@ class WholeLink:
     shown: np.ndarray
     mean: Floats
     covariance: Floats
+    allowed: Floats
     changes: bool
     sines: Integers
     sources: Integers
@@ -59,7 +61,7 @@ class Rows:
     results: list[WindowResult]
     alone: list[WindowResult] | None = None
     courses: Courses = ()
-    scores: Sequence[EquationScores] = ()
+    scores: Sequence[Sequence[EquationScores]] = ()
 
     @cached_property
     def mean(self) -> Floats:

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from phasebench.analysis import analyze
-from phasebench.inference import Stream, infer, infer_events, infer_signals
+from phasebench.inference import Stream, extract_phase, infer, infer_events, infer_signals
 from phasebench.inference.conclude.link_test import in_any_window
-from phasebench.inference.conclude.moved import MovedSource, beats_every_move
+from phasebench.inference.conclude.moved import MovedSource, chance_for_a_while
 from phasebench.simulators import simulate
 from phasebench.simulators.observation import event_times
 from support import breath_and_heart, phases, shared
@@ -57,7 +57,7 @@ def test_scores_that_know_nothing_of_the_source_seldom_beat_every_move(gap):
         scores = source * own.conj() + rng.normal(size=(50, 1)) / 2
         scores[10:22] += size
         source[30 : 30 + gap] = scores[30 : 30 + gap] = 0
-        return beats_every_move(source, scores, np.full(50, 0.02), 6)
+        return chance_for_a_while(source, scores, np.full(50, 0.02), 6) <= 0.02
 
     assert np.mean([wins(seed, 0) for seed in range(200)]) <= 0.05
     assert np.mean([wins(seed, 5) for seed in range(20)]) >= 0.8
@@ -192,9 +192,11 @@ def test_real_breathing_acts_on_its_heart_and_not_once_it_is_moved():
     assert windows.significant.sum() <= 0.12 * windows.p_value.count()
 
 
-def links_from_strangers(duration, rates):
+def links_from_strangers(duration, rates, strength=0.5):
     """From each subject's breathing to the next one's heart, which follows its own."""
-    records = [breath_and_heart(duration, 2000 + k, rate=rate)[0][::2] for k, rate in enumerate(rates)]
+    records = [
+        breath_and_heart(duration, 2000 + k, strength=strength, rate=rate)[0][::2] for k, rate in enumerate(rates)
+    ]
     pairs = zip(records, records[1:] + records[:1], strict=True)
     return pd.DataFrame([infer(np.column_stack([a[:, 0], b[:, 1]]), 25).links().iloc[0] for a, b in pairs])
 
@@ -203,12 +205,21 @@ def test_short_records_of_strangers_with_one_rate_are_flagged():
     assert links_from_strangers(150, [0.29] * 6)["flags"].str.contains("uncalibrated").all()
 
 
-ONE_RATE = pytest.mark.xfail(strict=True, reason="the variance over the moves is too small in cells as long as windows")
-
-
 @pytest.mark.slow
-@pytest.mark.parametrize("rates", [(0.2, 0.35), pytest.param((0.29, 0.29), marks=ONE_RATE)])
-def test_long_records_of_strangers_hold_the_level(rates):
-    share = links_from_strangers(2400, np.random.default_rng(0).uniform(*rates, 200)).significant.mean()
+@pytest.mark.parametrize(
+    ("duration", "rates", "strength"),
+    [(2400, (0.2, 0.35), 0.5), (2400, (0.29, 0.29), 0.5), (2400, (0.29, 0.29), 0.1), (600, (0.29, 0.29), 0.5)],
+)
+def test_long_records_of_strangers_hold_the_level(duration, rates, strength):
+    """A rhythm of 0.5 rad/s colours the residuals, and one of 0.1 hides in their white noise."""
+    share = links_from_strangers(duration, np.random.default_rng(0).uniform(*rates, 200), strength).significant.mean()
     print(f"{share:.1%} of links are false")
-    assert share <= 0.08
+    assert share <= 0.07
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_ten_minutes_of_filtered_phases_are_enough_to_move_their_source(seed):
+    signals = breath_and_heart(600, seed, strength=0.3)[1]
+    fit = infer(np.column_stack([extract_phase(signal, 50) for signal in signals.T]), 50)
+    links = by_pair(fit.links())
+    assert links.significant.tolist() == [True, False] and not links["flags"]["1", "2"]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -11,9 +11,10 @@ from ....common.sharing import shared
 from ...model.basis import Basis
 from ...model.flags import Flag
 from ...model.tuning import Tuning
-from ..likelihood import Evidence, window_evidence
+from ..likelihood import Evidence
 from ..windows import WindowResult, no_result, typical_velocity, with_uncertainty
-from .blocks import block_sums
+from .blocks import BlockSums, block_sums
+from .coloured import coloured_evidence
 from .posterior import Gaussian
 from .samples import Samples, take_samples
 from .window import infer_window, prepared
@@ -64,14 +65,16 @@ class PhaseLikelihood:
         coloured = shares > COLOURED_SHARE
         noise = np.nan_to_num(np.median([result.noise for result in good], axis=0))
         of_noise = noise / noise.diagonal()[:, None]
-        sums = (
-            []
-            if coloured.all()
-            else block_sums(self.phases, 1 / self.fs, basis, length, offsets, of_noise, self.tuning)
-        )
+
+        @cache
+        def sums(length: int) -> list[BlockSums]:
+            return block_sums(self.phases, 1 / self.fs, basis, length, offsets, of_noise, self.tuning)
+
+        affordable = len(self) * sum(len(terms) ** 2 for terms in basis.equations) / self.tuning.max_block_values
+        cell = int(max(length / self.tuning.block_cycles, affordable, 1))
         return [
-            window_evidence(windows, window, np.flatnonzero(basis.equation == i), offset, is_white=False)
+            coloured_evidence(windows, window, np.flatnonzero(basis.equation == i), offset, lambda i=i: sums(cell)[i])
             if coloured[i]
-            else sums[i]
+            else sums(length)[i]
             for i, offset in enumerate(offsets.tolist())
         ]

@@ -6,6 +6,7 @@ frequency is then the mean velocity of the phase, less what the couplings add to
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy.linalg import block_diag
@@ -60,13 +61,11 @@ class ObservedLikelihood:
         )
 
     def blocks(self, basis: Basis, windows: Sequence[WindowResult], window: int, length: int) -> list[Evidence]:
-        cells, evidence = max(1, round(length / self.cell)), []
-        for equation, terms, offset in zip(self.equations, basis.equations, typical_velocity(windows), strict=True):
-            blocks = self.sums(equation).added(cells)
-            evidence.append(
-                _Blocks(equation, blocks, terms, cells * self.cell, float(offset), window / (cells * self.cell))
-            )
-        return evidence
+        joined, offsets = max(1, round(length / self.cell)), typical_velocity(windows).tolist()
+        return [
+            _Blocks(equation, self.sums(equation), joined, terms, joined * self.cell, offset, window)
+            for equation, terms, offset in zip(self.equations, basis.equations, offsets, strict=True)
+        ]
 
     def sums(self, equation: ObservedEquation) -> CellSums:
         start = min(round(self.first / self.cell), len(equation.sums.count) - 1)
@@ -180,13 +179,21 @@ class _Blocks:
     """Tracked are the mean velocity less the couplings that the filter was given, then all the columns of the sums."""
 
     observed: ObservedEquation
-    sums: CellSums
+    by_cell: CellSums
+    joined: int
+    """The cells in a block."""
     equation: Sequence[Term]
     length: float
     offset: float
-    window: float
-    """In blocks."""
+    window: int
     is_white = False
+
+    @cached_property
+    def sums(self) -> CellSums:
+        return self.by_cell.added(self.joined)
+
+    def cells(self) -> "list[_Blocks]":
+        return [replace(self, joined=1, length=self.length / self.joined)]
 
     @property
     def forms(self) -> list[tuple[list[int], Floats]]:
@@ -218,7 +225,7 @@ class _Blocks:
         design, count = self.observed.design, len(self.observed.design.terms)
         total = np.pad(np.cumsum(self.sums.drives, axis=0), ((1, 0), (0, 0)))
         places = np.arange(len(total))
-        ends = [positions + 0.5 + side * self.window / 2 for side in (-1, 1)]
+        ends = [positions + 0.5 + side * self.window / self.length / 2 for side in (-1, 1)]
         within = np.column_stack(
             [np.interp(ends[1], places, running) - np.interp(ends[0], places, running) for running in total.T]
         )

@@ -27,7 +27,7 @@ def smoothed(
     windows: Sequence[WindowResult],
     times: Floats,
     scored: bool = False,
-) -> tuple[list[WindowResult], Courses, list[EquationScores]]:
+) -> tuple[list[WindowResult], Courses, list[list[EquationScores]]]:
     """A result at each of ``times``, the means in each block, and the scores if it is to be ``scored``.
 
     ``windows`` are fits with no propagation, end to end.
@@ -41,7 +41,6 @@ def smoothed(
     velocities = typical_velocity(windows)
     length = _block_length(len(data), fs, velocities, basis, tuning)
     blocks = data.blocks(basis, windows, settings.length, length)
-    cells = data.blocks(basis, windows, settings.length, 1) if scored and data.entangled else blocks
     widest, sweeps = float(np.max(velocities**2)) + 1e-6, tuning.sweeps if basis.size <= tuning.large_network else 1
     tracked, kinds, steady, courses, scores = [], [], [], [], []
     for target, evidence in enumerate(counted(blocks, "Following the oscillators")):
@@ -52,7 +51,7 @@ def smoothed(
         places = np.arange(len(equation.shift), dtype=float)
         courses.append(((places + 0.5) * evidence.length / fs, _mean_at(places, evidence, equation)))
         if scored:
-            scores.append(equation_scores(cells[target], evidence.length, equation, terms, target, widest, fs))
+            scores.append(equation_scores(evidence, equation, terms, target, widest, fs))
         if basis.size > 2 and evidence.is_white:  # Filtered phases and signals are tested by window.
             steady += steady_waves(equation, terms, target, widest)
     flows = posteriors = _at(times * fs, blocks, tracked)

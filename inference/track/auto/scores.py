@@ -18,16 +18,23 @@ RIDGE = 1e-10
 
 
 def equation_scores(
+    blocks: Evidence, tracked: Tracked, terms: Sequence[Term], target: int, widest: float, fs: float
+) -> list[EquationScores]:
+    """For each kind of `Evidence.cells`."""
+    return [_scores(cells, blocks.length, tracked, terms, target, widest, fs) for cells in blocks.cells()]
+
+
+def _scores(
     cells: Evidence, block: float, tracked: Tracked, terms: Sequence[Term], target: int, widest: float, fs: float
 ) -> EquationScores:
     """``tracked`` was fitted on blocks of ``block`` samples, and ``cells`` are the same evidence more finely."""
     labels, count = cells.tracked(terms), len(tracked.shift if cells.length == block else cells.observations(0.0).eta)
     middles = (np.arange(count) + 0.5) * cells.length
     course = tracked.mean_at(middles / block - 0.5)
-    # The blocks themselves come with their jitter, for which the posterior has allowed already.
-    data = tracked.data.rotated(tracked.rotation.T) if cells.length == block else cells.observations(course)
-    precision = data.total + np.diag(1 / widest + RIDGE * data.total.diagonal())
-    covariance = np.linalg.inv(precision)
+    data = cells.observations(course)  # Without the jitter, of which a window's own test knows nothing.
+    ridge = np.diag(1 / widest + RIDGE * data.total.diagonal())
+    covariance = np.linalg.inv(precision := data.total + ridge)
+    jittered = np.linalg.inv(tracked.rotation @ tracked.data.total @ tracked.rotation.T + ridge)
     places = _places(labels, terms, target)
     firsts = {link: [k for k in tracks[:-1].tolist() if labels[k] == labels[k + 1]] for link, tracks in places.items()}
 
@@ -47,6 +54,9 @@ def equation_scores(
         left, whole = (_as_complex(part @ whiten, sines) for part in (added[:, tracks], added[:, tracks] + of_link))
         waves = np.array([labels[k] for k in firsts[link]], np.intp).reshape(len(sines), len(terms[0].wave))
         waves[:, target] = 0
+        wider, allowed = whiten @ jittered[block_of] @ whiten, np.ones(len(tracks))
+        for k in sines.tolist():
+            allowed[k : k + 2] = max(np.linalg.eigvalsh(wider[k : k + 2, k : k + 2])[0], 1)
         links[link] = WholeLink(
             shown=np.array([term.wave in labels for term in terms if term.sources(target) == link[0]]),
             sines=sines,
@@ -55,6 +65,7 @@ def equation_scores(
             across=(left * np.exp(-1j * np.angle(whole.sum(axis=0)))).imag,
             mean=mean[tracks],
             covariance=spread[block_of],
+            allowed=allowed,
             changes=bool(changes[tracks].any()),
         )
     return EquationScores(middles / fs, shares / (shares.sum() + 1e-300), links)
