@@ -1,9 +1,5 @@
-"""Compile the kernels before they are needed, by running small examples: python -m phasebench.analysis.warming
+"""Compile the kernels ahead of need, by running small examples: python -m phasebench.analysis.warming"""
 
-With the argument ``late`` it runs, on one core, those that an analysis needs last.
-"""
-
-import sys
 import warnings
 
 import numpy as np
@@ -25,6 +21,7 @@ def _phases() -> Floats:
 
 
 def late() -> None:
+    """What an analysis needs last."""
     step, ones = np.repeat([-3.0, 3.0], 20), np.ones(40)
     pieces(Scores(step, ones, True, Tuning()), Course(-np.inf, step, ones), 9.0)
     phases = _phases()
@@ -42,4 +39,4 @@ def early() -> None:
 if __name__ == "__main__":
     warnings.simplefilter("ignore", InferenceWarning)
     with on_spare_cores():
-        side_by_side([late] if sys.argv[1:] == ["late"] else [early, late], "Compiling")
+        side_by_side([early, late], "Compiling")

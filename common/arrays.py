@@ -16,7 +16,7 @@ def median(values: Floats) -> float:
 
 
 def matrix_power(symmetric: Floats, power: float) -> Floats:
-    """Of a covariance. The result is symmetric, and so has no arbitrary signs."""
+    """Of a covariance, or of each in a stack. The result is symmetric, and so has no arbitrary signs."""
     values, axes = np.linalg.eigh(symmetric)
-    least = 1e-15 * values[-1] + 1e-300 if power < 0 else 0
-    return (axes * np.maximum(values, least) ** power) @ axes.T
+    least = 1e-15 * values[..., -1:] + 1e-300 if power < 0 else 0
+    return (axes * np.maximum(values, least)[..., None, :] ** power) @ axes.swapaxes(-1, -2)

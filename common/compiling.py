@@ -1,16 +1,15 @@
 """What happens when numba starts to compile: a word to the user, since the wait would pass for a hang, and help."""
 
 import os
-import subprocess
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from functools import cache
 from typing import Any
 
 from joblib import cpu_count
 from numba.core import event
 
+from .parallel import in_background
 from .progress import say
 
 MESSAGE = "phasebench is compiling its numerical code. This can take a minute, and the result is kept for later runs."
@@ -39,20 +38,15 @@ def announce_compiling() -> None:
 
 
 @contextmanager
-def helped_by(module: str, *arguments: str) -> Iterator[None]:
-    """If this process has to compile within it, another runs that module meanwhile. They share the cache."""
-    helpers, parent, silent = [], os.getpid(), subprocess.DEVNULL
+def helped_by(examples: Callable[[], None]) -> Iterator[None]:
+    """If this process has to compile within it, another runs those examples meanwhile. They share the cache."""
+    parent = os.getpid()
+    with ExitStack() as helpers:
 
-    class Helped(_FirstCompilation):
-        def act(self) -> None:
-            if os.getpid() == parent and cpu_count() > 1:
-                command = [sys.executable, "-P", "-m", module, *arguments]
-                helpers.append(subprocess.Popen(command, stdin=silent, stdout=silent, stderr=silent))
+        class Helped(_FirstCompilation):
+            def act(self) -> None:
+                if os.getpid() == parent and cpu_count() > 1:
+                    helpers.enter_context(in_background(examples))
 
-    try:
         with event.install_listener("numba:compile", Helped()):
             yield
-    finally:
-        for helper in helpers:
-            helper.terminate()
-            helper.wait()

@@ -1,10 +1,13 @@
-"""Independent pieces of work on several cores, through joblib."""
+"""Independent pieces of work on several cores."""
 
 import multiprocessing
 import os
+import signal
 import sys
+import warnings
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from typing import Any, TypeVar
 
@@ -36,15 +39,39 @@ def side_by_side(works: Sequence[Callable[[], T]], name: str, processes: int | N
     """The result of each, on one thread. They may run in other processes, so they must change nothing."""
     count = min(processes or _processes.get(), len(works))
     with one_thread(), stage(name):
-        if count <= 1:
+        if count <= 1 or multiprocessing.current_process().daemon:  # A daemon may have no children.
             return [work() for work in works]
+        if not FORKS:
+            spawned: Any = Parallel(count, "loky", max_nbytes=None)
+            return spawned(map(delayed(_quietly), works))
         token = _inherited.set(works)
-        try:
-            backend: Any = multiprocessing.get_context("fork") if FORKS else "loky"
-            pool: Any = Parallel(count, backend, max_nbytes=None)
-            return pool(map(delayed(_quietly), range(len(works)) if FORKS else works))
+        try:  # The pool of joblib takes a tenth of a second to close.
+            with ProcessPoolExecutor(count, multiprocessing.get_context("fork"), _end_at_interrupt) as pool:
+                return list(pool.map(_quietly, range(len(works))))
         finally:
             _inherited.reset(token)
+
+
+@contextmanager
+def in_background(work: Callable[[], None]) -> Iterator[None]:
+    """Work that is of use but not needed. Nothing is heard of it, and it is stopped at the end."""
+    context: Any = multiprocessing.get_context("fork" if FORKS else "spawn")
+    (process := context.Process(target=_unheard, args=[work], daemon=True)).start()
+    try:
+        yield
+    finally:
+        process.terminate()
+        process.join()
+
+
+def _unheard(work: Callable[[], None]) -> None:
+    _end_at_interrupt()
+    with suppress(Exception), warnings.catch_warnings(action="ignore"):
+        _quietly(work)
+
+
+def _end_at_interrupt() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def _quietly(work: int | Callable[[], Any]) -> Any:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from scipy.fft import next_fast_len
 from scipy.signal import welch
 
 from ...common.canvas import FLAGGED, TRUTH, Picture, colour, legend, logarithmic, panels, picture
@@ -41,7 +42,7 @@ def _cycles(axes: Any, signal: Signal, phase: np.ndarray, fs: float) -> None:
 def _spectrum(axes: Any, signal: Signal) -> None:
     (low, high), values = signal.band, levelled(np.where(np.isfinite(signal.values), signal.values, np.nan))
     length = min(len(values), round(16 / low * signal.fs))
-    frequency, power = welch(values, signal.fs, nperseg=length, nfft=2 * length, detrend="linear")
+    frequency, power = welch(values, signal.fs, nperseg=length, nfft=next_fast_len(2 * length, True), detrend="linear")
     shown = (frequency >= low / 4) & (frequency <= 4 * high)
     axes.axvspan(low, high, color=colour(2), alpha=0.2, lw=0, label="band")
     axes.plot(frequency[shown], power[shown], color=TRUTH, lw=0.8)

@@ -157,7 +157,7 @@ def command(
     ] = None,
 ) -> None:
     """Infer frequencies, couplings, direction and locking from your own signals, events or phases."""
-    from ...analysis import analyze, analyze_group, spelling
+    from ...analysis import analyze, analyze_group, spelling, warming
     from ...common.compiling import helped_by
     from ...common.parallel import on_spare_cores
     from ...inference import InferenceWarning
@@ -165,7 +165,7 @@ def command(
     warnings.simplefilter("ignore", InferenceWarning)  # The notes are printed below.
     if not group and (cores or cluster):
         raise UsageError("--cores and --cluster share out the files of a group; add --group, or leave them out")
-    alone = helped_by("phasebench.analysis.warming", "late")(on_spare_cores()(analyze))
+    alone = helped_by(warming.late)(on_spare_cores()(analyze))
     work: Any = partial(analyze_group, cores=cores, cluster=cluster) if group else alone
     result = work(
         file,

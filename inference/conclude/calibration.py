@@ -7,15 +7,15 @@ variance of an estimate is measured on the part of each cell that lies across th
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 from scipy.special import chdtrc, chdtri, fdtri
 
-from ...common.arrays import Floats, matrix_power
+from ...common.arrays import Floats, Integers, matrix_power
 from ..model.basis import Link
 from ..model.settings import Settings
 from ..observe.phases.window import MAX_COLLINEARITY
-from ..observe.windows import Blocks, WindowResult
 from ..track.rows import EquationScores, Rows, WholeLink
 from .moved import MovedSource, chance_for_a_while
 
@@ -70,7 +70,7 @@ class Calibration:
 def widened(covariance: Floats, excess: Floats) -> Floats:
     """With the variance of each term so many times larger, if that is more than once."""
     root = matrix_power(covariance, 0.5)
-    return covariance + (root * np.maximum(excess - 1, 0)) @ root
+    return covariance + (root * np.maximum(excess - 1, 0)[..., None, :]) @ root
 
 
 def calibrations(rows: Rows, phases: Floats, settings: Settings) -> dict[Link, Calibration]:
@@ -86,17 +86,23 @@ def calibrated(rows: Rows, by_link: Mapping[Link, Calibration]) -> Rows:
     if not refuted or rows.alone is None:
         return rows
 
-    def wider(covariance: Blocks, window: WindowResult) -> Blocks:
-        is_alone = covariance is window.covariance
-        for link, calibration in refuted.items():
-            members = rows.basis.links[link][calibration.record.shown]
-            if window.has_uncertainty and window.collinearity[members].max() <= MAX_COLLINEARITY:
-                # Pooling the record leaves an estimate no less certain than its window alone does.
-                block, alone = covariance.take(members), window.covariance.take(members)
-                most = np.trace(alone) / (np.trace(block) + 1e-300) * calibration.window_excess
-                excess = calibration.window_excess if is_alone else calibration.excess
-                covariance = covariance.with_block(members, widened(block, np.minimum(excess, most)))
-        return covariance
+    windows = rows.alone
+    alone = [window.covariance for window in windows]
+    pooled, flows = (
+        [result.covariance for result in rows.results],
+        [result.dynamics_covariance for result in rows.results],
+    )
+    for link, calibration in refuted.items():
+        members = rows.basis.links[link][calibration.record.shown]
+        timed = [
+            k
+            for k, window in enumerate(windows)
+            if window.has_uncertainty and window.collinearity[members].max() <= MAX_COLLINEARITY
+        ]
+        # Pooling the record leaves an estimate no less certain than its window alone does.
+        most = {k: alone[k].take(members).trace() * calibration.window_excess for k in timed}
+        for covariances, excess in ((pooled, calibration.excess), (flows, calibration.excess), (alone, np.inf)):
+            _widen(covariances, members, excess, most)
 
     steady = [
         replace(wave, precision=wave.precision / refuted[wave.link].excess.max())
@@ -105,16 +111,21 @@ def calibrated(rows: Rows, by_link: Mapping[Link, Calibration]) -> Rows:
         for wave in rows.steady_waves
     ]
     results = [
-        replace(
-            result,
-            covariance=wider(result.covariance, window),
-            dynamics_covariance=result.dynamics_covariance and wider(result.dynamics_covariance, window),
-            steady=result.steady and steady,
-        )
-        for result, window in zip(rows.results, rows.alone, strict=True)
+        replace(result, covariance=covariance, dynamics_covariance=flow, steady=result.steady and steady)
+        for result, covariance, flow in zip(rows.results, pooled, flows, strict=True)
     ]
-    alone = [replace(window, covariance=wider(window.covariance, window)) for window in rows.alone]
-    return replace(rows, results=results, alone=alone)
+    return replace(
+        rows, results=results, alone=[replace(one, covariance=c) for one, c in zip(windows, alone, strict=True)]
+    )
+
+
+def _widen(covariances: list[Any], members: Integers, excess: Floats | float, most: Mapping[int, Floats]) -> None:
+    """In the rows that are the keys of ``most``, which limits the sum of the variances that each excess may lead to."""
+    if places := [k for k in most if covariances[k]]:
+        blocks = np.array([covariances[k].take(members) for k in places])
+        limits = np.array([most[k] for k in places]) / (np.einsum("rii->r", blocks)[:, None] + 1e-300)
+        for k, block in zip(places, widened(blocks, np.minimum(excess, limits)), strict=True):
+            covariances[k] = covariances[k].with_block(members, block)
 
 
 def _of_equation(by_cells: Sequence[EquationScores], phases: Floats, settings: Settings) -> dict[Link, Calibration]:
@@ -124,10 +135,10 @@ def _of_equation(by_cells: Sequence[EquationScores], phases: Floats, settings: S
         return {}
     each = [_Waves(scores, list(links), phases, settings) for scores in by_cells]
     modelled, short = each[0], each[-1]
-    reaches = 1, modelled.window, np.inf
-    expected, freedom = np.stack([modelled.under_the_model(reach) for reach in reaches], axis=1)
-    ratios = np.array([modelled.source.variance(modelled.across, reach) for reach in reaches]) / expected
-    stretches = freedom[-1] if short is modelled else short.under_the_model(np.inf)[1]
+    reaches = np.array([1, modelled.window, np.inf])
+    expected, freedom = modelled.source.under_the_model(modelled.shares, reaches)
+    ratios = modelled.source.variance(modelled.across, reaches) / expected
+    stretches = freedom[-1] if short is modelled else short.source.under_the_model(short.shares, np.inf)[1]
     sizes, moved = modelled.sizes, np.exp(-short.sizes / short.variance)
     in_errors = short.whole * np.sqrt(modelled.variance / short.variance)
 
@@ -162,9 +173,6 @@ class _Waves:
             self.source.variance(self.whole, np.inf) + 1e-300,
         )
         self.window = max(settings.window / (scores.times[1] - scores.times[0]), 2)
-
-    def under_the_model(self, reach: float) -> tuple[Floats, Floats]:
-        return self.source.under_the_model(self.shares, reach)
 
 
 def _excess(record: WholeLink, ratios: Floats, freedom: Floats, settings: Settings) -> Floats:

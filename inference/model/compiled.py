@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 from numba import njit
+from numba.extending import register_jitable
 
 from ...common.compiling import announce_compiling
 
@@ -18,6 +19,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 _VERSION = hashlib.sha256(Path(__file__).read_bytes()).hexdigest()[:8]
 _SINE = tuple((-1) ** k / math.factorial(2 * k + 1) for k in range(9, -1, -1))
 _COSINE = tuple((-1) ** k / math.factorial(2 * k) for k in range(10, -1, -1))
+_OPTIONS: Any = {"fastmath": {"reassoc", "contract"}, "error_model": "numpy", "no_cfunc_wrapper": True}
 _INLINED: Any = {"fastmath": {"contract"}, "forceinline": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
@@ -32,8 +34,7 @@ def kernel(function: F) -> F:
     """
     announce_compiling()
     function.__qualname__ += f"_{_VERSION}"
-    options: Any = {"nogil": True, "fastmath": {"reassoc", "contract"}, "error_model": "numpy"}
-    options["no_cfunc_wrapper"] = True
+    options = _OPTIONS | {"nogil": True}
     try:
         compiled: Any = njit(cache=True, **options)(function)
     except RuntimeError:  # Neither the install nor the user's cache folder can be written to.
@@ -41,6 +42,11 @@ def kernel(function: F) -> F:
     else:
         _save_one_at_a_time(getattr(compiled, "_cache", None))
     return compiled
+
+
+def inner(function: F) -> F:
+    """A part of a kernel. It needs no entry from Python and no cache of its own, which take time to compile."""
+    return register_jitable(**_OPTIONS)(function)
 
 
 def _save_one_at_a_time(cache: Any) -> None:

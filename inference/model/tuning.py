@@ -61,7 +61,7 @@ class Tuning:
     steps_odds: float = 1.0
     """Of level stretches between jumps."""
     hopeless: float = 5.0
-    """If a walk and a trend both fall this far below a constant, the costlier paths are not tried."""
+    """If a walk and a trend both fall this far below a constant, no change is considered."""
     spread_stretches: int = 8
     """The record is cut into this many to judge how far a path may lie from its mean."""
 

@@ -49,5 +49,7 @@ def unwrapped(phases: Floats) -> Floats:
 def steps_of(phases: Floats) -> Floats:
     """From each sample to the next, for phases that move by under half a turn."""
     with np.errstate(invalid="ignore"):  # An infinite value is a missing one.
-        steps = np.diff(phases, axis=0)
-        return steps - 2 * np.pi * np.rint(steps / (2 * np.pi))
+        steps = np.asarray(np.diff(phases, axis=0), float)
+        wrapped = np.abs(steps) > np.pi
+        steps[wrapped] -= 2 * np.pi * np.rint(steps[wrapped] / (2 * np.pi))
+        return steps

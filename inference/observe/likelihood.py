@@ -47,19 +47,23 @@ class Observations:
 @kernel
 def _turned(J: Floats, rotation: Floats, entries: Integers) -> Floats:
     """Rᵀ J R for each block's symmetric J. ``entries`` are the few places at which R is not 0."""
-    rotated, half = np.zeros(J.shape), np.empty(rotation.shape)
+    size = len(rotation)
+    rotated, half = np.zeros(J.shape), np.empty((size, size))
     for block in range(len(J)):
-        for j in range(len(half)):
-            for k in range(len(half)):
-                half[j, k] = 0.0
+        own, turned = J[block], rotated[block]
         for entry in range(len(entries)):
             i, k = entries[entry, 0], entries[entry, 1]
-            for j in range(len(half)):
-                half[j, k] += rotation[i, k] * J[block, i, j]
+            weight, source, target = rotation[i, k], own[i], turned[k]
+            for j in range(size):
+                target[j] += weight * source[j]
+        for j in range(size):
+            for k in range(size):
+                half[j, k], turned[k, j] = turned[k, j], 0.0
         for entry in range(len(entries)):
             i, k = entries[entry, 0], entries[entry, 1]
-            for j in range(len(half)):
-                rotated[block, k, j] += rotation[i, k] * half[i, j]
+            weight, source, target = rotation[i, k], half[i], turned[k]
+            for j in range(size):
+                target[j] += weight * source[j]
     return rotated
 
 
@@ -78,6 +82,8 @@ class Evidence(Protocol):
     def forms(self) -> Sequence[tuple[list[int], Floats]]:
         """The places of some tracked coefficients, with the proportions that the whole record shows among them."""
         ...
+
+    def __len__(self) -> int: ...
 
     def tracked(self, equation: Sequence[Term]) -> list[object]:
         """A label for each coefficient that the blocks speak of. The first is a frequency, less its typical value.
@@ -128,6 +134,9 @@ class FixedEvidence(DirectEvidence):
     """Evidence whose noise is settled already."""
 
     fixed: Observations
+
+    def __len__(self) -> int:
+        return len(self.fixed.eta)
 
     def observations(self, coefficients: Floats | float) -> Observations:
         return self.fixed

@@ -1,11 +1,14 @@
 """What is kept of a window."""
 
+from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from ...common.arrays import Floats, Integers
 from ..model.basis import Basis, Link
@@ -24,29 +27,31 @@ class Blocks:
     blocks: tuple[Floats, ...]
 
     @cached_property
-    def _starts(self) -> Integers:
-        return np.cumsum([0, *map(len, self.blocks)])
+    def _starts(self) -> list[int]:
+        return [0, *accumulate(map(len, self.blocks))]
 
     def diagonal(self) -> Floats:
         return np.concatenate([block.diagonal() for block in self.blocks])
 
     def take(self, members: Integers) -> Floats:
         """The covariance of some coefficients, given in rising order."""
-        owner = np.searchsorted(self._starts, members, side="right") - 1
-        if owner[0] == owner[-1]:
-            within = members - self._starts[owner[0]]
-            return self.blocks[owner[0]].take(within, 0).take(within, 1)
-        covariance = np.zeros((len(members), len(members)))
-        for block in np.unique(owner):
-            covariance[np.ix_(owner == block, owner == block)] = self.take(members[owner == block])
-        return covariance
+        owner, within = self._place(members)
+        if within[-1] < len(self.blocks[owner]):
+            return self.blocks[owner].take(within, 0).take(within, 1)
+        parts = np.split(members, np.searchsorted(members, self._starts[owner + 1 : -1]))
+        return np.asarray(block_diag(*(self.take(part) for part in parts if len(part))))
 
     def with_block(self, members: Integers, covariance: Floats) -> "Blocks":
         """With this covariance of some coefficients of one equation."""
-        owner = int(np.searchsorted(self._starts, members[0], side="right")) - 1
-        block, within = self.blocks[owner].copy(), members - self._starts[owner]
-        block[np.ix_(within, within)] = covariance
+        owner, within = self._place(members)
+        block = self.blocks[owner].copy()
+        block[within[:, None], within] = covariance
         return Blocks((*self.blocks[:owner], block, *self.blocks[owner + 1 :]))
+
+    def _place(self, members: Integers) -> tuple[int, Integers]:
+        """The block that holds the first of them, and where they stand from its start."""
+        owner = bisect_right(self._starts, int(members[0])) - 1
+        return owner, members - self._starts[owner]
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ import numpy as np
 
 from ....common.arrays import Floats, Integers
 from ....common.terms import Term
-from ...model.compiled import kernel, sincos
+from ...model.compiled import inner, kernel, sincos
 from ...model.ratios import Resonance
 
 STEPS_A_CYCLE = 6
@@ -64,7 +64,7 @@ def pair_flow(terms: Sequence[Term], equations: Integers, values: Floats, at: Re
     return Flow(np.array(waves) @ np.array([[anchor[a], m, 1 / (2 * n)], [anchor[b], n, -1 / (2 * m)]]), rates)
 
 
-@kernel
+@inner
 def _slope(zeta: float, psi: Floats, angles: Floats, rates: Floats, out: Floats, speed: Floats, least: Floats) -> None:
     count = len(psi)
     for s in range(count):

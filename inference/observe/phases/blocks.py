@@ -31,6 +31,9 @@ class BlockSums(DirectEvidence):
     V: Floats
     D: Floats
 
+    def __len__(self) -> int:
+        return len(self.count)
+
     def noise(self, coefficients: Floats) -> Floats:
         """Each block's intensity, drawn a little towards the median. A block with a burst of noise counts for less."""
         squares = self.V + (coefficients * ((self.G @ coefficients[:, :, None])[:, :, 0] - 2 * self.B)).sum(axis=1)

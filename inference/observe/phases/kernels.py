@@ -6,7 +6,7 @@ Samples are taken in chunks that fit the processor's cache, with time as the fas
 import numpy as np
 
 from ....common.arrays import Floats, Integers
-from ...model.compiled import kernel, sincos
+from ...model.compiled import inner, kernel, sincos
 
 _CHUNK = 256
 
@@ -38,7 +38,7 @@ def midpoints(phases: Floats, h: float) -> tuple[Floats, Floats, Floats, Floats,
     return v, cos, sin, coarse, largest
 
 
-@kernel
+@inner
 def _ancestry(waves: Integers) -> Integers:
     """For each wave, the earlier one from which the fewest multiplications by a phase lead to it."""
     parents = np.zeros(len(waves), np.intp)
@@ -53,7 +53,7 @@ def _ancestry(waves: Integers) -> Integers:
     return parents
 
 
-@kernel
+@inner
 def _fill_waves(
     cos: Floats, sin: Floats, start: int, m: int, waves: Integers, parents: Integers, re: Floats, im: Floats
 ) -> None:
@@ -133,28 +133,6 @@ def moments(
                 weighted[block, i, w, 1] += uy
         start += m
     return plain, weighted
-
-
-@kernel
-def residuals(v: Floats, cos: Floats, sin: Floats, waves: Integers, coefficients: Floats, most: int) -> Floats:
-    """v − C Pᵀ over the first ``most`` increments, for coefficients of shape (oscillators, columns)."""
-    size, n = len(v), min(v.shape[1], most)
-    parents, re, im = _ancestry(waves), np.empty((len(waves), _CHUNK)), np.empty((len(waves), _CHUNK))
-    left = np.empty((size, n))
-    for start in range(0, n, _CHUNK):
-        m = min(_CHUNK, n - start)
-        _fill_waves(cos, sin, start, m, waves, parents, re, im)
-        for i in range(size):
-            u = left[i, start : start + m]
-            for t in range(m):
-                u[t] = v[i, start + t]
-            for w in range(len(waves)):
-                x, y = re[w], im[w]
-                of_sin = coefficients[i, 2 * w - 1] if w else 0.0
-                of_cos = coefficients[i, 2 * w]
-                for t in range(m):
-                    u[t] -= of_sin * y[t] + of_cos * x[t]
-    return left
 
 
 @kernel

@@ -14,7 +14,7 @@ import numpy as np
 
 from ....common.arrays import Floats, Integers
 from ...model.basis import Basis
-from ...model.compiled import kernel
+from ...model.compiled import inner, kernel
 from .linear import invert, invert_factored
 from .sums import WindowSums
 
@@ -140,7 +140,7 @@ def _fixed_point(
     return False, c, L, E, added
 
 
-@kernel
+@inner
 def _cholesky(A: Floats, L: Floats) -> bool:
     """From the lower triangle of A into that of L. False if A is not positive definite."""
     for i in range(len(A)):
@@ -155,7 +155,7 @@ def _cholesky(A: Floats, L: Floats) -> bool:
     return True
 
 
-@kernel
+@inner
 def _solve(L: Floats, x: Floats) -> None:
     """x becomes (L Lᵀ)⁻¹ x."""
     for i in range(len(x)):

@@ -4,15 +4,16 @@ Each observer's filter lets the natural frequency wander, so its sums speak of t
 frequency is then the mean velocity of the phase, less what the couplings add to that.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy.linalg import block_diag
 
 from ....common.arrays import Floats, Integers
-from ....common.terms import Term
+from ....common.terms import Term, Wave
 from ...model.basis import Basis, Link
 from ...model.flags import Flag
 from ...model.tuning import Tuning
@@ -133,16 +134,22 @@ def _inflation(products: Floats, part: Basis, places: Integers) -> Floats:
     It is large where a term stands still. Two waves that merely turn alike share their uncertainty in the posterior.
     """
     columns = part.column[places]
-    waves = part.waves[(columns + 1) // 2]
-    bases = waves // np.maximum(np.gcd.reduce(waves, axis=1), 1)[:, None]
-    together = (bases[:, None] == bases).all(axis=2)
     largest, scale = np.ones(len(places)), np.where(columns == 0, 1, np.sqrt(2))
     scaled = products[np.ix_(columns, columns)] * np.outer(scale, scale)
-    for family in np.unique(together[1:], axis=0):
-        family[0] = True
-        inflation = np.linalg.inv(scaled[np.ix_(family, family)] + 1e-12 * np.eye(family.sum())).diagonal()
-        largest[family] = np.maximum(largest[family], np.abs(inflation))
+    for families in _families(tuple(map(tuple, part.waves[(columns + 1) // 2].tolist()))):
+        inverses = np.linalg.inv(scaled[families[:, :, None], families[:, None]] + 1e-12 * np.eye(families.shape[1]))
+        np.maximum.at(largest, families, np.abs(np.einsum("fii->fi", inverses)))
     return largest
+
+
+@lru_cache(maxsize=1024)
+def _families(waves: tuple[Wave, ...]) -> list[Integers]:
+    """The places of the first wave and of the multiples of one other, in a table for each size of such a family."""
+    by_base: dict[Wave, list[int]] = {}
+    for place, wave in enumerate(waves[1:], 1):
+        by_base.setdefault(tuple(k // math.gcd(*wave) for k in wave), [0]).append(place)
+    sizes = set(map(len, by_base.values()))
+    return [np.array([family for family in by_base.values() if len(family) == size]) for size in sizes]
 
 
 def _of_window(equation: ObservedEquation, sums: CellSums) -> tuple[Floats, Floats, float, float]:
@@ -190,7 +197,10 @@ class _Blocks:
 
     @cached_property
     def sums(self) -> CellSums:
-        return self.by_cell.added(self.joined)
+        return self.by_cell.added(self.joined) if self.joined > 1 else self.by_cell
+
+    def __len__(self) -> int:
+        return len(self.sums.count)
 
     def cells(self) -> "list[_Blocks]":
         return [replace(self, joined=1, length=self.length / self.joined)]

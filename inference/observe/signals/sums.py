@@ -65,7 +65,7 @@ class CellSums:
         return covariance @ (self.B.sum(axis=0) + G @ values) / variance, covariance
 
     def only(self, columns: np.ndarray) -> "CellSums":
-        parts = self.count, self.G[:, *np.ix_(columns, columns)], self.B[:, columns], self.V
+        parts = self.count, self.G.compress(columns, 1).compress(columns, 2), self.B.compress(columns, 1), self.V
         return CellSums(*parts, self.seconds, self.drives, self.uncoupled, self.kicks)
 
 

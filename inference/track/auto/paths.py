@@ -46,7 +46,7 @@ def constant_path(score: float, precision: float, tuning: Tuning) -> Path:
 
 
 def varying_paths(scores: Scores) -> list[tuple[float, Path]]:
-    """Each kind of changing path at its best, with its log odds against a constant."""
+    """Each kind of changing path at its best, with its log odds against a constant, unless change is hopeless."""
     count, tuning = len(scores.t), scores.tuning
     if count < 4 or not (typical := scores.total / count) > 0:
         return []
@@ -54,16 +54,20 @@ def varying_paths(scores: Scores) -> list[tuple[float, Path]]:
     a1, a2, memory, power = _wandering_grid(count, tuning)
     q, start = 1 / (typical * power), np.full(len(memory), spread)
     evidences = _evidence(t, p, a1, a2, q, start, start, spread + q * memory).reshape(2, -1)
-    paths = []
-    for (kind, weights), on_grid, log_q in zip(_WANDERING.items(), evidences, np.log(q).reshape(2, -1), strict=True):
-        evidence, share = _average(on_grid)
-        paths.append((evidence, Path(kind, 0, weights, np.full(count - len(weights) + 1, math.exp(share @ log_q)))))
-    if max(evidence for evidence, _ in paths) > scores.against_change - tuning.hopeless:
-        swings, walks = _returning_grids(max(float(memory[-1]), 2), tuning)
-        paths += [_returning(scores, "swing", _swing, swings), _returning(scores, "walk", _wander, walks)]
-        gain, changes = step_evidence(t, p, spread, tuning.jump_cost, tuning.jump_slack, tuning.max_jumps)
-        if changes.any():
-            paths.append((gain + scores.level, Path("steps", 0, (-1, 1), changes + 1e-4 / scores.total / count)))
+    wandering = list(map(_average, evidences))
+    if max(evidence for evidence, _ in wandering) <= scores.against_change - tuning.hopeless:
+        return []
+    swings, walks = _returning_grids(max(float(memory[-1]), 2), tuning)
+    paths = [
+        (evidence, Path(kind, 0, weights, np.full(count - len(weights) + 1, math.exp(share @ log_q))))
+        for (kind, weights), (evidence, share), log_q in zip(
+            _WANDERING.items(), wandering, np.log(q).reshape(2, -1), strict=True
+        )
+    ]
+    paths += [_returning(scores, "swing", _swing, swings), _returning(scores, "walk", _wander, walks)]
+    gain, changes = step_evidence(t, p, spread, tuning.jump_cost, tuning.jump_slack, tuning.max_jumps)
+    if changes.any():
+        paths.append((gain + scores.level, Path("steps", 0, (-1, 1), changes + 1e-4 / scores.total / count)))
     return [
         (evidence + math.log(getattr(tuning, f"{path.kind}_odds")) - scores.against_change, path)
         for evidence, path in paths

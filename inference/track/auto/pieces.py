@@ -8,7 +8,7 @@ recursion of a product partition model.
 import numpy as np
 
 from ....common.arrays import Floats
-from ...model.compiled import kernel
+from ...model.compiled import inner, kernel
 from .course import Course, Scores
 
 SHARES = np.array([[0.4, 0.6, 0, 0], [0, 0.2, 0.8, 0], [0.45, 0.05, 0, 0.5]])
@@ -52,7 +52,7 @@ def _resting_level(scores: Scores, guide: Course) -> float:
     return float((0 if absent else level) - scores.mean)
 
 
-@kernel
+@inner
 def _piece(sums: Floats, length: int, rest: float, priors: Floats, out: Floats) -> None:
     """From Σp·u⁰ to Σp·u⁴ and Σt·u⁰ to Σt·u², where u counts cells from the piece's start.
 
@@ -76,7 +76,7 @@ def _piece(sums: Floats, length: int, rest: float, priors: Floats, out: Floats) 
     out[3, 2], out[3, 3], out[3, 6] = rest, lift / arch, 1 / arch
 
 
-@kernel
+@inner
 def _add(sums: Floats, t: float, p: float, u: float) -> None:
     for power in range(5):
         sums[power] += p

@@ -28,8 +28,7 @@ def _scores(
     cells: Evidence, block: float, tracked: Tracked, terms: Sequence[Term], target: int, widest: float, fs: float
 ) -> EquationScores:
     """``tracked`` was fitted on blocks of ``block`` samples, and ``cells`` are the same evidence more finely."""
-    labels, count = cells.tracked(terms), len(tracked.shift if cells.length == block else cells.observations(0.0).eta)
-    middles = (np.arange(count) + 0.5) * cells.length
+    labels, middles = cells.tracked(terms), (np.arange(len(cells)) + 0.5) * cells.length
     course = tracked.mean_at(middles / block - 0.5)
     data = cells.observations(course)  # Without the jitter, of which a window's own test knows nothing.
     ridge = np.diag(1 / widest + RIDGE * data.total.diagonal())

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....common.arrays import Floats
-from ...model.compiled import kernel
+from ...model.compiled import inner, kernel
 
 
 @kernel
@@ -52,14 +52,14 @@ def step_evidence(t: Floats, p: Floats, spread: float, cost: float, slack: float
     return total, changes
 
 
-@kernel
+@inner
 def _level(T: Floats, P: Floats, spread: float, start: int, stop: int) -> tuple[float, float]:
     """The evidence and the estimate of one level stretch, from cumulative scores and precisions."""
     score, precision = T[stop] - T[start], P[stop] - P[start] + 1 / spread
     return score * score / precision / 2 - np.log(precision * spread) / 2, score / precision
 
 
-@kernel
+@inner
 def _split(T: Floats, P: Floats, spread: float, cost: float, start: int, stop: int, where: Floats) -> tuple[float, int]:
     """The gain of a jump somewhere in a stretch, and its best place. ``where`` gets the chance of each place."""
     best, cut, total = -1e300, start, 0.0
