@@ -87,6 +87,10 @@ class Observation(Waveform):
                 return _side_by_side([event_times(phase, run.fs, self.noise, rng) for phase in phases.T])
             return phases + rng.normal(scale=self.noise, size=phases.shape) if self.noise else phases
         sensors = waveforms or [self] * size
+
+        def sensed(i: int, clean: Floats) -> Floats:
+            return sensors[i].sensed(clean, lambda: run.phases[:, i], run.fs, rng)
+
         if self.kind == "spikes":
             firsts = [variables[:, 0] for variables in run.system.own_variables(run.states)]
             return _side_by_side([spike_times(first, run.fs, self.noise, rng) for first in firsts])
@@ -95,7 +99,7 @@ class Observation(Waveform):
             states = np.full((len(run.states), size, max(variables.shape[1] for variables in own)), np.nan)
             for i, variables in enumerate(own):
                 for k, variable in enumerate(variables.T):
-                    states[:, i, k] = sensors[i].sensed(variable, run.phases[:, i], run.fs, rng)
+                    states[:, i, k] = sensed(i, variable)
             return states
         if self.kind == "state":
             clean = self._scaled(np.column_stack([own[:, 0] for own in run.system.own_variables(run.states)]))
@@ -103,16 +107,17 @@ class Observation(Waveform):
             clean = np.column_stack([sensor.clean(phase) for sensor, phase in zip(sensors, run.phases.T, strict=True)])
         clean = clean @ self.matrix(size).T if self._mixes else clean
         clean = clean + self._evoked(run) if self.evoked else clean
-        channels = zip(sensors, clean.T, run.phases.T, strict=True)
-        return np.column_stack([sensor.sensed(wave, phase, run.fs, rng) for sensor, wave, phase in channels])
+        return np.column_stack([sensed(i, wave) for i, wave in enumerate(clean.T)])
 
     def as_recorded(self, run: Simulation, rng: np.random.Generator) -> Simulation:
         """With the phases that the sensors see: late, or cut into trials."""
-        phases = run.phases
-        if (self.echo or self.trials) and self.kind in ("state", "states", "spikes"):
+        if not (self.echo or self.trials):
+            return run
+        if self.kind in ("state", "states", "spikes"):
             raise SimulationError(
                 f"observe.echo and observe.trials act on the phases; take another kind than {self.kind}"
             )
+        phases = run.phases
         if self.echo:
             first, places = phases[:, 0], np.arange(len(phases)) - self.echo * run.fs
             late = np.interp(np.abs(places), np.arange(len(first)), first)
@@ -128,7 +133,7 @@ class Observation(Waveform):
             starts = np.arange(self.trials) * slot + rng.integers(round(PAUSE * slot) + 1, size=self.trials)
             pieces = phases[starts[:, None] + np.arange(slot - round(PAUSE * slot))]
             phases = (pieces - pieces[:, :1] * bool(self.reset)).reshape(-1, run.system.size)
-        return replace(run, phases=phases)
+        return replace(run, measure=lambda: phases)
 
     def _scaled(self, variables: Floats) -> Floats:
         """Through the sensor, and each with the power of a unit cosine."""

@@ -1,6 +1,8 @@
 """One run of a system, with its truth."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -14,15 +16,20 @@ from .wiener import child
 
 @dataclass(frozen=True)
 class Simulation:
-    """``phases`` has shape (samples, oscillators), in unwrapped radians at ``fs`` Hz from time 0.
+    """``system`` is the one that was drawn for this run, and gives its truth.
 
-    ``system`` is the one that was drawn for this run, and gives its truth. ``states`` are its variables.
+    ``states`` are its variables at ``fs`` Hz from time 0.
     """
 
     system: System
     fs: float
-    phases: Floats
     states: Floats
+    measure: Callable[[], Floats]
+
+    @cached_property
+    def phases(self) -> Floats:
+        """In unwrapped radians, shape (samples, oscillators). Isochrons take longer than the simulation itself."""
+        return self.measure()
 
 
 class SystemFamily(Protocol):
@@ -42,5 +49,8 @@ def simulate(
     system = drawn(family, seed)
     start = system.start(np.random.default_rng(child(seed, 0)).uniform(0, 2 * np.pi, system.size), sampling.burn_in)
     states = trajectory(system.sde(), start, sampling, child(seed, 1), scheme)
-    phases = system.measure(states, sampling.times, np.random.default_rng(child(seed, 3)))
-    return Simulation(system, sampling.fs, phases, states)
+
+    def measure() -> Floats:
+        return system.measure(states, sampling.times, np.random.default_rng(child(seed, 3)))
+
+    return Simulation(system, sampling.fs, states, measure)

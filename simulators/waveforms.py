@@ -1,5 +1,6 @@
 """Phases as a sensor would show them: a waveform, with measurement noise and a drifting baseline."""
 
+from collections.abc import Callable
 from typing import Any, Literal
 
 import numpy as np
@@ -59,7 +60,7 @@ class Waveform(Spec):
         return {key: value for key, value in usual(self).items() if value is not None}
 
     def render(self, phase: Floats, fs: float, rng: np.random.Generator) -> Floats:
-        return self.sensed(self.clean(phase), phase, fs, rng)
+        return self.sensed(self.clean(phase), lambda: phase, fs, rng)
 
     def clean(self, phase: Floats) -> Floats:
         if self.shape in SMOOTH:
@@ -68,10 +69,11 @@ class Waveform(Spec):
         waves = (height * np.exp(-(((angle - centre) / width) ** 2) / 2) for centre, height, width in WAVES[self.shape])
         return sum(waves, np.zeros(len(phase)))
 
-    def sensed(self, clean: Floats, phase: Floats, fs: float, rng: np.random.Generator) -> Floats:
+    def sensed(self, clean: Floats, phase: Callable[[], Floats], fs: float, rng: np.random.Generator) -> Floats:
+        """Only an artefact asks for the ``phase``."""
         times = np.arange(len(clean)) / fs
         knots = np.arange(0, times[-1] + 2 * DRIFT_SECONDS, DRIFT_SECONDS)
         eased = np.floor(place := times / DRIFT_SECONDS) + (1 - np.cos(np.pi * (place % 1))) / 2
         baseline = np.interp(eased * DRIFT_SECONDS, knots, rng.normal(scale=self.drift, size=len(knots)))
         signal = clean + baseline + rng.normal(scale=self.noise, size=len(clean))
-        return spoiled(signal, phase, self.artefact, rng) if self.artefact else signal
+        return spoiled(signal, phase(), self.artefact, rng) if self.artefact else signal

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from ...inference import InputError
 from ...inference.conclude.link_test import discoveries
 from ...inference.model.basis import Basis
 from ...inference.observe.phases import kernels
+from ...inference.rhythm.gaps import runs
 from ..quantities.debiasing import direction_index
 
 SLIDING = {"overlap": 1}
@@ -23,12 +25,12 @@ SLIDING = {"overlap": 1}
 def windows(phases: Floats, fs: float, settings: dict[str, Any]) -> Iterator[tuple[float, Floats]]:
     """The centre in seconds and the unwrapped phases of each window: its longest unbroken part, if that is half."""
     length = round(settings["window"] * fs)
+    unbroken = shared(lambda: runs(np.isfinite(phases).reshape(len(phases), -1).all(axis=1)), phases, runs)
     for start in range(0, len(phases) - length + 1, max(length // whole("overlap", settings["overlap"]), 1)):
-        known = np.isfinite(part := phases[start : start + length]).reshape(length, -1).all(axis=1)
-        edges = np.flatnonzero(np.diff(known, prepend=False, append=False)).reshape(-1, 2)
-        first, last = max(edges.tolist(), key=lambda edge: edge[1] - edge[0], default=(0, 0))
+        parts = ((max(first, start), min(last, start + length)) for first, last in unbroken)
+        first, last = max(parts, key=lambda part: part[1] - part[0], default=(0, 0))
         if 2 * (last - first) >= length:
-            yield (start + (first + last) / 2) / fs, part[first:last]
+            yield (first + last) / 2 / fs, phases[first:last]
 
 
 @dataclass(frozen=True)
@@ -61,11 +63,12 @@ def equations(part: Floats, fs: float, basis: Basis) -> list[Regression]:
 
 def _equations(part: Floats, fs: float, basis: Basis) -> Iterator[Regression]:
     circle, rates = kernels.on_circle(part[:-1].T.copy()), np.diff(part, axis=0) * fs
-    for target, terms in enumerate(basis.equations):
-        equation = Basis((terms,), (target,))
-        yield regression(
-            kernels.design(*circle, equation.waves, 0, len(rates))[equation.column], rates[:, target].copy()
-        )
+    for terms, targets in groupby(range(basis.size), basis.equations.__getitem__):
+        equation = Basis((terms,), (0,))
+        design, columns = kernels.design(*circle, equation.waves, 0, len(rates)), equation.column
+        G = (design @ design.T)[columns[:, None], columns]
+        for values in (rates[:, target].copy() for target in targets):
+            yield Regression(G, (design @ values)[columns], float(values @ values), len(values))
 
 
 def tables(

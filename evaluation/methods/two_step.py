@@ -12,6 +12,7 @@ import pandas as pd
 
 from ...common.arrays import Floats
 from ...common.checks import one_of
+from ...common.sharing import shared
 from ...inference import InputError, extract_phase
 from ...inference.rhythm.band import BELOW, propose_band
 from ...inference.rhythm.hilbert import hilbert_phase
@@ -41,7 +42,7 @@ def run_signals(signals: Floats, fs: float, settings: dict[str, Any], tables: It
 
 
 def _phase(signal: Floats, fs: float, chain: str, width: float) -> Floats:
-    rate = propose_band(signal - signal.mean(), fs)[0] / BELOW
+    rate = shared(lambda: propose_band(signal - signal.mean(), fs), signal, propose_band)[0] / BELOW
     band = rate / width, min(rate * width, 0.48 * fs)
     if chain == "wavelet":
         return extract_phase(signal, fs, band)

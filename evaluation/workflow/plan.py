@@ -20,7 +20,7 @@ from ...simulators.seeds import record_name
 from ...simulators.systems.recordings import Recordings
 from ..configuration.method import Method
 from ..configuration.profile import Profile
-from ..configuration.scenario import Scenario, load_scenario
+from ..configuration.scenario import Case, Scenario, load_scenario
 from ..methods import implementation, own_settings
 from ..run import REFERENCE
 from ..scoring.catalogue import SOURCES
@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 VALUES_IN_A_BATCH = 20_000_000
 OF_THE_TRUTH = {"best", "gain"}
 """The families of metrics whose truth is computed only if they are asked for."""
+OF_THE_RUN = {"waveform", "rhythm", "waveforms"}
 RESULTS = ("scores.csv", "summary.csv", "summary.md", "summary.tex", "costs.csv", "manifest.json", "report.html")
 
 
@@ -87,6 +88,11 @@ class ScenarioPlan:
         """Phases too large to keep are simulated again from their seeds by the infer jobs."""
         return 8 * self._values_a_replicate * self.replicates <= self.profile.store_gb * 1e9
 
+    def has_own_truth(self, case: Case) -> bool:
+        """Whether a score or a figure asks for the phases and the rates that each run happened to have."""
+        asked = {*case.scoring.metrics, *(figure.kind for figure in self.scenario.figures)}
+        return case.seen_as != "phases" and bool(OF_THE_RUN & asked)
+
     @cached_property
     def folder(self) -> str:
         cases = [
@@ -96,6 +102,7 @@ class ScenarioPlan:
                 case.scoring.step,
                 case.scoring.ratios,
                 sorted(OF_THE_TRUTH & {*case.scoring.metrics}),
+                self.has_own_truth(case),
             )
             for name, case in self.scenario.cases.items()
         ]

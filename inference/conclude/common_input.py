@@ -12,12 +12,13 @@ A protocol also shows as two waveforms that fade and swell together.
 """
 
 from collections import defaultdict
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 from scipy.special import chdtrc, ndtr
 
 from ...common.arrays import Floats, Integers
+from ...common.sharing import shared
 from ..model.basis import Link
 from ..model.flags import Flag
 from ..model.ratios import are_alike
@@ -56,7 +57,8 @@ def links_with_common_input(rows: Rows, trace: Trace) -> set[Link]:
     def rest(i: int, every: int) -> Floats:
         differences = own[i] - own[sorted(partners[i])]
         explained = {tuple(wave) for wave in np.vstack([own[i], differences, 2 * differences, waves[i]]).tolist()}
-        return _unexplained(phases[::every], i, np.array(sorted(explained)), every * rates[i])
+        make = partial(_unexplained, phases[::every], i, np.array(sorted(explained)), every * rates[i])
+        return shared(make, phases, _unexplained, i, every, rates[i], frozenset(explained))
 
     links = set()
     for a, b in pairs:

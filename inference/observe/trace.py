@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...common.arrays import Floats, Integers
+from ...common.sharing import shared
 
 SAMPLES_A_CYCLE = 16
 """Of the fastest oscillator, that are kept of given phases."""
@@ -42,6 +43,10 @@ def phase_trace(phases: Floats, fs: float, velocities: Floats) -> Trace:
     """Of phases that were given. It is a thinned copy, in which every gap is kept."""
     fastest = float(np.abs(velocities[np.isfinite(velocities)]).max(initial=1e-9))
     every = int(np.clip(2 * np.pi * fs / fastest / SAMPLES_A_CYCLE, 1, max(len(phases) // 100, 1)))
+    return shared(lambda: _thinned(phases, fs, every), phases, _thinned, fs, every)
+
+
+def _thinned(phases: Floats, fs: float, every: int) -> Trace:
     kept = phases[::every].copy()
     if not np.isfinite(phases.sum()):
         kept[np.logical_or.reduceat(~np.isfinite(phases), np.arange(0, len(phases), every))] = np.nan

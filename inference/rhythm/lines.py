@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.fft import next_fast_len, rfft
 from scipy.special import fdtrc
 
 from ...common.arrays import Floats
@@ -43,27 +44,26 @@ class Line:
 
 
 def fast_length(samples: int) -> int:
-    from scipy.fft import next_fast_len  # Slow to import.
-
     return next_fast_len(samples, real=True) or samples
 
 
 def without_trend(signal: Floats, degree: int) -> Floats:
     place, every = np.linspace(-1, 1, len(signal)), len(signal) // 2000 + 1
     x, y = (part[: len(part) // every * every].reshape(-1, every).mean(axis=1) for part in (place, signal))
-    return signal - np.polynomial.polynomial.polyval(place, np.polynomial.polynomial.polyfit(x, y, degree))
+    trend = np.zeros(len(signal))
+    for coefficient in np.linalg.lstsq(np.vander(x, degree + 1), y)[0].tolist():
+        trend *= place
+        trend += coefficient
+    return signal - trend
 
 
 class Spectrum:
     """Of a signal less its trend, and tapered at its ends. Doubtful lines may have ``laxity`` times their p-value."""
 
     def __init__(self, signal: Floats, laxity: float = 1) -> None:
-        from scipy.fft import rfft  # Slow to import.
-
         count, self._doubtful = len(signal), laxity * DOUBTFUL
-        taper = (
-            np.sin(np.pi / 2 * np.minimum(np.minimum(n := np.arange(count) + 0.5, count - n) / (0.2 * count), 1)) ** 2
-        )
+        taper, rise = np.ones(count), np.sin(np.pi / 2 * np.arange(0.5, 0.2 * count) / (0.2 * count)) ** 2
+        taper[: len(rise)], taper[count - len(rise) :] = rise, rise[::-1]
         size = fast_length(count * (4 if count < 2**15 else 1))
         power = np.abs(np.asarray(rfft(without_trend(signal, TREND_DEGREE) * taper, size))) ** 2
         power *= 2 / size / (taper @ taper)
@@ -85,9 +85,9 @@ class Spectrum:
     def lines(self) -> list[Line]:
         """The strongest first. A hump stands for the lines within it only if it holds far more power than they do."""
         kept: list[Line] = []
-        for width in WIDTHS:
+        for candidates in self._candidates():
             taken: list[Line] = []
-            for line in sorted(self._candidates(width), key=lambda line: (not line.clear, -line.power)):
+            for line in sorted(candidates, key=lambda line: (not line.clear, -line.power)):
                 if any(_overlap(line, other) for other in taken):
                     continue
                 taken.append(line)
@@ -98,47 +98,53 @@ class Spectrum:
                     kept = [other for other in kept if other not in within] + [line]
         return sorted(kept, key=lambda line: -line.power)
 
-    def _candidates(self, width: float) -> list[Line]:
+    def _candidates(self) -> list[list[Line]]:
+        """For each of the `WIDTHS`."""
         edges = 1.5 * 2 ** np.arange(0, np.log2(max(self._top, 4) / 1.5), 1 / CELLS)
         middles, values = np.sqrt(edges[1:] * edges[:-1]), np.diff(edges)
         # The median of a few periodogram values lies below their mean.
         density = self.between(edges[:-1], edges[1:]) / values / (1 - 1 / (9 * np.maximum(values, 1))) ** 3
-        rates = middles[(middles >= FEWEST_CYCLES) & (middles * (1 + 2 * width) < 0.9 * self._top)]
-        half = np.maximum(width * rates, 1.0)
+        widths = np.array(WIDTHS)
+        kinds, cells = np.nonzero((middles >= FEWEST_CYCLES) & (np.outer(1 + 2 * widths, middles) < 0.9 * self._top))
+        half = np.maximum(widths[kinds] * (rates := middles[cells]), 1.0)
         inside = self.between(rates - half, rates + half)
+        centres = self._summed(self._moments, rates - half, rates + half) / (inside + 1e-300)
+        centred = (np.abs(centres - rates) < half / 2) & (centres > FEWEST_CYCLES)
+        kinds, rates, half, inside, centres = (part[centred] for part in (kinds, rates, half, inside, centres))
 
-        def flank(start: Floats, cells: Floats, slope: int) -> tuple[Floats, Floats]:
-            """The line over the level that these cells foretell if the power falls with this slope; and its p-value."""
-            places = np.clip(np.searchsorted(middles, start)[:, None] + cells, 0, len(middles) - 1).astype(np.intp)
+        def flank(side: int, count: int, slope: int) -> tuple[Floats, Floats]:
+            """The line over the level that so many cells on that side foretell, if the power falls with this slope;
+            and how far those cells reach."""
+            start = np.searchsorted(middles, rates + side * (half + np.maximum(half / 2, 0.7))) - (side < 0)
+            places = np.minimum(np.maximum(start[:, None] + side * np.arange(count), 0), len(middles) - 1)
             ordered = np.sort((density * middles**slope)[places], axis=1)
-            level = (ordered[:, (len(cells) - 1) // 2] + ordered[:, len(cells) // 2]) / 2 / rates**slope
-            ratio, reach = inside / (2 * half * level + 1e-300), np.abs(middles[places[:, -1]] - middles[places[:, 0]])
+            level = (ordered[:, (count - 1) // 2] + ordered[:, count // 2]) / 2 / rates**slope
+            return inside / (2 * half * level + 1e-300), np.abs(middles[places[:, -1]] - middles[places[:, 0]])
+
+        def p_of(ratio: Floats, reach: Floats) -> Floats:
             p_value, high = np.ones(len(ratio)), ratio > 1  # The others are far from significant, and this is slow.
             p_value[high] = fdtrc(3 * half[high], np.maximum(reach[high], 2), ratio[high] / 1.3)
-            return ratio, p_value
+            return p_value
 
-        gap = half + np.maximum(half / 2, 0.7)
-        below, p_below = flank(rates - gap, -1.0 - np.arange(FLANK), 0)
-        above, p_above = flank(rates + gap, np.arange(FLANK, dtype=float), 0)
-        below_a_walk = flank(rates - gap, -1.0 - np.arange(FLANK), 2)[0]
-        p_walk = flank(rates + gap, np.arange(WIDE_FLANK, dtype=float), 2)[1]
-        least, share, few = np.minimum(below, above), inside / self.total, rates < FEW_CYCLES
-        stands_out = least > STANDS_OUT
+        high = flank(1, FLANK, 0)[0] > STANDS_OUT  # Every line is, and few places are.
+        kinds, rates, half, inside, centres = (part[high] for part in (kinds, rates, half, inside, centres))
+        (below, p_below), (above, p_above), (_, p_walk) = (
+            (ratio, p_of(ratio, reach))
+            for ratio, reach in (flank(-1, FLANK, 0), flank(1, FLANK, 0), flank(1, WIDE_FLANK, 2))
+        )
+        below_a_walk = flank(-1, FLANK, 2)[0]
+        stands_out, share, few = below > STANDS_OUT, inside / self.total, rates < FEW_CYCLES
         clear = stands_out & ((np.maximum(p_below, p_above) < CLEAR) | (few & (p_walk < CLEAR) & (p_below < 0.2)))
         clear |= stands_out & few & (share > NEARLY_ALL)
         doubtful = stands_out & (np.maximum(p_below, p_above) < self._doubtful / 3)
-        doubtful |= (
-            few & (above > STANDS_OUT) & (below_a_walk > 1) & (p_walk < self._doubtful * np.where(share > MOST, 20, 1))
-        )
+        doubtful |= few & (below_a_walk > 1) & (p_walk < self._doubtful * np.where(share > MOST, 20, 1))
         power = inside * (1 - 1 / np.maximum(np.sqrt(below * above), 1.5))
-        centres = self._summed(self._moments, rates - half, rates + half) / (inside + 1e-300)
-        p_value = np.minimum(p_walk, np.maximum(p_below, p_above))
-        return [
-            Line(float(centres[k]), float(half[k]), float(power[k]), bool(clear[k]), float(p_value[k]))
-            for k in np.flatnonzero(
-                (clear | doubtful) & (np.abs(centres - rates) < half / 2) & (centres > FEWEST_CYCLES)
-            )
-        ]
+        p_value, lines = np.minimum(p_walk, np.maximum(p_below, p_above)), [[] for _ in WIDTHS]
+        for kind, *line in zip(
+            *(part[clear | doubtful].tolist() for part in (kinds, centres, half, power, clear, p_value)), strict=True
+        ):
+            lines[kind].append(Line(*line))
+        return lines
 
 
 def _overlap(a: Line, b: Line) -> bool:

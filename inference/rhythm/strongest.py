@@ -31,12 +31,15 @@ def strongest_line(
         if count == 4:
             lines = sorted((_lasting(line, spectra, count) for line in lines), key=lambda line: -line.power)
             best = _strongest(lines, hz)
+        to_beat = 2 * best.power if best and best.clear else 0
+        if 2 * sum(spectrum.total > to_beat for spectrum in spectra) <= len(spectra):
+            continue  # No line of a part has more power than all of it.
         best_lines = [_strongest([line for line in spectrum.lines if line.clear], hz * count) for spectrum in spectra]
         if count == 4 and (best is None or not best.clear) and sum(map(bool, best_lines)) < 3:
             weak = [_strongest(spectrum.lines, hz * count) for spectrum in spectra]
             best_lines = weak if all(weak) or sum(map(bool, weak)) + sum(map(bool, best_lines)) > 3 else best_lines
         middle = np.argsort([line.power if line else 0 for line in best_lines])[(len(best_lines) - 1) // 2]
-        if (line := best_lines[middle]) and line.power > (2 * best.power if best and best.clear else 0):
+        if (line := best_lines[middle]) and line.power > to_beat:
             if best and not best.clear and best.size > DWARFS * line.size:
                 continue
             within, best = parts[middle], replace(line, rate=line.rate * count, half=line.half * count)

@@ -8,6 +8,7 @@ when its frequency changes little within a cycle. Only the band is transformed, 
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.fft import ifft
 
 from ...common.arrays import Floats, Integers
 from ..model.compiled import kernel
@@ -20,6 +21,8 @@ CHUNK = 2**13
 RIDGE_STEP = 4
 JUMP_COST = 400.0
 """Of the squared change in log frequency between two steps of the ridge."""
+MAX_JUMP = 12
+"""In bins."""
 ASTRAY = 0.33
 """In log frequency, from a known course."""
 NEAR, FAR = 0.2, 0.45
@@ -55,7 +58,8 @@ def wavelet_track(signal: Floats, fs: float, band: tuple[float, float], course: 
     edge = max(1, round(fs / low))
     ends = signal[:edge].mean(), signal[-edge:].mean()
     frequency = np.arange(min(size, size * every // 2 + 1)) * fs / every / size
-    bank = np.exp(-((2 * np.pi * sharpness * (frequency / scales[:, None] - 1)) ** 2) / 2)
+    exponents = -((2 * np.pi * sharpness * (frequency / scales[:, None] - 1)) ** 2) / 2
+    bank = np.exp(exponents, out=np.zeros_like(exponents), where=exponents > -50)  # Underflow is slow.
     pieces = []
     for start in range(0, count, size - 2 * margin):
         first, stop = (start - margin) * every, (start - margin + size) * every
@@ -65,7 +69,7 @@ def wavelet_track(signal: Floats, fs: float, band: tuple[float, float], course: 
         places = np.clip(np.arange(first, stop, every * RIDGE_STEP), 0, len(signal) - 1)
         astray = 0.0 if course is None else 10.0 * (np.abs(np.log(bins / course[places, None])) > ASTRAY)
         shaped = np.fft.rfft(chunk)[: len(frequency)] / every * bank
-        transforms = np.fft.ifft(shaped, size), np.fft.ifft(shaped * frequency, size)
+        transforms = np.asarray(ifft(shaped, size)), np.asarray(ifft(shaped * frequency, size))
         component, ridge, contrast, power = _squeeze(*transforms, scales, bins, sharpness, astray)
         keep = slice(margin, min(size - margin, margin + count - start))
         rows = slice(keep.start // RIDGE_STEP, -(-keep.stop // RIDGE_STEP))
@@ -137,29 +141,32 @@ def _gather(W: np.ndarray, places: Floats, bins: int) -> Floats:
 
 def best_path(gain: Floats, cost: float) -> Integers:
     """The path through the bins with the most gain, less ``cost`` for each squared jump."""
-    path = np.empty(len(gain), np.intp)
-    _fill_path(np.array(gain, dtype=float, order="C"), float(cost), np.zeros(gain.shape, np.intp), path)
+    path = np.zeros(len(gain), np.intp)
+    _fill_path(np.array(gain, dtype=float, order="C"), float(cost), np.empty(gain.shape[1]), path)
     return path
 
 
 @kernel
-def _fill_path(best: Floats, cost: float, came_from: Integers, path: Integers) -> None:
+def _fill_path(best: Floats, cost: float, top: Floats, path: Integers) -> None:
     """``best`` holds the gains at first, and then the most that any path to each place has."""
     steps, bins = best.shape
     for t in range(1, steps):
         for k in range(bins):
-            top = -np.inf
-            for j in range(max(k - 12, 0), min(k + 13, bins)):
-                value = best[t - 1, j] - cost * ((k - j) * (k - j))
-                if value > top:
-                    top, came_from[t, k] = value, j
-            best[t, k] += top
-    path[-1] = 0
-    for k in range(bins):
-        if best[-1, k] > best[-1, path[-1]]:
-            path[-1] = k
-    for t in range(steps - 1, 0, -1):
-        path[t - 1] = came_from[t, path[t]]
+            top[k] = -np.inf
+        for jump in range(-MAX_JUMP, MAX_JUMP + 1):
+            before, after = best[t - 1, max(jump, 0) :], top[max(-jump, 0) :]
+            for k in range(bins - abs(jump)):
+                value = before[k] - cost * (jump * jump)
+                after[k] = value if value > after[k] else after[k]
+        for k in range(bins):
+            best[t, k] += top[k]
+    for t in range(steps - 1, -1, -1):
+        most, is_last = -np.inf, t == steps - 1
+        for k in range(bins):
+            jump = 0 if is_last else k - path[t + 1]
+            value = best[t, k] - cost * (jump * jump)
+            if value > most and abs(jump) <= MAX_JUMP:
+                most, path[t] = value, k
 
 
 def wavelet_phase(track: WaveletTrack, samples: int) -> Floats:

@@ -52,7 +52,7 @@ def _simulate(part: ScenarioPlan, output: Path) -> None:
                 if (key := (system.model_dump_json(), case.grid.tobytes(), *asked)) not in known:
                     known[key] = true_quantities(system, case.grid, *asked)
                 simulation = cache(partial(simulate, case.system, case.sampling, seed, part.profile.integrator))
-                of_run = realised_truth(simulation(), case) if case.seen_as != "phases" else {}
+                of_run = realised_truth(simulation(), case) if part.has_own_truth(case) else {}
                 of_run |= as_quantities(least_errors(simulation(), case.grid)) if is_bounded else {}
                 of_variant.append(known[key] | of_run if of_run else known[key])
                 if system.is_checked and replicate == 0:

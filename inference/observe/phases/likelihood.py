@@ -57,7 +57,8 @@ class PhaseLikelihood:
 
     def window(self, start: int, length: int, may_sweep: bool) -> _PhaseWindow:
         phases = self.phases[start : start + length]
-        return _PhaseWindow(phases, take_samples(phases, 1 / self.fs, self.names), self.means_only, may_sweep)
+        samples = shared(partial(take_samples, phases, 1 / self.fs, self.names), phases, take_samples, self.fs)
+        return _PhaseWindow(phases, samples, self.means_only, may_sweep)
 
     def blocks(self, basis: Basis, windows: Sequence[WindowResult], window: int, length: int) -> list[Evidence]:
         good, offsets = with_uncertainty(windows), typical_velocity(windows)

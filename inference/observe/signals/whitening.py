@@ -5,7 +5,7 @@ use only the past of each error.
 """
 
 import numpy as np
-from scipy.linalg import solve_toeplitz
+from scipy.linalg import toeplitz
 
 from ....common.arrays import Floats
 from ...model.compiled import kernel
@@ -21,13 +21,12 @@ def whitening_filter(errors: Floats, cycle: float) -> Floats:
     count, errors = int(np.isfinite(errors).sum()), np.nan_to_num(errors)
     most = min(int(np.clip(MAX_CYCLES * cycle, MIN_LAGS, MAX_LAGS)), count // 10)
     products = np.array([errors[lag:] @ errors[: len(errors) - lag] for lag in range(most + 1)])
-    best, taps = 0.0, np.ones(1)
-    for lags in range(1, most + 1 if products[0] > 0 else 0):
-        weights = np.asarray(solve_toeplitz(products[:lags], products[1 : lags + 1]))
-        left = max(1 - weights @ products[1 : lags + 1] / products[0], 1e-12)
-        if (cost := count * np.log(left) + 2 * np.log(np.log(count)) * lags) < best:
-            best, taps = cost, np.append(1, -weights) / np.sqrt(left)
-    return taps
+    if not (most and products[0] > 0):
+        return np.ones(1)
+    # The diagonal of Cholesky's factor holds what each order leaves of the variance.
+    factor = np.linalg.cholesky(np.asarray(toeplitz(products / products[0])) + 1e-12 * np.eye(most + 1))
+    lags = int(np.argmin(count * np.log(factor.diagonal()) + np.log(np.log(count)) * np.arange(most + 1)))
+    return np.linalg.inv(factor[: lags + 1, : lags + 1])[-1, ::-1].copy() if lags else np.ones(1)
 
 
 @kernel
