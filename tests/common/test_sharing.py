@@ -13,8 +13,9 @@ def test_only_the_same_data_and_settings_share_a_result_and_only_within_it():
     data = np.arange(6.0).reshape(3, 2)
     with sharing():
         first = shared(object, data, 1)
-        assert shared(object, np.asfortranarray(data), 1) is first
-        others = shared(object, data, 2), shared(object, data + 1e-12, 1), shared(object, data.reshape(2, 3), 1)
+        assert shared(object, data[:3], 1) is first
+        others = shared(object, data, 2), shared(object, data[:2], 1), shared(object, data.reshape(2, 3), 1)
+        assert len({shared(object, data + k, 1) for k in range(1, 9)}) == 8  # Freed memory would be used again.
     assert first not in (*others, shared(object, data, 1))
 
 
