@@ -42,7 +42,8 @@ COLOURS = (
 """Mostly Okabe and Ito's palette, which colour-blind readers can tell apart."""
 _formats: ContextVar[Sequence[str]] = ContextVar("formats", default=())
 _journal: ContextVar[str | None] = ContextVar("journal", default=None)
-_PNG: Any = {"metadata": {"Software": None}, "pil_kwargs": {"compress_level": 3}}  # Nearly as small, in half the time.
+_PNG = {"metadata": {"Software": None}, "pil_kwargs": {"compress_level": 3}}
+"""That level is nearly as small as the usual one, and takes half the time."""
 _SMALL = {"font.size": 7, "axes.titlesize": 7.5, "lines.linewidth": 1.1}
 _STYLE: Any = {
     "pdf.fonttype": 42,
@@ -119,7 +120,8 @@ def picture(figure: Figure, caption: str, variant: str = "") -> Picture:
     def encoded(suffix: str) -> str:
         buffer = io.BytesIO()
         dpi = 130 * WIDTH / figure_width()  # So that a narrow one is as sharp on the page.
-        figure.savefig(buffer, format=suffix, dpi=dpi, **(_PNG if suffix == "png" else {"metadata": {"Creator": None}}))
+        options: Any = _PNG if suffix == "png" else {"metadata": {"Creator": None}}
+        figure.savefig(buffer, format=suffix, dpi=dpi, **options)
         return base64.b64encode(buffer.getvalue()).decode()
 
     if _journal.get():

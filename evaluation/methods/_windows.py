@@ -25,7 +25,7 @@ SLIDING = {"overlap": 1}
 def windows(phases: Floats, fs: float, settings: dict[str, Any]) -> Iterator[tuple[float, Floats]]:
     """The centre in seconds and the unwrapped phases of each window: its longest unbroken part, if that is half."""
     length = round(settings["window"] * fs)
-    unbroken = shared(lambda: runs(np.isfinite(phases).reshape(len(phases), -1).all(axis=1)), phases, runs)
+    unbroken = shared(lambda: runs(np.isfinite(phases.reshape(len(phases), -1).sum(axis=1))), phases, runs)
     for start in range(0, len(phases) - length + 1, max(length // whole("overlap", settings["overlap"]), 1)):
         parts = ((max(first, start), min(last, start + length)) for first, last in unbroken)
         first, last = max(parts, key=lambda part: part[1] - part[0], default=(0, 0))

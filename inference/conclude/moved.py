@@ -40,7 +40,7 @@ class MovedSource:
         """
         kernel, turns = self._kernel(reach), self._turns
         near = np.asarray(ifft(self._spectrum(kernel) * self._spectrum(shares * turns)))[..., : len(shares)]
-        near = (near * turns.conj()).real
+        near = np.real(near * turns.conj())
         fitted = near @ shares
         squares = kernel * (kernel.conj() * self._lagged(shares) + kernel * self._lagged(shares * turns.conj() ** 2))
         squares = np.real(squares).sum(axis=-1) / 2 + fitted**2 - 2 * near**2 @ shares
@@ -58,7 +58,7 @@ class MovedSource:
     def _lagged(self, values: np.ndarray) -> np.ndarray:
         """The sum of the products at each lag."""
         spectrum = self._spectrum(values)
-        return np.asarray(ifft(spectrum.real**2 + spectrum.imag**2))
+        return np.asarray(ifft(np.real(spectrum) ** 2 + np.imag(spectrum) ** 2))
 
 
 def chance_for_a_while(turns: np.ndarray, scores: np.ndarray, shares: Floats, shortest: float) -> float:

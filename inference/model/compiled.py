@@ -26,11 +26,11 @@ _INLINED: Any = {"fastmath": {"contract"}, "forceinline": True, "error_model": "
 def kernel(function: F) -> F:
     """Compile and cache a function, letting sums be reordered so that its loops vectorise.
 
-    numba's cache notices an edit to the function's own file only. So a kernel may call kernels of its own
-    file and of this one, whose hash goes into the cache's name, and no others.
+    numba's cache notices an edit to the function's own file only. So a kernel may call `inner` functions of its
+    own file and those of this one, whose hash goes into the cache's name, and no others.
 
     A kernel is plain loops, because an expression on whole arrays can take seconds to compile. A whole number that is
-    written out in a call to another kernel compiles that one anew, unless it is wrapped in ``np.intp``.
+    written out in a call to an inner function compiles that one anew, unless it is wrapped in ``np.intp``.
     """
     announce_compiling()
     function.__qualname__ += f"_{_VERSION}"

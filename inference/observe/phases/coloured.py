@@ -28,7 +28,7 @@ class ColouredEvidence(FixedEvidence):
         """
         sums, count = self.sums(), len(self.means)
         holder = np.minimum((np.arange(len(sums.count)) + 0.5) * sums.length // self.length, count - 1).astype(np.intp)
-        known = np.isfinite(self.means).all(axis=1)
+        known = np.isfinite(self.means.sum(axis=1))
         fitted = np.einsum("bij,bj->bi", sums.G, np.where(known[:, None], self.means, 0)[holder])
 
         def in_window(values: Floats) -> Floats:

@@ -65,7 +65,10 @@ class CellSums:
         return covariance @ (self.B.sum(axis=0) + G @ values) / variance, covariance
 
     def only(self, columns: np.ndarray) -> "CellSums":
-        parts = self.count, self.G.compress(columns, 1).compress(columns, 2), self.B.compress(columns, 1), self.V
+        G = self.G[
+            np.ix_(np.arange(len(self.G)), columns, columns)
+        ]  # With a slice, each cell's values would lie apart.
+        parts = self.count, G, self.B.compress(columns, 1), self.V
         return CellSums(*parts, self.seconds, self.drives, self.uncoupled, self.kicks)
 
 
