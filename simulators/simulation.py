@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Protocol
 
 import numpy as np
@@ -49,8 +49,5 @@ def simulate(
     system = drawn(family, seed)
     start = system.start(np.random.default_rng(child(seed, 0)).uniform(0, 2 * np.pi, system.size), sampling.burn_in)
     states = trajectory(system.sde(), start, sampling, child(seed, 1), scheme)
-
-    def measure() -> Floats:
-        return system.measure(states, sampling.times, np.random.default_rng(child(seed, 3)))
-
+    measure = partial(system.measure, states, sampling.times, np.random.default_rng(child(seed, 3)))
     return Simulation(system, sampling.fs, states, measure)

@@ -1,8 +1,10 @@
 """The line that shows progress, and work on several cores."""
 
 import io
+import multiprocessing
 import os
 import sys
+import time
 
 import pytest
 from rich.console import Console
@@ -65,3 +67,23 @@ def test_work_is_shared_out_only_where_that_was_allowed(monkeypatch):
     with parallel.on_spare_cores():
         places, processes = zip(*parallel.side_by_side(works, ""), strict=True)
     assert places == (0, 1, 2) and os.getpid() not in processes
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
+def test_an_error_in_shared_work_comes_back_as_itself():
+    with pytest.raises(ZeroDivisionError):
+        parallel.side_by_side([int, lambda: 1 / 0], "", 2)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
+def test_work_in_the_background_is_unheard_and_ends_with_its_context(capfd):
+    started = multiprocessing.Event()
+
+    def endless():
+        progress.say("heard")
+        started.set()
+        time.sleep(600)
+
+    with parallel.in_background(lambda: 1 / 0), parallel.in_background(endless):
+        assert started.wait(60)
+    assert not multiprocessing.active_children() and not capfd.readouterr().err
