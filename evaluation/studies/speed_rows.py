@@ -189,6 +189,9 @@ def dynabayes_rows() -> Iterator[SpeedRow]:
 
 
 def simulation_rows() -> Iterator[SpeedRow]:
+    def phases_of(*arguments: Any) -> Floats:
+        return simulate(*arguments).phases
+
     for label, name in (("phase", "stationary"), ("Poincaré", "poincare_tracking"), ("van der Pol", "van_der_pol")):
         case = next(iter(load_scenario(name).cases.values()))
         sampling = Sampling(
@@ -197,15 +200,8 @@ def simulation_rows() -> Iterator[SpeedRow]:
             substeps=case.sampling.substeps,
             burn_in=0,
         )
-        ours, theirs = (partial(simulate, case.system, sampling, SEED, scheme) for scheme in ("numba", "sdeint"))
-        yield SpeedRow(
-            f"100,000 steps of {label} oscillators",
-            ours,
-            "sdeint",
-            theirs,
-            lambda a, b: within(1e-7)(a.phases, b.phases),
-            "100",
-        )
+        ours, theirs = (partial(phases_of, case.system, sampling, SEED, scheme) for scheme in ("numba", "sdeint"))
+        yield SpeedRow(f"100,000 steps of {label} oscillators", ours, "sdeint", theirs, within(1e-7), "100")
 
 
 def locking_rows() -> Iterator[SpeedRow]:
