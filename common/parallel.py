@@ -4,9 +4,10 @@ import multiprocessing
 import os
 import signal
 import sys
+import threading
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from typing import Any, TypeVar
@@ -46,8 +47,10 @@ def side_by_side(works: Sequence[Callable[[], T]], name: str, processes: int | N
             return spawned(map(delayed(_quietly), works))
         token = _inherited.set(works)
         try:  # The pool of joblib takes a tenth of a second to close.
-            with ProcessPoolExecutor(count, multiprocessing.get_context("fork"), _end_at_interrupt) as pool:
+            with ProcessPoolExecutor(count, multiprocessing.get_context("fork"), _end_with_parent) as pool:
                 return list(pool.map(_quietly, range(len(works))))
+        except BrokenProcessPool:
+            raise ChildProcessError("a process that shared the work was killed, perhaps for want of memory") from None
         finally:
             _inherited.reset(token)
 
@@ -65,13 +68,16 @@ def in_background(work: Callable[[], None]) -> Iterator[None]:
 
 
 def _unheard(work: Callable[[], None]) -> None:
-    _end_at_interrupt()
+    _end_with_parent()
     with suppress(Exception), warnings.catch_warnings(action="ignore"):
         _quietly(work)
 
 
-def _end_at_interrupt() -> None:
+def _end_with_parent() -> None:
+    """Silently at an interrupt, and also if the parent is killed."""
+    parent: Any = multiprocessing.parent_process()
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    threading.Thread(target=lambda: (parent.join(), os._exit(1)), daemon=True).start()
 
 
 def _quietly(work: int | Callable[[], Any]) -> Any:

@@ -88,10 +88,8 @@ def calibrated(rows: Rows, by_link: Mapping[Link, Calibration]) -> Rows:
 
     windows = rows.alone
     alone = [window.covariance for window in windows]
-    pooled, flows = (
-        [result.covariance for result in rows.results],
-        [result.dynamics_covariance for result in rows.results],
-    )
+    pooled = [result.covariance for result in rows.results]
+    flows = [result.dynamics_covariance for result in rows.results]
     for link, calibration in refuted.items():
         members = rows.basis.links[link][calibration.record.shown]
         timed = [
@@ -168,10 +166,8 @@ class _Waves:
         self.turns = np.exp(1j * np.where(unknown, 0, seen) @ waves) * (unknown @ np.abs(waves) == 0)
         self.source, self.shares = MovedSource(self.turns), scores.shares
         self.across, self.whole = (np.hstack([getattr(one, name) for one in records]) for name in ("across", "whole"))
-        self.sizes, self.variance = (
-            np.abs(self.whole.sum(axis=0)) ** 2,
-            self.source.variance(self.whole, np.inf) + 1e-300,
-        )
+        self.sizes = np.abs(self.whole.sum(axis=0)) ** 2
+        self.variance = self.source.variance(self.whole, np.inf) + 1e-300
         self.window = max(settings.window / (scores.times[1] - scores.times[0]), 2)
 
 

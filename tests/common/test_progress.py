@@ -3,6 +3,7 @@
 import io
 import multiprocessing
 import os
+import subprocess
 import sys
 import time
 
@@ -73,6 +74,21 @@ def test_work_is_shared_out_only_where_that_was_allowed(monkeypatch):
 def test_an_error_in_shared_work_comes_back_as_itself():
     with pytest.raises(ZeroDivisionError):
         parallel.side_by_side([int, lambda: 1 / 0], "", 2)
+    with pytest.raises(OSError, match="was killed"):
+        parallel.side_by_side([int, lambda: os._exit(1)], "", 2)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
+def test_shared_work_does_not_outlive_a_parent_that_is_killed():
+    script = """
+import time
+from phasebench.common.parallel import side_by_side
+side_by_side([lambda: (print(flush=True), time.sleep(600))] * 2, "", 2)
+"""
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as parent:
+        assert parent.stdout.read(2) == b"\n\n"
+        parent.kill()
+        parent.communicate(timeout=60)  # It returns once no process holds the pipe.
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
