@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from scipy.fft import next_fast_len
 from scipy.signal import welch
 
 from ...common.canvas import FLAGGED, TRUTH, Picture, colour, legend, logarithmic, panels, picture
 from ...inference.rhythm.gaps import levelled
+from ...inference.rhythm.lines import fast_length
 from ...inference.show.axes import rate_axis, time_axis
 from ..analysed import Analysed
 from ..extraction import Signal
@@ -42,7 +42,7 @@ def _cycles(axes: Any, signal: Signal, phase: np.ndarray, fs: float) -> None:
 def _spectrum(axes: Any, signal: Signal) -> None:
     (low, high), values = signal.band, levelled(np.where(np.isfinite(signal.values), signal.values, np.nan))
     length = min(len(values), round(16 / low * signal.fs))
-    frequency, power = welch(values, signal.fs, nperseg=length, nfft=next_fast_len(2 * length, True), detrend="linear")
+    frequency, power = welch(values, signal.fs, nperseg=length, nfft=fast_length(2 * length), detrend="linear")
     shown = (frequency >= low / 4) & (frequency <= 4 * high)
     axes.axvspan(low, high, color=colour(2), alpha=0.2, lw=0, label="band")
     axes.plot(frequency[shown], power[shown], color=TRUTH, lw=0.8)

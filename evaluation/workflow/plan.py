@@ -33,6 +33,7 @@ VALUES_IN_A_BATCH = 20_000_000
 OF_THE_TRUTH = {"best", "gain"}
 """The families of metrics whose truth is computed only if they are asked for."""
 OF_THE_RUN = {"waveform", "rhythm", "waveforms"}
+"""The families of metrics, and the kind of figure, that read the phases or the rates of each run."""
 RESULTS = ("scores.csv", "summary.csv", "summary.md", "summary.tex", "costs.csv", "manifest.json", "report.html")
 
 

@@ -1,7 +1,7 @@
 """All that was inferred from one record, as arrays. `Fit` shows it as tables."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
 from operator import or_
 
@@ -132,6 +132,7 @@ def concluded(
     controls = controls_of(experiment, names, settings, rows, trace)
     if experiment.trials:  # No step of a gain or a response may lead from one trial into the next.
         joins = np.minimum(np.ceil(experiment.trials.edges[1:-1] * trace.fs).astype(np.intp), len(trace.phases) - 1)
+        trace = replace(trace, phases=trace.phases.copy(), latest=trace.latest.copy())  # Other fits may share it.
         trace.phases[joins] = trace.latest[joins] = np.nan
     whole = completed(rows, forms)
     if not trace.reach.any():  # The phases are the data, and no filter has allowed for uneven noise.

@@ -11,6 +11,7 @@ from ...common.arrays import Floats, Integers
 from ...common.terms import Term
 from ..model.basis import Basis
 from ..model.compiled import kernel
+from ..model.tuning import Tuning
 from .phases.linear import invert
 from .phases.posterior import Gaussian
 from .windows import WindowResult
@@ -140,6 +141,11 @@ class FixedEvidence(DirectEvidence):
 
     def observations(self, coefficients: Floats | float) -> Observations:
         return self.fixed
+
+
+def shortest_affordable(samples: int, basis: Basis, tuning: Tuning) -> float:
+    """The length of a block in samples, at which the sums of all blocks just fit in the memory that they may take."""
+    return samples * sum(len(equation) ** 2 for equation in basis.equations) / tuning.max_block_values
 
 
 def window_evidence(

@@ -11,7 +11,7 @@ from ....common.sharing import shared
 from ...model.basis import Basis
 from ...model.flags import Flag
 from ...model.tuning import Tuning
-from ..likelihood import Evidence
+from ..likelihood import Evidence, shortest_affordable
 from ..windows import WindowResult, no_result, typical_velocity, with_uncertainty
 from .blocks import BlockSums, block_sums
 from .coloured import coloured_evidence
@@ -71,8 +71,7 @@ class PhaseLikelihood:
         def sums(length: int) -> list[BlockSums]:
             return block_sums(self.phases, 1 / self.fs, basis, length, offsets, of_noise, self.tuning)
 
-        affordable = len(self) * sum(len(terms) ** 2 for terms in basis.equations) / self.tuning.max_block_values
-        cell = int(max(length / self.tuning.block_cycles, affordable, 1))
+        cell = int(max(length / self.tuning.block_cycles, shortest_affordable(len(self), basis, self.tuning), 1))
         return [
             coloured_evidence(windows, window, np.flatnonzero(basis.equation == i), offset, lambda i=i: sums(cell)[i])
             if coloured[i]

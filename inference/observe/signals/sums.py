@@ -65,9 +65,8 @@ class CellSums:
         return covariance @ (self.B.sum(axis=0) + G @ values) / variance, covariance
 
     def only(self, columns: np.ndarray) -> "CellSums":
-        G = self.G[
-            np.ix_(np.arange(len(self.G)), columns, columns)
-        ]  # With a slice, each cell's values would lie apart.
+        # With a slice for the cells, each cell's values would lie apart in memory.
+        G = self.G[np.ix_(np.arange(len(self.G)), columns, columns)]
         parts = self.count, G, self.B.compress(columns, 1), self.V
         return CellSums(*parts, self.seconds, self.drives, self.uncoupled, self.kicks)
 

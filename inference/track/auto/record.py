@@ -11,7 +11,7 @@ from ....common.terms import Term
 from ...model.basis import Basis
 from ...model.settings import Settings
 from ...model.tuning import Tuning
-from ...observe.likelihood import Evidence, Likelihood
+from ...observe.likelihood import Evidence, Likelihood, shortest_affordable
 from ...observe.windows import Blocks, WindowResult, typical_velocity, with_uncertainty
 from ..rows import Courses, EquationScores
 from .equation import Tracked, track
@@ -104,5 +104,4 @@ def holders_of(times: Floats, windows: Sequence[WindowResult], settings: Setting
 def _block_length(samples: int, fs: float, velocities: Floats, basis: Basis, tuning: Tuning) -> int:
     cycle = 2 * np.pi * fs / max(float(np.median(np.abs(velocities))), 1e-9)
     wanted = max(tuning.block_cycles * cycle, tuning.min_block_samples)
-    affordable = samples * sum(len(equation) ** 2 for equation in basis.equations) / tuning.max_block_values
-    return int(max(min(wanted, samples / tuning.min_blocks), affordable, 1))
+    return int(max(min(wanted, samples / tuning.min_blocks), shortest_affordable(samples, basis, tuning), 1))
