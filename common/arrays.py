@@ -20,3 +20,8 @@ def matrix_power(symmetric: Floats, power: float) -> Floats:
     values, axes = np.linalg.eigh(symmetric)
     least = 1e-15 * values[..., -1:] + 1e-300 if power < 0 else 0
     return (axes * np.maximum(values, least)[..., None, :] ** power) @ axes.swapaxes(-1, -2)
+
+
+def or_zero(values: Floats) -> Floats:
+    """It is several times faster than NumPy's nan_to_num."""
+    return np.where(np.isfinite(values), values, 0.0)

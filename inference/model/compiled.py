@@ -19,6 +19,13 @@ F = TypeVar("F", bound=Callable[..., Any])
 _VERSION = hashlib.sha256(Path(__file__).read_bytes()).hexdigest()[:8]
 _SINE = tuple((-1) ** k / math.factorial(2 * k + 1) for k in range(9, -1, -1))
 _COSINE = tuple((-1) ** k / math.factorial(2 * k) for k in range(10, -1, -1))
+_TANGENT = math.tan(math.pi / 8)
+_ARCTANGENT = tuple(
+    np.polynomial.Chebyshev.interpolate(lambda square: np.arctan(square**0.5) / square**0.5, 10, [0, _TANGENT**2])
+    .convert(kind=np.polynomial.Polynomial)
+    .coef[::-1]
+    .tolist()
+)
 _OPTIONS: Any = {"fastmath": {"reassoc", "contract"}, "error_model": "numpy", "no_cfunc_wrapper": True}
 _INLINED: Any = {"fastmath": {"contract"}, "forceinline": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
@@ -78,3 +85,17 @@ def sincos(angle: float) -> tuple[float, float]:
         c = c * square + coefficient
     s *= half
     return 2 * s * c, (c - s) * (c + s)
+
+
+@njit(**_INLINED)
+def arctan2(y: float, x: float) -> float:
+    """NumPy's function in a form that vectorises. The angle is taken from the nearest axis or diagonal."""
+    low, high = min(abs(x), abs(y)), max(abs(x), abs(y))
+    is_diagonal = low > _TANGENT * high
+    tangent = (low - high if is_diagonal else low) / (low + high if is_diagonal else high + 1e-300)
+    square, angle = tangent * tangent, 0.0
+    for coefficient in _ARCTANGENT:
+        angle = angle * square + coefficient
+    angle = angle * tangent + (np.pi / 4 if is_diagonal else 0.0)
+    angle = np.pi / 2 - angle if abs(y) > abs(x) else angle
+    return math.copysign(np.pi - angle if x < 0 else angle, y)

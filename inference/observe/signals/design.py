@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....common.arrays import Floats, Integers
+from ....common.arrays import Floats, Integers, or_zero
 from ....common.terms import Term
 from ...model.ratios import are_alike
 from ..phases import kernels
@@ -141,11 +141,11 @@ class Design:
         others = (self._observers[j].phase_at(tracks[j], times, known_at.get(j)) for j in self.sources)
         phases = np.array([phase, *others])
         known = np.asarray(np.isfinite(phases).reshape(len(phases), -1, parts).all(axis=(0, 2)))
-        terms = kernels.design(*kernels.on_circle(_or_zero(phases)), self._waves, 0, len(times))[self._columns]
+        terms = kernels.design(*kernels.on_circle(or_zero(phases)), self._waves, 0, len(times))[self._columns]
         if parts > 1:
             terms = terms.reshape(len(terms), -1, parts).mean(axis=2)
         # The mean of a sinusoid over a part is its value in the middle, times a sinc.
-        terms *= np.sinc(self._rates * span / parts / (2 * np.pi))[:, None] * np.where(known, _or_zero(spans), 0)
+        terms *= np.sinc(self._rates * span / parts / (2 * np.pi))[:, None] * np.where(known, or_zero(spans), 0)
         return terms.T, known
 
     def nuisance_columns(self, tracks: Sequence[FilterPass], rows: slice, nuisances: Sequence[Nuisance]) -> Floats:
@@ -160,14 +160,14 @@ class Design:
             phase = track.steps["predicted"][rows]
             if i != self.target:
                 phase = self._observers[i].phase_at(tracks[i], times - 1e-5 * track.spans[0])
-            (cos,), (sin,) = kernels.on_circle(_or_zero(phase)[None])
+            (cos,), (sin,) = kernels.on_circle(or_zero(phase)[None])
             return cos + 1j * sin
 
         @cache
         def signal_of(i: int, field: str) -> Floats:
             source = tracks[i]
             if np.array_equal(source.times[rows], times):
-                return _or_zero(source.steps[field][rows])
+                return or_zero(source.steps[field][rows])
             return _resampled(source.times, source.steps[field], times)
 
         for k, (name, source, multiple, function) in enumerate(nuisances):
@@ -209,14 +209,9 @@ def is_difference(term: Term) -> bool:
     return sorted(filter(None, term.wave)) == [-1, 1]
 
 
-def _or_zero(values: Floats) -> Floats:
-    """It is several times faster than NumPy's nan_to_num."""
-    return np.where(np.isfinite(values), values, 0.0)
-
-
 def _resampled(times: Floats, values: Floats, wanted: Floats) -> Floats:
     """From evenly spaced samples, by the cubic through the four nearest. Missing ones count as zero."""
     place = (wanted - times[0]) / (times[1] - times[0])
     at = np.clip(place.astype(np.intp), 1, len(times) - 3)
-    u, (a, b, c, d) = np.clip(place - at, -1, 2), _or_zero(values[at + np.arange(-1, 3)[:, None]])
+    u, (a, b, c, d) = np.clip(place - at, -1, 2), or_zero(values[at + np.arange(-1, 3)[:, None]])
     return ((u + 1) * u * ((u - 1) * d - 3 * (u - 2) * c) + (u - 1) * (u - 2) * (3 * (u + 1) * b - u * a)) / 6

@@ -1,7 +1,6 @@
 """An oscillator seen through its events, one a cycle."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -60,7 +59,9 @@ class EventObserver:
         self.levels = self._guess
 
     def tune(self, forcing: Floats) -> None:
-        follow = partial(self._steps, forcing)
+        def follow(tried: Floats) -> FilterSteps:
+            return np.array([self._steps(forcing, levels) for levels in tried])
+
         if self.levels is self._guess:
             self.levels = best_of(follow, [self._guess * [factor, 1, 1] for factor in (1, 1e2, 1e4, 1e6)])
         self.levels = fit_levels(follow, self.levels, self._guess, np.array([6.0, 3, 3]), np.full(3, np.inf))

@@ -1,4 +1,4 @@
-"""The compiled filters, and the response of their prediction errors to each term.
+"""What a filter writes, the filter of events, and the response of a filter's prediction errors to each term.
 
 The state is the amplitude r, the displacement t along the cycle (r times the error of the phase), the natural
 frequency w and the baseline b. Two such letters are their covariance. A filter writes one `STEP` for each observation.
@@ -10,35 +10,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....common.arrays import Floats
-from ...model.compiled import kernel, sincos
+from ...model.compiled import kernel
 
-_FIELDS = (
+STEP_FIELDS = (
+    *("error", "variance"),  # Of the prediction. NaN where there is none.
     *("gain_r", "gain_t", "gain_w", "gain_b"),  # Kalman's gains.
     *("slope_r", "slope_t"),  # Of the observation.
     "radius",  # The predicted r, or 0 where the filter starts anew.
     *("turn_cos", "turn_sin"),  # Of the angle by which the correction turns the axes r and t.
     *("predicted", "phase", "kick"),  # The phase before and after the observation, and its correction.
     *("velocity", "baseline"),  # w and b after the observation.
-    *("error", "variance"),  # Of the prediction. NaN where there is none.
     "clean",  # The predicted waveform, without baseline or leak.
 )
-STEP = np.dtype([(name, float) for name in _FIELDS])
+STEP = np.dtype([(name, float) for name in STEP_FIELDS])
+ERRORS = np.dtype(STEP.descr[:2])
+"""All that is needed of a step to judge the noise levels."""
 FilterSteps = NDArray[np.void]
 OUTLIER = 4.0
 """A prediction error counts for no more than this many standard deviations."""
-LOST = 0.2
-"""The filter starts anew from the guide once the mean cosine of their difference falls below this."""
-
-
-class WaveformLevels(NamedTuple):
-    """The intensities of the noise in w, t, r and b, the variance of a sample's, and the rate at which r recovers."""
-
-    frequency: float
-    phase: float
-    measurement: float
-    amplitude: float
-    baseline: float
-    recovery: float
 
 
 class EventLevels(NamedTuple):
@@ -47,85 +36,6 @@ class EventLevels(NamedTuple):
     frequency: float
     phase: float
     jitter: float
-
-
-@kernel
-def follow_waveform(
-    y: Floats, guide: Floats, pace: Floats, forcing: Floats, shape: Floats, levels: WaveformLevels, h: float
-) -> FilterSteps:
-    """An extended Kalman filter of y = b + r·(1 + modulation)·g(φ) + leak + noise.
-
-    ``guide`` and ``pace`` are a rough phase and its velocity, from which the filter starts after each missing stretch.
-    ``forcing`` has three columns: what couplings add to the phase in the step before each sample, the modulation and
-    the leak. ``shape`` has a row for each harmonic of g: its cosine's and its sine's coefficient.
-    """
-    q_w, q_t, q_b, d = levels.frequency * h, levels.phase * h, levels.baseline * h, np.exp(-levels.recovery * h)
-    q_r = levels.amplitude * (1 - d * d) / (2 * levels.recovery)
-    # A steady amplitude keeps the state on its circle. One as noisy as the phase moves freely in the plane.
-    planar = np.tanh(2 * levels.amplitude / levels.phase)
-    steps = np.zeros(len(y), STEP)
-    r = phi = w = b = rr = rt = rw = rb = tt = tw = tb = ww = wb = bb = settling = 0.0
-    agreement = -1.0
-    for n in range(len(y)):
-        row = steps[n]
-        if np.isnan(guide[n]):
-            row["predicted"] = row["phase"] = row["kick"] = row["velocity"] = row["baseline"] = np.nan
-            row["error"] = row["variance"] = row["clean"] = np.nan
-            agreement = -1.0
-            continue
-        if agreement < LOST or not 0.5 < w / pace[n] < 2:
-            phi = guide[n] + 2 * np.pi * np.rint((phi - guide[n]) / (2 * np.pi))
-            r, w, b, agreement, settling = 1.0, pace[n], 0.0, 1.0, 2 * np.pi
-            rr, tt, ww, bb = 0.1, 0.1, (0.05 * w) ** 2, 4.0
-            rt = rw = rb = tw = tb = wb = 0.0
-        else:
-            r = 1 + d * (r - 1)
-            a = row["radius"] = r
-            a *= h
-            phi += w * h + forcing[n, 0]
-            rr, rt, rw, rb = d * d * rr + q_r, d * (rt + a * rw), d * rw, d * rb
-            tt, tw, tb = tt + a * (2 * tw + a * ww) + q_t, tw + a * ww, tb + a * wb
-            ww, bb = ww + q_w, bb + q_b
-        sin, cos = sincos(phi)
-        s, c, g, slope, bend = sin, cos, 0.0, 0.0, 0.0
-        for k in range(len(shape)):
-            part = shape[k, 0] * c + shape[k, 1] * s
-            g, slope, bend = g + part, slope + (k + 1) * (shape[k, 1] * c - shape[k, 0] * s), bend + (k + 1) ** 2 * part
-            s, c = s * cos + c * sin, c * cos - s * sin
-        g, slope = g * (1 + forcing[n, 1]), slope * (1 + forcing[n, 1])
-        row["predicted"], row["clean"], row["slope_r"], row["slope_t"], row["turn_cos"] = phi, r * g, g, slope, 1.0
-        row["error"] = row["variance"] = np.nan
-        if not np.isnan(y[n]):
-            pr, pt, pw, pb = (
-                g * rr + slope * rt + rb,
-                g * rt + slope * tt + tb,
-                g * rw + slope * tw + wb,
-                g * rb + slope * tb + bb,
-            )
-            variance = g * pr + slope * pt + pb + levels.measurement + ((1 - planar) * bend * tt) ** 2 / 2
-            error = y[n] - b - r * g - forcing[n, 2]
-            if settling <= 0:
-                row["error"], row["variance"] = error, variance
-            inverse = 1 / max(variance, abs(error) * np.sqrt(variance) / OUTLIER)
-            kr, kt, kw, kb = pr * inverse, pt * inverse, pw * inverse, pb * inverse
-            rr, rt, rw, rb = rr - kr * pr, rt - kr * pt, rw - kr * pw, rb - kr * pb
-            tt, tw, tb, ww, wb, bb = tt - kt * pt, tw - kt * pw, tb - kt * pb, ww - kw * pw, wb - kw * pb, bb - kb * pb
-            r, along, w, b = r + kr * error, kt * error, w + kw * error, b + kb * error
-            kick = np.arctan2(along, r)
-            s, c = sincos(planar * kick)
-            r, phi = np.sqrt(r * r + planar * along * along), phi + kick
-            rr, rt, tt = (
-                c * c * rr + 2 * s * c * rt + s * s * tt,
-                (c * c - s * s) * rt + s * c * (tt - rr),
-                s * s * rr - 2 * s * c * rt + c * c * tt,
-            )
-            rw, tw, rb, tb = c * rw + s * tw, c * tw - s * rw, c * rb + s * tb, c * tb - s * rb
-            row["gain_r"], row["gain_t"], row["gain_w"], row["gain_b"] = kr, kt, kw, kb
-            row["turn_cos"], row["turn_sin"], row["kick"] = c, s, kick
-        row["phase"], row["velocity"], row["baseline"] = phi, w, b
-        settling -= pace[n] * h
-        agreement += (sincos(phi - guide[n])[1] - agreement) * min(pace[n] * h / (4 * np.pi), 1.0)
-    return steps
 
 
 @kernel

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ....common.arrays import Floats
+from ....common.arrays import Floats, or_zero
 from .kalman import OUTLIER, FilterSteps
 
 MAX_ROUNDS = 15
@@ -14,15 +14,16 @@ NUDGE, MAX_STEP = 0.05, 2.5
 """In the logarithm of a level: the step of a derivative, and the most that one round may move it."""
 
 Filter = Callable[[Floats], FilterSteps]
-"""From the levels to the filter's steps."""
+"""From rows of levels to the filter's steps under each."""
 
 
 def misfit(steps: FilterSteps, usable: np.ndarray) -> float:
     """The negative log likelihood, in which an outlier counts by its size and not by its square."""
-    size = np.abs(steps["error"][usable]) / np.sqrt(steps["variance"][usable])
+    variance = steps["variance"][usable]
+    size = np.abs(steps["error"][usable]) / np.sqrt(variance)
     capped = np.minimum(size, OUTLIER)
-    each = capped * (size - capped / 2) + np.log(steps["variance"][usable]) / 2
-    return float(np.nan_to_num(each, nan=2.0).sum())  # A filter that loses the phase does not gain by it.
+    each = capped * (size - capped / 2) + np.log(variance) / 2
+    return float(np.where(np.isnan(each), 2.0, each).sum())  # A filter that loses the phase does not gain by it.
 
 
 def fit_levels(follow: Filter, start: Floats, guess: Floats, doubt: Floats, most: Floats) -> Floats:
@@ -30,19 +31,19 @@ def fit_levels(follow: Filter, start: Floats, guess: Floats, doubt: Floats, most
 
     None is let rise above ``most``.
     """
-    x, centre, steps = np.log(start), np.log(guess), follow(start)
-    usable = np.isfinite(steps["error"])
+    x, centre, nudges = np.log(start), np.log(guess), NUDGE * np.eye(len(start) + 1, len(start), -1)
+    steps = follow(np.exp(x + nudges))
+    usable = np.isfinite(steps[0]["error"])
 
     def cost(filtered: FilterSteps, at: Floats) -> float:
-        return misfit(filtered, usable) + float((((at - centre) / doubt) ** 2).sum()) / 2
+        return misfit(filtered[0], usable) + float((((at - centre) / doubt) ** 2).sum()) / 2
 
     now = cost(steps, x)
     for _ in range(MAX_ROUNDS if usable.any() else 0):
-        error, variance = steps["error"][usable], steps["variance"][usable]
-        moved = [follow(np.exp(x + NUDGE * unit)) for unit in np.eye(len(x))]
-        by_error = np.nan_to_num([(nudged["error"][usable] - error) / np.sqrt(variance) / NUDGE for nudged in moved])
-        by_variance = np.nan_to_num([np.log(nudged["variance"][usable] / variance) / NUDGE for nudged in moved])
-        size = np.nan_to_num(error / np.sqrt(variance))
+        errors, variances = (steps[name].compress(usable, axis=1) for name in ("error", "variance"))
+        spread = np.sqrt(variances[0])
+        size, by_error = or_zero(errors[0] / spread), or_zero((errors[1:] - errors[0]) / (NUDGE * spread))
+        by_variance = or_zero(np.log(variances[1:] / variances[0]) / NUDGE)
         capped = np.clip(size, -OUTLIER, OUTLIER)
         slope = by_error @ capped + by_variance @ (1 - size * capped) / 2 + (x - centre) / doubt**2
         information = by_error @ by_error.T + by_variance @ by_variance.T / 2 + np.diag(doubt**-2.0)
@@ -55,7 +56,7 @@ def fit_levels(follow: Filter, start: Floats, guess: Floats, doubt: Floats, most
         step, before = next((step for step in damping if np.abs(step).max() <= MAX_STEP), 0 * x), now
         for share in (1, 0.3, 0.1):
             at = np.minimum(x + share * step, np.log(most))
-            if (trial := cost(filtered := follow(np.exp(at)), at)) < now:
+            if (trial := cost(filtered := follow(np.exp(at + nudges)), at)) < now:
                 x, steps, now = at, filtered, trial
                 break
         if before - now < SETTLED:
@@ -65,9 +66,6 @@ def fit_levels(follow: Filter, start: Floats, guess: Floats, doubt: Floats, most
 
 def best_of(follow: Filter, tried: Sequence[Floats]) -> Floats:
     """The likeliest of some levels. They can span many decades, over which a local search would get stuck."""
-    usable, costs = None, []
-    for levels in tried:
-        steps = follow(levels)
-        usable = np.isfinite(steps["error"]) if usable is None else usable
-        costs.append(misfit(steps, usable))
-    return tried[int(np.argmin(costs))]
+    steps = follow(np.array(tried))
+    usable = np.isfinite(steps[0]["error"])
+    return tried[int(np.argmin([misfit(each, usable) for each in steps]))]

@@ -1,17 +1,18 @@
 """An oscillator seen as a waveform, with a wandering amplitude and baseline and with measurement noise."""
 
 import math
+from functools import partial
 from itertools import product
 
 import numpy as np
 
 from ....common.arrays import Floats
 from ....common.sensors import Sensor, Wander
-from . import kalman
 from .base import FilterPass
-from .kalman import FilterSteps, WaveformLevels
+from .kalman import ERRORS
 from .levels import best_of, fit_levels
 from .sampled import SampledObserver
+from .waveform_filter import Samples, WaveformLevels, follow_waveform
 
 MOST_TUNED, PIECES = 6000, 3
 """The noise levels are fitted on so many samples, in so many pieces spread over the record."""
@@ -49,24 +50,23 @@ class WaveformObserver(SampledObserver):
 
     def tune(self, forcing: Floats) -> None:
         known, guide = self.pieces(MOST_TUNED, PIECES)
-        part = self.y[known], guide, self._pace[known], forcing[known]
-
-        def on_part(levels: Floats) -> FilterSteps:
-            return kalman.follow_waveform(*part, self.shape, WaveformLevels(*levels), self._h)
-
+        part = Samples(self.y[known], guide, self._pace[known], forcing[known], self.shape, self._h)
+        on_part, on_all = (partial(follow_waveform, some, fields=ERRORS) for some in (part, self._samples(forcing)))
         if self.levels is self._guess:
             starts = product(STARTS, (1, 1e3, 1e5), (1, 1e3))  # The rate and the baseline are steady, or they wander.
             self.levels = best_of(on_part, [self._guess * [w, t, 1, r, b, 1] for (t, r), w, b in starts])
         self.levels = fit_levels(on_part, self.levels, self._guess, np.array([6.0, 4, 4, 4, 4, 1]), self._most)
         if len(known) < np.isfinite(self._guide).sum():  # The pieces may have missed where the rate changes.
             tried = [np.minimum(self.levels * [w, 1, 1, 1, 1, 1], self._most) for w in (1, 0.03, 30, 1e3, 3e4)]
-            distinct = {levels.tobytes(): levels for levels in tried}
-            self.levels = best_of(lambda levels: self._steps(forcing, levels), list(distinct.values()))
+            self.levels = best_of(on_all, list({levels.tobytes(): levels for levels in tried}.values()))
 
     def follow(self, forcing: Floats) -> FilterPass:
         spans, decay = np.full(len(self.y), self._h), float(np.exp(-WaveformLevels(*self.levels).recovery * self._h))
-        moved = np.diff(self._guide, prepend=np.nan)
-        return FilterPass(self.times, spans, self._steps(forcing, self.levels), forcing[:, 0], moved, decay)
+        (steps,), moved = (
+            follow_waveform(self._samples(forcing), self.levels[None]),
+            np.diff(self._guide, prepend=np.nan),
+        )
+        return FilterPass(self.times, spans, steps, forcing[:, 0], moved, decay)
 
     def sensor(self, track: FilterPass, fs: float) -> Sensor:
         """The filter's baseline is a random walk, which in the sensor keeps to the range that it was seen in."""
@@ -81,7 +81,5 @@ class WaveformObserver(SampledObserver):
             baseline=Wander(unit * spread, max(2 * spread**2 / levels.baseline, self._h)),
         )
 
-    def _steps(self, forcing: Floats, levels: Floats) -> FilterSteps:
-        return kalman.follow_waveform(
-            self.y, self._guide, self._pace, forcing, self.shape, WaveformLevels(*levels), self._h
-        )
+    def _samples(self, forcing: Floats) -> Samples:
+        return Samples(self.y, self._guide, self._pace, forcing, self.shape, self._h)
