@@ -55,8 +55,8 @@ def evolution_map(
         if pair is not None:
             samples = _lag_samples(pair, lag and lag * rate, periods=1)
             index = evolution_index(pair[0], pair[1], samples)
-            rng = np.random.default_rng([seed, round(key[0] * 1e6), *at])
-            null = np.array([evolution_index(make(pair[0], rng), make(pair[1], rng), samples) for _ in range(count)])
+            rng, (of_a, of_b) = np.random.default_rng([seed, round(key[0] * 1e6), *at]), map(make, pair)
+            null = np.array([evolution_index(of_a(rng), of_b(rng), samples) for _ in range(count)])
             if count and np.isfinite(index):
                 p_value = min(1.0, *(2 * rank_test(way * index, way * null, alpha)[1] for way in (1, -1)))
         rows.append((*key, index, p_value))
@@ -116,7 +116,8 @@ def conditional_information(
             for way, (source, target) in enumerate((pair, pair[::-1])):
                 of_source = information_about(target, samples, bins)
                 values[way] = of_source(source)
-                nulls = (np.array([of_source(maker(source, rng)) for _ in range(count)]) for maker in makers)
+                draws = (maker(source) for maker in makers)
+                nulls = (np.array([of_source(draw(rng)) for _ in range(count)]) for draw in draws)
                 tests[way] = (
                     np.max([rank_test(values[way], null, alpha) for null in nulls], axis=0) if count else np.nan
                 )

@@ -8,6 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ...common.arrays import Floats
+from ..observe.phases.kernels import on_circle
 
 Statistic = Callable[[np.ndarray], Floats]
 
@@ -50,4 +51,8 @@ NEED_A_LAG = ("pli", "wpli")
 
 
 def of_phases(statistic: Statistic) -> Callable[[Floats, Floats, int, int], float]:
-    return lambda a, b, n, m: float(statistic(np.exp(1j * (n * a - m * b))))
+    def of_pair(a: Floats, b: Floats, n: int, m: int) -> float:
+        (cos,), (sin,) = on_circle((n * a - m * b)[None])
+        return float(statistic(cos + 1j * sin))
+
+    return of_pair

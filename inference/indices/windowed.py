@@ -11,7 +11,7 @@ from ...common.arrays import Floats
 from ...common.checks import named_phases, one_of, share, whole
 from ..model.ratios import RatioChoice, Resonance
 from ..model.settings import Windowing
-from ..surrogates import OF_PHASES, check_enough, rank_test, surrogate_count
+from ..surrogates import OF_PHASES, Maker, check_enough, rank_test, surrogate_count
 from .coherence import coherence
 from .conditional import conditional
 from .entropy import entropy
@@ -120,11 +120,11 @@ def sync_indices(
 
 
 def _null(
-    statistics: dict[str, Any], pair: Floats, at: Resonance, make: Any, count: int, rng: np.random.Generator
+    statistics: dict[str, Any], pair: Floats, at: Resonance, make: Maker, count: int, rng: np.random.Generator
 ) -> dict[str, Floats]:
     """Each statistic of ``count`` pairs of surrogates."""
-    values = np.empty((len(statistics), count))
+    values, (of_a, of_b) = np.empty((len(statistics), count)), map(make, pair)
     for k in range(count if statistics else 0):
-        a, b = (make(phase, rng) for phase in pair)
+        a, b = of_a(rng), of_b(rng)
         values[:, k] = [statistic(a, b, at.n, at.m) for statistic in statistics.values()]
     return dict(zip(statistics, values, strict=True))

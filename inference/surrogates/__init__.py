@@ -7,12 +7,12 @@ from numpy.typing import ArrayLike
 
 from ...common.arrays import Floats
 from ...common.checks import InputError, one_of, real_array, whole
-from .phases import cycle_permutation, time_shift
+from .phases import Draw, cycle_permutation, time_shift
 from .signals import fourier, iaaft
 
-Maker = Callable[[Floats, np.random.Generator], Floats]
+Maker = Callable[[Floats], Draw]
 OF_PHASES: dict[str, Maker] = {"cycle": cycle_permutation, "shift": time_shift}
-OF_SIGNALS: dict[str, Maker] = {"fourier": fourier, "iaaft": iaaft}
+OF_SIGNALS = {"fourier": fourier, "iaaft": iaaft}
 MAX_SURROGATES = 100_000
 
 
@@ -40,13 +40,14 @@ def surrogate(series: ArrayLike, method: str, rng: np.random.Generator | int | N
     >>> bool(np.array_equal(np.sort(surrogate(signal, "iaaft", rng=1)), np.sort(signal)))
     True
     """
-    make = one_of("method", method, OF_PHASES | OF_SIGNALS)
+    one_of("method", method, OF_PHASES | OF_SIGNALS)
     values = real_array("series", series)
     if values.ndim != 1 or len(values) < 4:
         raise InputError(f"series must have shape (samples,), with at least 4 samples, not {values.shape}")
     if not np.isfinite(values).all():
         raise InputError(f"series has a missing or infinite value at sample {np.argmin(np.isfinite(values))}")
-    return make(np.unwrap(values) if method in OF_PHASES else values, np.random.default_rng(rng))
+    rng = np.random.default_rng(rng)
+    return OF_PHASES[method](np.unwrap(values))(rng) if method in OF_PHASES else OF_SIGNALS[method](values, rng)
 
 
 def rank_test(value: float, surrogates: Floats, alpha: float) -> tuple[float, float]:

@@ -109,12 +109,12 @@ def _null_norms(
 ) -> list[Floats]:
     """The strengths in one surrogate for each seed. Gaps stay where they are."""
     stretches = runs(np.asarray(np.isfinite(record.phases).all(axis=1)))
-    unwrapped = [np.unwrap(record.phases[start:stop].T).copy() for start, stop in stretches]
+    draws = [list(map(make, np.unwrap(record.phases[start:stop].T).copy())) for start, stop in stretches]
     norms, shuffled = [], np.full(record.phases.shape, np.nan)
     for rng in map(np.random.default_rng, counted(seeds, "Fitting surrogates")):
-        for (start, stop), phases in zip(stretches, unwrapped, strict=True):
-            for i, phase in enumerate(phases):
-                shuffled[start:stop, i] = make(phase, rng)
+        for (start, stop), of_stretch in zip(stretches, draws, strict=True):
+            for i, draw in enumerate(of_stretch):
+                shuffled[start:stop, i] = draw(rng)
         data = PhaseLikelihood(shuffled, settings.fs, record.names, settings.tuning, means_only=True)
         norms.append(WindowSequence(settings, record.names, basis).advance(data, 0).norms)
     return norms

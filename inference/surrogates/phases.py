@@ -1,13 +1,18 @@
 """Surrogates of a phase. Each keeps the phase's own statistics and breaks its timing against any other."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ...common.arrays import Floats
 from ..model.compiled import kernel
 from .diffusion import cycle_samples, jitter, own_diffusion
 
+Draw = Callable[[np.random.Generator], Floats]
+"""It gives another surrogate at each call."""
 
-def cycle_permutation(phase: Floats, rng: np.random.Generator) -> Floats:
+
+def cycle_permutation(phase: Floats) -> Draw:
     """Shuffle the whole cycles of an unwrapped phase. The part cycles at both ends stay.
 
     It changes little when the cycles are all alike, as in paced breathing, and a test then has no power.
@@ -15,8 +20,8 @@ def cycle_permutation(phase: Floats, rng: np.random.Generator) -> Floats:
     way = 1.0 if phase[-1] >= phase[0] else -1.0
     starts = _cycle_starts(way * _steadied(phase))
     if len(starts) < 3:
-        return phase.copy()
-    return _reordered(phase, starts, way * 2 * np.pi, rng.permutation(len(starts) - 1))
+        return lambda rng: phase.copy()
+    return lambda rng: _reordered(phase, starts, way * 2 * np.pi, rng.permutation(len(starts) - 1))
 
 
 def _steadied(phase: Floats) -> Floats:
@@ -33,10 +38,11 @@ def _steadied(phase: Floats) -> Floats:
     return phase[0] + (sums[2 * half + 1 :] - sums[: len(phase)]) / (2 * half + 1)
 
 
-def time_shift(phase: Floats, rng: np.random.Generator) -> Floats:
+def time_shift(phase: Floats) -> Draw:
     """Start an unwrapped phase between 10% and 90% of the way through, and join its end to its start."""
-    cut = int(rng.integers(len(phase) // 10 + 1, max(len(phase) * 9 // 10, len(phase) // 10 + 2)))
-    return phase[cut % len(phase)] + np.concatenate([[0.0], np.cumsum(np.roll(np.diff(phase), -cut))])
+    count, twice = len(phase), np.append(phase, phase[1:] + (phase[-1] - phase[0]))
+    cuts = count // 10 + 1, max(count * 9 // 10, count // 10 + 2)
+    return lambda rng: twice[rng.integers(*cuts) % count :][:count].copy()
 
 
 @kernel
@@ -61,9 +67,11 @@ def _reordered(phase: Floats, starts: Floats, turn: float, order: np.ndarray) ->
     for slot in range(len(order)):
         cycle = order[slot]
         end = clock + starts[cycle + 1] - starts[cycle]
-        for t in range(int(np.ceil(clock)), min(int(np.ceil(end)), len(phase))):
-            source = starts[cycle] + (t - clock)
-            nearest = min(int(source + 0.5), len(phase) - 1)  # Interpolating would smooth the noise.
-            shuffled[t] = phase[nearest] + turn * ((source - nearest) / max(end - clock, 1.0) + slot - cycle)
+        first, source = int(np.ceil(clock)), starts[cycle] + (np.ceil(clock) - clock)
+        nearest = int(source + 0.5)  # Interpolating would smooth the noise.
+        shift = turn * ((source - nearest) / max(end - clock, 1.0) + slot - cycle)
+        placed, taken = shuffled[first : int(np.ceil(end))], phase[nearest:]
+        for t in range(len(placed)):
+            placed[t] = taken[t] + shift
         clock = end
     return shuffled

@@ -13,10 +13,10 @@ H, RATE = 0.05, 6.0
 LEVELS = WaveformLevels(frequency=1e-5, phase=0.02, measurement=0.01, amplitude=4e-3, baseline=1e-4, recovery=1.0)
 
 
-def record(count):
+def record(count, sweep=0):
     """With a few missing samples and one wild one."""
     rng = np.random.default_rng(0)
-    phase = np.cumsum(rng.normal(RATE * H, 0.03, count))
+    phase = np.cumsum(rng.normal(RATE * H * (1 + sweep * np.arange(count) / count), 0.03))
     y = np.cos(phase) + 0.2 * np.sin(2 * phase) + rng.normal(0, 0.1, count)
     y[100:110], y[150] = np.nan, 3
     return Samples(y, phase, np.full(count, RATE), rng.normal(0, 0.01, (count, 3)), np.diag([1, 0.2]), H)
@@ -56,7 +56,7 @@ def test_the_filter_is_the_one_written_with_matrices():
 
 @pytest.mark.parametrize("count", [2, 7, 8, 19])
 def test_filters_side_by_side_give_what_each_gives_alone_though_some_lose_the_phase(count):
-    samples = record(1500)
+    samples = record(1500, sweep=0.2)
     samples.guide[300:340] = np.nan
     tried = np.array(LEVELS) * np.exp(np.random.default_rng(count).normal(0, 1, (count, 6)))
     tried[1, :3] = 1e-12, 1e-12, 100  # This one hardly heeds the samples, and drifts away.
