@@ -11,20 +11,25 @@ import pandas as pd
 from scipy.special import ndtr
 
 from ...common.arrays import Floats
+from ...inference.model.families import from_waves
 from ...inference.model.ratios import resonances
 from . import _windows
+from ._least_squares import regressions
 
 OPTIONS = _windows.SLIDING
+BASIS = from_waves([{(1,)}])
 
 
 def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:
-    names, rows = [str(i + 1) for i in range(phases.shape[1])], []
+    names, parts = [str(i + 1) for i in range(phases.shape[1])], []
     for at in resonances(settings.get("ratios") or "1:1", names) if "sync" in tables else ():
-        for time, psi in _windows.windows(at.n * phases[:, at.a] - at.m * phases[:, at.b], fs, settings):
-            design = np.array([np.ones(len(psi) - 1), np.sin(psi[:-1]), np.cos(psi[:-1])])
-            (a, b, c), covariance, _ = _windows.regression(design, np.diff(psi) * fs).solved()
-            pull = max(np.hypot(b, c), 1e-300)
-            slope = np.array([-np.sign(a), b / pull, c / pull])
-            score = ndtr((pull - abs(a)) / np.sqrt(max(slope @ covariance @ slope, 1e-300)))
-            rows.append((time, names[at.a], names[at.b], at.ratio, score, pull > abs(a)))
-    return {"sync": pd.DataFrame(rows, columns=["time", "a", "b", "ratio", "p_sync", "locked"])}
+        psi = at.n * phases[:, [at.a]] - at.m * phases[:, [at.b]]
+        times, spans = _windows.windows(psi, fs, settings)
+        for sums in regressions(psi, fs, BASIS, spans) if len(times) else ():
+            fit, covariance, _ = sums.solved
+            detuning, pull = np.abs(fit[:, 0]), np.maximum(np.hypot(fit[:, 1], fit[:, 2]), 1e-300)
+            slope = np.column_stack([-np.sign(fit[:, 0]), fit[:, 1:] / pull[:, None]])
+            error = np.sqrt(np.maximum(np.einsum("wi,wij,wj->w", slope, covariance, slope), 1e-300))
+            keys = {"time": times, "a": names[at.a], "b": names[at.b], "ratio": at.ratio}
+            parts.append(pd.DataFrame(keys | {"p_sync": ndtr((pull - detuning) / error), "locked": pull > detuning}))
+    return {"sync": pd.concat(parts, ignore_index=True)} if parts else {}

@@ -7,6 +7,7 @@ for each link is ours, and so are the gains: the slopes of that map at the mean 
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -15,50 +16,44 @@ from scipy.optimize import minimize_scalar
 from scipy.special import fdtrc
 
 from ...common.arrays import Floats
-from ...inference.rhythm.gaps import runs
+from ...inference.rhythm.gaps import longest_unbroken
 from . import _windows
+from ._least_squares import Regression
 
 OPTIONS = _windows.SLIDING
 LAGS = np.linspace(-np.pi / 2, np.pi / 2, 13)
 
 
 def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:
-    size, rates, links, gains = phases.shape[1], [], [], []
-    # Filtered phases have no values at the ends of the record.
-    first, last = max(
-        runs(np.asarray(np.isfinite(phases).all(axis=1))), key=lambda run: run[1] - run[0], default=(0, 1)
-    )
-    within = settings | {"window": min(settings["window"], (last - first) / fs)}
-    for centre, part in _windows.windows(phases[first:last], fs, within):
-        time = centre + first / fs
+    first, last = longest_unbroken(phases)  # Filtered phases have no values at the ends of the record.
+    within = settings | {"window": min(settings["window"], max(last - first, 1) / fs)}
+    (centres, spans), size = _windows.windows(phases[first:last], fs, within), phases.shape[1]
+    times, means, variances, p_values, gains = centres + first / fs, [], [], [], []
+    if not len(times):
+        return {}
+    for time, (start, stop) in zip(times, spans + first, strict=True):
+        part = phases[start:stop]
         period = max(round(2 * np.pi * (len(part) - 1) / max(np.abs(part[-1] - part[0]).mean(), 1e-9)), 1)
-        both = [_sums(part[::period], period / fs, target) for target in range(size)]
-        lag, fitted = _at_best_lag(both)
-        fits = [(sums, *sums.solved()[:2]) for sums in fitted]
-        gains += _gains(time, part, period / fs, lag, [fit[1:] for fit in fits]) if "gains" in tables else []
-        squares = [fit[1:] ** 2 / np.abs(covariance.diagonal()[1:]) for _, fit, covariance in fits]
-        for target, (sums, fit, covariance) in enumerate(fits):
-            rates.append(_windows.rate_row(time, target, fit[0], covariance[0, 0]))
-            # A link that alone decides α has had two degrees of freedom, and one among many has had one.
-            freedom = 1 + squares[target] / (np.sum(squares) + 1e-300)
-            p_values = fdtrc(freedom, sums.count - size, squares[target] / freedom)
-            links += [
-                {"time": time, "source": source, "target": target, "strength": abs(strength), "p_value": p_value}
-                for source, strength, p_value in zip(np.delete(range(size), target), fit[1:], p_values, strict=True)
-            ]
-    return _windows.tables(rates, links, size, settings) | {"gains": pd.DataFrame(gains)}
+        lag, sums = _at_best_lag(_sums(part[::period], period / fs))
+        fit, covariance, _ = sums.solved
+        means.append(fit)
+        variances.append(variance := np.abs(np.einsum("tii->ti", covariance)))
+        gains += _gains(time, part, period / fs, lag, fit[:, 1:], variance[:, 1:]) if "gains" in tables else []
+        # A link that alone decides α has had two degrees of freedom, and one among many has had one.
+        squares = (fit**2 / variance)[:, 1:].ravel()
+        freedom = 1 + squares / (squares.sum() + 1e-300)
+        p_values.append(fdtrc(freedom, sums.count - size, squares / freedom))
+    mean, links = np.array(means), [(source, target) for target, source in permutations(range(size), 2)]
+    columns = {"strength": np.abs(mean[:, :, 1:]).reshape(len(times), -1), "p_value": p_values}
+    by_name = _windows.tables(times, (mean[:, :, 0], np.array(variances)[:, :, 0]), links, columns, settings)
+    return by_name | {"gains": pd.DataFrame(gains)}
 
 
-def _gains(
-    time: float, part: Floats, period: float, lag: float, fits: list[tuple[Floats, Floats]]
-) -> list[dict[str, Any]]:
-    turns = np.exp(1j * part)
-    slopes = np.real(turns.conj().T @ turns * np.exp(1j * lag)) / len(part)
-    gain, error = np.zeros(slopes.shape), np.zeros(slopes.shape)
-    for target, (fit, covariance) in enumerate(fits):
-        others = np.arange(len(fits)) != target
-        gain[target, others] = fit[1:] * slopes[target, others]
-        error[target, others] = np.sqrt(np.abs(covariance.diagonal()[1:])) * np.abs(slopes[target, others])
+def _gains(time: float, part: Floats, period: float, lag: float, fit: Floats, variance: Floats) -> list[dict[str, Any]]:
+    turns, others = np.exp(1j * part), ~np.eye(len(fit), dtype=bool)
+    slopes = np.real(turns.conj().T @ turns * np.exp(1j * lag))[others] / len(part)
+    gain, error = np.zeros(others.shape), np.zeros(others.shape)
+    gain[others], error[others] = fit.ravel() * slopes, np.sqrt(variance.ravel()) * np.abs(slopes)
     closed = np.clip((gain + gain.T) * period, 1e-9, 0.99)  # The share of a deviation, in one period.
     factor = -np.log1p(-closed) / closed
     gain, error = gain * factor, error * np.where(gain > gain.T, 1 / (1 - closed), factor)
@@ -66,25 +61,29 @@ def _gains(
         {"time": time, "source": str(j + 1), "target": str(i + 1), "gain": gain[i, j]}
         | {"low": gain[i, j] - 1.96 * error[i, j], "high": gain[i, j] + 1.96 * error[i, j]}
         | {"significant": gain[i, j] > 1.645 * error[i, j]}
-        for i, j in np.argwhere(~np.eye(len(fits), dtype=bool)).tolist()
+        for i, j in np.argwhere(others).tolist()
     ]
 
 
-def _sums(kept: Floats, period: float, target: int) -> _windows.Regression:
-    """Of the constant, each difference's sine, and each one's cosine."""
-    differences = (np.delete(kept, target, axis=1) - kept[:, [target]])[:-1].T
-    design = np.vstack([np.ones(len(kept) - 1), np.sin(differences), np.cos(differences)])
-    return _windows.regression(design, np.diff(kept[:, target]) / period)
+def _sums(kept: Floats, period: float) -> Regression:
+    """Of the constant, each difference's sine, and each one's cosine, with the targets along the first axis."""
+    G, B, rates = [], [], np.diff(kept.T) / period
+    for target, rate in enumerate(rates):
+        differences = (np.delete(kept, target, axis=1) - kept[:, [target]])[:-1].T
+        design = np.vstack([np.ones(len(rate)), np.sin(differences), np.cos(differences)])
+        G.append(design @ design.T)
+        B.append(design @ rate)
+    return Regression(np.array(G), np.array(B), (rates**2).sum(axis=1), np.array(len(kept) - 1))
 
 
-def _at_best_lag(both: list[_windows.Regression]) -> tuple[float, list[_windows.Regression]]:
-    def at(lag: float) -> list[_windows.Regression]:
-        mix = np.pad(np.kron([np.cos(lag), np.sin(lag)], np.eye(len(both) - 1)), (1, 0))
+def _at_best_lag(both: Regression) -> tuple[float, Regression]:
+    def at(lag: float) -> Regression:
+        mix = np.pad(np.kron([np.cos(lag), np.sin(lag)], np.eye(len(both.V) - 1)), (1, 0))
         mix[0, 0] = 1
-        return [replace(sums, G=mix @ sums.G @ mix.T, B=mix @ sums.B) for sums in both]
+        return replace(both, G=mix @ both.G @ mix.T, B=both.B @ mix.T)
 
     def cost(lag: float) -> float:
-        return sum(np.log(sums.solved()[2]) for sums in at(lag))
+        return float(np.log(at(lag).solved[2]).sum())
 
     start, step = min(LAGS.tolist(), key=cost), LAGS[1] - LAGS[0]
     best: Any = minimize_scalar(cost, bounds=(start - step, start + step), options={"xatol": 0.005})

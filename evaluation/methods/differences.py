@@ -13,28 +13,32 @@ from scipy.special import chdtrc
 from ...common.arrays import Floats
 from ...inference.model.families import build_basis
 from . import _windows
+from ._least_squares import regressions
 
 OPTIONS = _windows.SLIDING
 
 
 def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:
-    size, rates, links, means = phases.shape[1], [], [], {}
-    basis = build_basis("difference", [str(i) for i in range(size)], 1)
-    for time, part in _windows.windows(phases, fs, settings):
-        fits = [equation.solved() for equation in _windows.equations(part, fs, basis)]
-        means |= {time: np.concatenate([fit for fit, *_ in fits])} if "coefficients" in tables else {}
-        rates += [_windows.rate_row(time, i, fit[0], covariance[0, 0]) for i, (fit, covariance, _) in enumerate(fits)]
-        for ((source,), target), members in basis.links.items():
-            of_link = slice(*(members[[0, -1]] - basis.constants[target] + (0, 1)))
-            mean, covariance = fits[target][0][of_link], fits[target][1][of_link, of_link]
-            links.append(
-                {
-                    "time": time,
-                    "source": source,
-                    "target": target,
-                    "strength": np.hypot(*mean),
-                    "noise_floor": np.sqrt(covariance.trace()),
-                    "p_value": chdtrc(2, mean @ np.linalg.solve(covariance, mean)),
-                }
-            )
-    return _windows.tables(rates, links, size, settings) | _windows.coefficients(basis, means)
+    basis = build_basis("difference", [str(i) for i in range(phases.shape[1])], 1)
+    times, spans = _windows.windows(phases, fs, settings)
+    if not len(times):
+        return {}
+    means, variances, measures = [], [], {}
+    for target, sums in enumerate(regressions(phases, fs, basis, spans)):
+        fit, covariance, _ = sums.solved
+        means.append(fit)
+        variances.append(covariance[:, 0, 0].copy())
+        for source in np.delete(range(basis.size), target).tolist():
+            members = basis.links[(source,), target] - basis.constants[target]
+            measures[source, target] = _measured(fit[:, members], covariance[:, members[:, None], members])
+    links, mean = _windows.pairs_of(basis), np.hstack(means)
+    columns = {name: np.transpose([measures[link][name] for link in links]) for name in measures[links[0]]}
+    by_name = _windows.tables(times, (mean[:, basis.constants], np.transpose(variances)), links, columns, settings)
+    return by_name | ({"coefficients": _windows.coefficients(times, basis, mean)} if "coefficients" in tables else {})
+
+
+def _measured(mean: Floats, covariance: Floats) -> dict[str, Floats]:
+    """Of one link in each window."""
+    statistic = (mean * np.linalg.solve(covariance, mean[:, :, None])[:, :, 0]).sum(axis=1)
+    floor = np.sqrt(np.einsum("wii->w", covariance))
+    return {"strength": np.hypot(*mean.T), "noise_floor": floor, "p_value": chdtrc(2, statistic)}

@@ -15,41 +15,36 @@ from ...common.checks import positive
 from ...inference.model.compiled import kernel
 from ...inference.model.families import build_basis
 from . import _windows
+from ._least_squares import Regression, regressions
 
 OPTIONS = _windows.SLIDING | {"penalty": 3.0}
 MAX_SWEEPS = 2000
 
 
 def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:
-    size, family, rates, links, means = phases.shape[1], settings.get("pair_basis", "pairwise"), [], [], {}
+    size, family = phases.shape[1], settings.get("pair_basis", "pairwise")
     basis = build_basis(family, [str(i) for i in range(size)], 1 if family == "difference" else settings["order"])
-    for time, part in _windows.windows(phases, fs, settings):
-        fits = [_fitted(sums, positive("penalty", settings["penalty"])) for sums in _windows.equations(part, fs, basis)]
-        rates += [_windows.rate_row(time, i, fit[0]) for i, (fit, _) in enumerate(fits)]
-        kept, margins = map(np.concatenate, zip(*fits, strict=True))
-        means |= {time: kept} if "coefficients" in tables else {}
-        links += [
-            {
-                "time": time,
-                "source": source,
-                "target": target,
-                "strength": np.linalg.norm(kept[members]),
-                "significant": bool(kept[members].any()),
-                "evidence": margins[members].max(),
-            }
-            for ((source,), target), members in basis.links.items()
-        ]
-    return _windows.tables(rates, links, size, settings) | _windows.coefficients(basis, means)
+    (times, spans), penalty = _windows.windows(phases, fs, settings), positive("penalty", settings["penalty"])
+    if not len(times):
+        return {}
+    equations = regressions(phases, fs, basis, spans)
+    kept, margins = map(np.hstack, zip(*(_fitted(sums, penalty) for sums in equations), strict=True))
+    strength = np.transpose([np.linalg.norm(kept[:, members], axis=1) for members in basis.links.values()])
+    evidence = np.transpose([margins[:, members].max(axis=1) for members in basis.links.values()])
+    columns = {"strength": strength, "significant": strength > 0, "evidence": evidence}
+    by_name = _windows.tables(times, (kept[:, basis.constants], np.nan), _windows.pairs_of(basis), columns, settings)
+    return by_name | ({"coefficients": _windows.coefficients(times, basis, kept)} if "coefficients" in tables else {})
 
 
-def _fitted(sums: _windows.Regression, penalty: float) -> tuple[Floats, Floats]:
+def _fitted(sums: Regression, penalty: float) -> tuple[Floats, Floats]:
     """The coefficients, and each one's pull over its penalty, which is above 1 for those that are kept."""
-    plain, _, variance = sums.solved()
-    weights = penalty**2 * variance / np.maximum(np.abs(plain), 1e-100)
-    weights[0] = 1e-300
-    fit = _descend(sums.G, sums.B, weights, 1e-4 * np.sqrt(variance / sums.count))
-    pull = np.abs(sums.B - sums.G @ fit + sums.G.diagonal() * fit)
-    return fit, np.append(0, pull[1:] / weights[1:])
+    plain, _, variance = sums.solved
+    weights = penalty**2 * variance[:, None] / np.maximum(np.abs(plain), 1e-100)
+    weights[:, 0] = 1e-300
+    fit = np.array(list(map(_descend, sums.G, sums.B, weights, 1e-4 * np.sqrt(variance / sums.count))))
+    pull = np.abs(sums.B - np.einsum("wij,wj->wi", sums.G, fit) + np.einsum("wii->wi", sums.G) * fit)
+    pull[:, 0] = 0
+    return fit, pull / weights
 
 
 @kernel
@@ -63,7 +58,8 @@ def _descend(G: Floats, B: Floats, weights: Floats, tolerance: float) -> Floats:
             change = np.sign(pull) * max(abs(pull) - weights[k], 0.0) / (G[k, k] + 1e-300) - fit[k]
             if change:
                 fit[k] += change
-                slope -= G[k] * change
+                for j in range(len(B)):
+                    slope[j] -= G[k, j] * change
                 largest = max(largest, abs(change))
         if largest < tolerance:
             break

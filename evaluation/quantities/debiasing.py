@@ -1,6 +1,6 @@
 """A method's strengths without the upward bias of a norm of noisy coefficients."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Iterator, Mapping
 
 import numpy as np
 import pandas as pd
@@ -11,14 +11,18 @@ def debiased(tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
     links = tables.get("coupling")
     if links is None or "noise_floor" not in links:
         return dict(tables)
-    links = links.assign(strength=np.sqrt((links["strength"] ** 2 - links["noise_floor"].fillna(0) ** 2).clip(lower=0)))
-    if "direction" not in tables:
-        return {**tables, "coupling": links}
-    pairs, strengths = tables["direction"], links.set_index(["time", "source", "target"])["strength"]
-    forward, backward = (
-        strengths.reindex(pd.MultiIndex.from_frame(pairs[["time", *ends]])).to_numpy() for ends in ("ab", "ba")
-    )
-    return {**tables, "coupling": links, "direction": pairs.assign(index=direction_index(forward, backward))}
+    plain, floor = (links[name].to_numpy(dtype=float) for name in ("strength", "noise_floor"))
+    strengths = np.sqrt(np.maximum(plain**2 - np.nan_to_num(floor) ** 2, 0))
+    changed = {"coupling": links.assign(strength=strengths)}
+    if (pairs := tables.get("direction")) is not None:
+        known = dict(zip(_rows(links, "source", "target"), strengths.tolist(), strict=True))
+        forward, backward = (np.array([known.get(row, np.nan) for row in _rows(pairs, *ends)]) for ends in ("ab", "ba"))
+        changed["direction"] = pairs.assign(index=direction_index(forward, backward))
+    return {**tables, **changed}
+
+
+def _rows(table: pd.DataFrame, *ends: str) -> Iterator[tuple[Hashable, ...]]:
+    return zip(*(table[name].tolist() for name in ("time", *ends)), strict=True)
 
 
 def direction_index(forward: np.ndarray, backward: np.ndarray) -> np.ndarray:
