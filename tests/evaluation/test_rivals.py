@@ -6,12 +6,14 @@ import pytest
 
 from phasebench.evaluation import compare_runs, load_run, run_benchmark
 from phasebench.evaluation.methods import adler, circle_map, differences, lasso
-from phasebench.evaluation.methods._windows import regression
+from phasebench.evaluation.methods._least_squares import Regression, regressions
+from phasebench.evaluation.methods._windows import windows
 from phasebench.evaluation.quantities.debiasing import debiased
 from phasebench.evaluation.quantities.series import Series
 from phasebench.evaluation.scoring.metric import Focus
 from phasebench.evaluation.scoring.tuned import tuned_scores
 from phasebench.evaluation.studies.speed_rows import chain, finds_chain
+from phasebench.inference.model.families import build_basis
 from support import FS, phases, quiet_infer
 
 SETTINGS = {"window": 500, "overlap": 1, "order": 2, "penalty": 3.5}
@@ -44,10 +46,27 @@ def test_a_rivals_test_holds_its_level(rival):
 def test_the_lasso_of_uncorrelated_terms_is_the_garrote():
     rng = np.random.default_rng(0)
     design = np.linalg.qr(np.column_stack([np.ones(400), rng.normal(size=(400, 4))]))[0].T
-    sums = regression(design, np.array([5, 0.5, 2, 6, -20]) @ design + rng.normal(size=400))
-    plain, _, variance = sums.solved()
+    values = np.array([5, 0.5, 2, 6, -20]) @ design + rng.normal(size=400)
+    sums = Regression(*(np.array([part]) for part in (design @ design.T, design @ values, values @ values, 400)))
+    (plain,), _, (variance,) = sums.solved
     expected = plain * np.maximum(1 - 9 * variance / plain**2, 0)
-    np.testing.assert_allclose(lasso._fitted(sums, 3)[0], [plain[0], *expected[1:]], atol=1e-4)
+    np.testing.assert_allclose(lasso._fitted(sums, 3)[0][0], [plain[0], *expected[1:]], atol=1e-4)
+
+
+@pytest.mark.parametrize("overlap", [1, 4])
+def test_windows_added_up_from_pieces_are_plain_least_squares_and_keep_clear_of_gaps(overlap):
+    data = np.cumsum(np.random.default_rng(0).normal([0.1, 0.17, 0.3], 0.05, (3000, 3)), axis=0)
+    data[700:710, 0] = data[1550:1950, 2] = np.nan
+    times, spans = windows(data, 10, {"window": 50, "overlap": overlap})
+    whole = [[0, 500], [710, 1000], [1000, 1500], [2000, 2500], [2500, 3000]]
+    assert spans.tolist() == whole if overlap == 1 else set(map(tuple, whole)) < set(map(tuple, spans.tolist()))
+    np.testing.assert_allclose(times, spans.mean(axis=1) / 10)
+    basis = build_basis("difference", list("abc"), 1)
+    for target, sums in enumerate(regressions(data, 10, basis, spans)):
+        for fit, part in zip(sums.solved[0], (data[first:stop] for first, stop in spans), strict=True):
+            angles = [(part[:-1] @ term.wave, getattr(np, term.function)) for term in basis.equations[target]]
+            design = np.transpose([function(angle) for angle, function in angles])
+            np.testing.assert_allclose(fit, np.linalg.lstsq(design, 10 * np.diff(part[:, target]))[0], atol=1e-7)
 
 
 @pytest.mark.parametrize(("size", "locked"), [(0.34, False), (0.46, True), (0, False)])
