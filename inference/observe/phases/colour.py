@@ -21,6 +21,7 @@ from scipy.fft import next_fast_len
 
 from ....common.arrays import Floats
 from ...model.basis import Basis
+from ...model.compiled import kernel
 from . import kernels
 from .posterior import Gaussian, Posterior
 from .samples import Samples
@@ -38,7 +39,7 @@ def residuals(samples: Samples, basis: Basis, mean: Floats, most: int = sys.maxs
     C = np.zeros((basis.size, 2 * len(basis.waves) - 1))
     C[basis.equation, basis.column] = mean
     C[:, 0] -= samples.mean_velocity
-    return samples.velocity[:, :most] - C @ kernels.design(samples.cos, samples.sin, basis.waves, 0, most)
+    return kernels.less_fitted(samples.velocity, samples.cos, samples.sin, basis.waves, C, most)
 
 
 def is_coloured(left: Floats, terms: int) -> bool:
@@ -46,11 +47,26 @@ def is_coloured(left: Floats, terms: int) -> bool:
 
     The smallest count for less. Where the noise all but vanishes for part of a cycle, they are the fit's own error.
     """
-    pairs = left.shape[1] - 1
-    signs = np.clip(left / (np.partition(np.abs(left), 2 * pairs // 3)[:, [2 * pairs // 3]] + 1e-150), -1, 1)
-    products = signs[:, 1:] * signs[:, :-1]
-    power, chance = (signs**2).sum(axis=1) + 1e-300, np.sqrt((products**2).sum(axis=1))
-    return bool((np.abs(products.sum(axis=1)) > np.maximum(0.14 * power, 4.5 * chance) + power * terms / pairs).any())
+    sizes, place = np.abs(left), 2 * (left.shape[1] - 1) // 3
+    sizes.partition(place)
+    return _signs_correlate(left, sizes[:, place] + 1e-150, terms)
+
+
+@kernel
+def _signs_correlate(left: Floats, whole: Floats, terms: int) -> bool:
+    """A residual of the size ``whole`` or more has a whole sign."""
+    signs = np.empty(left.shape[1])
+    for i in range(len(left)):
+        power = products = squares = 0.0
+        for t in range(len(signs)):
+            signs[t] = min(max(left[i, t] / whole[i], -1.0), 1.0)
+            power += signs[t] * signs[t]
+        for t in range(len(signs) - 1):
+            product = signs[t] * signs[t + 1]
+            products, squares = products + product, squares + product * product
+        if abs(products) > max(0.14 * power, 4.5 * np.sqrt(squares)) + (power + 1e-300) * terms / (len(signs) - 1):
+            return True
+    return False
 
 
 def score_covariance(samples: Samples, sums: WindowSums, basis: Basis, noise: Floats, left: Floats) -> Floats:

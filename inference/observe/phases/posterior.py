@@ -8,7 +8,7 @@
 The paper prints Ξ_prior⁻¹ in r, which is a misprint.
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -59,14 +59,15 @@ def solve(sums: WindowSums, basis: Basis, prior: Gaussian | None, singular: bool
         posterior = posterior or _iterate(
             sums, basis, concentration, pull, 1 / (share**2 * sums.mean_square.max() + 1e-30)
         )
-    return replace(posterior, mean=posterior.mean + shift) if posterior else None
+    return posterior
 
 
 def _iterate(sums: WindowSums, basis: Basis, Xi_prior: Floats, r_prior: Floats, weak: float) -> Posterior | None:
-    G, B, V, D, Xi_prior = (np.ascontiguousarray(array) for array in (sums.G, sums.B, sums.V, sums.D, Xi_prior))
+    G, B, V, D, Xi_prior = map(np.ascontiguousarray, (sums.G, sums.B, sums.V, sums.D, Xi_prior))
     converged, c, L, E, added = _fixed_point(
         G, B, V, D, Xi_prior, r_prior, sums.mean_velocity, basis.equation, basis.column, sums.h, sums.count, weak
     )
+    c[basis.constants] += sums.mean_velocity
     return Posterior(c, invert_factored(L), E, Xi_prior + np.diag(added) if weak else Xi_prior) if converged else None
 
 

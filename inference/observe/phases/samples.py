@@ -28,6 +28,8 @@ class Samples:
 
     def of(self, targets: tuple[int, ...]) -> "Samples":
         """With the velocities of adjacent ``targets`` alone."""
+        if len(targets) == len(self.velocity):
+            return self
         rows = slice(targets[0], targets[-1] + 1)
         return replace(self, mean_velocity=self.mean_velocity[rows], velocity=self.velocity[rows])
 

@@ -6,7 +6,7 @@ D[l] = Σ ∂P/∂φ_l. A product of two sinusoids is a sum of two, so G and D f
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -33,7 +33,7 @@ class WindowSums:
     V: Floats
     D: Floats
 
-    @property
+    @cached_property
     def mean_square(self) -> Floats:
         """Of each phase velocity, before centring."""
         return self.mean_velocity**2 + self.V.diagonal() / self.count

@@ -33,8 +33,14 @@ class Prepared:
 
     sums: WindowSums
     collinearity: Floats
+    worst: list[float]
+    """The highest collinearity in each equation."""
     flags: Flag
     steadied: Samples | None
+
+    def by_equation(self, more: Flag) -> tuple[Flag, ...]:
+        flags = self.flags | more
+        return tuple(flags | Flag.UNIDENTIFIABLE if value > MAX_COLLINEARITY else flags for value in self.worst)
 
 
 def prepared(samples: Samples, basis: Basis, means_only: bool, may_sweep: bool) -> Prepared:
@@ -46,53 +52,50 @@ def prepared(samples: Samples, basis: Basis, means_only: bool, may_sweep: bool) 
     if sweep and may_sweep:
         steadied, sums, sweep = sweep.samples, sweep.sums, None
     flags = sampling_flags(samples, basis) | (Flag.SWEEP if sweep else Flag(0))
-    return Prepared(sums, variance_inflation(sums, basis), flags, steadied)
+    collinearity = variance_inflation(sums, basis)
+    return Prepared(sums, collinearity, np.maximum.reduceat(collinearity, basis.constants).tolist(), flags, steadied)
 
 
 def infer_window(
     samples: Samples, ready: Prepared, basis: Basis, prior: Gaussian | None, means_only: bool, may_sweep: bool
 ) -> tuple[WindowResult, Posterior | None]:
     """The result to report, and the posterior to propagate."""
-    samples, sums, collinearity, flags = ready.steadied or samples, ready.sums, ready.collinearity, ready.flags
-    posterior = solve(sums, basis, prior, collinearity.max() > SINGULAR)
-    result = no_result(basis, Flag(0))
+    samples, sums, collinearity = ready.steadied or samples, ready.sums, ready.collinearity
+    posterior = solve(sums, basis, prior, max(ready.worst) > SINGULAR)
     if posterior is None:
-        flags |= Flag.FAILED
+        failed = no_result(basis, Flag(0))
+        return replace(
+            failed, mean_velocity=sums.mean_velocity, collinearity=collinearity, flags=ready.by_equation(Flag.FAILED)
+        ), None
+    covariance, left = posterior.covariance, None
+    flags = noise_flags(posterior.noise.diagonal().tolist(), sums.h, sums.mean_square.tolist())
+    if Flag.NOISELESS in flags or means_only:
+        covariance = np.full_like(covariance, np.nan)
     else:
-        covariance, left = posterior.covariance, None
-        flags |= noise_flags(posterior.noise.diagonal(), sums.h, sums.mean_square)
-        if Flag.NOISELESS in flags or means_only:
-            covariance = np.full_like(covariance, np.nan)
-        else:
-            coloured = colour.is_coloured(
-                colour.residuals(samples, basis, posterior.mean, colour.TESTED), basis.longest
-            )
-            left = colour.residuals(samples, basis, posterior.mean) if coloured else None
-            flags |= Flag.CORRELATED_RESIDUALS if coloured else Flag(0)
-            posterior = colour.corrected(posterior, prior, samples, sums, basis, left)
-            if posterior.correction:
-                covariance = covariance + posterior.correction.covariance
-        dynamics = posterior.mean + (posterior.correction.mean if posterior.correction else 0)
+        if colour.is_coloured(colour.residuals(samples, basis, posterior.mean, colour.TESTED), basis.longest):
+            left, flags = colour.residuals(samples, basis, posterior.mean), flags | Flag.CORRELATED_RESIDUALS
+        posterior = colour.corrected(posterior, prior, samples, sums, basis, left)
+    mean = dynamics = posterior.mean
+    if correction := posterior.correction:
+        dynamics, covariance = mean + correction.mean, covariance + correction.covariance
+    if left is not None and may_sweep:
         # Measurement noise never moves the phase, and the D term that pays for it would make a pull out of nothing.
-        is_measured = left is not None and may_sweep and ((left[:, 1:] * left[:, :-1]).sum(axis=1) < 0)[basis.equation]
-        freedom = np.maximum(sums.count - np.bincount(basis.equation), 1.0)
-        result = replace(
-            result,
-            mean=np.where(is_measured, dynamics, posterior.mean),
-            covariance=Blocks((covariance,)),
-            noise=posterior.noise,
-            dynamics=dynamics,
-            anchor=samples.anchor,
-            freedom=freedom,
-            noise_bias=freedom / sums.count,
-        )
-        if Flag.SWEEP in flags:
-            result = replace(result, untested=np.ones(len(basis.terms), bool))
-        elif left is not None:
-            result = _with_testable_terms(result, samples, sums, basis, left)
-    worst = np.maximum.reduceat(collinearity, basis.constants)
-    each = tuple(flags | Flag.UNIDENTIFIABLE if value > MAX_COLLINEARITY else flags for value in worst.tolist())
-    return replace(result, mean_velocity=sums.mean_velocity, collinearity=collinearity, flags=each), posterior
+        mean = np.where(((left[:, 1:] * left[:, :-1]).sum(axis=1) < 0)[basis.equation], dynamics, mean)
+    freedom, sweeps = np.maximum(sums.count - np.bincount(basis.equation), 1.0), Flag.SWEEP in ready.flags
+    result = WindowResult(
+        mean=mean,
+        covariance=Blocks((covariance,)),
+        noise=posterior.noise,
+        mean_velocity=sums.mean_velocity,
+        collinearity=collinearity,
+        flags=ready.by_equation(flags),
+        dynamics=dynamics,
+        anchor=samples.anchor,
+        freedom=freedom,
+        noise_bias=freedom / sums.count,
+        untested=np.full(len(mean), sweeps),
+    )
+    return result if left is None or sweeps else _with_testable_terms(result, samples, sums, basis, left), posterior
 
 
 def _with_testable_terms(
@@ -141,10 +144,13 @@ def variance_inflation(sums: WindowSums, basis: Basis) -> Floats:
     return np.concatenate([inflations[i] for i in basis.column_set_of])
 
 
-def noise_flags(intensity: Floats, h: float, mean_square: Floats) -> Flag:
-    flags = Flag.UNDERSAMPLED if intensity.max() * h > MAX_STEP_VARIANCE else Flag(0)
+def noise_flags(intensities: list[float], h: float, mean_squares: list[float]) -> Flag:
+    flags = Flag.UNDERSAMPLED if max(intensities) * h > MAX_STEP_VARIANCE else Flag(0)
     # What is left of noiseless phases is discretisation error, which a test would take for signal.
-    return flags | Flag.NOISELESS if (intensity * h <= 1e-8 * h**2 * mean_square + 1e-28).any() else flags
+    is_noiseless = any(
+        E * h <= 1e-8 * h**2 * square + 1e-28 for E, square in zip(intensities, mean_squares, strict=True)
+    )
+    return flags | Flag.NOISELESS if is_noiseless else flags
 
 
 def sampling_flags(samples: Samples, basis: Basis) -> Flag:
