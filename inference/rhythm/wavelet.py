@@ -12,6 +12,7 @@ from scipy.fft import ifft
 
 from ...common.arrays import Floats, Integers
 from ..model.compiled import kernel
+from .lines import fast_length
 
 VOICES = 12
 """Scales an octave, at the paper's central frequency of 1."""
@@ -54,12 +55,16 @@ def wavelet_track(signal: Floats, fs: float, band: tuple[float, float], course: 
     bins = np.geomspace(low, high, BINS)
     margin = RIDGE_STEP * int(np.ceil(12 * sharpness / low * fs / every / RIDGE_STEP))
     count = -(-len(signal) // every)
-    size = 2 ** int(np.ceil(np.log2(min(max(CHUNK, 4 * margin), count + 2 * margin))))
+    chunks = -(-count // max(CHUNK - 2 * margin, 2 * margin))
+    size = RIDGE_STEP * fast_length(-(-count // (chunks * RIDGE_STEP)) + 2 * margin // RIDGE_STEP)
     edge = max(1, round(fs / low))
     ends = signal[:edge].mean(), signal[-edge:].mean()
     frequency = np.arange(min(size, size * every // 2 + 1)) * fs / every / size
-    exponents = -((2 * np.pi * sharpness * (frequency / scales[:, None] - 1)) ** 2) / 2
-    bank = np.exp(exponents, out=np.zeros_like(exponents), where=exponents > -50)  # Underflow is slow.
+    # Single precision takes half the time, and costs a phase about 1e-7 rad.
+    distances = np.outer(2 * np.pi * sharpness / scales, frequency).astype(np.float32) - np.float32(
+        2 * np.pi * sharpness
+    )
+    bank = np.exp(np.maximum(-(distances**2) / 2, -25))  # Underflow is slow.
     pieces = []
     for start in range(0, count, size - 2 * margin):
         first, stop = (start - margin) * every, (start - margin + size) * every
@@ -68,12 +73,15 @@ def wavelet_track(signal: Floats, fs: float, band: tuple[float, float], course: 
         chunk = chunk - np.linspace(chunk[:edge].mean(), chunk[-edge:].mean(), len(chunk))  # So that its ends meet.
         places = np.clip(np.arange(first, stop, every * RIDGE_STEP), 0, len(signal) - 1)
         astray = 0.0 if course is None else 10.0 * (np.abs(np.log(bins / course[places, None])) > ASTRAY)
-        shaped = np.fft.rfft(chunk)[: len(frequency)] / every * bank
-        transforms = np.asarray(ifft(shaped, size)), np.asarray(ifft(shaped * frequency, size))
-        component, ridge, contrast, power = _squeeze(*transforms, scales, bins, sharpness, astray)
+        spectrum = np.fft.rfft(chunk)[: len(frequency)] / every
+        transforms = (
+            np.asarray(ifft(part.astype(np.complex64) * bank, size, overwrite_x=True))
+            for part in (spectrum, spectrum * frequency / high)
+        )
+        component, ridge, contrast, power = _squeeze(*transforms, scales / high, bins / high, sharpness, astray)
         keep = slice(margin, min(size - margin, margin + count - start))
         rows = slice(keep.start // RIDGE_STEP, -(-keep.stop // RIDGE_STEP))
-        pieces.append((component[keep], ridge[keep], contrast[keep], power[rows].astype(np.float32)))
+        pieces.append((component[keep], high * ridge[keep], contrast[keep], power[rows].astype(np.float32)))
     component, ridge, contrast, power = map(np.concatenate, zip(*pieces, strict=True))
     return WaveletTrack(every, component, ridge, contrast, bins, power)
 
@@ -81,11 +89,12 @@ def wavelet_track(signal: Floats, fs: float, band: tuple[float, float], course: 
 def _squeeze(
     W: np.ndarray, turning: np.ndarray, scales: Floats, bins: Floats, sharpness: float, astray: Floats | float
 ) -> tuple[np.ndarray, Floats, Floats, Floats]:
-    """``turning`` is the derivative of the transform W in time, over 2πi."""
-    size, (strength, frequencies) = W.shape[1], _own_frequencies(W, turning)
+    """``turning`` is the derivative of the transform W in time, over 2πi. All rates are in any one unit."""
+    size, frequencies, middles = W.shape[1], _own_frequencies(W, turning), np.s_[:, RIDGE_STEP // 2 :: RIDGE_STEP]
     np.log(frequencies, out=frequencies)
     spacing = np.log(bins[1] / bins[0])
-    power = _gather(W, (frequencies - np.log(bins[0])) / spacing, len(bins))
+    places = (frequencies[middles].T.astype(float, "C") - np.log(bins[0])) / spacing
+    power = RIDGE_STEP * _gather(W[middles].T.copy(), places, len(bins))
     path = best_path(
         np.log(power / (power.max(axis=1, keepdims=True) + 1e-300) + 1e-3) - astray,
         JUMP_COST * (sharpness * spacing) ** 2,
@@ -95,20 +104,20 @@ def _squeeze(
 
     component = _near_ridge(W, frequencies, ridge, sharpness)
     rows = np.searchsorted(np.log(scales), ridge + np.array([[-FAR], [0], [FAR * 0.85]]) / sharpness)
-    contrast = np.take_along_axis(strength, np.minimum(rows, len(scales) - 1), axis=0).T
+    contrast = np.abs(np.take_along_axis(W, np.minimum(rows, len(scales) - 1), axis=0).T).astype(float) ** 2 + 1e-300
     return component, np.exp(ridge), contrast, power
 
 
 @kernel
-def _own_frequencies(W: np.ndarray, turning: np.ndarray) -> tuple[Floats, Floats]:
-    """The power and the instantaneous frequency (Eq. B3) of each coefficient."""
-    strength, frequencies = np.empty(W.shape), np.empty(W.shape)
+def _own_frequencies(W: np.ndarray, turning: np.ndarray) -> np.ndarray:
+    """The instantaneous frequency of each coefficient (Eq. B3)."""
+    frequencies = np.empty(W.shape, np.float32)
     for scale in range(len(W)):
         for t in range(W.shape[1]):
-            w, turn = W[scale, t], turning[scale, t]
-            strength[scale, t] = w.real * w.real + w.imag * w.imag + 1e-300
-            frequencies[scale, t] = max((turn.real * w.real + turn.imag * w.imag) / strength[scale, t], 1e-300)
-    return strength, frequencies
+            w, turn = np.complex128(W[scale, t]), np.complex128(turning[scale, t])
+            power = w.real * w.real + w.imag * w.imag + 1e-300
+            frequencies[scale, t] = max((turn.real * w.real + turn.imag * w.imag) / power, 1e-30)
+    return frequencies
 
 
 @kernel
@@ -118,48 +127,53 @@ def _near_ridge(W: np.ndarray, frequencies: Floats, ridge: Floats, sharpness: fl
     for scale in range(len(W)):
         for t in range(W.shape[1]):
             distance = min(max((abs(frequencies[scale, t] - ridge[t]) * sharpness - NEAR) / (FAR - NEAR), 0.0), 1.0)
-            component[t] += W[scale, t] * (1 - distance * distance * (3 - 2 * distance))
+            weight = 1 - distance * distance * (3 - 2 * distance)
+            component[t] += complex(W[scale, t].real * weight, W[scale, t].imag * weight)
     return component
 
 
 @kernel
 def _gather(W: np.ndarray, places: Floats, bins: int) -> Floats:
-    """The squeezed power (Eq. B4), summed over RIDGE_STEP samples. A coefficient is shared by the bins around it."""
-    power, column = np.zeros((W.shape[1] // RIDGE_STEP, bins)), np.empty(bins, np.complex128)
-    for t in range(W.shape[1]):
+    """The squeezed power (Eq. B4), from a row for each time. A coefficient is shared by the bins around it."""
+    power, column = np.empty((len(W), bins)), np.empty(bins, np.complex128)
+    for t in range(len(W)):
         for k in range(bins):
             column[k] = 0
-        for scale in range(len(W)):
-            place = places[scale, t]
+        for scale in range(W.shape[1]):
+            place = places[t, scale]
             if -2 < place < bins + 1:
                 for k in range(max(int(np.floor(place)) - 1, 0), min(int(np.floor(place)) + 3, bins)):
-                    column[k] += W[scale, t] * (1 - abs(k - place) / 2)
+                    column[k] += W[t, scale] * (1 - abs(k - place) / 2)
         for k in range(bins):
-            power[t // RIDGE_STEP, k] += column[k].real * column[k].real + column[k].imag * column[k].imag
+            power[t, k] = column[k].real * column[k].real + column[k].imag * column[k].imag
     return power
 
 
 def best_path(gain: Floats, cost: float) -> Integers:
     """The path through the bins with the most gain, less ``cost`` for each squared jump."""
     path = np.zeros(len(gain), np.intp)
-    _fill_path(np.array(gain, dtype=float, order="C"), float(cost), np.empty(gain.shape[1]), path)
+    _fill_path(
+        np.array(gain, dtype=float, order="C"), float(cost), np.full(gain.shape[1] + 2 * MAX_JUMP, -np.inf), path
+    )
     return path
 
 
 @kernel
-def _fill_path(best: Floats, cost: float, top: Floats, path: Integers) -> None:
-    """``best`` holds the gains at first, and then the most that any path to each place has."""
+def _fill_path(best: Floats, cost: float, before: Floats, path: Integers) -> None:
+    """``best`` holds the gains at first, and then the most that any path to each place has.
+
+    ``before`` takes the last row, with room for the longest jump on either side.
+    """
     steps, bins = best.shape
     for t in range(1, steps):
         for k in range(bins):
-            top[k] = -np.inf
-        for jump in range(-MAX_JUMP, MAX_JUMP + 1):
-            before, after = best[t - 1, max(jump, 0) :], top[max(-jump, 0) :]
-            for k in range(bins - abs(jump)):
-                value = before[k] - cost * (jump * jump)
-                after[k] = value if value > after[k] else after[k]
+            before[MAX_JUMP + k] = best[t - 1, k]
         for k in range(bins):
-            best[t, k] += top[k]
+            top = -np.inf
+            for place in range(2 * MAX_JUMP + 1):
+                value = before[k + place] - cost * ((place - MAX_JUMP) * (place - MAX_JUMP))
+                top = value if value > top else top
+            best[t, k] += top
     for t in range(steps - 1, -1, -1):
         most, is_last = -np.inf, t == steps - 1
         for k in range(bins):
