@@ -1,5 +1,6 @@
 """A method's tables, put on the common time grid."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
@@ -83,7 +84,7 @@ def on_grid(
             if not np.allclose(quantities[name].data, held.data, rtol=1e-9, atol=0, equal_nan=True):
                 quantities[NEAREST + name] = held
         if "flags" in table and "flagged" not in quantities:
-            flagged = np.bincount(row, table["flags"].str.contains(DOUBTS).to_numpy(dtype=float)) > 0
+            flagged = np.bincount(row, _matches(table["flags"], DOUBTS)) > 0
             quantities["flagged"] = Series(("any",), flagged[nearest].astype(float).reshape(1, -1, 1, 1))
     return quantities
 
@@ -95,12 +96,18 @@ def _between_rows(times: Floats, data: Floats, grid: Floats, nearest: Floats) ->
     return np.where(np.isnan(straight), nearest, straight)
 
 
+def _matches(column: pd.Series, pattern: str) -> Floats:
+    texts = column.tolist()
+    found = {text: isinstance(text, str) and bool(re.search(pattern, text)) for text in set(texts)}
+    return np.array([found[text] for text in texts], float)
+
+
 def _parts(table: pd.DataFrame, source: Source) -> Floats:
     def numbers(column: str) -> Floats:
         return table[column].to_numpy(dtype=float) if column in table else np.full(len(table), np.nan)
 
     if source.flag:
-        return np.asarray(table[source.value].astype(str).str.contains(source.flag), dtype=float)[:, None]
+        return _matches(table[source.value], source.flag)[:, None]
     value = numbers(source.value)
     if source.sd is None and (source.value in WITHOUT_LIMITS or "low" not in table):
         return value[:, None]

@@ -7,7 +7,7 @@ from .course import Course, Scores, mixture
 from .cycle import cycle
 from .paths import Path
 from .pieces import pieces
-from .smoother import smooth
+from .smoother import smooth_alone
 
 
 def averaged(scores: Scores, options: list[tuple[float, Path]], widest: float) -> tuple[Floats, Floats]:
@@ -34,8 +34,7 @@ def averaged(scores: Scores, options: list[tuple[float, Path]], widest: float) -
 
 
 def course_under(scores: Scores, odds: float, path: Path, widest: float) -> Course:
-    fit = smooth(scores.alone(), [path], widest)
-    return Course(odds, fit.mean[:, 0], fit.covariances(np.arange(len(scores.t)))[:, 0, 0])
+    return Course(odds, *smooth_alone(scores.t, scores.p, path, widest))
 
 
 def _given_back(scores: Scores, path: Path) -> float:

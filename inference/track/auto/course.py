@@ -1,12 +1,13 @@
 """What the blocks say of one coefficient, and what one model of its course makes of that."""
 
+import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from ....common.arrays import Floats
+from ....common.arrays import Floats, Integers
 from ...model.compiled import kernel
 from ...model.tuning import Tuning
 from ...observe.likelihood import Observations
@@ -45,27 +46,29 @@ class Scores:
     @cached_property
     def spread(self) -> float:
         """The prior variance of the path about its mean."""
-        count = min(self.tuning.spread_stretches, len(self.t))
-        starts = np.arange(count) * len(self.t) // count
+        starts = _starts(len(self.t), self.tuning.spread_stretches)
         squares = np.add.reduceat(self.centred, starts) ** 2 / np.maximum(np.add.reduceat(self.p, starts), 1e-300)
         return float(squares.sum() + self.tuning.slab_variance) / self.total
 
     @cached_property
     def level(self) -> float:
         """The log evidence of one unknown level. Every evidence is relative to a path that is known to be the mean."""
-        return float(-np.log1p(self.spread * self.total) / 2)
+        return -math.log1p(self.spread * self.total) / 2
 
     @cached_property
     def against_change(self) -> float:
         """What a changing path's log evidence must exceed to be as likely as a constant, before its own kind's odds."""
         tuning = self.tuning
         if not self.sparse:
-            return self.level - np.log(tuning.frequency_odds)
-        zero = -(self.mean**2) * self.total / 2 - np.log(tuning.slab_odds)
-        return np.logaddexp(self.level, zero) - np.log(tuning.term_odds)
+            return self.level - math.log(tuning.frequency_odds)
+        zero = -(self.mean**2) * self.total / 2 - math.log(tuning.slab_odds)
+        return float(np.logaddexp(self.level, zero)) - math.log(tuning.term_odds)
 
-    def alone(self) -> Observations:
-        return Observations(self.p[:, None, None], self.t[:, None])
+
+@lru_cache(maxsize=32)
+def _starts(blocks: int, most: int) -> Integers:
+    """Of at ``most`` so many stretches of like length."""
+    return np.arange(count := min(most, blocks)) * blocks // count
 
 
 def conditional(data: Observations, mean: Floats, k: int, tuning: Tuning) -> Scores:
@@ -88,5 +91,6 @@ def _held(J: Floats, eta: Floats, mean: Floats, k: int) -> tuple[Floats, Floats]
 def mixture(courses: list[Course], weights: Floats) -> tuple[Floats, Floats]:
     """The mean and the variance of a weighted mixture."""
     means, variances = np.array([course.mean for course in courses]), np.array([course.variance for course in courses])
-    mean = np.average(means, axis=0, weights=weights)
-    return mean, np.average(variances + (means - mean) ** 2, axis=0, weights=weights)
+    shares = weights / weights.sum()
+    mean = shares @ means
+    return mean, shares @ (variances + (means - mean) ** 2)

@@ -12,7 +12,7 @@ from .averaging import averaged
 from .axes import along_forms, principal_axes
 from .course import Scores, conditional
 from .paths import Path, constant_path, varying_paths
-from .smoother import Smoothed, smooth
+from .smoother import Smoothed, smooth, smooth_alone
 
 FREE = Path("constant", np.inf)
 
@@ -69,10 +69,10 @@ def track(
         for k in range(len(terms)):
             if jitter := _jitter(conditional(data, mean, k, tuning)):
                 data = data.blurred(k, jitter)
-        for k, variance in enumerate(variances):
+        for k, variance in enumerate(variances.tolist()):
             options.append(_options(scores := conditional(data, mean, k, tuning), variance))
             if options[k][0][1].weights:  # So that the next term does not explain the same again.
-                mean[:, k] = smooth(scores.alone(), [options[k][0][1]], widest).mean[:, 0]
+                mean[:, k] = smooth_alone(scores.t, scores.p, options[k][0][1], widest)[0]
         if tuning.weigh_together:
             options = _weighed_together(data, options, variances, widest, tuning)
         before, paths = paths, [ranked[0][1] for ranked in options]
@@ -106,7 +106,7 @@ def _options(scores: Scores, variance: float) -> list[tuple[float, Path]]:
     """The paths that a coefficient may follow with their log odds, the best first."""
     constant, tuning = FREE, scores.tuning
     if scores.sparse and scores.total > 0:
-        both = constant_path(scores.t.sum(), scores.total, tuning), constant_path(0, 1 / variance, tuning)
+        both = constant_path(scores.mean * scores.total, scores.total, tuning), constant_path(0, 1 / variance, tuning)
         constant = max(both, key=lambda path: path.variance)
     return sorted([(0.0, constant), *varying_paths(scores)], key=lambda option: -option[0])
 
@@ -124,14 +124,14 @@ def _weighed_together(
     order = [(place, k) for place, k in enumerate(state.fixed.tolist()) if k and not paths[k].weights]
     order.sort(key=lambda entry: mean[entry[0]] ** 2 / covariance[entry[0], entry[0]])
     for place, k in order * 2:
-        variance, before = covariance[place, place], 1 / min(paths[k].variance, widest)
+        variance, before = covariance.item(place, place), 1 / min(paths[k].variance, widest)
         both = (
-            constant_path(mean[place] / variance, max(1 / variance - before, 1e-9 / variance), tuning),
+            constant_path(mean.item(place) / variance, max(1 / variance - before, 1e-9 / variance), tuning),
             constant_path(0, 1 / float(variances[k]), tuning),
         )
         paths[k] = max(both, key=lambda path: path.variance)
         reweighed[k] = [(options[k][0][0], paths[k]), *options[k][1:]]
         added = 1 / min(paths[k].variance, widest) - before
         gain = covariance[place] * added / max(1 + added * variance, 1e-9)
-        mean, covariance = mean - gain * mean[place], covariance - np.outer(gain, covariance[place])
+        mean, covariance = mean - gain * mean[place], covariance - gain[:, None] * covariance[place]
     return reweighed

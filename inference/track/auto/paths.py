@@ -6,7 +6,7 @@ Each is Gaussian, so that all coefficients can be smoothed together. Its evidenc
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -36,11 +36,30 @@ class Path:
     start: Floats | None = None
 
 
+@dataclass(frozen=True)
+class _Returning:
+    """A constant plus a stationary x_b = a1·x_{b−1} + a2·x_{b−2} + N(0, q), on a grid of times, dampings and sizes."""
+
+    kind: str
+    recursion: Callable[[Floats, Floats], tuple[Floats, Floats]]
+    log_axes: Floats
+
+    def model(self, time: Floats, damping: Floats, size: Floats) -> Floats:
+        """Rows: a1 and a2; then q, the variance and the covariance of neighbours, for blocks of unit precision."""
+        a1, a2 = self.recursion(time, damping)
+        variance, correlation = size / time, a1 / (1 - a2)
+        return np.array([a1, a2, variance * (1 - a2**2) * (1 - correlation**2), variance, variance * correlation])
+
+    @cached_property
+    def models(self) -> Floats:
+        return self.model(*np.exp(self.log_axes))
+
+
 def constant_path(score: float, precision: float, tuning: Tuning) -> Path:
     """A spike at zero and a Gaussian slab, as the Gaussian prior that shrinks the estimate by as much."""
     z2 = score**2 / precision
     slab = max(tuning.slab_variance, z2)
-    odds = math.sqrt(1 + slab) / tuning.slab_odds * np.exp(-z2 / 2 * slab / (1 + slab))
+    odds = math.sqrt(1 + slab) / tuning.slab_odds * math.exp(-z2 / 2 * slab / (1 + slab))
     kept = min(max(float(slab / (1 + slab) / (1 + odds)), tuning.min_kept), 1 - 1e-9)
     return Path("constant", kept / (1 - kept) / precision)
 
@@ -57,14 +76,13 @@ def varying_paths(scores: Scores) -> list[tuple[float, Path]]:
     wandering = list(map(_average, evidences))
     if max(evidence for evidence, _ in wandering) <= scores.against_change - tuning.hopeless:
         return []
-    swings, walks = _returning_grids(max(float(memory[-1]), 2), tuning)
     paths = [
         (evidence, Path(kind, 0, weights, np.full(count - len(weights) + 1, math.exp(share @ log_q))))
         for (kind, weights), (evidence, share), log_q in zip(
             _WANDERING.items(), wandering, np.log(q).reshape(2, -1), strict=True
         )
     ]
-    paths += [_returning(scores, "swing", _swing, swings), _returning(scores, "walk", _wander, walks)]
+    paths += [_returning(scores, grid) for grid in _returning_grids(max(float(memory[-1]), 2), tuning)]
     gain, changes = step_evidence(t, p, spread, tuning.jump_cost, tuning.jump_slack, tuning.max_jumps)
     if changes.any():
         paths.append((gain + scores.level, Path("steps", 0, (-1, 1), changes + 1e-4 / scores.total / count)))
@@ -83,11 +101,13 @@ def _wandering_grid(count: int, tuning: Tuning) -> Floats:
 
 
 @lru_cache(maxsize=32)
-def _returning_grids(longest: float, tuning: Tuning) -> tuple[Floats, Floats]:
-    """Rows: time, damping and size, for the swings and for the walks that come back."""
+def _returning_grids(longest: float, tuning: Tuning) -> tuple[_Returning, _Returning]:
+    """Of the swings, and of the walks that come back."""
     times, sizes = np.geomspace(tuning.fastest_swing, longest, tuning.swing_periods), np.geomspace(*tuning.swing_sizes)
     swings, walks = np.meshgrid(times, tuning.swing_dampings, sizes), np.meshgrid(times[::2], [1.0], sizes)
-    return np.reshape(swings, (3, -1)), np.reshape(walks, (3, -1))
+    return _Returning("swing", _swing, np.log(swings).reshape(3, -1)), _Returning(
+        "walk", _wander, np.log(walks).reshape(3, -1)
+    )
 
 
 def _swing(time: Floats, damping: Floats) -> tuple[Floats, Floats]:
@@ -101,24 +121,17 @@ def _wander(time: Floats, _: Floats) -> tuple[Floats, Floats]:
     return np.exp(-1 / (2 * time)), 0 * time
 
 
-def _returning(
-    scores: Scores, kind: str, recursion: Callable[..., tuple[Floats, Floats]], axes: Floats
-) -> tuple[float, Path]:
-    """A constant plus a stationary x_b = a1·x_{b−1} + a2·x_{b−2} + noise, over a grid of times, dampings and sizes."""
-    t, p = scores.centred, scores.p
-
-    def model(time: Floats, damping: Floats, size: Floats) -> tuple[Floats, ...]:
-        a1, a2 = recursion(time, damping)
-        variance, correlation = size / (scores.total / len(p) * time), a1 / (1 - a2)
-        return a1, a2, variance * (1 - a2**2) * (1 - correlation**2), variance, variance * correlation, variance
-
-    a1, a2, q, variance, *_ = grid = model(*axes)
+def _returning(scores: Scores, grid: _Returning) -> tuple[float, Path]:
+    count = len(scores.t)
+    (a1, a2), (q, variance, shared) = grid.models[:2], grid.models[2:] * (count / scores.total)
     # The constant is taken at its mean, and charged for as far as the deviation leaves it known.
-    unsure = 1 / scores.total + np.minimum(variance, q / (1 - a1 - a2) ** 2 / len(t))
-    evidence, share = _average(_evidence(t, p, *grid) - np.log1p(scores.spread / unsure) / 2)
-    a1, a2, q, variance, shared, _ = map(float, model(*np.exp(np.log(axes) @ share)))
-    start = np.linalg.inv([[variance, shared], [shared, variance]])
-    return evidence, Path(kind, np.inf, (-a2, -a1, 1), np.full(len(t) - 2, q), start)
+    unsure = 1 / scores.total + np.minimum(variance, q / (1 - a1 - a2) ** 2 / count)
+    evidences = _evidence(scores.centred, scores.p, a1, a2, q, variance, shared, variance)
+    evidence, share = _average(evidences - np.log1p(scores.spread / unsure) / 2)
+    a1, a2, *sizes = grid.model(*np.exp(grid.log_axes @ share)).tolist()
+    q, variance, shared = (size * count / scores.total for size in sizes)
+    start = np.array([[variance, -shared], [-shared, variance]]) / ((variance - shared) * (variance + shared))
+    return evidence, Path(grid.kind, np.inf, (-a2, -a1, 1), np.full(count - 2, q), start)
 
 
 def _average(evidence: Floats) -> tuple[float, Floats]:

@@ -49,21 +49,16 @@ def smooth(data: Observations, paths: Sequence[Path], widest: float) -> Smoothed
     moving = np.flatnonzero([len(path.weights) for path in paths])
     fixed = np.flatnonzero([path.variance > 0 for path in paths])
     blocks, count = len(data.eta), len(moving)
-    precision = data.total[np.ix_(fixed, fixed)] + np.diag([1 / min(paths[k].variance, widest) for k in fixed.tolist()])
+    precision = data.total[fixed[:, None], fixed] + np.diag(
+        [1 / min(paths[k].variance, widest) for k in fixed.tolist()]
+    )
     score, factor, solved = data.eta.sum(axis=0)[fixed], np.empty((0, 0)), np.zeros((blocks, count, len(fixed) + 1))
     if count:
         band = np.zeros((2 * count + 1, blocks, count))
         for a, k in enumerate(moving.tolist()):
             band[: count - a, :, a] = data.J[:, moving[a:], k].T
-            band[0, :, a] += 1 / (widest * blocks)
-            path = paths[k]
-            if path.start is not None:
-                band[0, :2, a] += path.start.diagonal()
-                band[count, 0, a] += path.start[0, 1]
-            for u, v in itertools.combinations_with_replacement(range(len(path.weights)), 2):
-                band[(v - u) * count, u : u + len(path.changes), a] += path.weights[u] * path.weights[v] / path.changes
-        band[0] *= 1 + 1e-14
-        factor = cholesky_banded(band.reshape(len(band), -1), lower=True, check_finite=False)
+            band[::count, :, a] += _prior(paths[k], blocks, widest)
+        factor = _factored(band.reshape(len(band), -1))
         border = np.concatenate([data.J[:, moving][:, :, fixed], data.eta[:, moving, None]], axis=2).reshape(
             blocks * count, -1
         )
@@ -77,6 +72,41 @@ def smooth(data: Observations, paths: Sequence[Path], widest: float) -> Smoothed
     mean[:, fixed] = constants = of_fixed @ score
     mean[:, moving] += solved[:, :, -1] - solved[:, :, :-1] @ constants
     return Smoothed(mean, fixed, moving, of_fixed, solved[:, :, :-1], np.ascontiguousarray(factor))
+
+
+def smooth_alone(t: Floats, p: Floats, path: Path, widest: float) -> tuple[Floats, Floats]:
+    """The mean and the variance in each block of a single coefficient, from its scores t and precisions p.
+
+    It is `smooth` without the bookkeeping, which for one coefficient takes longer than the work.
+    """
+    mean, variance, left = np.zeros(len(t)), np.zeros(len(t)), np.ones(len(t))
+    if path.weights:
+        band = _prior(path, len(t), widest)
+        band[0] += p
+        factor = _factored(band)
+        response, mean = cho_solve_banded((factor, True), np.array([p, t]).T, check_finite=False).T
+        variance, left = _banded_inverse(np.ascontiguousarray(factor))[0], 1 - response
+    if not path.variance > 0:
+        return mean, variance
+    precision = abs(p @ left + 1 / min(path.variance, widest))
+    return mean + left * (t @ left / precision), variance + left**2 / precision
+
+
+def _prior(path: Path, blocks: int, widest: float) -> Floats:
+    """The precision of its deviation, as the diagonal and the two below it."""
+    band, weights = np.zeros((3, blocks)), 1 / path.changes
+    band[0] = 1 / (widest * blocks)
+    if path.start is not None:
+        band[0, :2] += path.start.diagonal()
+        band[1, 0] += path.start[0, 1]
+    for u, v in itertools.combinations_with_replacement(range(len(path.weights)), 2):
+        band[v - u, u : u + len(weights)] += path.weights[u] * path.weights[v] * weights
+    return band
+
+
+def _factored(band: Floats) -> Floats:
+    band[0] *= 1 + 1e-14
+    return cholesky_banded(band, lower=True, check_finite=False)
 
 
 @kernel
