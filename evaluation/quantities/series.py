@@ -1,7 +1,7 @@
 """Estimates and truth in one form: arrays over replicates, the common time grid and named keys."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -83,13 +83,14 @@ def write_quantities(
     write_arrays(path, arrays(), compress=True)
 
 
-def read_quantities(path: Path, variant: int) -> Quantities:
+def read_quantities(path: Path, variant: int, only: Collection[str] | None = None) -> Quantities:
     with open_arrays(path) as archive:
-        stems = [name.removesuffix("/keys") for name in archive if name.endswith("/keys")]
+        places = (name.split("/", 1) for name in archive if name.endswith("/keys"))
+        names = [rest.removesuffix("/keys") for index, rest in places if index == str(variant)]
         return {
-            stem.partition("/")[2]: Series(tuple(archive[f"{stem}/keys"].tolist()), archive[f"{stem}/data"])
-            for stem in stems
-            if stem.startswith(f"{variant}/")
+            name: Series(tuple(archive[f"{variant}/{name}/keys"].tolist()), archive[f"{variant}/{name}/data"])
+            for name in names
+            if only is None or name in only
         }
 
 

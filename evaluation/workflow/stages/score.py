@@ -1,5 +1,6 @@
 """Score every method of a scenario against the truth."""
 
+from collections.abc import Collection
 from pathlib import Path
 
 import numpy as np
@@ -56,13 +57,13 @@ def _scores(estimates: Quantities, truth: Quantities, method: Method, case: Case
     return wide.reset_index().melt("replicate", var_name="metric")
 
 
-def read_all(part: ScenarioPlan, variant: str, method: str | None) -> Quantities:
+def read_all(part: ScenarioPlan, variant: str, method: str | None, only: Collection[str] | None = None) -> Quantities:
     """A method's estimates in every replicate, or the truth if the method is None."""
     index = list(part.scenario.cases).index(variant)
     sizes = {name: len(batch) for name, batch in part.batches_of(method).items()}
     paths = [part.estimates(method, batch) if method else part.truth(batch) for batch in sizes]
     return stack(
-        [read_quantities(Path(path), index) for path in paths], np.nan if method else 0.0, list(sizes.values())
+        [read_quantities(Path(path), index, only) for path in paths], np.nan if method else 0.0, list(sizes.values())
     )
 
 
