@@ -39,7 +39,7 @@ def residuals(samples: Samples, basis: Basis, mean: Floats, most: int = sys.maxs
     C = np.zeros((basis.size, 2 * len(basis.waves) - 1))
     C[basis.equation, basis.column] = mean
     C[:, 0] -= samples.mean_velocity
-    return kernels.less_fitted(samples.velocity, samples.cos, samples.sin, basis.waves, C, most)
+    return samples.velocity[:, :most] - C @ kernels.design(samples.cos, samples.sin, basis.waves, 0, most)
 
 
 def is_coloured(left: Floats, terms: int) -> bool:

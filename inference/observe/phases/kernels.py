@@ -152,26 +152,6 @@ def design(cos: Floats, sin: Floats, waves: Integers, first: int, stop: int) -> 
 
 
 @kernel
-def less_fitted(v: Floats, cos: Floats, sin: Floats, waves: Integers, C: Floats, most: int) -> Floats:
-    """v − C Pᵀ in the first increments, at ``most`` so many."""
-    n = min(most, v.shape[1])
-    left = np.empty((len(v), n))
-    parents, re, im = _ancestry(waves), np.empty((len(waves), _CHUNK)), np.empty((len(waves), _CHUNK))
-    for start in range(0, n, _CHUNK):
-        m = min(_CHUNK, n - start)
-        _fill_waves(cos, sin, start, m, waves, parents, re, im)
-        for i in range(len(v)):
-            own, rest = v[i, start : start + m], left[i, start : start + m]
-            for t in range(m):
-                rest[t] = own[t] - C[i, 0]
-            for w in range(1, len(waves)):
-                of_sine, of_cosine, x, y = C[i, 2 * w - 1], C[i, 2 * w], re[w], im[w]
-                for t in range(m):
-                    rest[t] -= of_sine * y[t] + of_cosine * x[t]
-    return left
-
-
-@kernel
 def on_circle(angles: Floats) -> tuple[Floats, Floats]:
     """The cosine and the sine of a table of angles."""
     cos, sin = np.empty(angles.shape), np.empty(angles.shape)

@@ -58,6 +58,7 @@ class Samples(NamedTuple):
 def follow_waveform(samples: Samples, levels: Floats, fields: np.dtype = STEP) -> FilterSteps:
     """A row of steps for each row of `WaveformLevels`. The ``fields`` must be the first of `STEP`."""
     steps, h = np.empty((len(levels), len(samples.y), fields.itemsize // 8)), samples.h
+    steps[:, np.isnan(samples.guide)] = _UNUSED_STEP[: steps.shape[2]]
     for first in range(0, len(levels), _LANES):
         frequency, phase, measurement, amplitude, baseline, recovery = np.resize(levels[first:], (_LANES, 6)).T
         f, decay = np.zeros(1, _FILTERS), np.exp(-recovery * h)
@@ -83,19 +84,20 @@ def _follow(
     """``table`` is the memory of the ``filters`` as plain numbers, with a row for each field."""
     f, count = filters[0], 1 if len(steps) == 1 else (len(steps) + 3) // 4 * 4  # Four take as long as one.
     for n in range(len(y)):
-        rough, moved, is_used = guide[n], pace[n] * h, not np.isnan(guide[n])
-        if is_used:
-            _predict(f, count, rough, pace[n], forcing[n, 0], h)
-            _foresee(f, count, shape, 1 + forcing[n, 1])
-            _correct(f, count, y[n] - forcing[n, 2])
+        rough, moved = guide[n], pace[n] * h
+        if np.isnan(rough):
             for m in range(count):
-                f.settling[m] -= moved
-                f.agreement[m] += (sincos(f.phase[m] - rough)[1] - f.agreement[m]) * min(moved / (4 * np.pi), 1.0)
-        for m in range(0 if is_used else count):
-            f.agreement[m] = 0.0
+                f.agreement[m] = 0.0
+            continue
+        _predict(f, count, rough, pace[n], forcing[n, 0], h)
+        _foresee(f, count, shape, 1 + forcing[n, 1])
+        _correct(f, count, y[n] - forcing[n, 2])
+        for m in range(count):
+            f.settling[m] -= moved
+            f.agreement[m] += (sincos(f.phase[m] - rough)[1] - f.agreement[m]) * min(moved / (4 * np.pi), 1.0)
         for m in range(len(steps)):
             for k in range(steps.shape[2]):
-                steps[m, n, k] = table[k, m] if is_used else _UNUSED_STEP[k]
+                steps[m, n, k] = table[k, m]
 
 
 @inner
@@ -110,7 +112,7 @@ def _predict(f: Any, count: int, guide: float, pace: float, pushed: float, h: fl
         f.rr[m], f.rt[m], f.rw[m], f.rb[m] = d * d * f.rr[m] + f.q_r[m], d * (f.rt[m] + a * rw), d * rw, d * f.rb[m]
         f.tt[m], f.tw[m], f.tb[m] = f.tt[m] + a * (2 * tw + a * ww) + f.q_t[m], tw + a * ww, f.tb[m] + a * f.wb[m]
         f.ww[m], f.bb[m] = ww + f.q_w[m], f.bb[m] + f.q_b[m]
-    for m in range(count if lost else 0):
+    for m in range(count if lost else 0):  # It is slow even where it changes nothing.
         if not f.agreement[m] >= LOST:
             f.predicted[m] = guide + 2 * np.pi * np.rint((f.phase[m] - guide) / (2 * np.pi))
             f.r[m], f.velocity[m], f.baseline[m], f.agreement[m], f.settling[m] = 1.0, pace, 0.0, 1.0, 2 * np.pi
