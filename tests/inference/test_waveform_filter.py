@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from phasebench.inference.model.compiled import arctan2
 from phasebench.inference.observe.signals.kalman import ERRORS, OUTLIER
-from phasebench.inference.observe.signals.waveform_filter import Samples, WaveformLevels, follow_waveform
+from phasebench.inference.observe.signals.waveform_filter import FilterInput, WaveformLevels, follow_waveform
 
 H, RATE = 0.05, 6.0
 LEVELS = WaveformLevels(frequency=1e-5, phase=0.02, measurement=0.01, amplitude=4e-3, baseline=1e-4, recovery=1.0)
@@ -19,7 +19,7 @@ def record(count, sweep=0):
     phase = np.cumsum(rng.normal(RATE * H * (1 + sweep * np.arange(count) / count), 0.03))
     y = np.cos(phase) + 0.2 * np.sin(2 * phase) + rng.normal(0, 0.1, count)
     y[100:110], y[150] = np.nan, 3
-    return Samples(y, phase, np.full(count, RATE), rng.normal(0, 0.01, (count, 3)), np.diag([1, 0.2]), H)
+    return FilterInput(y, phase, np.full(count, RATE), rng.normal(0, 0.01, (count, 3)), np.diag([1, 0.2]), H)
 
 
 def by_matrices(samples, levels):

@@ -12,7 +12,7 @@ from .base import FilterPass
 from .kalman import ERRORS
 from .levels import best_of, fit_levels
 from .sampled import SampledObserver
-from .waveform_filter import Samples, WaveformLevels, follow_waveform
+from .waveform_filter import FilterInput, WaveformLevels, follow_waveform
 
 MOST_TUNED, PIECES = 6000, 3
 """The noise levels are fitted on so many samples, in so many pieces spread over the record."""
@@ -50,7 +50,7 @@ class WaveformObserver(SampledObserver):
 
     def tune(self, forcing: Floats) -> None:
         known, guide = self.pieces(MOST_TUNED, PIECES)
-        part = Samples(self.y[known], guide, self._pace[known], forcing[known], self.shape, self._h)
+        part = FilterInput(self.y[known], guide, self._pace[known], forcing[known], self.shape, self._h)
         on_part, on_all = (partial(follow_waveform, some, fields=ERRORS) for some in (part, self._samples(forcing)))
         if self.levels is self._guess:
             starts = product(STARTS, (1, 1e3, 1e5), (1, 1e3))  # The rate and the baseline are steady, or they wander.
@@ -81,5 +81,5 @@ class WaveformObserver(SampledObserver):
             baseline=Wander(unit * spread, max(2 * spread**2 / levels.baseline, self._h)),
         )
 
-    def _samples(self, forcing: Floats) -> Samples:
-        return Samples(self.y, self._guide, self._pace, forcing, self.shape, self._h)
+    def _samples(self, forcing: Floats) -> FilterInput:
+        return FilterInput(self.y, self._guide, self._pace, forcing, self.shape, self._h)

@@ -39,7 +39,7 @@ class WaveformLevels(NamedTuple):
     recovery: float
 
 
-class Samples(NamedTuple):
+class FilterInput(NamedTuple):
     """What the filter is given, every ``h`` seconds.
 
     ``guide`` and ``pace`` are a rough phase and its velocity, from which the filter starts after each missing stretch.
@@ -55,7 +55,7 @@ class Samples(NamedTuple):
     h: float
 
 
-def follow_waveform(samples: Samples, levels: Floats, fields: np.dtype = STEP) -> FilterSteps:
+def follow_waveform(samples: FilterInput, levels: Floats, fields: np.dtype = STEP) -> FilterSteps:
     """A row of steps for each row of `WaveformLevels`. The ``fields`` must be the first of `STEP`."""
     steps, h = np.empty((len(levels), len(samples.y), fields.itemsize // 8)), samples.h
     steps[:, np.isnan(samples.guide)] = _UNUSED_STEP[: steps.shape[2]]
