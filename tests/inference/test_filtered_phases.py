@@ -60,3 +60,14 @@ def test_straight_lines_between_events_at_a_whole_ratio():
     table = pd.concat(tables)
     assert table.significant.mean() <= 0.08
     assert table["flags"].str.contains("slow").all()
+
+
+@pytest.mark.parametrize(("propagation", "pw"), [("paper", 0.2), ("covariance", 0.03), ("full", 0)])
+@pytest.mark.parametrize(("pull", "locked"), [(0.45, True), (0.2, False), (0, False)])
+def test_measurement_noise_does_not_pile_up_from_window_to_window(propagation, pw, pull, locked):
+    """The detuning is 0.3 rad/s."""
+    data = phases(600, omega=[6, 6.3], noise=0.01, couplings=[{"target": 2, "phases": {1: 1, 2: -1}, "sin": pull}])
+    noisy = data + np.random.default_rng(0).normal(scale=0.03, size=data.shape)
+    fit = quiet_infer(noisy, FS, 30, propagation=propagation, pw=pw)
+    assert np.isfinite(fit.coefficients()["sd"]).all()
+    assert (fit.sync(samples=50).locked == locked).mean() >= (0.7 if locked else 1)

@@ -100,11 +100,13 @@ def corrected(
     if inherited:
         shift, excess = gain @ inherited.mean, gain @ inherited.covariance @ gain.T
     if left is not None:
-        carried = shift
+        # The noise is judged without the inherited shift, whose misfit would pass for noise and enlarge the next one.
+        own = np.zeros(len(Sigma))
         for _ in range(ROUNDS):
             unpaid = np.linalg.solve(posterior.noise, posterior.noise - slow_noise(left, sums.h)) @ sums.D
-            shift = carried + Sigma @ (sums.h / 2 * unpaid[basis.equation, basis.column])
-            left = residuals(samples, basis, posterior.mean + shift)
+            own = Sigma @ (sums.h / 2 * unpaid[basis.equation, basis.column])
+            left = residuals(samples, basis, posterior.mean + own)
+        shift = shift + own
         excess += Sigma @ score_covariance(samples, sums, basis, posterior.noise, left) @ Sigma + gain @ Sigma - Sigma
     return replace(posterior, correction=Gaussian(shift, (excess + excess.T) / 2))
 
