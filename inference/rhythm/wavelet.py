@@ -34,7 +34,7 @@ NEAR, FAR = 0.2, 0.45
 class WaveletTrack:
     """The component at every ``every``-th sample. ``contrast`` is the power at its ridge, and beside the ridge.
 
-    ``power`` is the squeezed transform at ``frequencies``, with one row for every RIDGE_STEP entries of the rest.
+    ``power`` is the squeezed transform at ``frequencies``, taken in the middle of every RIDGE_STEP entries of the rest.
     """
 
     every: int
@@ -61,9 +61,7 @@ def wavelet_track(signal: Floats, fs: float, band: tuple[float, float], course: 
     ends = signal[:edge].mean(), signal[-edge:].mean()
     frequency = np.arange(min(size, size * every // 2 + 1)) * fs / every / size
     # Single precision takes half the time, and costs a phase about 1e-7 rad.
-    distances = np.outer(2 * np.pi * sharpness / scales, frequency).astype(np.float32) - np.float32(
-        2 * np.pi * sharpness
-    )
+    distances = (2 * np.pi * sharpness * (frequency / scales[:, None] - 1)).astype(np.float32)
     bank = np.exp(np.maximum(-(distances**2) / 2, -25))  # Underflow is slow.
     pieces = []
     for start in range(0, count, size - 2 * margin):
@@ -74,11 +72,11 @@ def wavelet_track(signal: Floats, fs: float, band: tuple[float, float], course: 
         places = np.clip(np.arange(first, stop, every * RIDGE_STEP), 0, len(signal) - 1)
         astray = 0.0 if course is None else 10.0 * (np.abs(np.log(bins / course[places, None])) > ASTRAY)
         spectrum = np.fft.rfft(chunk)[: len(frequency)] / every
-        transforms = (
+        W, turning = (
             np.asarray(ifft(part.astype(np.complex64) * bank, size, overwrite_x=True))
             for part in (spectrum, spectrum * frequency / high)
         )
-        component, ridge, contrast, power = _squeeze(*transforms, scales / high, bins / high, sharpness, astray)
+        component, ridge, contrast, power = _squeeze(W, turning, scales / high, bins / high, sharpness, astray)
         keep = slice(margin, min(size - margin, margin + count - start))
         rows = slice(keep.start // RIDGE_STEP, -(-keep.stop // RIDGE_STEP))
         pieces.append((component[keep], high * ridge[keep], contrast[keep], power[rows].astype(np.float32)))
