@@ -34,7 +34,7 @@ NEAR, FAR = 0.2, 0.45
 class WaveletTrack:
     """The component at every ``every``-th sample. ``contrast`` is the power at its ridge, and beside the ridge.
 
-    ``power`` is the squeezed transform at ``frequencies``, taken in the middle of every RIDGE_STEP entries of the rest.
+    ``power`` is the squeezed transform at ``frequencies``, with one row for every RIDGE_STEP entries of the rest.
     """
 
     every: int
@@ -88,11 +88,10 @@ def _squeeze(
     W: np.ndarray, turning: np.ndarray, scales: Floats, bins: Floats, sharpness: float, astray: Floats | float
 ) -> tuple[np.ndarray, Floats, Floats, Floats]:
     """``turning`` is the derivative of the transform W in time, over 2πi. All rates are in any one unit."""
-    size, frequencies, middles = W.shape[1], _own_frequencies(W, turning), np.s_[:, RIDGE_STEP // 2 :: RIDGE_STEP]
+    size, frequencies = W.shape[1], _own_frequencies(W, turning)
     np.log(frequencies, out=frequencies)
     spacing = np.log(bins[1] / bins[0])
-    places = (frequencies[middles].T.astype(float, "C") - np.log(bins[0])) / spacing
-    power = RIDGE_STEP * _gather(W[middles].T.copy(), places, len(bins))
+    power = _gather(W, frequencies, np.log(bins[0]), spacing, len(bins))
     path = best_path(
         np.log(power / (power.max(axis=1, keepdims=True) + 1e-300) + 1e-3) - astray,
         JUMP_COST * (sharpness * spacing) ** 2,
@@ -131,19 +130,25 @@ def _near_ridge(W: np.ndarray, frequencies: Floats, ridge: Floats, sharpness: fl
 
 
 @kernel
-def _gather(W: np.ndarray, places: Floats, bins: int) -> Floats:
-    """The squeezed power (Eq. B4), from a row for each time. A coefficient is shared by the bins around it."""
-    power, column = np.empty((len(W), bins)), np.empty(bins, np.complex128)
-    for t in range(len(W)):
+def _gather(W: np.ndarray, frequencies: np.ndarray, lowest: float, spacing: float, bins: int) -> Floats:
+    """The squeezed power (Eq. B4), summed over RIDGE_STEP samples. A coefficient is shared by the bins around it.
+
+    The frequencies are logarithms. ``column`` has three bins more at either end, which a coefficient may reach.
+    """
+    power, column = np.zeros((W.shape[1] // RIDGE_STEP, bins)), np.empty((bins + 6, 2))
+    for t in range(W.shape[1]):
+        for k in range(bins + 6):
+            column[k, 0] = column[k, 1] = 0.0
+        for scale in range(len(W)):
+            place = (frequencies[scale, t] - lowest) * (1 / spacing) + 2
+            if 0 < place < bins + 3:
+                first, beyond = int(place), place - int(place)
+                for k in range(4):
+                    share, row = 1 - abs(k - 1 - beyond) / 2, np.uintp(first + k)
+                    column[row, 0] += W[scale, t].real * share
+                    column[row, 1] += W[scale, t].imag * share
         for k in range(bins):
-            column[k] = 0
-        for scale in range(W.shape[1]):
-            place = places[t, scale]
-            if -2 < place < bins + 1:
-                for k in range(max(int(np.floor(place)) - 1, 0), min(int(np.floor(place)) + 3, bins)):
-                    column[k] += W[t, scale] * (1 - abs(k - place) / 2)
-        for k in range(bins):
-            power[t, k] = column[k].real * column[k].real + column[k].imag * column[k].imag
+            power[t // RIDGE_STEP, k] += column[k + 3, 0] * column[k + 3, 0] + column[k + 3, 1] * column[k + 3, 1]
     return power
 
 
