@@ -1,6 +1,6 @@
 """Two rhythms that are both taken from the first channel, as `analyze` does when it is given two bands for it.
 
-With ``split`` off, that channel is given twice, once with each band, which is all that other tools allow.
+With ``split`` off, a phase is filtered from that channel in each band, which is all that other tools allow.
 """
 
 from collections.abc import Iterable
@@ -11,7 +11,7 @@ import pandas as pd
 
 from ...common.arrays import Floats
 from ...common.errors import Cause
-from ...inference import InputError
+from ...inference import Fit, InputError, extract_phase, infer
 from . import arguments_for
 from .bayes import tables_of
 
@@ -24,12 +24,8 @@ def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[st
 
 
 def run_signals(signals: Floats, fs: float, settings: dict[str, Any], tables: Iterable[str]) -> dict[str, pd.DataFrame]:
-    from ...analysis import analyze  # Only scenarios with signals pay for this import.
-
-    channels = dict.fromkeys(["x"] if settings["split"] else _NAMES, signals[:, 0])
-    options = arguments_for(analyze, settings | {"window": None, "surrogates": 0, "ratio": settings.get("ratios")})
     try:
-        fit = analyze(channels, fs, band=dict(zip(_NAMES, settings["bands"], strict=True)), **options).fit
+        fit = (_split if settings["split"] else _filtered)(signals[:, 0], fs, settings | {"window": None})
     except InputError as error:
         if error.cause not in (Cause.HARMONIC, Cause.NO_PHASE):
             raise
@@ -40,3 +36,16 @@ def run_signals(signals: Floats, fs: float, settings: dict[str, Any], tables: It
         pairs = pd.DataFrame({"time": 0.0, "a": "1", "b": "2", "ratio": settings.get("ratios", []), "p_sync": 0.0})
         return {"coupling": links, "sync": pairs.assign(locked=False, supported=False)}
     return {name: table.replace(_NAMES) for name, table in tables_of(fit, settings, tables).items()}
+
+
+def _split(signal: Floats, fs: float, settings: dict[str, Any]) -> Fit:
+    from ...analysis import analyze  # Only scenarios with signals pay for this import.
+
+    options = arguments_for(analyze, settings | {"surrogates": 0, "ratio": settings.get("ratios")})
+    return analyze({"x": signal}, fs, band=dict(zip(_NAMES, settings["bands"], strict=True)), **options).fit
+
+
+def _filtered(signal: Floats, fs: float, settings: dict[str, Any]) -> Fit:
+    """`analyze` would refuse the same channel twice."""
+    phases = [extract_phase(signal, fs, band, settings.get("phase") or "wavelet") for band in settings["bands"]]
+    return infer(np.column_stack(phases), fs, **arguments_for(infer, settings))
