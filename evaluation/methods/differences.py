@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc
 
 from ...common.arrays import Floats
+from ...inference.conclude.link_test import wald_p_value
 from ...inference.model.families import build_basis
 from . import _windows
 from ._least_squares import regressions
@@ -39,6 +39,5 @@ def run(phases: Floats, fs: float, settings: dict[str, Any], tables: Iterable[st
 
 def _measured(mean: Floats, covariance: Floats) -> dict[str, Floats]:
     """Of one link in each window."""
-    statistic = (mean * np.linalg.solve(covariance, mean[:, :, None])[:, :, 0]).sum(axis=1)
     floor = np.sqrt(np.einsum("wii->w", covariance))
-    return {"strength": np.hypot(*mean.T), "noise_floor": floor, "p_value": chdtrc(2, statistic)}
+    return {"strength": np.hypot(*mean.T), "noise_floor": floor, "p_value": wald_p_value(mean, covariance)}

@@ -7,6 +7,7 @@ import numpy as np
 from ....common.arrays import Floats
 from ...model.tuning import Tuning
 from ...observe.likelihood import Observations
+from .course import stretch_starts
 
 
 def principal_axes(
@@ -25,7 +26,7 @@ def principal_axes(
     most of it, and the other can stay at zero wherever the phases happen to have their origin. The waves of one link
     are turned together unless they clearly change in different ways.
     """
-    starts = np.unique(np.arange(tuning.axis_stretches) * len(mean) // tuning.axis_stretches)
+    starts = stretch_starts(len(mean), tuning.axis_stretches)
     precision = np.add.reduceat(data.J, starts)
     left = np.add.reduceat(data.eta - np.einsum("bij,bj->bi", data.J, mean), starts)
     rotation, present = np.eye(len(waves)), {}

@@ -46,7 +46,7 @@ class Scores:
     @cached_property
     def spread(self) -> float:
         """The prior variance of the path about its mean."""
-        starts = _starts(len(self.t), self.tuning.spread_stretches)
+        starts = stretch_starts(len(self.t), self.tuning.spread_stretches)
         squares = np.add.reduceat(self.centred, starts) ** 2 / np.maximum(np.add.reduceat(self.p, starts), 1e-300)
         return float(squares.sum() + self.tuning.slab_variance) / self.total
 
@@ -66,7 +66,7 @@ class Scores:
 
 
 @lru_cache(maxsize=32)
-def _starts(blocks: int, most: int) -> Integers:
+def stretch_starts(blocks: int, most: int) -> Integers:
     """Of at ``most`` so many stretches of like length."""
     return np.arange(count := min(most, blocks)) * blocks // count
 
